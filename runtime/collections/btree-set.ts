@@ -1,0 +1,29 @@
+import { type Store, View } from "../storage/store.js";
+import { withStore } from "./collection.js";
+import { fill } from "./item-set.js";
+import { type SortedOptions, sortedStore } from "./options.js";
+import { SetBase, WRAP } from "./set-base.js";
+import { mixSorted, type Sorted } from "./sorted.js";
+
+export interface BTreeSet<T> extends Sorted<T, T> {}
+
+/** A `Set` whose items are compared by value and kept sorted. A search costs O(log n). */
+export class BTreeSet<T> extends SetBase<T, "sorted"> {
+  constructor(items?: Iterable<T> | null, options?: SortedOptions<T>) {
+    super(sortedStore(false, options));
+    fill(this, items);
+  }
+
+  get [Symbol.toStringTag](): string {
+    return "BTreeSet";
+  }
+
+  /** @internal */
+  [WRAP](store: Store<T, T>): never {
+    return withStore(new BTreeSet(), store) as never;
+  }
+
+  static {
+    mixSorted(this.prototype, View.Values);
+  }
+}

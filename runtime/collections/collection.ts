@@ -1,0 +1,217 @@
+import { checkFunction, describe, mustBe } from "../keys/describe.js";
+import { equals } from "../keys/equals.js";
+import { HOLDS, isObject } from "../keys/family.js";
+import type { Lookup } from "../keys/types.js";
+import { HashStore } from "../storage/hash-store.js";
+import type { SortedStore } from "../storage/sorted-store.js";
+import { Intent, type Store, View } from "../storage/store.js";
+import { print } from "./print.js";
+
+/** The type of the built-in collections' iterators, in whichever `lib` is in use. */
+export type MapIteratorOf<T> = ReturnType<Map<T, T>["keys"]>;
+export type SetIteratorOf<T> = ReturnType<Set<T>["keys"]>;
+
+/** What `extend` does with an item whose key is there already. */
+export type OnDuplicate = "keep" | "replace" | "throw";
+
+/**
+ * Symbols keep a subclass's names from clashing with ours. `#private` would too, but it fails behind a Proxy.
+ *
+ * @internal
+ */
+export const STORE: unique symbol = Symbol();
+/** @internal */
+export const KEY_OF_ITEM: unique symbol = Symbol();
+
+/**
+ * Deep-equality assertions and `structuredClone` see only enumerable own properties. They get this one,
+ * which depends on the contents alone, where the store would show its history and the process's seed.
+ */
+const CONTENTS: PropertyDescriptor = {
+  enumerable: true,
+  configurable: true,
+  get(this: Iterable<unknown>): unknown[] {
+    return [...this];
+  },
+};
+
+/** What all six collections share: entries of `K` and `V`, which are iterated as `Element`s. */
+export abstract class Collection<K, V, Element> {
+  /** @internal */
+  declare readonly [STORE]: Store<K, V>;
+  /** @internal */
+  declare readonly [KEY_OF_ITEM]?: (item: V) => K;
+
+  /** @internal */
+  constructor(store: Store<K, V>) {
+    Object.defineProperty(this, STORE, { value: store, writable: true });
+    Object.defineProperty(this, "contents", CONTENTS);
+  }
+
+  abstract [Symbol.iterator](): IterableIterator<Element>;
+  abstract get [Symbol.toStringTag](): string;
+
+  /** The number of entries. */
+  get size(): number {
+    return this[STORE].size;
+  }
+
+  /** Whether there is an entry with this key, or this bare key. */
+  has(key: Lookup<K>): boolean {
+    return this[STORE].seek(key, Intent.Lookup);
+  }
+
+  /** Removes the entry with this key, or this bare key. Returns whether there was one. */
+  delete(key: Lookup<K>): boolean {
+    const store = this[STORE];
+    if (!store.seek(key, Intent.Lookup)) return false;
+    store.remove();
+    return true;
+  }
+
+  /** Removes every entry. */
+  clear(): void {
+    this[STORE].clear();
+  }
+
+  /** Calls `callback` for each entry in order. It may change the collection. */
+  forEach(callback: (value: V, key: K, collection: this) => void, thisArg?: unknown): void {
+    checkFunction("The callback", callback);
+    const cursor = this[STORE].cursor(View.Keys);
+    while (cursor.advance()) callback.call(thisArg, cursor.value(), cursor.key(), this);
+  }
+
+  /** Keeps only the entries that `predicate` accepts. It is called as `forEach` calls back. */
+  retain(predicate: (value: V, key: K, collection: this) => unknown, thisArg?: unknown): void {
+    checkFunction("The predicate", predicate);
+    const cursor = this[STORE].cursor(View.Keys);
+    while (cursor.advance()) {
+      if (!predicate.call(thisArg, cursor.value(), cursor.key(), this)) cursor.remove();
+    }
+  }
+
+  /**
+   * Whether `other` has the same keys with equal values, in any order. It may be a hash, B-tree or native
+   * collection, but a map never equals a set.
+   */
+  equals(other: unknown): boolean {
+    if (!isCollection(other) || other.size !== this.size || isMap(other) !== isMap(this)) return false;
+    const store = this[STORE];
+    // Matched entries are crossed off, since `other` may tell apart two keys that this collection does not.
+    let unmatched: Store<K, V> = store;
+    if (store instanceof HashStore || (store as SortedStore<K, V>).comparator) {
+      unmatched = store.clone();
+    } else {
+      // A tree could throw on the other's keys, where the answer is simply no.
+      unmatched = new HashStore(true, store.size);
+      for (const cursor = store.cursor(View.Keys); cursor.advance();) {
+        if (!unmatched.seek(cursor.key(), Intent.Write)) unmatched.insert(cursor.key(), cursor.value());
+      }
+    }
+    for (const [key, value] of other.entries()) {
+      if (!unmatched.seek(key, Intent.Exact)) return false;
+      const bothAreKeys = value === key && unmatched.value() === (unmatched.key() as unknown) && !isMap(this);
+      const mine = unmatched.value();
+      unmatched.remove();
+      if (!bothAreKeys && !equals(mine, value)) return false;
+    }
+    return true;
+  }
+
+  /** The array that the constructor takes, which is how `JSON.stringify` writes the collection. */
+  toJSON(): Element[] {
+    return [...this];
+  }
+
+  /** Throws if a stored key has changed, naming the keys under which an item can no longer be found. */
+  validate(): void {
+    const { [STORE]: store, [KEY_OF_ITEM]: keyOfItem } = this;
+    const lost: unknown[] = [];
+    for (const cursor = store.cursor(View.Keys); cursor.advance();) {
+      const key = keyOfItem ? keyOfItem(cursor.value()) : cursor.key();
+      if (!store.seek(key, Intent.Exact) || !cursor.isCurrent()) lost.push(key);
+    }
+    if (lost.length > 0) {
+      throw new Error(
+        `A stored key has changed, so this ${this[Symbol.toStringTag]} cannot find ${lost.map((key) => describe(key)).join(", ")}. Delete an item before you change its key.`,
+      );
+    }
+  }
+
+  /** @internal */
+  [HOLDS](key: unknown): boolean {
+    return this[STORE].seek(key, Intent.Exact);
+  }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](depth: number, options: object, inspect: Inspect): string {
+    const native = isMap(this) ? new Map(this as Iterable<[K, V]>) : new Set(this);
+    return print(this, () => inspect(native, { ...options, depth }));
+  }
+}
+
+type Inspect = (value: unknown, options: object) => string;
+
+function isMap(collection: object): boolean {
+  return !("add" in collection);
+}
+
+export function isNative(value: unknown): boolean {
+  return /^\[object (Map|Set)]$/.test(Object.prototype.toString.call(value));
+}
+
+function isCollection(value: unknown): value is ReadonlyMap<unknown, unknown> {
+  return isObject(value) && (HOLDS in value || isNative(value));
+}
+
+/** @internal */
+export function iterate<T>(collection: { [STORE]: Store<unknown, unknown> }, view: View): T {
+  return collection[STORE].cursor(view) as T;
+}
+
+/**
+ * Gives a new, empty collection a store to keep.
+ *
+ * @internal
+ */
+export function withStore<C>(collection: C, store: Store<unknown, unknown>): C {
+  (collection as { [STORE]: unknown })[STORE] = store;
+  return collection;
+}
+
+/**
+ * Makes two names one function, as `Map`'s iterator is its `entries`.
+ *
+ * @internal
+ */
+export function alias(prototype: object, name: PropertyKey, original: string): void {
+  Object.defineProperty(prototype, name, Object.getOwnPropertyDescriptor(prototype, original)!);
+}
+
+/**
+ * Stores an entry for `extend`, by the policy for duplicates. Sets replace the key as well as the value.
+ *
+ * @internal
+ */
+export function put<K, V>(store: Store<K, V>, key: K, value: V, policy: OnDuplicate, isItem: boolean): void {
+  if (!store.seek(key, Intent.Write)) store.insert(key, value);
+  else if (policy === "replace") store.overwrite(isItem ? key : store.key(), value);
+  else if (policy === "throw")
+    throw new TypeError(`Duplicate key ${describe(key)}. Pass "keep" or "replace" to allow it.`);
+}
+
+/** @internal */
+export function checkPolicy(policy: unknown): void {
+  if (policy !== "keep" && policy !== "replace" && policy !== "throw") {
+    throw mustBe("onDuplicate", '"keep", "replace", "throw" or, for a map, a function', policy);
+  }
+}
+
+/**
+ * As in `Map`, -0 is stored as 0.
+ *
+ * @internal
+ */
+export function canonical<K>(key: K): K {
+  return key === 0 ? (0 as K) : key;
+}

@@ -1,0 +1,22 @@
+import type { Store } from "../storage/store.js";
+import { withStore } from "./collection.js";
+import { fill } from "./item-set.js";
+import { type HashOptions, hashStore } from "./options.js";
+import { SetBase, WRAP } from "./set-base.js";
+
+/** A `Set` whose items are compared by value. It keeps insertion order, and a search costs O(1). */
+export class HashSet<T> extends SetBase<T, "hash"> {
+  constructor(items?: Iterable<T> | null, options?: HashOptions) {
+    super(hashStore(false, options));
+    fill(this, items);
+  }
+
+  get [Symbol.toStringTag](): string {
+    return "HashSet";
+  }
+
+  /** @internal */
+  [WRAP](store: Store<T, T>): never {
+    return withStore(new HashSet(), store) as never;
+  }
+}

@@ -1,0 +1,27 @@
+import { View } from "../storage/store.js";
+import { KEY_OF_ITEM, STORE, withStore } from "./collection.js";
+import { KeyedSetBase } from "./keyed-set-base.js";
+import { type SortedOptions, sortedStore } from "./options.js";
+import { mixSorted, type Sorted } from "./sorted.js";
+
+export interface KeyedBTreeSet<T, K> extends Sorted<K, T> {}
+
+/** Items of any type, sorted and found by the key that a function gives each. A search costs O(log n). */
+export class KeyedBTreeSet<T, K> extends KeyedSetBase<T, K> {
+  constructor(keyOfItem: (item: T) => K, items?: Iterable<T> | null, options?: SortedOptions<K>) {
+    super(sortedStore(true, options), keyOfItem, items);
+  }
+
+  /** A shallow copy with the same key function and order. */
+  clone(): KeyedBTreeSet<T, K> {
+    return withStore(new KeyedBTreeSet(this[KEY_OF_ITEM]!), this[STORE].clone());
+  }
+
+  get [Symbol.toStringTag](): string {
+    return "KeyedBTreeSet";
+  }
+
+  static {
+    mixSorted(this.prototype, View.Values);
+  }
+}

@@ -1,0 +1,15 @@
+import { checkFunction } from "../keys/describe.js";
+import type { Store } from "../storage/store.js";
+import { KEY_OF_ITEM } from "./collection.js";
+import { fill, ItemSet } from "./item-set.js";
+
+/** What `KeyedHashSet` and `KeyedBTreeSet` share: the key function. */
+export abstract class KeyedSetBase<T, K> extends ItemSet<T, K> {
+  /** @internal */
+  constructor(store: Store<K, T>, keyOfItem: (item: T) => K, items: Iterable<T> | null | undefined) {
+    super(store);
+    checkFunction("A keyed set's first argument", keyOfItem);
+    Object.defineProperty(this, KEY_OF_ITEM, { value: keyOfItem });
+    fill(this, items);
+  }
+}

@@ -1,0 +1,77 @@
+import type { BTreeMap } from "./btree-map.js";
+import type { BTreeSet } from "./btree-set.js";
+import { toBTreeMap, toBTreeSet, toHashMap, toHashSet } from "./builders.js";
+import type { HashMap } from "./hash-map.js";
+import type { HashSet } from "./hash-set.js";
+
+/** By this the transformer knows that the file is ours, wherever it is installed. */
+export type KeyedByModule = true;
+
+/** The collection in a contextual type, less the `undefined` or promise that may come with it. */
+type Target<Context> = Context extends string
+  ? never
+  : Context extends Iterable<unknown>
+    ? Context
+    : unknown extends Context
+      ? Context
+      : never;
+
+/** An object's names are strings, so it will do only for keys that may be. */
+type ObjectOf<K, V> = [Extract<K, string>] extends [never]
+  ? unknown extends K
+    ? [object: Readonly<Record<string, V>>]
+    : never
+  : [object: string extends K ? Readonly<Record<string, V>> : { readonly [Name in K & string]?: V }];
+
+type Parts<C> = C extends { get(key: never): unknown; has(key: never): boolean } & Iterable<
+  readonly [infer K, infer V]
+>
+  ? C extends { add: unknown }
+    ? C extends Iterable<infer T>
+      ? T[]
+      : never
+    : (readonly [K, V])[] | ObjectOf<K, V>
+  : C extends Iterable<infer T>
+    ? T[]
+    : unknown[];
+
+/**
+ * Builds the collection that its context asks for: a `HashMap`, `HashSet`, `BTreeMap` or `BTreeSet`, a native
+ * `Map` or `Set`, or an array. A map takes `[key, value]` pairs or one object. It needs the transformer.
+ *
+ * ```ts
+ * const ages: HashMap<string, number> = collection!({ ann: 31, bob: 27 });
+ * ```
+ */
+export function collection<Context>(...parts: Parts<Target<Context>>): Target<Context>;
+export function collection(): never {
+  throw new Error(
+    'collection!() needs the transformer: run "npx keyed-by init", then build with tspc or keyed-by/unplugin. Or call hashSet, btreeSet, hashMap or btreeMap, which need none.',
+  );
+}
+
+/** A `HashSet` of the arguments. Of equal items the first stays. */
+export function hashSet<T>(...items: T[]): HashSet<T> {
+  return toHashSet(items);
+}
+
+/** A `BTreeSet` of the arguments. Of equal items the first stays. */
+export function btreeSet<T>(...items: T[]): BTreeSet<T> {
+  return toBTreeSet(items);
+}
+
+/** A `HashMap` of `[key, value]` pairs. Under equal keys the last value wins. */
+export function hashMap<K, V>(...entries: (readonly [K, V])[]): HashMap<K, V>;
+/** A `HashMap` of an object's own enumerable properties. */
+export function hashMap<V>(object: Readonly<Record<string, V>>): HashMap<string, V>;
+export function hashMap(...parts: unknown[]): HashMap<unknown, unknown> {
+  return toHashMap(parts);
+}
+
+/** A `BTreeMap` of `[key, value]` pairs. Under equal keys the last value wins. */
+export function btreeMap<K, V>(...entries: (readonly [K, V])[]): BTreeMap<K, V>;
+/** A `BTreeMap` of an object's own enumerable properties. */
+export function btreeMap<V>(object: Readonly<Record<string, V>>): BTreeMap<string, V>;
+export function btreeMap(...parts: unknown[]): BTreeMap<unknown, unknown> {
+  return toBTreeMap(parts);
+}

@@ -1,0 +1,131 @@
+import type { Lookup } from "../keys/types.js";
+import type { SortedStore } from "../storage/sorted-store.js";
+import { Intent, View } from "../storage/store.js";
+import { type Bounds, spanOf } from "./bounds.js";
+import { type MapIteratorOf, STORE } from "./collection.js";
+
+const VIEW = Symbol();
+
+/**
+ * The members of the three sorted collections. Each answers with an `Element`: `[key, value]` for a map, the
+ * item for a set, and `undefined` where there is none. Keys may be bare keys. Each costs O(log n).
+ */
+export abstract class Sorted<K, Element> {
+  /** The element with the least key. */
+  first(): Element | undefined {
+    return elementAt(this, 0);
+  }
+
+  /** The element with the greatest key. */
+  last(): Element | undefined {
+    return elementAt(this, storeOf(this).size - 1);
+  }
+
+  /** Removes and returns the element with the least key. */
+  popFirst(): Element | undefined {
+    return popAt(this, 0);
+  }
+
+  /** Removes and returns the element with the greatest key. */
+  popLast(): Element | undefined {
+    return popAt(this, storeOf(this).size - 1);
+  }
+
+  /** The element with the greatest key that is at most `key`. */
+  floor(key: Lookup<K>): Element | undefined {
+    return neighbour(this, key, 0, -1);
+  }
+
+  /** The element with the least key that is at least `key`. */
+  ceiling(key: Lookup<K>): Element | undefined {
+    return neighbour(this, key, 0, 0);
+  }
+
+  /** The element with the greatest key below `key`. */
+  lower(key: Lookup<K>): Element | undefined {
+    return neighbour(this, key, -1, -1);
+  }
+
+  /** The element with the least key above `key`. */
+  higher(key: Lookup<K>): Element | undefined {
+    return neighbour(this, key, 1, 0);
+  }
+
+  /** The element at `index` in key order. A negative index counts from the end, as in `Array`'s `at`. */
+  at(index: number): Element | undefined {
+    const whole = Math.trunc(index) || 0;
+    return elementAt(this, whole < 0 ? whole + storeOf(this).size : whole);
+  }
+
+  /** The number of keys below `key`, which need not be there. */
+  rank(key: Lookup<K>): number {
+    return storeOf(this).rankOf(key, false);
+  }
+
+  /** The elements within `bounds`, lazily. The collection may change meanwhile. */
+  range(bounds: Bounds<K> = {}): MapIteratorOf<Element> {
+    const store = storeOf(this);
+    return store.cursor(
+      viewOf(this),
+      spanOf(store, bounds),
+      bounds.reverse,
+    ) as unknown as MapIteratorOf<Element>;
+  }
+
+  /** Removes the elements within `bounds`, and returns how many there were. */
+  deleteRange(bounds: Bounds<K>): number {
+    const store = storeOf(this);
+    const [low, high] = spanOf(store, bounds)();
+    store.removeRun(low, high - low);
+    return high - low;
+  }
+}
+
+/**
+ * Copies the members above to a class, which has spent its one parent on being a map or a set.
+ *
+ * @internal
+ */
+export function mixSorted(prototype: object, view: View): void {
+  const members: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(Sorted.prototype);
+  Reflect.deleteProperty(members, "constructor");
+  Object.defineProperties(prototype, { ...members, [VIEW]: { value: view } });
+}
+
+function storeOf<K>(sorted: Sorted<K, unknown>): SortedStore<K, unknown> {
+  return (sorted as unknown as { [STORE]: SortedStore<K, unknown> })[STORE];
+}
+
+function viewOf(sorted: object): View {
+  return (sorted as { [VIEW]: View })[VIEW];
+}
+
+function current<K, Element>(sorted: Sorted<K, Element>): Element {
+  const store = storeOf(sorted);
+  return (viewOf(sorted) === View.Entries ? [store.key(), store.value()] : store.value()) as Element;
+}
+
+function elementAt<K, Element>(sorted: Sorted<K, Element>, rank: number): Element | undefined {
+  return storeOf(sorted).select(rank) ? current(sorted) : undefined;
+}
+
+function popAt<K, Element>(sorted: Sorted<K, Element>, rank: number): Element | undefined {
+  const element = elementAt(sorted, rank);
+  storeOf(sorted).removeRun(rank, 1);
+  return element;
+}
+
+/** The element so many places from the first one that is not below `key`. */
+function neighbour<K, Element>(
+  sorted: Sorted<K, Element>,
+  key: unknown,
+  ifFound: number,
+  ifAbsent: number,
+): Element | undefined {
+  const store = storeOf(sorted);
+  const offset = store.seek(key, Intent.Lookup) ? ifFound : ifAbsent;
+  const index = store.index + offset;
+  if (index < 0 || index >= store.leaf.count) return elementAt(sorted, store.rank() + offset);
+  store.index = index;
+  return current(sorted);
+}

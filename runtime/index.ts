@@ -1,0 +1,14 @@
+export { BTreeMap } from "./collections/btree-map.js";
+export { BTreeSet } from "./collections/btree-set.js";
+export { HashMap } from "./collections/hash-map.js";
+export { HashSet } from "./collections/hash-set.js";
+export { KeyedBTreeSet } from "./collections/keyed-btree-set.js";
+export { KeyedHashSet } from "./collections/keyed-hash-set.js";
+export { btreeMap, btreeSet, collection, hashMap, hashSet } from "./collections/literals.js";
+export { keyedBy } from "./decorator.js";
+export { compare } from "./keys/compare.js";
+export { equals } from "./keys/equals.js";
+export { keyOf } from "./keys/family.js";
+export { hash } from "./keys/hash.js";
+export { KeyWrapper } from "./keys/key-wrapper.js";
+export type { Keyed, KeyOf } from "./keys/types.js";

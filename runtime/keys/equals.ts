@@ -1,0 +1,58 @@
+import { familyOf } from "./family.js";
+import { deeper, type Fields, type HandWritten, Kind, kindOf, within } from "./kinds.js";
+
+/**
+ * Whether two values are the same key. Primitives are equal as in `Map`; dates, bytes, arrays and plain
+ * objects by content; keyed instances by family and key; objects with `equals()` and a hash by that method.
+ * Anything else equals only itself.
+ */
+export function equals(a: unknown, b: unknown): boolean {
+  return equalsAt(a, b, 0);
+}
+
+/** Small enough for V8 to inline, so that primitives cost no call. */
+function equalsAt(a: unknown, b: unknown, depth: number): boolean {
+  if (a === b) return true;
+  return typeof a === "object" || typeof b === "object" ? equalObjects(a, b, depth) : a !== a && b !== b;
+}
+
+function equalObjects(a: unknown, b: unknown, depth: number): boolean {
+  const kind = kindOf(a);
+  if (kind !== kindOf(b)) return false;
+  switch (kind) {
+    case Kind.Date:
+      return Object.is((a as Date).getTime(), (b as Date).getTime());
+    case Kind.Bytes:
+    case Kind.Array:
+      return equalLists(a as unknown[], b as unknown[], kind === Kind.Array ? deeper(depth) : depth);
+    case Kind.Record:
+      return equalRecords(a as Fields, b as Fields, deeper(depth));
+    case Kind.Keyed: {
+      const family = familyOf(a)!;
+      if (family !== familyOf(b)) return false;
+      const bare = family.call(a);
+      return equalsAt(bare, family.call(b), within(bare, depth));
+    }
+    case Kind.HandWritten:
+    case Kind.Collection:
+      return !!(a as HandWritten).equals(b);
+    default:
+      return false;
+  }
+}
+
+function equalLists(a: unknown[], b: unknown[], depth: number): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (!equalsAt(a[i], b[i], depth)) return false;
+  return true;
+}
+
+function equalRecords(a: Fields, b: Fields, depth: number): boolean {
+  const names = Object.keys(a);
+  return (
+    names.length === Object.keys(b).length &&
+    names.every(
+      (name) => Object.prototype.propertyIsEnumerable.call(b, name) && equalsAt(a[name], b[name], depth),
+    )
+  );
+}

@@ -1,0 +1,125 @@
+import type { KeyWrapper } from "./key-wrapper.js";
+
+/** By this the transformer knows that the file is ours, wherever it is installed. */
+export type KeyedByModule = true;
+
+/**
+ * Carries a class's key fields in its type. The parameter is unused on purpose: all of these types are then
+ * alike to the compiler, so a decorated subclass can name other fields and still extend its parent.
+ */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars
+export interface KeyFields<_Fields> {
+  readonly "~fields": true;
+}
+
+/** How the transformer names a field that is not public: by its type, and any path that goes on from it. */
+export interface HiddenField {
+  readonly type: unknown;
+  readonly path?: string;
+}
+
+export interface HasKey<Fields> {
+  /** Exists in types only, where it records the key's fields. */
+  readonly "~key"?: KeyFields<Fields>;
+}
+
+export interface HasEquals {
+  /** Whether `other` is of the same keyed family and has an equal key. */
+  equals(other: unknown): boolean;
+}
+
+export interface HasHash {
+  /** A 32-bit hash of the key. It differs between processes: never store it. */
+  hash(): number;
+}
+
+export interface HasCompare {
+  /** -1, 0 or 1, as this key sorts before, with or after that of `other`. */
+  compare(other: this): number;
+}
+
+type Head<Path> = Path extends `${infer Name}.${string}` ? Name : Path;
+type Heads<Fields> = Head<Fields extends readonly unknown[] ? Fields[number] : Fields>;
+type Unless<Name, Taken, Member> = Name extends Taken ? unknown : Member;
+
+/**
+ * The members that `@keyedBy` adds, for builds without the transformer. Repeat the decorator's fields:
+ * `interface User extends Keyed<"id"> {}`, or `Keyed<["x", "y"]>`.
+ *
+ * A method is left out if a key field has its name. List other fields that do in `Taken`:
+ * `Keyed<"path", "hash">`.
+ */
+export type Keyed<
+  Fields extends string | readonly (string | HiddenField)[],
+  Taken extends "equals" | "hash" | "compare" = never,
+> = HasKey<Fields> &
+  Unless<"equals", Taken | Heads<Fields>, HasEquals> &
+  Unless<"hash", Taken | Heads<Fields>, HasHash> &
+  Unless<"compare", Taken | Heads<Fields>, HasCompare>;
+
+/** What field names resolve against: the wrapped value of a `KeyWrapper`, or else the instance. */
+export type Subject<T> = T extends KeyWrapper<infer Wrapped> ? Wrapped : T;
+
+type Step<T, Name> = T extends null | undefined
+  ? undefined
+  : Name extends keyof T
+    ? T[Name]
+    : Name extends `${infer Index extends number}`
+      ? T[Index & keyof T]
+      : undefined;
+
+type At<T, Path> = Path extends `${infer Name}.${infer Rest}` ? At<Step<T, Name>, Rest> : Step<T, Path>;
+
+type FieldType<T, Field> = Field extends { type: infer Type }
+  ? Field extends { path: infer Path }
+    ? At<Type, Path>
+    : Type
+  : At<T, Field>;
+
+type Bare<T, Fields> = Fields extends readonly [infer Only]
+  ? FieldType<T, Only>
+  : Fields extends readonly unknown[]
+    ? { -readonly [I in keyof Fields]: FieldType<T, Fields[I]> }
+    : FieldType<T, Fields>;
+
+/** The type of `T`'s bare key: its one key field, or a tuple of several. Any other type is its own key. */
+export type KeyOf<T> = T extends unknown
+  ? "~key" extends keyof T
+    ? NonNullable<T["~key" & keyof T]> extends KeyFields<infer Fields>
+      ? unknown extends Fields
+        ? T
+        : Bare<Subject<T>, Fields>
+      : T
+    : T
+  : never;
+
+type Frozen<T> = T extends unknown[] ? Readonly<T> : T;
+
+/** What a look-up takes: a key, or its bare key. */
+export type Lookup<K> = K | Frozen<KeyOf<K>>;
+
+/** The leading fields of a composite key. */
+export type Prefix<Key> = Key extends readonly [...infer Leading, unknown]
+  ? Readonly<Key> | (number extends Key["length"] ? never : Prefix<Leading>)
+  : Key extends readonly unknown[]
+    ? Readonly<Key>
+    : readonly [Key?];
+
+type Resolves<T, Path> = unknown extends T
+  ? true
+  : T extends unknown
+    ? Path extends `${infer Name}.${infer Rest}`
+      ? Resolves<T, Name> extends true
+        ? Resolves<NonNullable<Step<T, Name>>, Rest>
+        : never
+      : Path extends keyof T | `${keyof T & number}`
+        ? true
+        : never
+    : never;
+
+/** Those of `Paths` that lead to no public field of `T`. */
+export type Unresolved<T, Paths> = Paths extends unknown
+  ? true extends Resolves<T, Paths>
+    ? never
+    : Paths
+  : never;

@@ -1,0 +1,112 @@
+/**
+ * Columns are cut from these, so that all have one elements kind from the start and V8's code for them stays
+ * monomorphic. Marks are unboxed doubles.
+ */
+const BLANK_MARKS = new Array<number>(128).fill(NaN);
+const BLANK_SLOTS = new Array<unknown>(128).fill(undefined);
+
+/**
+ * A leaf holds entries. A branch has the same columns: its values are its children, and each key and mark
+ * is the greatest under that child. So one routine moves either, and no branch outlives a key's removal
+ * holding that key.
+ *
+ * Invariant: the first `count` places are in use and ascending, the rest hold no reference, all leaves are
+ * equally deep, and `size` is the number of entries under the node.
+ */
+export class Node {
+  parent: Node | undefined = undefined;
+  count: number = 0;
+  size: number = 0;
+  /** For each key, a number that never decreases as the keys increase. */
+  readonly marks: number[];
+  readonly keys: unknown[];
+  /** In a set's leaf, the same array as `keys`. */
+  readonly values: unknown[];
+
+  constructor(
+    readonly isLeaf: boolean,
+    hasValues: boolean,
+    capacity: number,
+  ) {
+    this.marks = BLANK_MARKS.slice(0, capacity);
+    this.keys = BLANK_SLOTS.slice(0, capacity);
+    this.values = hasValues || !isLeaf ? BLANK_SLOTS.slice(0, capacity) : this.keys;
+  }
+
+  child(index: number): Node {
+    return this.values[index] as Node;
+  }
+
+  /** The number of marks below `mark`. */
+  countBelow(mark: number): number {
+    const marks = this.marks;
+    let low = 0;
+    // Arithmetic in place of a branch, which the processor would mispredict half of the time.
+    for (let span = this.count; span > 0; span >>= 1) {
+      low += ((span + 1) >> 1) & -(marks[low + (span >> 1)] < mark);
+    }
+    return low;
+  }
+
+  insert(index: number, mark: number, key: unknown, value: unknown): void {
+    copy(this, index, this, index + 1, this.count++ - index);
+    this.marks[index] = mark;
+    this.values[index] = value;
+    this.keys[index] = key;
+  }
+
+  remove(index: number, length: number): void {
+    const { keys, values, count } = this;
+    copy(this, index + length, this, index, count - index - length);
+    for (let i = (this.count -= length); i < count; i++) keys[i] = values[i] = undefined;
+  }
+
+  /** Moves `length` places from `index` here to `targetIndex` in a sibling. */
+  give(index: number, length: number, target: Node, targetIndex: number): void {
+    copy(target, targetIndex, target, targetIndex + length, target.count - targetIndex);
+    copy(this, index, target, targetIndex, length);
+    target.count += length;
+    let size = this.isLeaf ? length : 0;
+    for (let i = index; !this.isLeaf && i < index + length; i++) {
+      this.child(i).parent = target;
+      size += this.child(i).size;
+    }
+    this.size -= size;
+    target.size += size;
+    this.remove(index, length);
+  }
+
+  /** Tells the branches above of this node's greatest key. */
+  publish(): void {
+    const { parent, count } = this;
+    if (parent === undefined || count === 0) return;
+    const last = parent.count - 1;
+    const index = parent.values[last] === this ? last : parent.values.indexOf(this);
+    parent.marks[index] = this.marks[count - 1];
+    parent.keys[index] = this.keys[count - 1];
+    if (index === last) parent.publish();
+  }
+
+  clone(): Node {
+    const twin = new Node(this.isLeaf, this.values !== this.keys, this.keys.length);
+    copy(this, 0, twin, 0, (twin.count = this.count));
+    twin.size = this.size;
+    for (let i = 0; !this.isLeaf && i < this.count; i++)
+      (twin.values[i] = this.child(i).clone()).parent = twin;
+    return twin;
+  }
+}
+
+/** Loops, because `copyWithin` has no fast path for plain arrays and `splice` would overallocate. */
+function copy(source: Node, from: number, target: Node, to: number, length: number): void {
+  const { marks, keys, values } = source;
+  const { marks: targetMarks, keys: targetKeys, values: targetValues } = target;
+  const step = source === target && to > from ? -1 : 1;
+  const hasValues = values !== keys;
+  const offset = to - from;
+  for (let i = step < 0 ? from + length - 1 : from; length > 0; length--, i += step) {
+    targetMarks[i + offset] = marks[i];
+    targetKeys[i + offset] = keys[i];
+    if (hasValues) targetValues[i + offset] = values[i];
+  }
+}

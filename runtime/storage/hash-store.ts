@@ -1,0 +1,165 @@
+import { equals } from "../keys/equals.js";
+import { type Family, familyOf, isTuple } from "../keys/family.js";
+import { hash as hashOf, hashInt32, hashInt32Pair, isInt32 } from "../keys/hash.js";
+import { HashCursor } from "./hash-cursor.js";
+import { HashTable, NONE } from "./hash-table.js";
+import { type Cursor, Intent, retry, type Store, type View } from "./store.js";
+
+/**
+ * The form of a bare key. For one integer or two, the hash and the table's spare integer determine the key,
+ * so a search among keys of one such form and one family reads no stored key at all.
+ */
+const enum Form {
+  Other,
+  Integer,
+  IntegerPair,
+}
+
+/** The hash table, searched by key. An instance hashes as its bare key does, so one probe finds either. */
+export class HashStore<K, V> extends HashTable<K, V> implements Store<K, V> {
+  /** The current place. The four fields after it describe the key last sought, for `insert`. */
+  entry: number = NONE;
+  private hash: number = 0;
+  private extra: number = 0;
+  private form: Form = Form.Other;
+  private family: Family | undefined = undefined;
+  /** What all stored keys have in common. The form is `Other` once they have differed in either. */
+  private sharedForm: Form = Form.Other;
+  private sharedFamily: Family | undefined = undefined;
+
+  get found(): boolean {
+    return this.entry !== NONE;
+  }
+
+  seek(key: unknown, intent: Intent): boolean {
+    const family = familyOf(key);
+    const bare = family === undefined ? key : family.call(key);
+    let form = Form.Other;
+    let extra = 0;
+    let hash: number;
+    if (isInt32(bare)) {
+      form = Form.Integer;
+      hash = hashInt32(bare);
+    } else if (isTuple(bare) && bare.length === 2 && isInt32(bare[0]) && isInt32(bare[1])) {
+      form = Form.IntegerPair;
+      extra = bare[1] | 0;
+      hash = hashInt32Pair(bare[0], extra);
+    } else {
+      hash = hashOf(bare);
+    }
+
+    let entry = this.find(hash, extra, NONE);
+    if (entry !== NONE) {
+      const certain =
+        form !== Form.Other &&
+        form === this.sharedForm &&
+        (family === this.sharedFamily || (family === undefined && intent === Intent.Lookup));
+      if (!certain) entry = this.match(entry, hash, extra, key, family, bare, intent);
+    }
+    if (intent === Intent.Write) {
+      this.hash = hash;
+      this.extra = extra;
+      this.form = form;
+      this.family = family;
+    }
+    return (this.entry = entry) !== NONE;
+  }
+
+  /** The candidate that equals `key`; failing that, for a look-up, the only one whose bare key does. */
+  private match(
+    entry: number,
+    hash: number,
+    extra: number,
+    key: unknown,
+    family: Family | undefined,
+    bare: unknown,
+    intent: Intent,
+    attempts: number = 0,
+  ): number {
+    const version = this.version;
+    let byBareKey = NONE;
+    let bareMatches = 0;
+    for (; entry !== NONE; entry = this.find(hash, extra, entry)) {
+      const stored = this.keys[entry];
+      const storedFamily = familyOf(stored);
+      const storedBare = storedFamily === undefined ? stored : storedFamily.call(stored);
+      const exact = storedFamily === family;
+      const same = exact
+        ? equals(storedBare, bare)
+        : intent === Intent.Lookup && storedFamily !== undefined && equals(storedBare, key);
+      if (this.version !== version) {
+        return this.match(
+          this.find(hash, extra, NONE),
+          hash,
+          extra,
+          key,
+          family,
+          bare,
+          intent,
+          retry(attempts),
+        );
+      }
+      if (!same) continue;
+      if (exact) return entry;
+      byBareKey = entry;
+      bareMatches++;
+    }
+    return bareMatches === 1 ? byBareKey : NONE;
+  }
+
+  during(key: K, action: () => V): V {
+    const { version, entry, hash, extra, form, family } = this;
+    const result = action();
+    if (this.version === version) {
+      this.entry = entry;
+      this.hash = hash;
+      this.extra = extra;
+      this.form = form;
+      this.family = family;
+    } else {
+      this.seek(key, Intent.Write);
+    }
+    return result;
+  }
+
+  key(): K {
+    return this.keys[this.entry];
+  }
+
+  value(): V {
+    return this.values[this.entry];
+  }
+
+  overwrite(key: K, value: V): void {
+    this.keys[this.entry] = key;
+    this.values[this.entry] = value;
+  }
+
+  insert(key: K, value: V): void {
+    if (this.size === 0) {
+      this.sharedForm = this.form;
+      this.sharedFamily = this.family;
+    } else if (this.form !== this.sharedForm || this.family !== this.sharedFamily) {
+      this.sharedForm = Form.Other;
+    }
+    this.append(this.hash, this.extra, key, value);
+  }
+
+  remove(): void {
+    this.removeAt(this.entry);
+  }
+
+  blank(): HashStore<K, V> {
+    return new HashStore(this.hasValues, 0);
+  }
+
+  clone(): HashStore<K, V> {
+    const copy = this.blank();
+    copy.copyFrom(this);
+    return copy;
+  }
+
+  cursor(view: View): Cursor<K, V> {
+    return new HashCursor(this, view);
+  }
+}

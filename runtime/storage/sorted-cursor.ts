@@ -1,0 +1,127 @@
+import { keyOf } from "../keys/family.js";
+import type { Node } from "./btree-node.js";
+import type { SortedStore } from "./sorted-store.js";
+import { Cursor, retry, type View } from "./store.js";
+
+/** Gives the ranks that a range has in the tree as it now is: from `low` up to, but without, `high`. */
+export type Span = () => [low: number, high: number];
+
+const NOT_STARTED = Symbol();
+
+/**
+ * Walks a tree by rank, a leaf at a time, with no comparisons. When the tree has changed, it works its ranks
+ * out again and goes on from the last key that it gave.
+ */
+export class SortedCursor<K, V> extends Cursor<K, V> {
+  private readonly step: number;
+  /** The version that the places and ranks below belong to. */
+  private version: number = 0;
+  /** `undefined` once the cursor has ended. */
+  private leaf: Node | undefined;
+  /** The place in `leaf` last reached, and the last one to be reached there. */
+  private index: number = 0;
+  private stop: number = 0;
+  /** The ranks that remain once `leaf` is done. */
+  private low: number = 0;
+  private high: number = 0;
+  private lastKey: unknown = NOT_STARTED;
+  private lastValue: unknown = undefined;
+  /** Read at once, because a loop may take the item out and give it another key. */
+  private lastBareKey: unknown = undefined;
+
+  constructor(
+    private readonly store: SortedStore<K, V>,
+    view: View,
+    private readonly span: Span | undefined,
+    reverse: boolean,
+  ) {
+    super(view);
+    this.step = reverse ? -1 : 1;
+    this.leaf = store.root;
+    this.survey();
+  }
+
+  advance(): boolean {
+    if ((this.index === this.stop || this.version !== this.store.version) && !this.enterLeaf()) return false;
+    const leaf = this.leaf!;
+    const index = (this.index += this.step);
+    this.lastValue = leaf.values[index];
+    this.lastBareKey = keyOf((this.lastKey = leaf.keys[index]));
+    return true;
+  }
+
+  key(): K {
+    return this.lastKey as K;
+  }
+
+  value(): V {
+    return this.lastValue as V;
+  }
+
+  isCurrent(): boolean {
+    return this.store.leaf === this.leaf && this.store.index === this.index;
+  }
+
+  remove(): void {
+    const store = this.store;
+    const undisturbed = this.version === store.version;
+    if (!this.goToLast()) return;
+    store.remove();
+    if (!undisturbed) return;
+    // The ranks are known without a search, so even a key that was changed in place can be removed.
+    this.low -= this.stop - this.index + 1;
+    this.high--;
+    this.stop = this.index;
+    this.version = store.version;
+  }
+
+  private enterLeaf(): boolean {
+    if (this.leaf === undefined) return false;
+    const { store, step } = this;
+    if (this.version !== store.version) this.survey();
+    const { low, high } = this;
+    if (low >= high) {
+      this.leaf = this.lastKey = this.lastValue = this.lastBareKey = undefined;
+      return false;
+    }
+    store.select(step > 0 ? low : high - 1);
+    const { leaf, index } = store;
+    const length = Math.min(high - low, step > 0 ? leaf.count - index : index + 1);
+    if (step > 0) this.low += length;
+    else this.high -= length;
+    this.leaf = leaf;
+    this.index = index - step;
+    this.stop = this.index + length * step;
+    return true;
+  }
+
+  private survey(): void {
+    const { store, span } = this;
+    for (let attempts = 0; ; attempts = retry(attempts)) {
+      const version = store.version;
+      let [low, high] = span ? span() : [0, store.size];
+      if (this.lastKey !== NOT_STARTED && low < high) {
+        const found = this.goToLast();
+        if (this.step > 0) low = Math.max(low, store.rank() + +found);
+        else high = Math.min(high, store.rank());
+      }
+      if (store.version !== version) continue;
+      this.version = version;
+      this.low = low;
+      this.high = high;
+      this.stop = this.index;
+      return;
+    }
+  }
+
+  /** Takes the store to the entry last given, or to where it was. Returns whether it is still there. */
+  private goToLast(): boolean {
+    const { store, lastKey } = this;
+    const leaf = this.leaf!;
+    let root = leaf;
+    while (root.parent) root = root.parent;
+    return root === store.root && this.index < leaf.count && leaf.keys[this.index] === lastKey
+      ? store.moveTo(leaf, this.index, true)
+      : store.seekAgain(lastKey, this.lastBareKey);
+  }
+}

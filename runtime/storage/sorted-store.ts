@@ -1,0 +1,208 @@
+import { checkOrder, compare } from "../keys/compare.js";
+import { describe } from "../keys/describe.js";
+import { type Family, familyOf, isTuple, keyOf } from "../keys/family.js";
+import { BTree, type Order } from "./btree.js";
+import { type Marking, markingFor, UNMARKED } from "./marking.js";
+import { SortedCursor, type Span } from "./sorted-cursor.js";
+import { type Cursor, Intent, retry, type Store, type View } from "./store.js";
+
+const WIDTH = 64;
+
+const byBareKey: Order = (stored, bare) => compare(keyOf(stored), bare);
+
+/** The B+ tree, searched by key. */
+export class SortedStore<K, V> extends BTree implements Store<K, V> {
+  /** How many stored keys are not keyed instances. While there are none, look-ups take bare keys. */
+  private unkeyed: number = 0;
+  /** The family of the stored instances. Without a comparator there cannot be two. */
+  private family: Family | undefined = undefined;
+  /** Marks the bare keys. Once instances and other keys have been stored together, it is `UNMARKED`. */
+  private marking: Marking = UNMARKED;
+  /** These two describe the key last sought, for `insert`. */
+  private soughtMark: number = NaN;
+  private soughtFamily: Family | undefined = undefined;
+  private readonly customOrder: Order | undefined;
+
+  constructor(
+    hasValues: boolean,
+    readonly comparator: ((a: K, b: K) => number) | undefined,
+    width: number = WIDTH,
+  ) {
+    super(hasValues, width);
+    this.customOrder = comparator && ((stored, key) => checkOrder(comparator(stored as K, key as K)));
+  }
+
+  seek(key: unknown, intent: Intent): boolean {
+    for (let attempts = 0; ; attempts = retry(attempts)) {
+      const version = this.version;
+      this.seekOnce(key, intent);
+      if (this.version === version) return this.found;
+    }
+  }
+
+  /** Seeks a key that was stored with the bare key `bare`, and may have been given another since. */
+  seekAgain(key: unknown, bare: unknown): boolean {
+    const byBare = this.unkeyed === 0 && !this.customOrder && familyOf(key) === this.family;
+    return byBare && familyOf(bare) !== this.family
+      ? this.seek(bare, Intent.Lookup)
+      : this.seek(key, Intent.Exact);
+  }
+
+  private seekOnce(key: unknown, intent: Intent): void {
+    const family = familyOf(key);
+    const allKeyed = this.unkeyed === 0;
+    let order = this.customOrder;
+    let probe = key;
+    let mark = NaN;
+    if (order !== undefined) {
+      if (intent === Intent.Lookup && allKeyed && family !== this.family) this.refuseBareKey(key);
+      if (intent === Intent.Write && this.size === 0) order(key, key);
+    } else {
+      const bare = family === undefined ? key : family.call(key);
+      const alike = allKeyed ? family === this.family : family === undefined;
+      order = compare;
+      if (alike || (allKeyed && intent === Intent.Lookup)) {
+        if (alike) probe = bare;
+        if (allKeyed) order = byBareKey;
+        mark = this.marking.mark(probe);
+        if (mark === mark && this.marking.exact) order = undefined;
+      }
+      if (intent === Intent.Write && (order !== undefined || this.size === 0)) {
+        // Refuses a key that has no order, even where no neighbour would bring that to light.
+        if (typeof bare !== "string") compare(bare, bare);
+        if (this.size === 0) mark = (this.marking = markingFor(bare)).mark(bare);
+        else if (alike && mark !== mark && this.widen(bare)) return;
+      }
+    }
+    if (intent !== Intent.Write || !this.searchEnd(mark, order, probe)) this.search(mark, order, probe);
+    this.soughtMark = mark;
+    this.soughtFamily = family;
+  }
+
+  private refuseBareKey(key: unknown): void {
+    if (this.size > 0 && (!familyOf(key) || familyOf(key) === familyOf(keyOf(this.root.keys[0])))) {
+      throw bareKeyRefused(key);
+    }
+  }
+
+  /** Marks every key anew, so that `bare` can have a mark too. Returns whether a marking fits them all. */
+  private widen(bare: unknown): boolean {
+    const marking = this.marking.widen(bare);
+    if (marking === UNMARKED) return false;
+    const version = this.version;
+    const leaves = this.leaves();
+    // Getters run here, so nothing is written until all have answered.
+    const marks = leaves.map(({ keys, count }) =>
+      keys.slice(0, count).map((key) => marking.mark(keyOf(key))),
+    );
+    if (this.version++ === version) {
+      this.marking = marking;
+      leaves.forEach((leaf, i) => {
+        marks[i].forEach((mark, j) => (leaf.marks[j] = mark));
+        leaf.publish();
+      });
+    }
+    return true;
+  }
+
+  /** The number of keys below `key`, or with `inclusive`, not above it. */
+  rankOf(key: unknown, inclusive: boolean): number {
+    const found = this.seek(key, Intent.Lookup);
+    return this.rank() + +(found && inclusive);
+  }
+
+  /** As `rankOf`, with each key cut to as many fields as `prefix` has. */
+  rankOfPrefix(prefix: readonly unknown[], inclusive: boolean): number {
+    if (this.customOrder) throw bareKeyRefused(prefix);
+    const order: Order = (stored) => {
+      const bare = this.unkeyed === 0 ? keyOf(stored) : stored;
+      const fields = isTuple(bare) ? bare.slice(0, prefix.length) : this.unkeyed === 0 ? [bare] : bare;
+      return compare(fields, prefix) || (inclusive ? -1 : 1);
+    };
+    for (let attempts = 0; ; attempts = retry(attempts)) {
+      const version = this.version;
+      this.search(NaN, order, undefined);
+      if (this.version === version) return this.rank();
+    }
+  }
+
+  during(key: K, action: () => V): V {
+    const { version, leaf, index, found, soughtMark, soughtFamily, marking } = this;
+    const result = action();
+    if (this.version === version && this.marking === marking) {
+      this.moveTo(leaf, index, found);
+      this.soughtMark = soughtMark;
+      this.soughtFamily = soughtFamily;
+    } else {
+      this.seek(key, Intent.Write);
+    }
+    return result;
+  }
+
+  key(): K {
+    return this.leaf.keys[this.index] as K;
+  }
+
+  value(): V {
+    return this.leaf.values[this.index] as V;
+  }
+
+  overwrite(key: K, value: V): void {
+    const { leaf, index } = this;
+    const old = leaf.keys[index];
+    leaf.values[index] = value;
+    // A comparator may hold an instance equal to a key that is none.
+    if (this.customOrder) this.unkeyed += +!familyOf(key) - +!familyOf(old);
+    leaf.keys[index] = key;
+    if (index === leaf.count - 1) leaf.publish();
+  }
+
+  insert(key: K, value: V): void {
+    const mark = this.soughtMark;
+    if (mark !== mark) this.marking = UNMARKED;
+    if (this.soughtFamily === undefined) this.unkeyed++;
+    else this.family = this.soughtFamily;
+    this.insertHere(mark, key, value);
+  }
+
+  remove(length: number = 1): void {
+    for (let i = 0; i < length && this.unkeyed > 0; i++) {
+      if (familyOf(this.leaf.keys[this.index + i]) === undefined) this.unkeyed--;
+    }
+    this.removeHere(length);
+  }
+
+  /** Removes `length` entries from `rank` on, a leaf's worth at a time. */
+  removeRun(rank: number, length: number): void {
+    while (length > 0 && this.select(rank)) {
+      const run = Math.min(length, this.leaf.count - this.index);
+      this.remove(run);
+      length -= run;
+    }
+  }
+
+  override clear(): void {
+    super.clear();
+    this.unkeyed = 0;
+  }
+
+  blank(): SortedStore<K, V> {
+    return new SortedStore(this.hasValues, this.comparator, this.width);
+  }
+
+  clone(): SortedStore<K, V> {
+    const copy = Object.assign(this.blank(), this);
+    copy.leaf = copy.root = this.root.clone();
+    return copy;
+  }
+
+  cursor(view: View, span?: Span, reverse: boolean = false): Cursor<K, V> {
+    return new SortedCursor(this, view, span, reverse);
+  }
+}
+
+function bareKeyRefused(key: unknown): TypeError {
+  return new TypeError(
+    `The compare option takes whole keys, and ${describe(key)} is not one. Pass an instance.`,
+  );
+}

@@ -1,0 +1,31 @@
+// Compiles the package into dist/.
+import { execFileSync } from "node:child_process";
+import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { fileURLToPath } from "node:url";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const manifest = JSON.parse(readFileSync("package.json", "utf8"));
+const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+
+rmSync("dist", { recursive: true, force: true });
+for (const project of [".", "runtime"]) {
+  try {
+    execFileSync(process.execPath, [tsc, "--project", project], { stdio: ["ignore", 2, 2] });
+  } catch {
+    process.exit(1);
+  }
+}
+chmodSync(manifest.bin["keyed-by"], 0o755);
+
+writeFileSync("dist/esm/package.json", '{ "type": "module", "sideEffects": false }\n');
+// Both builds share one set of declarations, so that a class typed against either fits the other.
+for (const entry of ["index", "derive"]) {
+  writeFileSync(`dist/esm/${entry}.d.ts`, `export * from "../cjs/runtime/${entry}.js";\n`);
+}
+
+// ttypescript, tsserver and older bundlers ignore "exports", and look for a file of the entry's name.
+for (const entry of ["derive", "editor", "transformer", "unplugin"]) {
+  const target = manifest.exports[`./${entry}`];
+  writeFileSync(`${entry}.js`, `module.exports = require("${target.default ?? target}");\n`);
+}
