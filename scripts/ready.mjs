@@ -1,7 +1,7 @@
 // Installs and builds whatever is missing or stale, then compiles the named projects with tspc. It reports on
 // standard error, which leaves standard output to the command that follows.
 import { spawnSync } from "node:child_process";
-import { readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -21,6 +21,8 @@ function changed(path) {
 if (changed("node_modules/.package-lock.json") < changed("package-lock.json")) {
   run("npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error", [], { shell: true });
 }
+// The examples, tests and benchmark name the plugin as users do, so the package has to be installed in itself.
+if (!existsSync("node_modules/keyed-by")) symlinkSync("..", "node_modules/keyed-by", "junction");
 const sources = ["runtime", "transformer", "cli", "scripts", "package.json", "tsconfig.json"];
 if (changed("dist/esm/derive.d.ts") < Math.max(...sources.map(changed))) {
   run(process.execPath, ["scripts/build.mjs"]);

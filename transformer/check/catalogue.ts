@@ -1,0 +1,130 @@
+import type ts from "typescript";
+
+/** A mistake, not yet placed in a file. */
+export interface Problem {
+  readonly code: number;
+  readonly message: string;
+}
+
+export type Report = (node: ts.Node, problem: Problem) => void;
+
+function problem(code: number, cause: string, remedy: string): Problem {
+  return { code, message: `${cause} ${remedy}` };
+}
+
+const quote = (text: string): string => JSON.stringify(text);
+const suggest = (name: string | undefined, otherwise: string): string =>
+  name === undefined ? otherwise : `Did you mean ${quote(name)}?`;
+
+/** Every error, with its cause and its remedy. A code never changes its meaning; docs/errors.md lists them. */
+export const problems = {
+  noField: () => problem(77001, "@keyedBy names no field.", 'Name the key, as in @keyedBy("id").'),
+  notALiteral: () =>
+    problem(77002, "A key field's name must be a string literal.", 'Write it out, as in @keyedBy("id").'),
+  namedTwice: (field: string) => problem(77003, `${quote(field)} is already part of the key.`, "Remove it."),
+  decoratedTwice: () =>
+    problem(77004, "This class already has @keyedBy.", 'Name all fields in one, as in @keyedBy("x", "y").'),
+  notAClass: () =>
+    problem(77005, "@keyedBy goes on a class that has a body.", "Move it there, and name the field in it."),
+  unknownField: (name: string, type: string, nearest: string | undefined) =>
+    problem(77006, `'${type}' has no field ${quote(name)}.`, suggest(nearest, "Name a field or a getter.")),
+  staticField: (name: string) =>
+    problem(77007, `${quote(name)} is static, so all instances would be equal.`, "Name an instance field."),
+  methodField: (name: string) =>
+    problem(77008, `${quote(name)} is a method.`, "Name a field, or make it a getter."),
+  foreignField: (name: string, access: string) =>
+    problem(
+      77009,
+      `${quote(name)} is ${access} in another class.`,
+      "Give that class a getter, and name that.",
+    ),
+  byIdentity: (place: string, type: string) =>
+    problem(
+      77010,
+      `${quote(place)} can hold '${type}', which compares by identity.`,
+      "Decorate that class with @keyedBy, key on a path into it, or use a getter that returns a value.",
+    ),
+  noHash: (place: string, type: string) =>
+    problem(
+      77011,
+      `${quote(place)} can hold '${type}', which has equals() but no hash.`,
+      "Give it hash() or hashCode(), key on a path into it, or use a getter that returns a value.",
+    ),
+  handWritten: (name: string) =>
+    problem(
+      77012,
+      `@keyedBy writes ${name}(), and collections would ignore this one.`,
+      "Remove or rename it. To normalise a key, key on a getter.",
+    ),
+  unfitOverride: (name: string, base: string) =>
+    problem(
+      77013,
+      `@keyedBy writes ${name}(), which cannot stand in for the ${name}() of '${base}'.`,
+      "Rename that method, or key a KeyWrapper of this class.",
+    ),
+  wrongClaim: (expected: string) =>
+    problem(77014, "This does not name the fields that @keyedBy names.", `Write Keyed<${expected}>.`),
+  notReadonly: (name: string) =>
+    problem(
+      77015,
+      `${quote(name)} is part of a key and can be assigned to, which "readonlyKeys" forbids.`,
+      "Make it readonly, or a getter with no setter.",
+    ),
+  noTarget: () =>
+    problem(
+      77020,
+      "Nothing here says what collection!() should build.",
+      "Add a type annotation, or call hashSet, btreeSet, hashMap or btreeMap.",
+    ),
+  ambiguousTarget: (targets: readonly string[]) =>
+    problem(
+      77021,
+      `collection!() could build ${targets.join(" or ")} here.`,
+      "Choose one with a type argument, as in collection!<HashSet<number>>().",
+    ),
+  unbuildableTarget: (type: string) =>
+    problem(
+      77022,
+      `collection!() cannot build '${type}'.`,
+      "Ask for a HashSet, BTreeSet, HashMap, BTreeMap, Set, Map or array, or call a constructor.",
+    ),
+  literalAsValue: () =>
+    problem(
+      77023,
+      "collection is replaced where it is called, so it cannot be used as a value.",
+      "Call it here, or pass hashSet, btreeSet, hashMap or btreeMap.",
+    ),
+  duplicateKey: (key: string) =>
+    problem(77024, `This literal already has the key ${key}.`, "Remove one of them."),
+  unknownOption: (name: string, nearest: string | undefined) =>
+    problem(
+      77030,
+      `keyed-by has no option ${quote(name)}.`,
+      suggest(nearest, 'Its one option is "readonlyKeys".'),
+    ),
+  notABoolean: (name: string) =>
+    problem(77031, `The keyed-by option ${quote(name)} is not a boolean.`, "Write true or false."),
+  runtimeMissing: () =>
+    problem(
+      77032,
+      'The code written for this class imports "keyed-by", which cannot be found from this file.',
+      "Add keyed-by to this package's dependencies.",
+    ),
+} satisfies Record<string, (...parts: never[]) => Problem>;
+
+const ERROR = 1 as ts.DiagnosticCategory.Error;
+
+/** `file` is given apart from `node` because the nodes of a tsconfig.json have no parents. */
+export function diagnose({ code, message }: Problem, file?: ts.SourceFile, node?: ts.Node): ts.Diagnostic {
+  const start = node?.getStart(file);
+  const length = node?.getWidth(file);
+  return {
+    file: node && file,
+    start,
+    length,
+    code,
+    category: ERROR,
+    source: "keyed-by",
+    messageText: message,
+  };
+}

@@ -1,0 +1,68 @@
+import type ts from "typescript";
+import { type Context, KEY_PROPERTY, type KeyedClass } from "../model.js";
+import { problems, type Report } from "./catalogue.js";
+
+/** The rules on a class as a whole. */
+export function checkClass(context: Context, keyed: KeyedClass, report: Report): void {
+  forbidBadArguments(context, keyed, report);
+  for (const decorator of keyed.decorators.slice(1)) report(decorator, problems.decoratedTwice());
+  for (const { name } of keyed.handWritten) report(name, problems.handWritten(name.getText()));
+  forbidWrongClaims(keyed, report);
+  forbidUnfitOverrides(context, keyed, report);
+  forbidMissingRuntime(context, keyed, report);
+}
+
+function forbidBadArguments({ ts }: Context, keyed: KeyedClass, report: Report): void {
+  if (keyed.arguments.length === 0) report(keyed.decorators[0], problems.noField());
+  const seen = new Set<string>();
+  for (const name of keyed.arguments) {
+    if (!ts.isStringLiteralLike(name)) report(name, problems.notALiteral());
+    else if (seen.has(name.text)) report(name, problems.namedTwice(name.text));
+    else seen.add(name.text);
+  }
+}
+
+function forbidWrongClaims({ node, fields, claims }: KeyedClass, report: Report): void {
+  const spell = (names: readonly string[]): string => {
+    const list = names.map((name) => JSON.stringify(name)).join(", ");
+    return names.length === 1 ? list : `[${list}]`;
+  };
+  const expected = spell(fields.map((field) => field.node.text));
+  for (const claim of claims) {
+    if (fields.length === 0 || spell(claim.fields) === expected) continue;
+    report(
+      claim.node.getSourceFile() === node.getSourceFile() ? claim.node : fields[0].node,
+      problems.wrongClaim(expected),
+    );
+  }
+}
+
+/** The compiler finds this too, but in generated text, where no error may point. */
+function forbidUnfitOverrides({ ts, checker }: Context, keyed: KeyedClass, report: Report): void {
+  const base = keyed.node.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
+    ? keyed.type.getBaseTypes()?.[0]
+    : undefined;
+  for (const name of keyed.methods) {
+    const inherited = base?.getProperty(name);
+    if (!inherited) continue;
+    const wanted = name === "equals" ? ts.TypeFlags.BooleanLike : ts.TypeFlags.NumberLike;
+    const fits = (type: ts.Type): boolean =>
+      (type.flags & (wanted | ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0 ||
+      (type.isUnion() && type.types.some(fits));
+    const signatures = checker.getTypeOfSymbolAtLocation(inherited, keyed.node).getCallSignatures();
+    if (!signatures.every((signature) => fits(signature.getReturnType()))) {
+      report(keyed.decorators[0], problems.unfitOverride(name, checker.typeToString(base!)));
+    }
+  }
+}
+
+/** A barrel in another package can hand over the decorator where the package itself is out of reach. */
+function forbidMissingRuntime({ ts, checker }: Context, keyed: KeyedClass, report: Report): void {
+  const declaration = keyed.type.getProperty(KEY_PROPERTY)?.valueDeclaration;
+  if (declaration?.parent !== keyed.node) return;
+  const { type } = declaration as ts.PropertyDeclaration;
+  const imported = type && ts.isIndexedAccessTypeNode(type) ? type.objectType : undefined;
+  if (imported && checker.getTypeFromTypeNode(imported).flags & ts.TypeFlags.Any) {
+    report(keyed.decorators[0], problems.runtimeMissing());
+  }
+}

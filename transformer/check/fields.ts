@@ -1,0 +1,79 @@
+import type ts from "typescript";
+import { isMadeReadonly, nearest } from "../internals.js";
+import {
+  type Context,
+  KEY_PROPERTY,
+  type KeyedClass,
+  type KeyedTypes,
+  type KeyField,
+  type Step,
+} from "../model.js";
+import type { Options } from "../options.js";
+import { type Problem, problems, type Report } from "./catalogue.js";
+import { forbidUnkeyableTypes } from "./key-types.js";
+
+/** The rules on each key field. A field gets one error about what it names, and one about `readonly`. */
+export function checkFields(
+  context: Context,
+  keyed: KeyedClass,
+  keyedTypes: KeyedTypes,
+  options: Options,
+  report: Report,
+): void {
+  for (const field of keyed.fields) {
+    const unreadable =
+      forbidUnreadableSteps(context, keyed, field) ?? forbidMissingStep(context, keyed, field);
+    const problem =
+      unreadable ?? forbidUnkeyableTypes(context, keyedTypes, field.steps.at(-1)!.types, field.node);
+    if (problem) report(field.node, problem);
+    if (unreadable || !options.readonlyKeys) continue;
+    const writable = field.steps.find((step) => !step.symbols.every((symbol) => isReadonly(context, symbol)));
+    if (writable) report(field.node, problems.notReadonly(writable.name));
+  }
+}
+
+function forbidMissingStep(context: Context, keyed: KeyedClass, field: KeyField): Problem | undefined {
+  const { ts, checker } = context;
+  const { missingFrom, path, steps } = field;
+  if (!missingFrom) return undefined;
+  const name = path[steps.length];
+  const owner = missingFrom.getSymbol();
+  if (owner && owner.flags & ts.SymbolFlags.Class) {
+    const statics = checker.getTypeOfSymbolAtLocation(owner, keyed.node).getProperties();
+    if (statics.some((member) => member.name === name)) return problems.staticField(name);
+  }
+  const names = (missingFrom.isUnion() ? missingFrom.types : [missingFrom])
+    .flatMap((type) => checker.getApparentType(type).getProperties())
+    .filter((member) => !(member.flags & ts.SymbolFlags.Method) && member.name !== KEY_PROPERTY)
+    .map((member) => member.name);
+  // The compiler's measure passes over short names, and keys often have them.
+  const near =
+    nearest(ts, name, names) ??
+    names.find((each) => letters(each) === letters(name)) ??
+    names.find((each) => name !== "" && Math.abs(each.length - name.length) < 2 && each[0] === name[0]);
+  return problems.unknownField(name, checker.typeToString(missingFrom), near);
+}
+
+function letters(name: string): string {
+  return [...name.toLowerCase().replace(/[#_]/g, "")].sort().join("");
+}
+
+function forbidUnreadableSteps({ ts }: Context, keyed: KeyedClass, field: KeyField): Problem | undefined {
+  const isOwn = ({ access, symbols }: Step): boolean =>
+    access === "protected" || !!ts.findAncestor(symbols[0].valueDeclaration, (node) => node === keyed.node);
+  for (const [index, step] of field.steps.entries()) {
+    if (step.symbols.some((symbol) => symbol.flags & ts.SymbolFlags.Method))
+      return problems.methodField(step.name);
+    if (step.access !== "public" && (index > 0 || keyed.wraps || !isOwn(step))) {
+      return problems.foreignField(step.name, step.access.replace("#", ""));
+    }
+  }
+  return undefined;
+}
+
+function isReadonly({ ts }: Context, symbol: ts.Symbol): boolean {
+  if (isMadeReadonly(ts, symbol)) return true;
+  if (symbol.flags & ts.SymbolFlags.Accessor) return !(symbol.flags & ts.SymbolFlags.SetAccessor);
+  const declaration = symbol.valueDeclaration;
+  return !!declaration && (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly) !== 0;
+}

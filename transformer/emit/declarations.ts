@@ -1,0 +1,108 @@
+import type ts from "typescript";
+import {
+  type Context,
+  type Helper,
+  HELPER_TARGETS,
+  KEY_PROPERTY,
+  type KeyedClass,
+  type KeyField,
+  type Method,
+} from "../model.js";
+import { quote, unusedName } from "./text.js";
+
+const RUNTIME = 'import("keyed-by")';
+
+/** The doc comment of each generated member. */
+export const DOCS: Readonly<Record<Method | Helper | typeof KEY_PROPERTY, string>> = {
+  equals: "Whether `other` is of the same keyed family and has an equal key.",
+  hash: "A 32-bit hash of the key. It differs between processes: never store it.",
+  compare: "-1, 0 or 1, as this key sorts before, with or after that of `other`.",
+  hashSet: "A `HashSet` of the arguments. Of equal items the first stays.",
+  btreeSet: "A `BTreeSet` of the arguments. Of equal items the first stays.",
+  hashMap: "A `HashMap` of `[key, value]` pairs. Under equal keys the last value wins.",
+  btreeMap: "A `BTreeMap` of `[key, value]` pairs. Under equal keys the last value wins.",
+  [KEY_PROPERTY]: "Exists in types only, where it records the key's fields.",
+};
+
+/** One line of TypeScript that declares a member and emits no JavaScript. */
+export interface Declaration {
+  readonly name: keyof typeof DOCS;
+  readonly text: string;
+}
+
+/**
+ * The declarations of a class's generated members, to stand first in its body. The property comes last:
+ * otherwise the compiler would take the user's first method for a misnamed body of our last one.
+ */
+export function writeDeclarations(context: Context, keyed: KeyedClass): Declaration[] {
+  const signatures: Record<Method, string> = {
+    equals: "equals(other: unknown): boolean;",
+    hash: "hash(): number;",
+    compare: `compare(other: ${selfType(keyed) ?? "this"}): number;`,
+  };
+  const fields = keyed.fields.map((field) => fieldType(context, keyed, field));
+  const key = quote(KEY_PROPERTY);
+  const recorded = fields.length === 1 ? fields[0] : `[${fields.join(", ")}]`;
+  return [
+    ...keyed.methods
+      .filter(
+        (name) =>
+          !keyed.typedByHand.includes(name) && !keyed.handWritten.some((m) => m.name.getText() === name),
+      )
+      .map((name) => ({ name, text: signatures[name] })),
+    ...keyed.helpers.flatMap((name) =>
+      helperSignatures(context, keyed, name).map((text) => ({ name, text })),
+    ),
+    { name: KEY_PROPERTY, text: `declare readonly ${key}?: ${RUNTIME}.Keyed<${recorded}>[${key}];` },
+  ];
+}
+
+function selfType({ node: { name, typeParameters } }: KeyedClass): string | undefined {
+  const parameters = typeParameters?.map((parameter) => parameter.name.text).join(", ");
+  return name && (parameters ? `${name.text}<${parameters}>` : name.text);
+}
+
+function helperSignatures(context: Context, keyed: KeyedClass, name: Helper): string[] {
+  const named = selfType(keyed);
+  // A class with no name can be reached only through `this`.
+  const self = named ?? 'This["prototype"]';
+  const generics = named
+    ? (keyed.node.typeParameters ?? []).map(
+        ({ name, constraint }) => name.text + (constraint ? ` extends ${oneLine(context, constraint)}` : ""),
+      )
+    : ["This extends { prototype: unknown }"];
+  const value = unusedName("V", `${self} ${generics.join()}`);
+  const [allGenerics, parameter, typeArguments] = name.endsWith("Map")
+    ? [[...generics, value], `...entries: (readonly [${self}, ${value}])[]`, `${self}, ${value}`]
+    : [generics, `...items: ${self}[]`, self];
+  const head = allGenerics.length > 0 ? `${name}<${allGenerics.join(", ")}>` : name;
+  const result = `${RUNTIME}.${HELPER_TARGETS[name]}<${typeArguments}>`;
+  const signature = `static ${head}(${named ? "" : "this: This, "}${parameter}): ${result};`;
+  // A subclass's statics must fit its parent's, though its key may be of another type. This overload does.
+  return keyed.inheritsKey ? [signature, `static ${name}(...none: never[]): never;`] : [signature];
+}
+
+/** A public field is recorded by its name. Types cannot look up any other, so it is recorded by its type. */
+function fieldType(context: Context, keyed: KeyedClass, { node, path, steps }: KeyField): string {
+  const { ts, checker } = context;
+  const head = steps.at(0);
+  if (!head || head.access === "public") return quote(node.text);
+  const [symbol] = head.symbols;
+  const declaration = symbol.declarations?.find(ts.isGetAccessor) ?? symbol.valueDeclaration!;
+  const annotation = (declaration as ts.PropertyDeclaration).type;
+  const self = selfType(keyed);
+  let type = checker.typeToString(head.types[0], keyed.node, ts.TypeFormatFlags.NoTruncation);
+  if (head.access === "protected" && self) {
+    type = `${self}[${quote(head.name)}]`;
+  } else if (annotation && ts.findAncestor(annotation, ts.isClassLike) === keyed.node) {
+    type = oneLine(context, annotation) + (symbol.flags & ts.SymbolFlags.Optional ? " | undefined" : "");
+  }
+  // `this` means nothing inside a type literal.
+  type = type.replace(/(?<!["'.\w$])this(?!["'\w$])/g, self ?? "unknown");
+  return path.length > 1 ? `{ type: ${type}; path: ${quote(path.slice(1).join("."))} }` : `{ type: ${type} }`;
+}
+
+function oneLine({ ts }: Context, node: ts.Node): string {
+  const printer = ts.createPrinter({ removeComments: true });
+  return printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()).replace(/\s*\n\s*/g, " ");
+}

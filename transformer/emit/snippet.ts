@@ -1,0 +1,21 @@
+import type ts from "typescript";
+import type { Compiler } from "../model.js";
+
+/**
+ * Parses generated text into nodes that the emitter takes for synthesized ones: with no place in any file,
+ * and so with nothing to look up in the checker. In source maps they point at `origin`.
+ */
+export function parseSnippet(ts: Compiler, text: string, origin?: ts.TextRange): readonly ts.Statement[] {
+  const nowhere = { pos: -1, end: -1 };
+  const detach = (node: ts.Node): void => {
+    ts.forEachChild(node, detach, (list) => void ts.setTextRange(list, nowhere).forEach(detach));
+    ts.setTextRange(node, nowhere);
+    (node as { flags: ts.NodeFlags }).flags |= ts.NodeFlags.Synthesized;
+    if (origin && (ts.isClassElement(node) || ts.isReturnStatement(node) || ts.isIfStatement(node))) {
+      ts.setSourceMapRange(node, origin);
+    }
+  };
+  const { statements } = ts.createSourceFile("snippet.ts", text, ts.ScriptTarget.Latest);
+  statements.forEach(detach);
+  return statements;
+}

@@ -1,0 +1,15 @@
+/** A string literal in ASCII. Users' text is data in it, and can break neither the syntax nor the line. */
+export function quote(text: string): string {
+  return JSON.stringify(text).replace(
+    /[^ -~]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** `name`, or else `name2`, `name3` and so on: the first that `text` does not have as a word. */
+export function unusedName(name: string, text: string): string {
+  for (let n = 1; ; n++) {
+    const candidate = n === 1 ? name : `${name}${n}`;
+    if (!new RegExp(`\\b${candidate}\\b`).test(text)) return candidate;
+  }
+}

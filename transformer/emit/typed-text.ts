@@ -1,0 +1,98 @@
+import type ts from "typescript";
+import type { Context, KeyedClass } from "../model.js";
+import { DOCS, writeDeclarations } from "./declarations.js";
+
+interface Insertion {
+  /** Where it goes in the text as written. */
+  readonly at: number;
+  readonly text: string;
+  /** The class's decorator, which answers for whatever concerns the inserted text. */
+  readonly origin: ts.TextSpan;
+}
+
+/**
+ * A file's text with the declarations of its generated members put in, which is what gets type-checked. It
+ * maps positions to and from the text as written.
+ */
+export class TypedText {
+  readonly text: string;
+  /** Where each insertion starts in `text`. */
+  private readonly starts: number[] = [];
+
+  private constructor(
+    readonly written: ts.SourceFile,
+    private readonly insertions: readonly Insertion[],
+  ) {
+    let text = "";
+    let from = 0;
+    for (const insertion of insertions) {
+      text += written.text.slice(from, insertion.at);
+      this.starts.push(text.length);
+      text += insertion.text;
+      from = insertion.at;
+    }
+    this.text = text + written.text.slice(from);
+  }
+
+  /**
+   * Doc comments each need a line of their own. Without them every line keeps its number, so that a build
+   * is right about lines even where it records them outside a source map, as JSX does in development.
+   */
+  static of(
+    context: Context,
+    file: ts.SourceFile,
+    classes: readonly KeyedClass[],
+    withDocs: boolean,
+  ): TypedText | undefined {
+    if (!/\.[cm]?tsx?$/.test(file.fileName)) return undefined;
+    const insertions = classes
+      .filter(({ node }) => file.text[node.members.pos - 1] === "{")
+      .map((keyed) => ({
+        at: keyed.node.members.pos,
+        origin: { start: keyed.decorators[0].getStart(), length: keyed.decorators[0].getWidth() },
+        text: writeDeclarations(context, keyed)
+          .map(({ name, text }) => (withDocs ? `\n/** ${DOCS[name]} */ ${text}` : ` ${text}`))
+          .join(""),
+      }))
+      .sort((a, b) => a.at - b.at);
+    return insertions.length > 0 ? new TypedText(file, insertions) : undefined;
+  }
+
+  toTyped(position: number): number {
+    return this.insertions.reduce(
+      (sum, { at, text }) => (at <= position ? sum + text.length : sum),
+      position,
+    );
+  }
+
+  /** A position inside an insertion goes to the place where that was made. */
+  toWritten(position: number): number {
+    const index = this.lastBefore(position);
+    if (index < 0) return position;
+    const { at, text } = this.insertions[index];
+    return at + Math.max(0, position - this.starts[index] - text.length);
+  }
+
+  isGenerated(position: number): boolean {
+    const index = this.lastBefore(position);
+    return index >= 0 && position < this.starts[index] + this.insertions[index].text.length;
+  }
+
+  /** A span of generated text goes to the decorator that asked for it. */
+  toWrittenSpan({ start, length }: ts.TextSpan): ts.TextSpan {
+    if (this.isGenerated(start)) return this.insertions[this.lastBefore(start)].origin;
+    const writtenStart = this.toWritten(start);
+    return { start: writtenStart, length: this.toWritten(start + length) - writtenStart };
+  }
+
+  /** The last insertion that starts at or before `position`, or -1. */
+  private lastBefore(position: number): number {
+    let [low, high] = [0, this.starts.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.starts[middle] <= position) low = middle + 1;
+      else high = middle;
+    }
+    return low - 1;
+  }
+}

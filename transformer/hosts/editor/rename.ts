@@ -1,0 +1,41 @@
+import type ts from "typescript";
+import type { Context } from "../../model.js";
+import { readClasses } from "../../read/classes.js";
+
+/** Where `@keyedBy` and `Keyed<…>` spell a field that is declared at one of `renamed`. */
+export function keyNameLocations(
+  context: Context,
+  renamed: readonly ts.RenameLocation[],
+): ts.RenameLocation[] {
+  const { ts, program } = context;
+  const isRenamed = (declaration: ts.Declaration): boolean => {
+    const name = ts.getNameOfDeclaration(declaration);
+    const { fileName } = declaration.getSourceFile();
+    const isHere = ({ start }: ts.TextSpan): boolean =>
+      !!name && name.getStart() <= start && start < name.end;
+    return renamed.some((place) => place.fileName === fileName && isHere(place.textSpan));
+  };
+  const stringsIn = (node: ts.Node): ts.Node[] =>
+    ts.isStringLiteralLike(node) ? [node] : node.getChildren().flatMap(stringsIn);
+
+  const locations: ts.RenameLocation[] = [];
+  for (const { fields, claims } of program
+    .getSourceFiles()
+    .flatMap((file) => readClasses(context, file).classes)) {
+    const strings = [...fields.map(({ node }) => node), ...claims.flatMap(({ node }) => stringsIn(node))];
+    for (const { node, steps } of fields) {
+      let offset = 1;
+      for (const { name, symbols } of steps) {
+        const isTouched = symbols.some((symbol) => symbol.declarations?.some(isRenamed));
+        for (const string of strings.filter(
+          (each) => isTouched && each.getText().slice(1, -1) === node.text,
+        )) {
+          const textSpan = { start: string.getStart() + offset, length: name.length };
+          locations.push({ fileName: string.getSourceFile().fileName, textSpan });
+        }
+        offset += name.length + 1;
+      }
+    }
+  }
+  return locations;
+}

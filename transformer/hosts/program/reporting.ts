@@ -1,0 +1,49 @@
+import type ts from "typescript";
+import type { Analysis } from "../../analysis.js";
+import type { TypedText } from "../../emit/typed-text.js";
+import type { InternalFile, InternalProgram } from "../../internals.js";
+import { dropMisplaced, toWritten } from "../diagnostics.js";
+import { typedTextOf } from "./typed-program.js";
+
+/**
+ * A build info file keeps a diagnostic's offset and its file's path, and the next run looks that path up in
+ * the program. This suffix makes the look-up give the text as written, in which the offset is right.
+ */
+const AS_WRITTEN = "#as-written";
+
+function writtenView({ written }: TypedText): ts.SourceFile {
+  const resolvedPath = (written as InternalFile).resolvedPath + AS_WRITTEN;
+  return Object.assign(Object.create(written) as ts.SourceFile, { resolvedPath });
+}
+
+export function restoreDiagnostics<D extends ts.Diagnostic>(diagnostics: readonly D[]): D[] {
+  return diagnostics.map((diagnostic) => toWritten(diagnostic, typedTextOf, writtenView));
+}
+
+/** Makes a program report our errors among its own, and all of them in the text as written. */
+export function addReporting(analysis: Analysis, optionErrors: readonly ts.Diagnostic[]): void {
+  const program = analysis.program as InternalProgram;
+  const plain = { ...program };
+  const merge = (theirs: readonly ts.Diagnostic[], file: ts.SourceFile | undefined): ts.Diagnostic[] =>
+    restoreDiagnostics([
+      ...dropMisplaced(analysis, typedTextOf, theirs),
+      ...(file ? [file] : program.getSourceFiles()).flatMap((each) => analysis.check(each)),
+    ]);
+
+  program.getSemanticDiagnostics = (file, ...rest) =>
+    merge(plain.getSemanticDiagnostics(file, ...rest), file);
+  program.getBindAndCheckDiagnostics = (file, ...rest) =>
+    merge(plain.getBindAndCheckDiagnostics(file, ...rest), file);
+  program.getProgramDiagnostics = (file) => restoreDiagnostics(plain.getProgramDiagnostics(file));
+  program.getSyntacticDiagnostics = (...args) => restoreDiagnostics(plain.getSyntacticDiagnostics(...args));
+  program.getDeclarationDiagnostics = (...args) =>
+    restoreDiagnostics(plain.getDeclarationDiagnostics(...args));
+  program.getOptionsDiagnostics = (...args) =>
+    restoreDiagnostics([...plain.getOptionsDiagnostics(...args), ...optionErrors]);
+  program.getSourceFileByPath = (path) => {
+    if (!path.endsWith(AS_WRITTEN)) return plain.getSourceFileByPath(path);
+    const file = plain.getSourceFileByPath(path.slice(0, -AS_WRITTEN.length) as ts.Path);
+    const typed = file && typedTextOf(file);
+    return typed ? writtenView(typed) : file;
+  };
+}

@@ -1,0 +1,67 @@
+import type ts from "typescript";
+import { TypedText } from "../../emit/typed-text.js";
+import type { InternalFile } from "../../internals.js";
+import type { Compiler } from "../../model.js";
+import { findDecorators, readClasses } from "../../read/classes.js";
+
+/** For each file as written, the last typed one made of it. Builders and services then parse it only once. */
+const parsed = new WeakMap<ts.SourceFile, ts.SourceFile>();
+const texts = new WeakMap<ts.SourceFile, TypedText>();
+
+/** How a file of a typed program differs from what the user wrote, if it does. */
+export function typedTextOf(file: ts.SourceFile): TypedText | undefined {
+  return texts.get(file);
+}
+
+/** The typed text of each file that has a keyed class. A program with no decorator is not even bound. */
+export function typedTextsOf(
+  ts: Compiler,
+  program: ts.Program,
+  withDocs: boolean,
+): Map<ts.SourceFile, TypedText> {
+  const found = new Map<ts.SourceFile, TypedText>();
+  for (const file of program.getSourceFiles()) {
+    if (findDecorators(ts, file).length === 0) continue;
+    const context = { ts, program, checker: program.getTypeChecker() };
+    const typed = TypedText.of(context, file, readClasses(context, file).classes, withDocs);
+    if (typed) found.set(file, typed);
+  }
+  return found;
+}
+
+/** `program`, with the generated members declared in its keyed classes. It shares all other files. */
+export function withDeclarations(ts: Compiler, program: ts.Program, host: ts.CompilerHost): ts.Program {
+  const typedTexts = typedTextsOf(ts, program, false);
+  if (typedTexts.size === 0) return program;
+
+  const getSourceFile: ts.CompilerHost["getSourceFile"] = (name, settings, ...rest) => {
+    const written = program.getSourceFile(name) as InternalFile | undefined;
+    if (!written) return host.getSourceFile(name, settings, ...rest);
+    const typed = typedTexts.get(written);
+    if (!typed) return written.redirectInfo?.unredirected ?? written;
+    let file = parsed.get(written) as InternalFile | undefined;
+    if (file?.text !== typed.text) {
+      file = ts.createSourceFile(name, typed.text, settings, false, written.scriptKind) as InternalFile;
+      file.version = written.version;
+      parsed.set(written, file);
+      texts.set(file, typed);
+    }
+    return file;
+  };
+  // The host has just heard of every change and release, and must not hear of them, or act on them, twice.
+  const quiet = {
+    getSourceFileByPath: undefined,
+    hasInvalidatedResolutions: undefined,
+    hasChangedAutomaticTypeDirectiveNames: undefined,
+    onReleaseOldSourceFile: undefined,
+    onReleaseParsedCommandLine: undefined,
+  };
+  return ts.createProgram({
+    rootNames: program.getRootFileNames(),
+    options: program.getCompilerOptions(),
+    projectReferences: program.getProjectReferences(),
+    configFileParsingDiagnostics: program.getConfigFileParsingDiagnostics(),
+    host: Object.assign(Object.create(host) as ts.CompilerHost, quiet, { getSourceFile }),
+    oldProgram: program,
+  });
+}

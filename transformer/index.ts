@@ -1,0 +1,52 @@
+import type ts from "typescript";
+import { Analysis } from "./analysis.js";
+import { checkOptions, HOST_SETTINGS } from "./check/options.js";
+import { loadCompiler } from "./hosts/compiler.js";
+import { transformProgram } from "./hosts/program/index.js";
+import { transformSources } from "./hosts/source.js";
+import type { Options } from "./options.js";
+
+/** What ts-patch and ttypescript hand to a plugin. */
+interface Extras {
+  readonly ts?: typeof ts;
+  readonly library?: string;
+  readonly addDiagnostic?: (diagnostic: ts.Diagnostic) => unknown;
+}
+
+/** As a source transformer, for ttypescript and for loaders that take a transformer factory. */
+function keyedBy(
+  program: ts.Program,
+  options?: Options,
+  extras?: Extras,
+): ts.TransformerFactory<ts.SourceFile>;
+/** As a program transformer, which is how ts-patch calls it under `"transformProgram": true`. */
+function keyedBy(
+  program: ts.Program,
+  host: ts.CompilerHost | undefined,
+  options: Options,
+  extras: Extras,
+): ts.Program;
+function keyedBy(program: ts.Program, ...rest: unknown[]): ts.Program | ts.TransformerFactory<ts.SourceFile> {
+  const isProgramTransformer = rest.length > 2;
+  const [options = {}, extras = {}] = rest.slice(isProgramTransformer ? 1 : 0) as [Options?, Extras?];
+  const ts = extras.ts ?? loadCompiler(program.getCurrentDirectory());
+  const settings = program.getCompilerOptions();
+  const optionErrors = checkOptions(ts, options, HOST_SETTINGS, settings);
+
+  if (isProgramTransformer) {
+    const host = (rest[0] as ts.CompilerHost | undefined) ?? ts.createCompilerHost(settings);
+    return transformProgram(ts, program, host, options, optionErrors).program;
+  }
+  // Only tspc shows a source transformer's diagnostics, and it neither stores them nor holds output back.
+  const reports =
+    extras.library === "tsc" && !settings.incremental && !settings.composite && !settings.noEmitOnError;
+  return transformSources(
+    new Analysis(ts, program, options),
+    optionErrors,
+    reports ? extras.addDiagnostic : undefined,
+  );
+}
+
+// Hosts differ in whether they call the module or its default export.
+keyedBy.default = keyedBy;
+export = keyedBy;

@@ -1,0 +1,109 @@
+import type ts from "typescript";
+
+/** The host's own instance of the compiler, which need not be the one that `require` would find. */
+export type Compiler = typeof ts;
+
+/** A program, with the tools to read it. */
+export interface Context {
+  readonly ts: Compiler;
+  readonly program: ts.Program;
+  readonly checker: ts.TypeChecker;
+}
+
+export const METHODS = ["equals", "hash", "compare"] as const;
+export const HELPERS = ["hashSet", "btreeSet", "hashMap", "btreeMap"] as const;
+export type Method = (typeof METHODS)[number];
+export type Helper = (typeof HELPERS)[number];
+
+/** The property that records a class's key in its type. It closes the generated declarations. */
+export const KEY_PROPERTY = "~key";
+
+/** All that one file asks of the plugin. */
+export interface FileModel {
+  readonly file: ts.SourceFile;
+  readonly classes: readonly KeyedClass[];
+  /** Uses of `@keyedBy` on what is not a class with a body. */
+  readonly strayDecorators: readonly ts.Decorator[];
+  readonly literals: readonly Literal[];
+  /** Uses of `collection` that do not call it. */
+  readonly strayLiterals: readonly ts.Node[];
+}
+
+export interface KeyedClass {
+  readonly node: ts.ClassLikeDeclaration;
+  readonly type: ts.Type;
+  /** Each `@keyedBy` on the class. The rest of the model is read from the first. */
+  readonly decorators: readonly ts.Decorator[];
+  readonly arguments: readonly ts.Expression[];
+  /** One for each argument that is a string literal. */
+  readonly fields: readonly KeyField[];
+  /** Whether it extends `KeyWrapper`, so that paths start from `value`. */
+  readonly wraps: boolean;
+  /** Whether a class that it extends is keyed too. */
+  readonly inheritsKey: boolean;
+  /** What to write into the class: whatever has a free name. */
+  readonly methods: readonly Method[];
+  readonly helpers: readonly Helper[];
+  /** Methods that the user has already typed as properties, such as `declare equals: (…) => boolean`. */
+  readonly typedByHand: readonly Method[];
+  readonly handWritten: readonly ts.MethodDeclaration[];
+  /** The `Keyed<…>` lines, with the fields that each names. */
+  readonly claims: readonly { readonly node: ts.Node; readonly fields: readonly string[] }[];
+}
+
+export interface KeyField {
+  readonly node: ts.StringLiteralLike;
+  readonly path: readonly string[];
+  /** The steps of the path, as far as they could be followed. */
+  readonly steps: readonly Step[];
+  /** The type in which the step after those was not found. */
+  readonly missingFrom: ts.Type | undefined;
+}
+
+export interface Step {
+  readonly name: string;
+  /** Several in a union; none under an index signature or `any`. */
+  readonly symbols: readonly ts.Symbol[];
+  readonly types: readonly ts.Type[];
+  readonly access: "public" | "protected" | "private" | "#private";
+}
+
+/** What is known of the program's other classes. */
+export interface KeyedTypes {
+  /** Whether the class, or one that it extends, has the decorator. */
+  isKeyed(type: ts.Type): boolean;
+  /** Whether a keyed class extends or implements the type. */
+  hasKeyedHeir(type: ts.Type): boolean;
+}
+
+export type Target = "HashSet" | "BTreeSet" | "Set" | "HashMap" | "BTreeMap" | "Map" | "Array";
+
+export const HELPER_TARGETS: Readonly<Record<Helper, Target>> = {
+  hashSet: "HashSet",
+  btreeSet: "BTreeSet",
+  hashMap: "HashMap",
+  btreeMap: "BTreeMap",
+};
+
+/** A call of `collection`, or of one of the named helpers. */
+export interface Literal {
+  readonly node: ts.CallExpression;
+  /** A named helper builds its collection at run time, and is only checked. */
+  readonly named: boolean;
+  /** What the context asks for, if it asks for anything. */
+  readonly wanted: ts.Type | undefined;
+  /** The collections that would answer. There should be one. */
+  readonly targets: readonly Target[];
+}
+
+/** The collection that a call of `collection` is to be lowered to, if that is clear. */
+export function loweredTo(literal: Literal): Target | undefined {
+  return !literal.named && literal.targets.length === 1 ? literal.targets[0] : undefined;
+}
+
+/** Whether members can be written for the class. If not, an error says why, and its decorator stays. */
+export function isWellFormed({ decorators, fields, arguments: names, handWritten }: KeyedClass): boolean {
+  return (
+    decorators.length === 1 && fields.length > 0 && fields.length === names.length && !handWritten.length
+  );
+}
