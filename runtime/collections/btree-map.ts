@@ -1,5 +1,5 @@
 import { View } from "../storage/store.js";
-import { STORE, withStore } from "./collection.js";
+import { withStore } from "./collection.js";
 import { type Entries, groupInto, MapBase } from "./map-base.js";
 import { type SortedOptions, sortedStore } from "./options.js";
 import { mixSorted, type Sorted } from "./sorted.js";
@@ -8,7 +8,7 @@ export interface BTreeMap<K, V> extends Sorted<K, [K, V]> {}
 
 /** A `Map` whose keys are compared by value and kept sorted. A search costs O(log n). */
 export class BTreeMap<K, V> extends MapBase<K, V> {
-  constructor(entries?: Entries<K, V> | null, options?: SortedOptions<K>) {
+  constructor(entries: Entries<K, V> | null = null, options?: SortedOptions<K>) {
     super(sortedStore(true, options), entries);
   }
 
@@ -19,7 +19,7 @@ export class BTreeMap<K, V> extends MapBase<K, V> {
 
   /** A shallow copy with the same order. */
   clone(): BTreeMap<K, V> {
-    return withStore(new BTreeMap(), this[STORE].clone());
+    return withStore(new BTreeMap(), this.__store.clone());
   }
 
   get [Symbol.toStringTag](): string {

@@ -9,7 +9,7 @@ export interface BTreeSet<T> extends Sorted<T, T> {}
 
 /** A `Set` whose items are compared by value and kept sorted. A search costs O(log n). */
 export class BTreeSet<T> extends SetBase<T, "sorted"> {
-  constructor(items?: Iterable<T> | null, options?: SortedOptions<T>) {
+  constructor(items: Iterable<T> | null = null, options?: SortedOptions<T>) {
     super(sortedStore(false, options));
     fill(this, items);
   }

@@ -15,15 +15,6 @@ export type SetIteratorOf<T> = ReturnType<Set<T>["keys"]>;
 export type OnDuplicate = "keep" | "replace" | "throw";
 
 /**
- * Symbols keep a subclass's names from clashing with ours. `#private` would too, but it fails behind a Proxy.
- *
- * @internal
- */
-export const STORE: unique symbol = Symbol();
-/** @internal */
-export const KEY_OF_ITEM: unique symbol = Symbol();
-
-/**
  * Deep-equality assertions and `structuredClone` see only enumerable own properties. They get this one,
  * which depends on the contents alone, where the store would show its history and the process's seed.
  */
@@ -31,20 +22,25 @@ const CONTENTS: PropertyDescriptor = {
   enumerable: true,
   configurable: true,
   get(this: Iterable<unknown>): unknown[] {
-    return [...this];
+    // jest copies this getter to a plain object when it reports a failure. Unlike a spread, this does not mind.
+    return Array.from(this);
   },
 };
 
 /** What all six collections share: entries of `K` and `V`, which are iterated as `Element`s. */
 export abstract class Collection<K, V, Element> {
+  /**
+   * Not `#private`, which fails behind a Proxy, nor under a symbol, which jest compares even if it is hidden.
+   *
+   * @internal
+   */
+  declare __store: Store<K, V>;
   /** @internal */
-  declare readonly [STORE]: Store<K, V>;
-  /** @internal */
-  declare readonly [KEY_OF_ITEM]?: (item: V) => K;
+  declare readonly __keyOfItem?: (item: V) => K;
 
   /** @internal */
   constructor(store: Store<K, V>) {
-    Object.defineProperty(this, STORE, { value: store, writable: true });
+    Object.defineProperty(this, "__store", { value: store, writable: true });
     Object.defineProperty(this, "contents", CONTENTS);
   }
 
@@ -53,17 +49,17 @@ export abstract class Collection<K, V, Element> {
 
   /** The number of entries. */
   get size(): number {
-    return this[STORE].size;
+    return this.__store.size;
   }
 
   /** Whether there is an entry with this key, or this bare key. */
   has(key: Lookup<K>): boolean {
-    return this[STORE].seek(key, Intent.Lookup);
+    return this.__store.seek(key, Intent.Lookup);
   }
 
   /** Removes the entry with this key, or this bare key. Returns whether there was one. */
   delete(key: Lookup<K>): boolean {
-    const store = this[STORE];
+    const store = this.__store;
     if (!store.seek(key, Intent.Lookup)) return false;
     store.remove();
     return true;
@@ -71,20 +67,20 @@ export abstract class Collection<K, V, Element> {
 
   /** Removes every entry. */
   clear(): void {
-    this[STORE].clear();
+    this.__store.clear();
   }
 
   /** Calls `callback` for each entry in order. It may change the collection. */
   forEach(callback: (value: V, key: K, collection: this) => void, thisArg?: unknown): void {
     checkFunction("The callback", callback);
-    const cursor = this[STORE].cursor(View.Keys);
+    const cursor = this.__store.cursor(View.Keys);
     while (cursor.advance()) callback.call(thisArg, cursor.value(), cursor.key(), this);
   }
 
   /** Keeps only the entries that `predicate` accepts. It is called as `forEach` calls back. */
   retain(predicate: (value: V, key: K, collection: this) => unknown, thisArg?: unknown): void {
     checkFunction("The predicate", predicate);
-    const cursor = this[STORE].cursor(View.Keys);
+    const cursor = this.__store.cursor(View.Keys);
     while (cursor.advance()) {
       if (!predicate.call(thisArg, cursor.value(), cursor.key(), this)) cursor.remove();
     }
@@ -96,7 +92,7 @@ export abstract class Collection<K, V, Element> {
    */
   equals(other: unknown): boolean {
     if (!isCollection(other) || other.size !== this.size || isMap(other) !== isMap(this)) return false;
-    const store = this[STORE];
+    const store = this.__store;
     // Matched entries are crossed off, since `other` may tell apart two keys that this collection does not.
     let unmatched: Store<K, V> = store;
     if (store instanceof HashStore || (store as SortedStore<K, V>).comparator) {
@@ -125,7 +121,7 @@ export abstract class Collection<K, V, Element> {
 
   /** Throws if a stored key has changed, naming the keys under which an item can no longer be found. */
   validate(): void {
-    const { [STORE]: store, [KEY_OF_ITEM]: keyOfItem } = this;
+    const { __store: store, __keyOfItem: keyOfItem } = this;
     const lost: unknown[] = [];
     for (const cursor = store.cursor(View.Keys); cursor.advance();) {
       const key = keyOfItem ? keyOfItem(cursor.value()) : cursor.key();
@@ -140,7 +136,7 @@ export abstract class Collection<K, V, Element> {
 
   /** @internal */
   [HOLDS](key: unknown): boolean {
-    return this[STORE].seek(key, Intent.Exact);
+    return this.__store.seek(key, Intent.Exact);
   }
 
   /** @internal */
@@ -165,8 +161,8 @@ function isCollection(value: unknown): value is ReadonlyMap<unknown, unknown> {
 }
 
 /** @internal */
-export function iterate<T>(collection: { [STORE]: Store<unknown, unknown> }, view: View): T {
-  return collection[STORE].cursor(view) as T;
+export function iterate<T>(collection: { __store: Store<unknown, unknown> }, view: View): T {
+  return collection.__store.cursor(view) as T;
 }
 
 /**
@@ -175,7 +171,7 @@ export function iterate<T>(collection: { [STORE]: Store<unknown, unknown> }, vie
  * @internal
  */
 export function withStore<C>(collection: C, store: Store<unknown, unknown>): C {
-  (collection as { [STORE]: unknown })[STORE] = store;
+  (collection as { __store: unknown }).__store = store;
   return collection;
 }
 

@@ -1,10 +1,10 @@
-import { STORE, withStore } from "./collection.js";
+import { withStore } from "./collection.js";
 import { type Entries, groupInto, MapBase } from "./map-base.js";
 import { type HashOptions, hashStore } from "./options.js";
 
 /** A `Map` whose keys are compared by value. It keeps insertion order, and a search costs O(1). */
 export class HashMap<K, V> extends MapBase<K, V> {
-  constructor(entries?: Entries<K, V> | null, options?: HashOptions) {
+  constructor(entries: Entries<K, V> | null = null, options?: HashOptions) {
     super(hashStore(true, options), entries);
   }
 
@@ -15,7 +15,7 @@ export class HashMap<K, V> extends MapBase<K, V> {
 
   /** A shallow copy. */
   clone(): HashMap<K, V> {
-    return withStore(new HashMap(), this[STORE].clone());
+    return withStore(new HashMap(), this.__store.clone());
   }
 
   get [Symbol.toStringTag](): string {

@@ -6,7 +6,7 @@ import { SetBase, WRAP } from "./set-base.js";
 
 /** A `Set` whose items are compared by value. It keeps insertion order, and a search costs O(1). */
 export class HashSet<T> extends SetBase<T, "hash"> {
-  constructor(items?: Iterable<T> | null, options?: HashOptions) {
+  constructor(items: Iterable<T> | null = null, options?: HashOptions) {
     super(hashStore(false, options));
     fill(this, items);
   }

@@ -6,18 +6,16 @@ import {
   checkPolicy,
   Collection,
   iterate,
-  KEY_OF_ITEM,
   type OnDuplicate,
   put,
   type SetIteratorOf,
-  STORE,
 } from "./collection.js";
 
 /** What the four sets share: items of `T`, each under a key of `K`, which in a plain set is the item. */
 export abstract class ItemSet<T, K> extends Collection<K, T, T> {
   /** Adds `item`, unless one with an equal key is there: the first stays. */
   add(item: T): this {
-    const store = this[STORE];
+    const store = this.__store;
     const key = keyFor(this, item);
     if (!store.seek(key, Intent.Write)) store.insert(key, canonical(item));
     return this;
@@ -25,7 +23,7 @@ export abstract class ItemSet<T, K> extends Collection<K, T, T> {
 
   /** Adds `item` in the place of one with an equal key, and returns the one that it put out. */
   replace(item: T): T | undefined {
-    const store = this[STORE];
+    const store = this.__store;
     const key = keyFor(this, item);
     if (!store.seek(key, Intent.Write)) return void store.insert(key, canonical(item));
     const old = store.value();
@@ -35,13 +33,13 @@ export abstract class ItemSet<T, K> extends Collection<K, T, T> {
 
   /** The stored item with this key, or this bare key. */
   get(key: Lookup<K>): T | undefined {
-    const store = this[STORE];
+    const store = this.__store;
     return store.seek(key, Intent.Lookup) ? store.value() : undefined;
   }
 
   /** Removes the item with this key, or this bare key, and returns it. */
   take(key: Lookup<K>): T | undefined {
-    const store = this[STORE];
+    const store = this.__store;
     if (!store.seek(key, Intent.Lookup)) return undefined;
     const item = store.value();
     store.remove();
@@ -51,7 +49,7 @@ export abstract class ItemSet<T, K> extends Collection<K, T, T> {
   /** Adds each item. For a key that is there, `onDuplicate` decides; it defaults to `"keep"`. */
   extend(items: Iterable<T>, onDuplicate: OnDuplicate = "keep"): this {
     checkPolicy(onDuplicate);
-    for (const item of items) put(this[STORE], keyFor(this, item), canonical(item), onDuplicate, true);
+    for (const item of items) put(this.__store, keyFor(this, item), canonical(item), onDuplicate, true);
     return this;
   }
 
@@ -78,7 +76,7 @@ export abstract class ItemSet<T, K> extends Collection<K, T, T> {
 }
 
 function keyFor<T, K>(set: ItemSet<T, K>, item: T): K {
-  const keyOfItem = set[KEY_OF_ITEM];
+  const keyOfItem = set.__keyOfItem;
   return canonical(keyOfItem === undefined ? (item as unknown as K) : keyOfItem(item));
 }
 

@@ -1,5 +1,5 @@
 import { View } from "../storage/store.js";
-import { KEY_OF_ITEM, STORE, withStore } from "./collection.js";
+import { withStore } from "./collection.js";
 import { KeyedSetBase } from "./keyed-set-base.js";
 import { type SortedOptions, sortedStore } from "./options.js";
 import { mixSorted, type Sorted } from "./sorted.js";
@@ -14,7 +14,7 @@ export class KeyedBTreeSet<T, K> extends KeyedSetBase<T, K> {
 
   /** A shallow copy with the same key function and order. */
   clone(): KeyedBTreeSet<T, K> {
-    return withStore(new KeyedBTreeSet(this[KEY_OF_ITEM]!), this[STORE].clone());
+    return withStore(new KeyedBTreeSet(this.__keyOfItem!), this.__store.clone());
   }
 
   get [Symbol.toStringTag](): string {

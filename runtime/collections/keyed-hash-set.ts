@@ -1,4 +1,4 @@
-import { KEY_OF_ITEM, STORE, withStore } from "./collection.js";
+import { withStore } from "./collection.js";
 import { KeyedSetBase } from "./keyed-set-base.js";
 import { type HashOptions, hashStore } from "./options.js";
 
@@ -10,7 +10,7 @@ export class KeyedHashSet<T, K> extends KeyedSetBase<T, K> {
 
   /** A shallow copy with the same key function. */
   clone(): KeyedHashSet<T, K> {
-    return withStore(new KeyedHashSet(this[KEY_OF_ITEM]!), this[STORE].clone());
+    return withStore(new KeyedHashSet(this.__keyOfItem!), this.__store.clone());
   }
 
   get [Symbol.toStringTag](): string {

@@ -1,6 +1,5 @@
 import { checkFunction } from "../keys/describe.js";
 import type { Store } from "../storage/store.js";
-import { KEY_OF_ITEM } from "./collection.js";
 import { fill, ItemSet } from "./item-set.js";
 
 /** What `KeyedHashSet` and `KeyedBTreeSet` share: the key function. */
@@ -9,7 +8,7 @@ export abstract class KeyedSetBase<T, K> extends ItemSet<T, K> {
   constructor(store: Store<K, T>, keyOfItem: (item: T) => K, items: Iterable<T> | null | undefined) {
     super(store);
     checkFunction("A keyed set's first argument", keyOfItem);
-    Object.defineProperty(this, KEY_OF_ITEM, { value: keyOfItem });
+    Object.defineProperty(this, "__keyOfItem", { value: keyOfItem });
     fill(this, items);
   }
 }

@@ -11,7 +11,6 @@ import {
   type MapIteratorOf,
   type OnDuplicate,
   put,
-  STORE,
 } from "./collection.js";
 
 export type Entries<K, V> = Iterable<readonly [K, V]>;
@@ -27,19 +26,19 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
 
   /** The value under this key, or this bare key. */
   get(key: Lookup<K>): V | undefined {
-    const store = this[STORE];
+    const store = this.__store;
     return store.seek(key, Intent.Lookup) ? store.value() : undefined;
   }
 
   /** The stored key and its value, in a new array. */
   getEntry(key: Lookup<K>): [K, V] | undefined {
-    const store = this[STORE];
+    const store = this.__store;
     return store.seek(key, Intent.Lookup) ? [store.key(), store.value()] : undefined;
   }
 
   /** Sets the value under `key`. If an equal key is there, that key stays. */
   set(key: K, value: V): this {
-    const store = this[STORE];
+    const store = this.__store;
     store.seek(key, Intent.Write);
     write(store, key, value);
     return this;
@@ -47,14 +46,14 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
 
   /** The value under `key`, which is first set to `value` if there is none. One search. */
   getOrInsert(key: K, value: V): V {
-    const store = this[STORE];
+    const store = this.__store;
     return store.seek(key, Intent.Write) ? store.value() : write(store, key, value);
   }
 
   /** As `getOrInsert`, calling `compute` only if it must. One search, unless `compute` changes the map. */
   getOrInsertComputed(key: K, compute: (key: K) => V): V {
     checkFunction("The callback", compute);
-    const store = this[STORE];
+    const store = this.__store;
     if (store.seek(key, Intent.Write)) return store.value();
     const value = store.during(key, () => compute(canonical(key)));
     return write(store, key, value);
@@ -66,7 +65,7 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
    */
   update(key: K, change: (old: V | undefined) => V): V {
     checkFunction("The callback", change);
-    const store = this[STORE];
+    const store = this.__store;
     const old = store.seek(key, Intent.Write) ? store.value() : undefined;
     const value = store.during(key, () => change(old));
     return write(store, key, value);
@@ -78,7 +77,7 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
     onDuplicate: OnDuplicate | ((old: V, next: V, key: K) => V) = "replace",
   ): this {
     if (typeof onDuplicate !== "function") checkPolicy(onDuplicate);
-    const store = this[STORE];
+    const store = this.__store;
     for (const entry of entries) {
       const key = canonical(checkEntry(entry)[0]);
       const next = entry[1];

@@ -1,7 +1,7 @@
 import { HOLDS } from "../keys/family.js";
 import { Intent, type Store, View } from "../storage/store.js";
 import type { BTreeSet } from "./btree-set.js";
-import { canonical, put, STORE } from "./collection.js";
+import { canonical, put } from "./collection.js";
 import type { HashSet } from "./hash-set.js";
 import { ItemSet } from "./item-set.js";
 import { type SetLike, setRecord } from "./set-like.js";
@@ -28,13 +28,13 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
 
   /** A shallow copy with the same options. */
   clone(): Sets<T>[Engine] {
-    return this[WRAP](this[STORE].clone());
+    return this[WRAP](this.__store.clone());
   }
 
   /** The items in either set. */
   union<U>(other: SetLike<U>): Sets<T | U>[Engine] {
     const items = setRecord(other).keys();
-    const result = this[STORE].clone();
+    const result = this.__store.clone();
     for (const item of items) include(result, item);
     return this[WRAP](result);
   }
@@ -42,7 +42,7 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
   /** The items in both sets. It walks the smaller one. */
   intersection<U>(other: SetLike<U>): Sets<T & U>[Engine] {
     const record = setRecord(other);
-    const store = this[STORE];
+    const store = this.__store;
     const result = store.blank();
     if (store.size <= record.size) {
       for (const item of itemsOf(store)) if (record.has(item)) include(result, item);
@@ -55,7 +55,7 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
   /** The items in this set and not in `other`. */
   difference<U>(other: SetLike<U>): Sets<T>[Engine] {
     const record = setRecord(other);
-    const result = this[STORE].clone();
+    const result = this.__store.clone();
     if (result.size <= record.size) {
       for (const cursor = result.cursor(View.Keys); cursor.advance();) {
         if (record.has(cursor.key())) cursor.remove();
@@ -69,7 +69,7 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
   /** The items in just one of the two sets. */
   symmetricDifference<U>(other: SetLike<U>): Sets<T | U>[Engine] {
     const items = setRecord(other).keys();
-    const result = this[STORE].clone();
+    const result = this.__store.clone();
     for (const item of items) (this[HOLDS](item) ? exclude : include)(result, item);
     return this[WRAP](result);
   }
@@ -77,7 +77,7 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
   /** Whether `other` has every item of this set. */
   isSubsetOf(other: SetLike<unknown>): boolean {
     const record = setRecord(other);
-    return this.size <= record.size && !some(itemsOf(this[STORE]), (item) => !record.has(item));
+    return this.size <= record.size && !some(itemsOf(this.__store), (item) => !record.has(item));
   }
 
   /** Whether this set has every item of `other`. */
@@ -90,7 +90,7 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
   isDisjointFrom(other: SetLike<unknown>): boolean {
     const record = setRecord(other);
     return this.size <= record.size
-      ? !some(itemsOf(this[STORE]), (item) => record.has(item))
+      ? !some(itemsOf(this.__store), (item) => record.has(item))
       : !some(record.keys(), (item) => this[HOLDS](item));
   }
 

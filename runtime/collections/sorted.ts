@@ -2,7 +2,7 @@ import type { Lookup } from "../keys/types.js";
 import type { SortedStore } from "../storage/sorted-store.js";
 import { Intent, View } from "../storage/store.js";
 import { type Bounds, spanOf } from "./bounds.js";
-import { type MapIteratorOf, STORE } from "./collection.js";
+import { type MapIteratorOf } from "./collection.js";
 
 const VIEW = Symbol();
 
@@ -93,7 +93,7 @@ export function mixSorted(prototype: object, view: View): void {
 }
 
 function storeOf<K>(sorted: Sorted<K, unknown>): SortedStore<K, unknown> {
-  return (sorted as unknown as { [STORE]: SortedStore<K, unknown> })[STORE];
+  return (sorted as unknown as { __store: SortedStore<K, unknown> }).__store;
 }
 
 function viewOf(sorted: object): View {

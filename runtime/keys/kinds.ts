@@ -72,7 +72,7 @@ export function unhashable(value: unknown): TypeError {
 /** The depth of a value's parts. */
 export function deeper(depth: number): number {
   if (depth < MAX_DEPTH) return depth + 1;
-  throw new RangeError(`A key is cyclic or nested more than ${MAX_DEPTH} deep. Key on an id instead.`);
+  throw new RangeError(`A key is cyclic or nested more than ${MAX_DEPTH} deep. Key on an id.`);
 }
 
 /**

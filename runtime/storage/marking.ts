@@ -47,7 +47,7 @@ export class Marking {
   /** A marking that fits `bare` as well as all that this one fits. */
   widen(bare: unknown): Marking {
     const { kind, composite, prefix } = markingFor(bare);
-    if (kind !== this.kind || composite !== this.composite) return UNMARKED;
+    if (this === UNMARKED || kind !== this.kind || composite !== this.composite) return UNMARKED;
     let shared = 0;
     while (shared < prefix.length && prefix[shared] === this.prefix[shared]) shared++;
     return new Marking(kind, composite, false, prefix.slice(0, shared));

@@ -1,0 +1,118 @@
+import { BTreeMap, BTreeSet, HashMap, HashSet, keyedBy } from "keyed-by";
+import { Point, upTo, User } from "../support/classes";
+
+const failure = new Error("the callback's own");
+const fail = () => {
+  throw failure;
+};
+
+/** A key whose getter runs `Hooked.hook`, to throw or meddle in the middle of a search. */
+@keyedBy("id")
+class Hooked {
+  static hook = () => {};
+  constructor(private n: number) {}
+  get id() {
+    Hooked.hook();
+    return [this.n, "x"];
+  }
+}
+afterEach(() => (Hooked.hook = () => {}));
+
+/** Calls `action` the `nth` time that it is itself called. */
+function onCall(nth, action) {
+  return () => void (nth-- === 0 && action());
+}
+
+describe.each([HashMap, BTreeMap] as any[])("%p", (Map) => {
+  const filled = () => new Map(upTo(200).map((n) => [new Hooked(n), n]));
+
+  test("a callback's error comes through, and nothing has changed", () => {
+    const map = filled();
+    const calls = [
+      () => map.getOrInsertComputed(new Hooked(-1), fail),
+      () => map.update(new Hooked(1), fail),
+      () => map.retain(fail),
+      () => map.extend([[new Hooked(1), 0]], fail),
+    ];
+    for (const call of calls) expect(call).toThrow(failure);
+    expect(map.equals(filled())).toBe(true);
+  });
+
+  test.each(upTo(4))("a getter that throws on call %i loses nothing", (nth) => {
+    const map = filled();
+    for (const act of [
+      () => map.set(new Hooked(7), 7),
+      () => map.delete(new Hooked(-1)),
+      () => map.get(new Hooked(9)),
+    ]) {
+      Hooked.hook = onCall(nth, fail);
+      try {
+        act();
+      } catch (error) {
+        expect(error).toBe(failure);
+      }
+    }
+    Hooked.hook = () => {};
+    map.validate();
+    expect([...map.values()]).toEqual(upTo(200));
+  });
+
+  test.each([0, 1])("a getter that changes the map on call %i loses nothing", (nth) => {
+    const map = filled();
+    Hooked.hook = onCall(nth, () => {
+      for (const n of upTo(300)) map.set(new Hooked(200 + n), 200 + n);
+      for (const n of upTo(150)) map.delete(new Hooked(n));
+    });
+    map.set(new Hooked(160), "new");
+    map.validate();
+    expect([map.size, map.get(new Hooked(160))]).toEqual([350, "new"]);
+  });
+
+  test("a getter that always changes the map is an error, not a hang", () => {
+    const map = filled();
+    let [busy, next] = [false, 1000];
+    Hooked.hook = () => {
+      if (busy) return;
+      busy = true;
+      map.set(new Hooked(next++), 0);
+      busy = false;
+    };
+    expect(() => map.get(new Hooked(5))).toThrow(/keeps changing the collection/);
+    Hooked.hook = () => {};
+    map.validate();
+  });
+});
+
+test.each([NaN, undefined, true, "1"])("a comparator that gives %p is a TypeError", (result) => {
+  let compare: any = (a, b) => a - b;
+  const set = new BTreeSet(upTo(100), { compare: (a, b) => compare(a, b) });
+  compare = () => result;
+  expect(() => set.add(500)).toThrow(/result of compare must be/);
+  expect(() => new BTreeSet([1], { compare })).toThrow(TypeError);
+  expect([...set]).toEqual(upTo(100));
+});
+
+test("a comparator that clears the set leaves it valid", () => {
+  let hook = () => {};
+  const set = new BTreeSet(upTo(500), { compare: (a, b) => (hook(), a - b) });
+  hook = onCall(3, () => set.clear());
+  expect([...set.add(250.5)]).toEqual([250.5]);
+});
+
+describe.each([HashSet, BTreeSet] as any[])("a stored key that changes in a %p", (Set) => {
+  test.each([(n) => new User(n), (n) => new User(`k${n}`), (n) => new Point(n, 1)])(
+    "is named by validate()",
+    (make) => {
+      const items = upTo(300).map((n) => make(n) as any);
+      const set = new Set(items);
+      items[100].name = "other fields may change";
+      set.validate();
+      Object.assign(items[100], make(7777));
+      expect(() => set.validate()).toThrow(/cannot find (User|Point)\(\[?"?k?7777/);
+      expect(new globalThis.Set(set)).toEqual(new globalThis.Set(items));
+      set.retain((item) => item !== items[100]);
+      set.validate();
+      expect(set.size).toBe(299);
+    },
+  );
+});
