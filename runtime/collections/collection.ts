@@ -99,7 +99,7 @@ export abstract class Collection<K, V, Element> {
       unmatched = store.clone();
     } else {
       // A tree could throw on the other's keys, where the answer is simply no.
-      unmatched = new HashStore(true, store.size);
+      unmatched = new HashStore(2, store.size);
       for (const cursor = store.cursor(View.Keys); cursor.advance();) {
         if (!unmatched.seek(cursor.key(), Intent.Write)) unmatched.insert(cursor.key(), cursor.value());
       }

@@ -19,7 +19,7 @@ export function hashStore<K, V>(hasValues: boolean, options: HashOptions | undef
     const error = mustBe("capacity", "a whole number", capacity);
     throw typeof capacity === "number" ? new RangeError(error.message) : error;
   }
-  return new HashStore(hasValues, capacity);
+  return new HashStore(hasValues ? 2 : 1, capacity);
 }
 
 /** @internal */

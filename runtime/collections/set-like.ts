@@ -48,7 +48,7 @@ export function setRecord(other: SetLike<unknown>): SetRecord {
       if (holds) return holds.call(other, item);
       if (!native || !isObject(item)) return has.call(other, item);
       if (!byValue) {
-        byValue = new HashStore(false, 0);
+        byValue = new HashStore(1, 0);
         for (const key of record.keys()) put(byValue, key, key, "keep", true);
       }
       return byValue.seek(item, Intent.Exact);

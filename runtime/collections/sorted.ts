@@ -23,12 +23,12 @@ export abstract class Sorted<K, Element> {
 
   /** Removes and returns the element with the least key. */
   popFirst(): Element | undefined {
-    return popAt(this, 0);
+    return pop(this, false);
   }
 
   /** Removes and returns the element with the greatest key. */
   popLast(): Element | undefined {
-    return popAt(this, storeOf(this).size - 1);
+    return pop(this, true);
   }
 
   /** The element with the greatest key that is at most `key`. */
@@ -75,6 +75,7 @@ export abstract class Sorted<K, Element> {
   /** Removes the elements within `bounds`, and returns how many there were. */
   deleteRange(bounds: Bounds<K>): number {
     const store = storeOf(this);
+    store.settle();
     const [low, high] = spanOf(store, bounds)();
     store.removeRun(low, high - low);
     return high - low;
@@ -109,9 +110,12 @@ function elementAt<K, Element>(sorted: Sorted<K, Element>, rank: number): Elemen
   return storeOf(sorted).select(rank) ? current(sorted) : undefined;
 }
 
-function popAt<K, Element>(sorted: Sorted<K, Element>, rank: number): Element | undefined {
+function pop<K, Element>(sorted: Sorted<K, Element>, last: boolean): Element | undefined {
+  const store = storeOf(sorted);
+  store.settle();
+  const rank = last ? store.size - 1 : 0;
   const element = elementAt(sorted, rank);
-  storeOf(sorted).removeRun(rank, 1);
+  store.removeRun(rank, 1);
   return element;
 }
 

@@ -1,5 +1,5 @@
 import { describe, mustBe } from "./describe.js";
-import { familyOf } from "./family.js";
+import { familyOf, isTuple } from "./family.js";
 import { deeper, type Fields, type HandWritten, Kind, kindOf, within } from "./kinds.js";
 
 /**
@@ -33,6 +33,7 @@ function compareNumbers(a: number, b: number): number {
 }
 
 function compareOthers(a: unknown, b: unknown, depth: number): number {
+  if (isTuple(a) && isTuple(b)) return compareLists(a, b, deeper(depth));
   const kind = kindOf(a);
   const otherKind = kindOf(b);
   if (kind !== otherKind) return kind < otherKind ? -1 : 1;
@@ -41,8 +42,7 @@ function compareOthers(a: unknown, b: unknown, depth: number): number {
     case Kind.Date:
       return compareNumbers((a as Date).getTime(), (b as Date).getTime());
     case Kind.Bytes:
-    case Kind.Array:
-      return compareLists(a as unknown[], b as unknown[], kind === Kind.Array ? deeper(depth) : depth);
+      return compareLists(a as unknown[], b as unknown[], depth);
     case Kind.Record:
       return compareRecords(a as Fields, b as Fields, deeper(depth));
     case Kind.Keyed: {

@@ -1,4 +1,4 @@
-import { familyOf } from "./family.js";
+import { familyOf, isTuple } from "./family.js";
 import { deeper, type Fields, type HandWritten, Kind, kindOf, within } from "./kinds.js";
 
 /**
@@ -17,14 +17,14 @@ function equalsAt(a: unknown, b: unknown, depth: number): boolean {
 }
 
 function equalObjects(a: unknown, b: unknown, depth: number): boolean {
+  if (isTuple(a) && isTuple(b)) return equalLists(a, b, deeper(depth));
   const kind = kindOf(a);
   if (kind !== kindOf(b)) return false;
   switch (kind) {
     case Kind.Date:
       return Object.is((a as Date).getTime(), (b as Date).getTime());
     case Kind.Bytes:
-    case Kind.Array:
-      return equalLists(a as unknown[], b as unknown[], kind === Kind.Array ? deeper(depth) : depth);
+      return equalLists(a as unknown[], b as unknown[], depth);
     case Kind.Record:
       return equalRecords(a as Fields, b as Fields, deeper(depth));
     case Kind.Keyed: {

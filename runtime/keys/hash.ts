@@ -1,4 +1,4 @@
-import { keyOf } from "./family.js";
+import { isTuple, keyOf } from "./family.js";
 import { deeper, type Fields, type HandWritten, Kind, kindOf, unhashable, within } from "./kinds.js";
 
 interface Shared {
@@ -59,7 +59,14 @@ function random(): number {
 
 function hashAt(value: unknown, depth: number): number {
   if (typeof value === "string") return hashString(value);
-  return typeof value === "number" ? hashNumber(value) : hashOther(value, depth);
+  if (typeof value === "number") return hashNumber(value);
+  return isTuple(value) ? hashList(value, deeper(depth)) : hashOther(value, depth);
+}
+
+function hashList(list: unknown[], depth: number): number {
+  let h = (LIST_SEED + list.length) | 0;
+  for (let i = 0; i < list.length; i++) h = fold(h, list[i], depth);
+  return h;
 }
 
 function fold(h: number, part: unknown, depth: number): number {
@@ -89,13 +96,7 @@ function hashOther(value: unknown, depth: number): number {
   const kind = kindOf(value);
   switch (kind) {
     case Kind.Bytes:
-    case Kind.Array: {
-      const list = value as unknown[];
-      const inner = kind === Kind.Array ? deeper(depth) : depth;
-      let h = (LIST_SEED + list.length) | 0;
-      for (let i = 0; i < list.length; i++) h = fold(h, list[i], inner);
-      return h;
-    }
+      return hashList(value as unknown[], depth);
     case Kind.Keyed: {
       const bare = keyOf(value);
       return hashAt(bare, within(bare, depth));

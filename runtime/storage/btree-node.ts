@@ -19,6 +19,8 @@ export class Node {
   size: number = 0;
   /** For each key, a number that never decreases as the keys increase. */
   readonly marks: number[];
+  /** Once any key has one: a second number, which settles a tie between marks unless it is NaN. */
+  tieBreaks: number[] | undefined = undefined;
   readonly keys: unknown[];
   /** In a set's leaf, the same array as `keys`. */
   readonly values: unknown[];
@@ -39,17 +41,19 @@ export class Node {
 
   /** The number of marks below `mark`. */
   countBelow(mark: number): number {
-    const marks = this.marks;
-    let low = 0;
-    // Arithmetic in place of a branch, which the processor would mispredict half of the time.
-    for (let span = this.count; span > 0; span >>= 1) {
-      low += ((span + 1) >> 1) & -(marks[low + (span >> 1)] < mark);
-    }
-    return low;
+    const { marks, count } = this;
+    // Counting, by eights and then by ones, beats halving: no branch is mispredicted, and no load waits for
+    // another, so the cache lines come in together.
+    let below = 0;
+    for (let i = 7; i < count; i += 8) below = (below + +(marks[i] < mark)) | 0;
+    below <<= 3;
+    for (let i = below, end = Math.min(i + 7, count); i < end; i++) below = (below + +(marks[i] < mark)) | 0;
+    return below;
   }
 
-  insert(index: number, mark: number, key: unknown, value: unknown): void {
+  insert(index: number, mark: number, key: unknown, value: unknown, tieBreak: number = NaN): void {
     copy(this, index, this, index + 1, this.count++ - index);
+    if (tieBreak === tieBreak || this.tieBreaks) tieBreaksOf(this)[index] = tieBreak;
     this.marks[index] = mark;
     this.values[index] = value;
     this.keys[index] = key;
@@ -83,6 +87,7 @@ export class Node {
     const last = parent.count - 1;
     const index = parent.values[last] === this ? last : parent.values.indexOf(this);
     parent.marks[index] = this.marks[count - 1];
+    if (this.tieBreaks ?? parent.tieBreaks) tieBreaksOf(parent)[index] = tieBreaksOf(this)[count - 1];
     parent.keys[index] = this.keys[count - 1];
     if (index === last) parent.publish();
   }
@@ -97,16 +102,22 @@ export class Node {
   }
 }
 
-/** Loops, because `copyWithin` has no fast path for plain arrays and `splice` would overallocate. */
+function tieBreaksOf(node: Node): number[] {
+  return (node.tieBreaks ??= BLANK_MARKS.slice(0, node.marks.length));
+}
+
+/** A loop, because `copyWithin` has no fast path for plain arrays and `splice` would overallocate. */
 function copy(source: Node, from: number, target: Node, to: number, length: number): void {
   const { marks, keys, values } = source;
   const { marks: targetMarks, keys: targetKeys, values: targetValues } = target;
-  const step = source === target && to > from ? -1 : 1;
-  const hasValues = values !== keys;
+  const tieBreaks = (source.tieBreaks ?? target.tieBreaks) && tieBreaksOf(source);
+  const targetTieBreaks = tieBreaks && tieBreaksOf(target);
+  const step = to > from ? -1 : 1;
   const offset = to - from;
   for (let i = step < 0 ? from + length - 1 : from; length > 0; length--, i += step) {
     targetMarks[i + offset] = marks[i];
     targetKeys[i + offset] = keys[i];
-    if (hasValues) targetValues[i + offset] = values[i];
+    if (values !== keys) targetValues[i + offset] = values[i];
+    if (tieBreaks) targetTieBreaks![i + offset] = tieBreaks[i];
   }
 }

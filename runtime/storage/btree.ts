@@ -36,10 +36,10 @@ export class BTree {
    * Goes to the first entry that is not below `probe`. A `mark` of NaN ties with all others. Without an
    * `order`, a tie means that the keys are equal. It gives up if `order` changes the tree, as `version` shows.
    */
-  protected search(mark: number, order: Order | undefined, probe: unknown): boolean {
+  protected search(mark: number, tieBreak: number, order: Order | undefined, probe: unknown): boolean {
     const version = this.version;
     for (let node = this.root; ;) {
-      const { marks, count } = node;
+      const { marks, tieBreaks, count } = node;
       let low = node.countBelow(mark);
       let found = false;
       if (low < count && !(marks[low] > mark)) {
@@ -47,7 +47,8 @@ export class BTree {
         let high = low + 1 < count && marks[low + 1] > mark ? low + 1 : count;
         while (!found && low < high) {
           const middle = (low + high) >> 1;
-          const sign = marks[middle] > mark ? 1 : order!(node.keys[middle], probe);
+          let sign = marks[middle] > mark ? 1 : tieBreaks ? tieBreaks[middle] - tieBreak : NaN;
+          if (sign !== sign) sign = order!(node.keys[middle], probe);
           if (this.version !== version) return false;
           found = sign === 0;
           if (sign > 0) high = middle;
@@ -103,11 +104,11 @@ export class BTree {
     return rank;
   }
 
-  protected insertHere(mark: number, key: unknown, value: unknown): void {
+  protected insertHere(mark: number, tieBreak: number, key: unknown, value: unknown): void {
     const { leaf, index } = this;
     // Branches hold their children's greatest keys, so only the last leaf is ever added to at its end.
     this.appending = index === leaf.count;
-    leaf.insert(index, mark, key, value);
+    leaf.insert(index, mark, key, value, tieBreak);
     if (this.appending) leaf.publish();
     this.resize(1);
     for (let node = leaf; node.count > this.width; node = node.parent!) this.relieve(node);

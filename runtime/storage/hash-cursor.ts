@@ -1,5 +1,5 @@
 import type { HashStore } from "./hash-store.js";
-import { blankRenumbering, HOLE, type Renumbering } from "./hash-table.js";
+import type { Renumbering } from "./hash-table.js";
 import { Cursor, type View } from "./store.js";
 
 /** Walks a hash table as `Map`'s iterators do: it sees later entries, and skips removed ones. */
@@ -14,7 +14,7 @@ export class HashCursor<K, V> extends Cursor<K, V> {
     view: View,
   ) {
     super(view);
-    this.renumbering = store.renumbering ??= blankRenumbering();
+    this.renumbering = store.renumbering ??= {};
   }
 
   advance(): boolean {
@@ -23,10 +23,10 @@ export class HashCursor<K, V> extends Cursor<K, V> {
       if (this.renumbering === undefined) return false;
       this.catchUp();
     }
-    const { keys, start, end } = store;
-    for (let entry = this.place < start ? start : this.place; entry < end; entry++) {
-      if (keys[entry] !== HOLE) {
-        this.place = entry + 1;
+    const { start, end } = store;
+    for (let place = this.place < start ? start : this.place; place < end; place++) {
+      if (store.holds(place)) {
+        this.place = place + 1;
         return true;
       }
     }
@@ -35,29 +35,29 @@ export class HashCursor<K, V> extends Cursor<K, V> {
   }
 
   key(): K {
-    return this.store.keys[this.place - 1];
+    return this.store.keyAt(this.place - 1) as K;
   }
 
   value(): V {
-    return this.store.values[this.place - 1];
+    return this.store.valueAt(this.place - 1) as V;
   }
 
   isCurrent(): boolean {
-    return this.catchUp() && this.store.entry === this.place - 1;
+    return this.catchUp() && this.store.place === this.place - 1;
   }
 
   remove(): void {
-    if (this.catchUp() && this.key() !== HOLE) this.store.removeAt(this.place - 1);
+    const store = this.store;
+    if (this.catchUp() && store.holds(this.place - 1)) store.removeAt(this.place - 1);
   }
 
   /** Follows the rebuilds since the last step. Returns whether the entry last reached outlived them. */
   private catchUp(): boolean {
     let survived = true;
     for (let step = this.renumbering!; step.next; this.renumbering = step = step.next) {
-      const { holes } = step;
-      const place = this.place;
-      survived &&= !!holes && !holes.includes(place - 1);
-      this.place = holes ? place - holes.filter((hole) => hole < place).length : 0;
+      const { moves } = step;
+      survived &&= !!moves && moves[this.place - 1] < moves[this.place];
+      this.place = moves ? moves[this.place] : 0;
     }
     return survived;
   }

@@ -2,23 +2,23 @@ import { equals } from "../keys/equals.js";
 import { type Family, familyOf, isTuple } from "../keys/family.js";
 import { hash as hashOf, hashInt32, hashInt32Pair, isInt32 } from "../keys/hash.js";
 import { HashCursor } from "./hash-cursor.js";
-import { HashTable, NONE } from "./hash-table.js";
+import { HashTable, Place } from "./hash-table.js";
 import { type Cursor, Intent, retry, type Store, type View } from "./store.js";
 
 /**
  * The form of a bare key. For one integer or two, the hash and the table's spare integer determine the key,
- * so a search among keys of one such form and one family reads no stored key at all.
+ * so a search among keys of one such form and one family reads no stored key.
  */
 const enum Form {
-  Other,
   Integer,
   IntegerPair,
+  Other,
 }
 
 /** The hash table, searched by key. An instance hashes as its bare key does, so one probe finds either. */
-export class HashStore<K, V> extends HashTable<K, V> implements Store<K, V> {
+export class HashStore<K, V> extends HashTable implements Store<K, V> {
   /** The current place. The four fields after it describe the key last sought, for `insert`. */
-  entry: number = NONE;
+  place: number = Place.None;
   private hash: number = 0;
   private extra: number = 0;
   private form: Form = Form.Other;
@@ -28,10 +28,10 @@ export class HashStore<K, V> extends HashTable<K, V> implements Store<K, V> {
   private sharedFamily: Family | undefined = undefined;
 
   get found(): boolean {
-    return this.entry !== NONE;
+    return this.place !== Place.None;
   }
 
-  seek(key: unknown, intent: Intent): boolean {
+  seek(key: unknown, intent: Intent, attempts: number = 0): boolean {
     const family = familyOf(key);
     const bare = family === undefined ? key : family.call(key);
     let form = Form.Other;
@@ -48,13 +48,15 @@ export class HashStore<K, V> extends HashTable<K, V> implements Store<K, V> {
       hash = hashOf(bare);
     }
 
-    let entry = this.find(hash, extra, NONE);
-    if (entry !== NONE) {
-      const certain =
-        form !== Form.Other &&
-        form === this.sharedForm &&
-        (family === this.sharedFamily || (family === undefined && intent === Intent.Lookup));
-      if (!certain) entry = this.match(entry, hash, extra, key, family, bare, intent);
+    const version = this.version;
+    let place = this.find(hash, extra, Place.None);
+    const certain =
+      form !== Form.Other &&
+      form === this.sharedForm &&
+      (family === this.sharedFamily || (family === undefined && intent === Intent.Lookup));
+    if (place !== Place.None && !certain) {
+      place = this.match(place, hash, extra, key, family, bare, intent);
+      if (this.version !== version) return this.seek(key, intent, retry(attempts));
     }
     if (intent === Intent.Write) {
       this.hash = hash;
@@ -62,56 +64,42 @@ export class HashStore<K, V> extends HashTable<K, V> implements Store<K, V> {
       this.form = form;
       this.family = family;
     }
-    return (this.entry = entry) !== NONE;
+    return (this.place = place) !== Place.None;
   }
 
-  /** The candidate that equals `key`; failing that, for a look-up, the only one whose bare key does. */
+  /** The entry that equals `key`; failing that, for a look-up, the only one whose bare key does. */
   private match(
-    entry: number,
+    place: number,
     hash: number,
     extra: number,
     key: unknown,
     family: Family | undefined,
     bare: unknown,
     intent: Intent,
-    attempts: number = 0,
   ): number {
     const version = this.version;
-    let byBareKey = NONE;
+    let byBareKey: number = Place.None;
     let bareMatches = 0;
-    for (; entry !== NONE; entry = this.find(hash, extra, entry)) {
-      const stored = this.keys[entry];
+    for (; place !== Place.None; place = this.find(hash, extra, place)) {
+      const stored = this.keyAt(place);
       const storedFamily = familyOf(stored);
       const storedBare = storedFamily === undefined ? stored : storedFamily.call(stored);
       const exact = storedFamily === family;
-      const same = exact
-        ? equals(storedBare, bare)
-        : intent === Intent.Lookup && storedFamily !== undefined && equals(storedBare, key);
-      if (this.version !== version) {
-        return this.match(
-          this.find(hash, extra, NONE),
-          hash,
-          extra,
-          key,
-          family,
-          bare,
-          intent,
-          retry(attempts),
-        );
-      }
-      if (!same) continue;
-      if (exact) return entry;
-      byBareKey = entry;
-      bareMatches++;
+      const same =
+        (exact || (intent === Intent.Lookup && storedFamily !== undefined)) &&
+        equals(storedBare, exact ? bare : key);
+      if (this.version !== version) break;
+      if (same && exact) return place;
+      if (same) byBareKey = bareMatches++ === 0 ? place : Place.None;
     }
-    return bareMatches === 1 ? byBareKey : NONE;
+    return byBareKey;
   }
 
   during(key: K, action: () => V): V {
-    const { version, entry, hash, extra, form, family } = this;
+    const { version, place, hash, extra, form, family } = this;
     const result = action();
     if (this.version === version) {
-      this.entry = entry;
+      this.place = place;
       this.hash = hash;
       this.extra = extra;
       this.form = form;
@@ -123,16 +111,15 @@ export class HashStore<K, V> extends HashTable<K, V> implements Store<K, V> {
   }
 
   key(): K {
-    return this.keys[this.entry];
+    return this.keyAt(this.place) as K;
   }
 
   value(): V {
-    return this.values[this.entry];
+    return this.valueAt(this.place) as V;
   }
 
   overwrite(key: K, value: V): void {
-    this.keys[this.entry] = key;
-    this.values[this.entry] = value;
+    this.writeAt(this.place, key, value);
   }
 
   insert(key: K, value: V): void {
@@ -146,11 +133,11 @@ export class HashStore<K, V> extends HashTable<K, V> implements Store<K, V> {
   }
 
   remove(): void {
-    this.removeAt(this.entry);
+    this.removeAt(this.place);
   }
 
   blank(): HashStore<K, V> {
-    return new HashStore(this.hasValues, 0);
+    return new HashStore(this.stride, 0);
   }
 
   clone(): HashStore<K, V> {

@@ -2,8 +2,9 @@ import { isTuple } from "../keys/family.js";
 import { isInt32 } from "../keys/hash.js";
 import { Kind, kindOf } from "../keys/kinds.js";
 
-const PAIR_SCALE = 2 ** 26;
-/** Seven characters of seven bits fit a double's 53. */
+/** A 32-bit integer and one of 21 bits fit a double's 53. */
+const PAIR_SCALE = 2 ** 21;
+/** So do seven characters of seven bits, and a bit that says whether there are more. */
 const CHARACTERS = 7;
 const LAST_DIGIT = 127;
 /** Each shortening of the prefix marks the whole tree anew, so this bounds how often that can happen. */
@@ -17,8 +18,10 @@ const MAX_PREFIX = 48;
  * for; before such a key is stored, the tree takes a wider marking.
  */
 export class Marking {
-  /** Whether keys with equal marks are equal. */
-  readonly exact: boolean;
+  /** Whether the key last marked equals any other that has its mark. */
+  exact: boolean = false;
+  /** For the key last marked, a number that stands for the rest of it, where its mark leaves off; or NaN. */
+  tieBreak: number = NaN;
 
   constructor(
     /** The kind of the key, or of its first field. Only numbers, dates and strings get marks. */
@@ -28,20 +31,46 @@ export class Marking {
     private readonly pair: boolean,
     /** What all the strings begin with. Marks are made of the characters after it. */
     private readonly prefix: string,
-  ) {
-    this.exact = pair || (!composite && kind !== Kind.String);
-  }
+  ) {}
 
   mark(bare: unknown): number {
-    if (this.composite) {
-      if (!isTuple(bare)) return NaN;
-      if (this.pair) return isSmallPair(bare) ? bare[0] * PAIR_SCALE + bare[1] : NaN;
-      bare = bare[0];
+    this.exact = true;
+    this.tieBreak = NaN;
+    if (!this.composite) return this.markField(bare);
+    if (!isTuple(bare)) return NaN;
+    if (this.pair) return isSmallPair(bare) ? bare[0] * PAIR_SCALE + bare[1] : NaN;
+    const mark = this.markField(bare[0]);
+    if (this.exact && mark === mark && bare.length === 2 && typeof bare[1] === "number") {
+      this.tieBreak = bare[1];
     }
+    this.exact = false;
+    return mark;
+  }
+
+  private markField(field: unknown): number {
     const kind = this.kind;
-    if (typeof bare === "number") return kind === Kind.Number ? bare : NaN;
-    if (typeof bare === "string") return kind === Kind.String ? markString(bare, this.prefix) : NaN;
-    return kind === Kind.Date && kindOf(bare) === kind ? (bare as Date).getTime() : NaN;
+    if (typeof field === "number") return kind === Kind.Number ? field : NaN;
+    if (typeof field === "string") return kind === Kind.String ? this.markString(field) : NaN;
+    return kind === Kind.Date && kindOf(field) === kind ? (field as Date).getTime() : NaN;
+  }
+
+  private markString(text: string): number {
+    const prefix = this.prefix;
+    const end = text.length;
+    let i = 0;
+    for (; i < prefix.length; i++) if (i === end || text.charCodeAt(i) !== prefix.charCodeAt(i)) return NaN;
+    let mark = 0;
+    let whole = true;
+    for (const stop = i + CHARACTERS; i < stop; i++) {
+      let digit = 0;
+      if (whole && i < end) {
+        digit = Math.min(text.charCodeAt(i), LAST_DIGIT);
+        // These digits stand for other characters too, so what follows one says nothing of the order.
+        whole = digit > 0 && digit < LAST_DIGIT;
+      }
+      mark = mark * (LAST_DIGIT + 1) + digit;
+    }
+    return mark * 2 + ((this.exact = whole && end <= i) ? 0 : 1);
   }
 
   /** A marking that fits `bare` as well as all that this one fits. */
@@ -67,23 +96,7 @@ export function markingFor(bare: unknown): Marking {
 }
 
 function isSmallPair(fields: unknown[]): fields is [number, number] {
-  return fields.length === 2 && isSmall(fields[0]) && isSmall(fields[1]);
-}
-
-function isSmall(value: unknown): boolean {
-  return isInt32(value) && Math.abs(value) < PAIR_SCALE / 2;
-}
-
-function markString(text: string, prefix: string): number {
-  let end = text.length;
-  let i = 0;
-  for (; i < prefix.length; i++) if (i === end || text.charCodeAt(i) !== prefix.charCodeAt(i)) return NaN;
-  let mark = 0;
-  for (const stop = i + CHARACTERS; i < stop; i++) {
-    const digit = i < end ? Math.min(text.charCodeAt(i), LAST_DIGIT) : 0;
-    // All higher characters share the last digit, so what follows one says nothing of the order.
-    if (digit === LAST_DIGIT) end = 0;
-    mark = mark * (LAST_DIGIT + 1) + digit;
-  }
-  return mark;
+  return (
+    fields.length === 2 && isInt32(fields[0]) && isInt32(fields[1]) && Math.abs(fields[1]) < PAIR_SCALE / 2
+  );
 }

@@ -26,7 +26,7 @@ export class SortedCursor<K, V> extends Cursor<K, V> {
   private high: number = 0;
   private lastKey: unknown = NOT_STARTED;
   private lastValue: unknown = undefined;
-  /** Read at once, because a loop may take the item out and give it another key. */
+  /** As it was before any removal, once the store has had this cursor `settle`. */
   private lastBareKey: unknown = undefined;
 
   constructor(
@@ -42,12 +42,18 @@ export class SortedCursor<K, V> extends Cursor<K, V> {
   }
 
   advance(): boolean {
+    if (this.store.unsettled !== this) this.store.settle();
     if ((this.index === this.stop || this.version !== this.store.version) && !this.enterLeaf()) return false;
     const leaf = this.leaf!;
     const index = (this.index += this.step);
     this.lastValue = leaf.values[index];
-    this.lastBareKey = keyOf((this.lastKey = leaf.keys[index]));
+    this.lastKey = leaf.keys[index];
+    this.store.unsettled = this;
     return true;
+  }
+
+  settle(): void {
+    this.lastBareKey = keyOf(this.lastKey);
   }
 
   key(): K {
@@ -64,6 +70,7 @@ export class SortedCursor<K, V> extends Cursor<K, V> {
 
   remove(): void {
     const store = this.store;
+    store.settle();
     const undisturbed = this.version === store.version;
     if (!this.goToLast()) return;
     store.remove();
@@ -97,6 +104,7 @@ export class SortedCursor<K, V> extends Cursor<K, V> {
 
   private survey(): void {
     const { store, span } = this;
+    store.settle();
     for (let attempts = 0; ; attempts = retry(attempts)) {
       const version = store.version;
       let [low, high] = span ? span() : [0, store.size];

@@ -18,9 +18,11 @@ export class SortedStore<K, V> extends BTree implements Store<K, V> {
   private family: Family | undefined = undefined;
   /** Marks the bare keys. Once instances and other keys have been stored together, it is `UNMARKED`. */
   private marking: Marking = UNMARKED;
-  /** These two describe the key last sought, for `insert`. */
+  /** These three describe the key last sought, for `insert`. */
   private soughtMark: number = NaN;
+  private soughtTieBreak: number = NaN;
   private soughtFamily: Family | undefined = undefined;
+  unsettled: SortedCursor<K, V> | undefined = undefined;
   private readonly customOrder: Order | undefined;
 
   constructor(
@@ -32,7 +34,19 @@ export class SortedStore<K, V> extends BTree implements Store<K, V> {
     this.customOrder = comparator && ((stored, key) => checkOrder(comparator(stored as K, key as K)));
   }
 
+  /**
+   * Has the cursor that moved last note the bare key that it gave. A loop may take that item out and give it
+   * another key, so this comes before any removal. Reading every key in passing would cost a cache miss each.
+   */
+  settle(): void {
+    const cursor = this.unsettled;
+    if (cursor === undefined) return;
+    this.unsettled = undefined;
+    cursor.settle();
+  }
+
   seek(key: unknown, intent: Intent): boolean {
+    this.settle();
     for (let attempts = 0; ; attempts = retry(attempts)) {
       const version = this.version;
       this.seekOnce(key, intent);
@@ -54,6 +68,7 @@ export class SortedStore<K, V> extends BTree implements Store<K, V> {
     let order = this.customOrder;
     let probe = key;
     let mark = NaN;
+    let tieBreak = NaN;
     if (order !== undefined) {
       if (intent === Intent.Lookup && allKeyed && family !== this.family) this.refuseBareKey(key);
       if (intent === Intent.Write && this.size === 0) order(key, key);
@@ -64,18 +79,26 @@ export class SortedStore<K, V> extends BTree implements Store<K, V> {
       if (alike || (allKeyed && intent === Intent.Lookup)) {
         if (alike) probe = bare;
         if (allKeyed) order = byBareKey;
-        mark = this.marking.mark(probe);
-        if (mark === mark && this.marking.exact) order = undefined;
+        const marking = this.marking;
+        mark = marking.mark(probe);
+        if (mark === mark && marking.exact) order = undefined;
+        tieBreak = marking.tieBreak;
       }
       if (intent === Intent.Write && (order !== undefined || this.size === 0)) {
         // Refuses a key that has no order, even where no neighbour would bring that to light.
-        if (typeof bare !== "string") compare(bare, bare);
-        if (this.size === 0) mark = (this.marking = markingFor(bare)).mark(bare);
-        else if (alike && mark !== mark && this.widen(bare)) return;
+        if (typeof bare !== "string" && tieBreak !== tieBreak) compare(bare, bare);
+        if (this.size === 0) {
+          mark = (this.marking = markingFor(bare)).mark(bare);
+          tieBreak = this.marking.tieBreak;
+        } else if (alike && mark !== mark && this.widen(bare)) {
+          return;
+        }
       }
     }
-    if (intent !== Intent.Write || !this.searchEnd(mark, order, probe)) this.search(mark, order, probe);
+    if (intent !== Intent.Write || !this.searchEnd(mark, order, probe))
+      this.search(mark, tieBreak, order, probe);
     this.soughtMark = mark;
+    this.soughtTieBreak = tieBreak;
     this.soughtFamily = family;
   }
 
@@ -121,17 +144,18 @@ export class SortedStore<K, V> extends BTree implements Store<K, V> {
     };
     for (let attempts = 0; ; attempts = retry(attempts)) {
       const version = this.version;
-      this.search(NaN, order, undefined);
+      this.search(NaN, NaN, order, undefined);
       if (this.version === version) return this.rank();
     }
   }
 
   during(key: K, action: () => V): V {
-    const { version, leaf, index, found, soughtMark, soughtFamily, marking } = this;
+    const { version, leaf, index, found, soughtMark, soughtTieBreak, soughtFamily, marking } = this;
     const result = action();
     if (this.version === version && this.marking === marking) {
       this.moveTo(leaf, index, found);
       this.soughtMark = soughtMark;
+      this.soughtTieBreak = soughtTieBreak;
       this.soughtFamily = soughtFamily;
     } else {
       this.seek(key, Intent.Write);
@@ -162,7 +186,7 @@ export class SortedStore<K, V> extends BTree implements Store<K, V> {
     if (mark !== mark) this.marking = UNMARKED;
     if (this.soughtFamily === undefined) this.unkeyed++;
     else this.family = this.soughtFamily;
-    this.insertHere(mark, key, value);
+    this.insertHere(mark, this.soughtTieBreak, key, value);
   }
 
   remove(length: number = 1): void {
@@ -182,6 +206,7 @@ export class SortedStore<K, V> extends BTree implements Store<K, V> {
   }
 
   override clear(): void {
+    this.settle();
     super.clear();
     this.unkeyed = 0;
   }
@@ -192,6 +217,7 @@ export class SortedStore<K, V> extends BTree implements Store<K, V> {
 
   clone(): SortedStore<K, V> {
     const copy = Object.assign(this.blank(), this);
+    copy.unsettled = undefined;
     copy.leaf = copy.root = this.root.clone();
     return copy;
   }

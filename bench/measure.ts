@@ -1,0 +1,43 @@
+import assert from "node:assert/strict";
+
+/** Figures by name: nanoseconds for each operation, or bytes. */
+export type Figures = Record<string, number>;
+
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+export function medians(rounds: readonly Figures[]): Figures {
+  return Object.fromEntries(
+    Object.keys(rounds[0]).map((name) => [name, median(rounds.map((round) => round[name]))]),
+  );
+}
+
+/** Nanoseconds for each of `count` operations. The work must come to `expected`. */
+export function time(count: number, expected: number, work: () => number): number {
+  const start = performance.now();
+  const result = work();
+  const elapsed = performance.now() - start;
+  assert.equal(result, expected);
+  return (elapsed * 1e6) / count;
+}
+
+export function bytesInUse(): number {
+  // The second collection finishes freeing the array buffers that the first found dead.
+  gc!();
+  gc!();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
+/** The numbers from `start`, in an order that depends on `seed` alone. */
+export function shuffled(start: number, count: number, seed: number): number[] {
+  const numbers = Array.from({ length: count }, (_, i) => start + i);
+  for (let i = count - 1; i > 0; i--) {
+    seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
+    const j = Math.floor((seed / 2 ** 32) * (i + 1));
+    [numbers[i], numbers[j]] = [numbers[j], numbers[i]];
+  }
+  return numbers;
+}

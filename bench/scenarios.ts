@@ -1,0 +1,64 @@
+// What does not fit the one workload: tiny literals, memory over time, and sizes at which Map gives up.
+import { BTreeMap, type BTreeSet, collection, HashMap, HashSet } from "keyed-by";
+import { bytesInUse, type Figures, median, time } from "./measure.js";
+import { type Key, SHAPES } from "./shapes.js";
+
+const Cell = SHAPES["two small integers"].keyed;
+
+/** Nanoseconds to build a literal of three keys and ask it for one. */
+async function literals(name: string): Promise<Figures> {
+  const { Set: ImmutableSet } = await import("immutable");
+  const { default: BTree } = (await import("sorted-btree")).default;
+  const order = (x: Key, y: Key): number => +x.a - +y.a || +x.b! - +y.b!;
+  const join = ({ a, b }: Key): string => `${a},${b}`;
+  const builders: Record<string, (x: Key, y: Key, z: Key) => boolean> = {
+    HashSet: (x, y, z) => collection!<HashSet<Key>>(x, y, z).has(y),
+    BTreeSet: (x, y, z) => collection!<BTreeSet<Key>>(x, y, z).has(y),
+    "Set, joined strings": (x, y, z) => new Set([join(x), join(y), join(z)]).has(join(y)),
+    "Immutable.js, joined strings": (x, y, z) => ImmutableSet([join(x), join(y), join(z)]).has(join(y)),
+    "sorted-btree": (x, y, z) =>
+      new BTree<Key, undefined>(
+        [
+          [x, undefined],
+          [y, undefined],
+          [z, undefined],
+        ],
+        order,
+      ).has(y),
+  };
+  const [build, count] = [builders[name], 100_000];
+  const work = (): number => {
+    let found = 0;
+    for (let n = 0; n < count; n++) found += +build(new Cell(n, 2), new Cell(n, 1), new Cell(n, 3));
+    return found;
+  };
+  return { literal: median(Array.from({ length: 5 }, () => time(count, count, work))) };
+}
+
+/** Bytes for each entry, key objects included, as 100,000 entries are replaced one by one, thirty times over. */
+function steady(name: string): Figures {
+  const size = 100_000;
+  const before = bytesInUse();
+  const map = name === "HashMap" ? new HashMap<Key, number>() : new BTreeMap<Key, number>();
+  const samples: number[] = [];
+  for (let n = 0; n < size * 31; n++) {
+    map.set(new Cell(n % 997, n), n);
+    if (n >= size) map.delete(new Cell((n - size) % 997, n - size));
+    if (n % size === size - 1) samples.push((bytesInUse() - before) / map.size);
+  }
+  return { early: samples[2], late: samples.at(-1)!, most: Math.max(...samples) };
+}
+
+/** How many entries a set holds before it refuses one, after which it must be whole. */
+function huge(): Figures {
+  const set = new HashSet<number>();
+  try {
+    for (let n = 0; n < 2 ** 26; n++) set.add(n);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+  }
+  set.validate();
+  return { entries: set.size };
+}
+
+export const SCENARIOS = { literals, steady, huge };
