@@ -1,11 +1,11 @@
-const project = (displayName, testMatch, options) => ({
+const project = (displayName, testMatch, options, modules) => ({
   displayName,
   testMatch: testMatch.map((pattern) => `<rootDir>/test/${pattern}.test.ts`),
   globals: { TRANSFORMED: "compiler" in options },
   roots: ["<rootDir>/test"],
-  transform: { "\\.ts$": ["ts-jest", options] },
+  transform: { "(\\.ts|dist/esm/.*\\.js)$": ["ts-jest", options] },
   // The engine tests import source files, which name each other by what they compile to.
-  moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": "$1" },
+  moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": "$1", ...modules },
 });
 const plain = { tsconfig: "test/tsconfig.plain.json" };
 
@@ -13,7 +13,8 @@ module.exports = {
   testTimeout: 180_000,
   maxWorkers: 2,
   projects: [
-    project("without the transformer", ["behaviour/*"], plain),
+    // This one takes the ES module build and the next the CommonJS one, so that both are tested.
+    project("without the transformer", ["behaviour/*"], plain, { "^keyed-by$": "<rootDir>/dist/esm/index.js" }),
     project("with the transformer", ["behaviour/*"], {
       compiler: "ts-patch/compiler",
       tsconfig: "test/tsconfig.json",

@@ -1,6 +1,7 @@
 import { btreeMap, btreeSet, hashMap, hashSet } from "./collections/literals.js";
+import { define } from "./define.js";
 import { compare } from "./keys/compare.js";
-import { mustBe } from "./keys/describe.js";
+import { isFunction, mustBe } from "./keys/describe.js";
 import { equals } from "./keys/equals.js";
 import { type Family, KEY } from "./keys/family.js";
 import { hash } from "./keys/hash.js";
@@ -13,6 +14,18 @@ export type KeyedByModule = true;
 
 /** Nothing, if all is well; else a member that no class has, which puts the bad names in the type error. */
 type Demand<Names> = [Names] extends [never] ? unknown : { "has no public field named": Names };
+
+const METHODS = {
+  equals(other: unknown): boolean {
+    return equals(this, other);
+  },
+  hash(): number {
+    return hash(this);
+  },
+  compare(other: unknown): number {
+    return compare(this, other);
+  },
+};
 
 /**
  * Makes a class a value whose identity is its key: one field or getter, several in order, or paths such as
@@ -30,19 +43,17 @@ export function keyedBy<Names extends [string, ...string[]]>(
 ) => void {
   checkFields(fields);
   return (target: unknown, context) => {
-    if (typeof target !== "function" || (context !== undefined && context.kind !== "class")) {
-      throw new TypeError("@keyedBy goes on a class.");
+    if (!isFunction(target) || (context && context.kind !== "class")) {
+      throw mustBe("The target of @keyedBy", "a class", context ?? target);
     }
     const prototype = target.prototype as object;
     const paths = fields.map((field) => (WRAPS in prototype ? `value.${field}` : field).split("."));
-    if (Object.hasOwn(prototype, KEY))
-      throw new TypeError("@keyedBy is given twice. Name all fields in one.");
+    if (Object.hasOwn(prototype, KEY)) throw new TypeError("@keyedBy is given twice. Use one.");
 
-    const methods = Object.entries(makeMethods()).filter(
-      ([name]) => !paths.some(([head]) => head === name) && isFree(prototype, name),
-    );
+    const free = Object.entries(METHODS).filter(([name]) => isFree(prototype, name));
     define(prototype, KEY, makeFamily(paths));
-    for (const [name, method] of methods) define(prototype, name, method);
+    for (const [name, method] of free)
+      if (!paths.some(([head]) => head === name)) define(prototype, name, method);
     for (const [name, helper] of Object.entries({ hashSet, btreeSet, hashMap, btreeMap })) {
       if (!(name in target)) define(target, name, helper);
     }
@@ -52,9 +63,9 @@ export function keyedBy<Names extends [string, ...string[]]>(
 function checkFields(fields: unknown[]): void {
   for (const [index, field] of (fields.length > 0 ? fields : [undefined]).entries()) {
     if (typeof field !== "string" || field.split(".").includes("") || fields.indexOf(field) < index) {
-      throw mustBe("Each argument of @keyedBy", 'a distinct field name, such as "id"', field);
+      throw mustBe("Each name in @keyedBy", "a distinct field name", field);
     }
-    if (field[0] === "#") throw new TypeError(`Only keyed-by/transformer can read ${field}. Use a getter.`);
+    if (field[0] === "#") throw new TypeError(`${field} needs keyed-by/transformer. Or use a getter.`);
   }
 }
 
@@ -68,32 +79,10 @@ function makeFamily(paths: string[][]): Family {
   };
 }
 
-function makeMethods(): object {
-  return {
-    equals(other: unknown): boolean {
-      return equals(this, other);
-    },
-    hash(): number {
-      return hash(this);
-    },
-    compare(other: unknown): number {
-      return compare(this, other);
-    },
-  };
-}
-
 /** An accessor keeps its name, inherited or not. A field needs no care, as it hides the method. */
 function isFree(prototype: object, name: string): boolean {
-  for (let owner = prototype; owner; owner = Object.getPrototypeOf(owner) as object) {
-    const member = Object.getOwnPropertyDescriptor(owner, name);
-    if (!member) continue;
-    if (typeof member.value !== "function") return false;
-    if (owner !== prototype) break;
-    throw new TypeError(`@keyedBy writes ${name}(). Remove the hand-written method, or the decorator.`);
-  }
+  if ((prototype as { __lookupGetter__(name: string): unknown }).__lookupGetter__(name)) return false;
+  if (Object.hasOwn(prototype, name))
+    throw new TypeError(`@keyedBy writes ${name}(). Remove the hand-written one.`);
   return true;
-}
-
-function define(target: object, name: PropertyKey, value: unknown): void {
-  Object.defineProperty(target, name, { value, writable: true, configurable: true });
 }

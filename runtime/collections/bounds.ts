@@ -3,7 +3,7 @@ import { isObject } from "../keys/family.js";
 import type { KeyOf, Lookup, Prefix } from "../keys/types.js";
 import type { Span } from "../storage/sorted-cursor.js";
 import type { SortedStore } from "../storage/sorted-store.js";
-import { retry } from "../storage/store.js";
+import { undisturbed } from "../storage/store.js";
 
 /** Which keys a range holds: those that meet every bound given. A bound may be a bare key. */
 export interface Bounds<K> {
@@ -21,24 +21,16 @@ export interface Bounds<K> {
   readonly reverse?: boolean | undefined;
 }
 
-const NAMES = ["gt", "gte", "lt", "lte", "prefix", "reverse"];
-
 /** @internal */
 export function spanOf<K>(store: SortedStore<K, unknown>, bounds: Bounds<K>): Span {
   // A misspelt bound would otherwise be no bound, and `deleteRange` would take everything.
-  if (
-    !isObject(bounds) ||
-    Array.isArray(bounds) ||
-    Object.keys(bounds).some((name) => !NAMES.includes(name))
-  ) {
-    throw mustBe("The bounds", `an object with any of ${NAMES.join(", ")}`, bounds);
+  if (!isObject(bounds) || Object.keys(bounds).some((name) => !/^([gl]te?|prefix|reverse)$/.test(name))) {
+    throw mustBe("The bounds", "an object with gt, gte, lt, lte, prefix or reverse", bounds);
   }
   const { gt, gte, lt, lte, prefix } = bounds;
-  if (prefix !== undefined && !Array.isArray(prefix))
-    throw mustBe("prefix", "an array of leading fields", prefix);
-  return () => {
-    for (let attempts = 0; ; attempts = retry(attempts)) {
-      const version = store.version;
+  if (prefix !== undefined && !Array.isArray(prefix)) throw mustBe("prefix", "an array", prefix);
+  return () =>
+    undisturbed(store, () => {
       let low = 0;
       let high = store.size;
       if (gte !== undefined) low = store.rankOf(gte, false);
@@ -49,7 +41,6 @@ export function spanOf<K>(store: SortedStore<K, unknown>, bounds: Bounds<K>): Sp
         low = Math.max(low, store.rankOfPrefix(prefix, false));
         high = Math.min(high, store.rankOfPrefix(prefix, true));
       }
-      if (store.version === version) return [low, Math.max(low, high)];
-    }
-  };
+      return [low, Math.max(low, high)];
+    });
 }

@@ -1,10 +1,15 @@
+import { define } from "../define.js";
+import type { SortedStore } from "../storage/sorted-store.js";
 import { View } from "../storage/store.js";
 import { withStore } from "./collection.js";
 import { type Entries, groupInto, MapBase } from "./map-base.js";
 import { type SortedOptions, sortedStore } from "./options.js";
 import { mixSorted, type Sorted } from "./sorted.js";
 
-export interface BTreeMap<K, V> extends Sorted<K, [K, V]> {}
+export interface BTreeMap<K, V> extends Sorted<K, [K, V]> {
+  /** @internal */
+  __store: SortedStore<K, V>;
+}
 
 /** A `Map` whose keys are compared by value and kept sorted. A search costs O(log n). */
 export class BTreeMap<K, V> extends MapBase<K, V> {
@@ -19,14 +24,11 @@ export class BTreeMap<K, V> extends MapBase<K, V> {
 
   /** A shallow copy with the same order. */
   clone(): BTreeMap<K, V> {
-    return withStore(new BTreeMap(), this.__store.clone());
-  }
-
-  get [Symbol.toStringTag](): string {
-    return "BTreeMap";
+    return withStore(new BTreeMap(), this.__store.copy());
   }
 
   static {
+    define(this.prototype, Symbol.toStringTag, "BTreeMap");
     mixSorted(this.prototype, View.Entries);
   }
 }

@@ -1,3 +1,5 @@
+import { define } from "../define.js";
+import type { SortedStore } from "../storage/sorted-store.js";
 import { type Store, View } from "../storage/store.js";
 import { withStore } from "./collection.js";
 import { fill } from "./item-set.js";
@@ -5,7 +7,10 @@ import { type SortedOptions, sortedStore } from "./options.js";
 import { SetBase, WRAP } from "./set-base.js";
 import { mixSorted, type Sorted } from "./sorted.js";
 
-export interface BTreeSet<T> extends Sorted<T, T> {}
+export interface BTreeSet<T> extends Sorted<T, T> {
+  /** @internal */
+  __store: SortedStore<T, T>;
+}
 
 /** A `Set` whose items are compared by value and kept sorted. A search costs O(log n). */
 export class BTreeSet<T> extends SetBase<T, "sorted"> {
@@ -14,16 +19,13 @@ export class BTreeSet<T> extends SetBase<T, "sorted"> {
     fill(this, items);
   }
 
-  get [Symbol.toStringTag](): string {
-    return "BTreeSet";
-  }
-
   /** @internal */
   [WRAP](store: Store<T, T>): never {
     return withStore(new BTreeSet(), store) as never;
   }
 
   static {
+    define(this.prototype, Symbol.toStringTag, "BTreeSet");
     mixSorted(this.prototype, View.Values);
   }
 }

@@ -8,7 +8,7 @@ import { HashSet } from "./hash-set.js";
 // Each takes a literal's arguments as one array, which unlike a call has room for any spread.
 
 export function toHashSet<T>(items: T[]): HashSet<T> {
-  return new HashSet(items, { capacity: items.length });
+  return new HashSet(items);
 }
 
 export function toBTreeSet<T>(items: T[]): BTreeSet<T> {
@@ -20,8 +20,7 @@ export function toSet<T>(items: T[]): Set<T> {
 }
 
 export function toHashMap<K, V>(parts: unknown[]): HashMap<K, V> {
-  const entries = entriesOf<K, V>(parts);
-  return new HashMap(entries, { capacity: entries.length });
+  return new HashMap(entriesOf(parts));
 }
 
 export function toBTreeMap<K, V>(parts: unknown[]): BTreeMap<K, V> {
@@ -39,7 +38,7 @@ function entriesOf<K, V>(parts: unknown[]): [K, V][] {
   }
   for (const part of parts) {
     if (!Array.isArray(part) || part.length !== 2) {
-      throw mustBe("A map literal's arguments", "[key, value] pairs, or one object", part);
+      throw mustBe("The arguments", "[key, value] pairs, or one object", part);
     }
   }
   return parts as [K, V][];

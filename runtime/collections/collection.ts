@@ -1,6 +1,8 @@
+import { define } from "../define.js";
 import { checkFunction, describe, mustBe } from "../keys/describe.js";
 import { equals } from "../keys/equals.js";
 import { HOLDS, isObject } from "../keys/family.js";
+import { tagOf } from "../keys/kinds.js";
 import type { Lookup } from "../keys/types.js";
 import { HashStore } from "../storage/hash-store.js";
 import type { SortedStore } from "../storage/sorted-store.js";
@@ -20,7 +22,6 @@ export type OnDuplicate = "keep" | "replace" | "throw";
  */
 const CONTENTS: PropertyDescriptor = {
   enumerable: true,
-  configurable: true,
   get(this: Iterable<unknown>): unknown[] {
     // jest copies this getter to a plain object when it reports a failure. Unlike a spread, this does not mind.
     return Array.from(this);
@@ -40,12 +41,12 @@ export abstract class Collection<K, V, Element> {
 
   /** @internal */
   constructor(store: Store<K, V>) {
-    Object.defineProperty(this, "__store", { value: store, writable: true });
+    define(this, "__store", store);
     Object.defineProperty(this, "contents", CONTENTS);
   }
 
   abstract [Symbol.iterator](): IterableIterator<Element>;
-  abstract get [Symbol.toStringTag](): string;
+  declare readonly [Symbol.toStringTag]: string;
 
   /** The number of entries. */
   get size(): number {
@@ -72,14 +73,14 @@ export abstract class Collection<K, V, Element> {
 
   /** Calls `callback` for each entry in order. It may change the collection. */
   forEach(callback: (value: V, key: K, collection: this) => void, thisArg?: unknown): void {
-    checkFunction("The callback", callback);
+    checkFunction(callback);
     const cursor = this.__store.cursor(View.Keys);
     while (cursor.advance()) callback.call(thisArg, cursor.value(), cursor.key(), this);
   }
 
   /** Keeps only the entries that `predicate` accepts. It is called as `forEach` calls back. */
   retain(predicate: (value: V, key: K, collection: this) => unknown, thisArg?: unknown): void {
-    checkFunction("The predicate", predicate);
+    checkFunction(predicate);
     const cursor = this.__store.cursor(View.Keys);
     while (cursor.advance()) {
       if (!predicate.call(thisArg, cursor.value(), cursor.key(), this)) cursor.remove();
@@ -94,22 +95,14 @@ export abstract class Collection<K, V, Element> {
     if (!isCollection(other) || other.size !== this.size || isMap(other) !== isMap(this)) return false;
     const store = this.__store;
     // Matched entries are crossed off, since `other` may tell apart two keys that this collection does not.
-    let unmatched: Store<K, V> = store;
-    if (store instanceof HashStore || (store as SortedStore<K, V>).comparator) {
-      unmatched = store.clone();
-    } else {
-      // A tree could throw on the other's keys, where the answer is simply no.
-      unmatched = new HashStore(2, store.size);
-      for (const cursor = store.cursor(View.Keys); cursor.advance();) {
-        if (!unmatched.seek(cursor.key(), Intent.Write)) unmatched.insert(cursor.key(), cursor.value());
-      }
-    }
+    // A tree could throw on the other's keys, where the answer is simply no, so only a comparator keeps it.
+    const unmatched = (store as SortedStore<K, V>).comparator ? store.blank() : new HashStore<K, V>(2, 0);
+    for (const [key, value] of iterate<Iterable<[K, V]>>(this, View.Entries)) put(unmatched, key, value);
     for (const [key, value] of other.entries()) {
       if (!unmatched.seek(key, Intent.Exact)) return false;
-      const bothAreKeys = value === key && unmatched.value() === (unmatched.key() as unknown) && !isMap(this);
       const mine = unmatched.value();
       unmatched.remove();
-      if (!bothAreKeys && !equals(mine, value)) return false;
+      if ((isMap(this) || this.__keyOfItem) && !equals(mine, value)) return false;
     }
     return true;
   }
@@ -128,9 +121,8 @@ export abstract class Collection<K, V, Element> {
       if (!store.seek(key, Intent.Exact) || !cursor.isCurrent()) lost.push(key);
     }
     if (lost.length > 0) {
-      throw new Error(
-        `A stored key has changed, so this ${this[Symbol.toStringTag]} cannot find ${lost.map((key) => describe(key)).join(", ")}. Delete an item before you change its key.`,
-      );
+      const names = lost.map((key) => describe(key)).join(", ");
+      throw new Error(`A stored key has changed: cannot find ${names}. Delete it before a change.`);
     }
   }
 
@@ -152,12 +144,8 @@ function isMap(collection: object): boolean {
   return !("add" in collection);
 }
 
-export function isNative(value: unknown): boolean {
-  return /^\[object (Map|Set)]$/.test(Object.prototype.toString.call(value));
-}
-
 function isCollection(value: unknown): value is ReadonlyMap<unknown, unknown> {
-  return isObject(value) && (HOLDS in value || isNative(value));
+  return isObject(value) && (HOLDS in value || ["Map", "Set"].includes(tagOf(value)));
 }
 
 /** @internal */
@@ -176,30 +164,27 @@ export function withStore<C>(collection: C, store: Store<unknown, unknown>): C {
 }
 
 /**
- * Makes two names one function, as `Map`'s iterator is its `entries`.
- *
- * @internal
- */
-export function alias(prototype: object, name: PropertyKey, original: string): void {
-  Object.defineProperty(prototype, name, Object.getOwnPropertyDescriptor(prototype, original)!);
-}
-
-/**
  * Stores an entry for `extend`, by the policy for duplicates. Sets replace the key as well as the value.
  *
  * @internal
  */
-export function put<K, V>(store: Store<K, V>, key: K, value: V, policy: OnDuplicate, isItem: boolean): void {
+export function put<K, V>(
+  store: Store<K, V>,
+  key: K,
+  value: V,
+  policy?: OnDuplicate,
+  isItem?: boolean,
+): void {
   if (!store.seek(key, Intent.Write)) store.insert(key, value);
   else if (policy === "replace") store.overwrite(isItem ? key : store.key(), value);
   else if (policy === "throw")
-    throw new TypeError(`Duplicate key ${describe(key)}. Pass "keep" or "replace" to allow it.`);
+    throw new TypeError(`Duplicate key ${describe(key)}. Pass "keep" or "replace".`);
 }
 
 /** @internal */
 export function checkPolicy(policy: unknown): void {
   if (policy !== "keep" && policy !== "replace" && policy !== "throw") {
-    throw mustBe("onDuplicate", '"keep", "replace", "throw" or, for a map, a function', policy);
+    throw mustBe("onDuplicate", '"keep", "replace", "throw" or a map\'s function', policy);
   }
 }
 

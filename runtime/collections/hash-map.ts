@@ -1,3 +1,4 @@
+import { define } from "../define.js";
 import { withStore } from "./collection.js";
 import { type Entries, groupInto, MapBase } from "./map-base.js";
 import { type HashOptions, hashStore } from "./options.js";
@@ -15,10 +16,10 @@ export class HashMap<K, V> extends MapBase<K, V> {
 
   /** A shallow copy. */
   clone(): HashMap<K, V> {
-    return withStore(new HashMap(), this.__store.clone());
+    return withStore(new HashMap(), this.__store.copy());
   }
 
-  get [Symbol.toStringTag](): string {
-    return "HashMap";
+  static {
+    define(this.prototype, Symbol.toStringTag, "HashMap");
   }
 }

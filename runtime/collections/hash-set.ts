@@ -1,3 +1,4 @@
+import { define } from "../define.js";
 import type { Store } from "../storage/store.js";
 import { withStore } from "./collection.js";
 import { fill } from "./item-set.js";
@@ -11,12 +12,12 @@ export class HashSet<T> extends SetBase<T, "hash"> {
     fill(this, items);
   }
 
-  get [Symbol.toStringTag](): string {
-    return "HashSet";
-  }
-
   /** @internal */
   [WRAP](store: Store<T, T>): never {
     return withStore(new HashSet(), store) as never;
+  }
+
+  static {
+    define(this.prototype, Symbol.toStringTag, "HashSet");
   }
 }

@@ -1,7 +1,7 @@
+import { define } from "../define.js";
 import type { Lookup } from "../keys/types.js";
 import { Intent, View } from "../storage/store.js";
 import {
-  alias,
   canonical,
   checkPolicy,
   Collection,
@@ -71,7 +71,7 @@ export abstract class ItemSet<T, K> extends Collection<K, T, T> {
   declare [Symbol.iterator]: () => SetIteratorOf<T>;
 
   static {
-    alias(this.prototype, Symbol.iterator, "values");
+    define(this.prototype, Symbol.iterator, this.prototype.values);
   }
 }
 

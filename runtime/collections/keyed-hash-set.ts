@@ -1,3 +1,4 @@
+import { define } from "../define.js";
 import { withStore } from "./collection.js";
 import { KeyedSetBase } from "./keyed-set-base.js";
 import { type HashOptions, hashStore } from "./options.js";
@@ -10,10 +11,10 @@ export class KeyedHashSet<T, K> extends KeyedSetBase<T, K> {
 
   /** A shallow copy with the same key function. */
   clone(): KeyedHashSet<T, K> {
-    return withStore(new KeyedHashSet(this.__keyOfItem!), this.__store.clone());
+    return withStore(new KeyedHashSet(this.__keyOfItem!), this.__store.copy());
   }
 
-  get [Symbol.toStringTag](): string {
-    return "KeyedHashSet";
+  static {
+    define(this.prototype, Symbol.toStringTag, "KeyedHashSet");
   }
 }

@@ -1,3 +1,4 @@
+import { define } from "../define.js";
 import { checkFunction } from "../keys/describe.js";
 import type { Store } from "../storage/store.js";
 import { fill, ItemSet } from "./item-set.js";
@@ -7,8 +8,8 @@ export abstract class KeyedSetBase<T, K> extends ItemSet<T, K> {
   /** @internal */
   constructor(store: Store<K, T>, keyOfItem: (item: T) => K, items: Iterable<T> | null | undefined) {
     super(store);
-    checkFunction("A keyed set's first argument", keyOfItem);
-    Object.defineProperty(this, "__keyOfItem", { value: keyOfItem });
+    checkFunction(keyOfItem, "The first argument");
+    define(this, "__keyOfItem", keyOfItem);
     fill(this, items);
   }
 }

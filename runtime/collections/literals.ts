@@ -46,7 +46,7 @@ type Parts<C> = C extends { get(key: never): unknown; has(key: never): boolean }
 export function collection<Context>(...parts: Parts<Target<Context>>): Target<Context>;
 export function collection(): never {
   throw new Error(
-    'collection!() needs the transformer: run "npx keyed-by init", then build with tspc or keyed-by/unplugin. Or call hashSet, btreeSet, hashMap or btreeMap, which need none.',
+    'collection!() needs keyed-by/transformer: run "npx keyed-by init". Or use hashSet, btreeSet, hashMap or btreeMap.',
   );
 }
 
@@ -64,7 +64,7 @@ export function btreeSet<T>(...items: T[]): BTreeSet<T> {
 export function hashMap<K, V>(...entries: (readonly [K, V])[]): HashMap<K, V>;
 /** A `HashMap` of an object's own enumerable properties. */
 export function hashMap<V>(object: Readonly<Record<string, V>>): HashMap<string, V>;
-export function hashMap(...parts: unknown[]): HashMap<unknown, unknown> {
+export function hashMap<K, V>(...parts: unknown[]): HashMap<K, V> {
   return toHashMap(parts);
 }
 
@@ -72,6 +72,6 @@ export function hashMap(...parts: unknown[]): HashMap<unknown, unknown> {
 export function btreeMap<K, V>(...entries: (readonly [K, V])[]): BTreeMap<K, V>;
 /** A `BTreeMap` of an object's own enumerable properties. */
 export function btreeMap<V>(object: Readonly<Record<string, V>>): BTreeMap<string, V>;
-export function btreeMap(...parts: unknown[]): BTreeMap<unknown, unknown> {
+export function btreeMap<K, V>(...parts: unknown[]): BTreeMap<K, V> {
   return toBTreeMap(parts);
 }

@@ -1,9 +1,8 @@
+import { define } from "../define.js";
 import { checkFunction, mustBe } from "../keys/describe.js";
-import { isObject } from "../keys/family.js";
 import type { Lookup } from "../keys/types.js";
 import { Intent, type Store, View } from "../storage/store.js";
 import {
-  alias,
   canonical,
   checkPolicy,
   Collection,
@@ -52,7 +51,7 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
 
   /** As `getOrInsert`, calling `compute` only if it must. One search, unless `compute` changes the map. */
   getOrInsertComputed(key: K, compute: (key: K) => V): V {
-    checkFunction("The callback", compute);
+    checkFunction(compute);
     const store = this.__store;
     if (store.seek(key, Intent.Write)) return store.value();
     const value = store.during(key, () => compute(canonical(key)));
@@ -64,7 +63,7 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
    * unless `change` changes the map.
    */
   update(key: K, change: (old: V | undefined) => V): V {
-    checkFunction("The callback", change);
+    checkFunction(change);
     const store = this.__store;
     const old = store.seek(key, Intent.Write) ? store.value() : undefined;
     const value = store.during(key, () => change(old));
@@ -82,7 +81,7 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
       const key = canonical(checkEntry(entry)[0]);
       const next = entry[1];
       if (typeof onDuplicate !== "function") {
-        put(store, key, next, onDuplicate, false);
+        put(store, key, next, onDuplicate);
       } else {
         const found = store.seek(key, Intent.Write);
         write(store, key, found ? store.during(key, () => onDuplicate(store.value(), next, key)) : next);
@@ -109,13 +108,13 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
   declare [Symbol.iterator]: () => MapIteratorOf<[K, V]>;
 
   static {
-    alias(this.prototype, Symbol.iterator, "entries");
+    define(this.prototype, Symbol.iterator, this.prototype.entries);
   }
 }
 
 function checkEntry<Entry>(entry: Entry): Entry {
-  if (isObject(entry) || typeof entry === "function") return entry;
-  throw mustBe("A map's entry", "a [key, value] pair", entry);
+  if (Object(entry) === entry) return entry;
+  throw mustBe("An entry", "a [key, value] pair", entry);
 }
 
 function write<K, V>(store: Store<K, V>, key: K, value: V): V {
@@ -130,7 +129,7 @@ export function groupInto<K, T, M extends MapBase<K, T[]>>(
   items: Iterable<T>,
   keyOfItem: (item: T, index: number) => K,
 ): M {
-  checkFunction("The callback", keyOfItem);
+  checkFunction(keyOfItem);
   let index = 0;
   for (const item of items) groups.getOrInsertComputed(keyOfItem(item, index++), () => []).push(item);
   return groups;

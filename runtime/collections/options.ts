@@ -15,9 +15,8 @@ export interface SortedOptions<K> {
 /** @internal */
 export function hashStore<K, V>(hasValues: boolean, options: HashOptions | undefined): HashStore<K, V> {
   const capacity = only("capacity", options) ?? 0;
-  if (!Number.isInteger(capacity) || capacity < 0) {
-    const error = mustBe("capacity", "a whole number", capacity);
-    throw typeof capacity === "number" ? new RangeError(error.message) : error;
+  if (capacity !== capacity >>> 0) {
+    throw mustBe("capacity", "a whole number", capacity, RangeError);
   }
   return new HashStore(hasValues ? 2 : 1, capacity);
 }
@@ -28,7 +27,7 @@ export function sortedStore<K, V>(
   options: SortedOptions<K> | undefined,
 ): SortedStore<K, V> {
   const compare = only("compare", options);
-  if (compare !== undefined) checkFunction("compare", compare);
+  if (compare !== undefined) checkFunction(compare, "compare");
   return new SortedStore(hasValues, compare);
 }
 
@@ -36,7 +35,6 @@ function only<Options, Name extends keyof Options & string>(
   name: Name,
   options: Options | undefined,
 ): Options[Name] | undefined {
-  if (options === undefined || options === null) return undefined;
-  if (typeof options !== "object") throw mustBe("The options", `an object such as { ${name} }`, options);
-  return options[name];
+  if (typeof (options ?? {}) !== "object") throw mustBe("The options", `an object with ${name}`, options);
+  return options?.[name];
 }

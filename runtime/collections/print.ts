@@ -1,16 +1,12 @@
-/** The collections being printed, each with whether it has been met inside itself. */
-const open = new Map<object, boolean>();
+/** The collections being printed. */
+const open = new Set<object>();
 
-/** Gives Node's picture of a native stand-in the collection's own name, and marks cycles as Node does. */
+/** Gives Node's picture of a native stand-in the collection's own name, and stops at a cycle. */
 export function print(collection: object, printStandIn: () => string): string {
-  if (open.has(collection)) {
-    open.set(collection, true);
-    return `[Circular *${[...open.keys()].indexOf(collection) + 1}]`;
-  }
-  open.set(collection, false);
+  if (open.has(collection)) return "[Circular]";
+  open.add(collection);
   try {
-    const text = printStandIn().replace(/Map|Set/, () => collection.constructor.name);
-    return open.get(collection) ? `<ref *${open.size}> ${text}` : text;
+    return printStandIn().replace(/Map|Set/, () => collection.constructor.name);
   } finally {
     open.delete(collection);
   }

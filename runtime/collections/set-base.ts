@@ -1,7 +1,8 @@
+import { define } from "../define.js";
 import { HOLDS } from "../keys/family.js";
 import { Intent, type Store, View } from "../storage/store.js";
 import type { BTreeSet } from "./btree-set.js";
-import { canonical, put } from "./collection.js";
+import { canonical, iterate, put } from "./collection.js";
 import type { HashSet } from "./hash-set.js";
 import { ItemSet } from "./item-set.js";
 import { type SetLike, setRecord } from "./set-like.js";
@@ -28,13 +29,13 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
 
   /** A shallow copy with the same options. */
   clone(): Sets<T>[Engine] {
-    return this[WRAP](this.__store.clone());
+    return this[WRAP](this.__store.copy());
   }
 
   /** The items in either set. */
   union<U>(other: SetLike<U>): Sets<T | U>[Engine] {
     const items = setRecord(other).keys();
-    const result = this.__store.clone();
+    const result = this.__store.copy();
     for (const item of items) include(result, item);
     return this[WRAP](result);
   }
@@ -45,7 +46,7 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
     const store = this.__store;
     const result = store.blank();
     if (store.size <= record.size) {
-      for (const item of itemsOf(store)) if (record.has(item)) include(result, item);
+      for (const item of itemsOf(this)) if (record.has(item)) include(result, item);
     } else {
       for (const item of record.keys()) if (store.seek(item, Intent.Exact)) include(result, store.key());
     }
@@ -55,7 +56,7 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
   /** The items in this set and not in `other`. */
   difference<U>(other: SetLike<U>): Sets<T>[Engine] {
     const record = setRecord(other);
-    const result = this.__store.clone();
+    const result = this.__store.copy();
     if (result.size <= record.size) {
       for (const cursor = result.cursor(View.Keys); cursor.advance();) {
         if (record.has(cursor.key())) cursor.remove();
@@ -69,7 +70,7 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
   /** The items in just one of the two sets. */
   symmetricDifference<U>(other: SetLike<U>): Sets<T | U>[Engine] {
     const items = setRecord(other).keys();
-    const result = this.__store.clone();
+    const result = this.__store.copy();
     for (const item of items) (this[HOLDS](item) ? exclude : include)(result, item);
     return this[WRAP](result);
   }
@@ -77,7 +78,7 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
   /** Whether `other` has every item of this set. */
   isSubsetOf(other: SetLike<unknown>): boolean {
     const record = setRecord(other);
-    return this.size <= record.size && !some(itemsOf(this.__store), (item) => !record.has(item));
+    return this.size <= record.size && !some(itemsOf(this), (item) => !record.has(item));
   }
 
   /** Whether this set has every item of `other`. */
@@ -90,26 +91,22 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
   isDisjointFrom(other: SetLike<unknown>): boolean {
     const record = setRecord(other);
     return this.size <= record.size
-      ? !some(itemsOf(this.__store), (item) => record.has(item))
+      ? !some(itemsOf(this), (item) => record.has(item))
       : !some(record.keys(), (item) => this[HOLDS](item));
   }
 
   static {
     // In the standard, a set's `keys` is its `values`.
-    Object.defineProperty(
-      this.prototype,
-      "keys",
-      Object.getOwnPropertyDescriptor(ItemSet.prototype, "values")!,
-    );
+    define(this.prototype, "keys", this.prototype.values);
   }
 }
 
-function itemsOf(store: Store<unknown, unknown>): Iterable<unknown> {
-  return store.cursor(View.Keys) as unknown as Iterable<unknown>;
+function itemsOf(set: { __store: Store<unknown, unknown> }): Iterable<unknown> {
+  return iterate(set, View.Keys);
 }
 
 function include(store: Store<unknown, unknown>, item: unknown): void {
-  put(store, canonical(item), canonical(item), "keep", true);
+  put(store, canonical(item), canonical(item));
 }
 
 function exclude(store: Store<unknown, unknown>, item: unknown): void {

@@ -1,16 +1,20 @@
+import { define } from "../define.js";
 import type { Lookup } from "../keys/types.js";
 import type { SortedStore } from "../storage/sorted-store.js";
 import { Intent, View } from "../storage/store.js";
 import { type Bounds, spanOf } from "./bounds.js";
 import { type MapIteratorOf } from "./collection.js";
 
-const VIEW = Symbol();
-
 /**
  * The members of the three sorted collections. Each answers with an `Element`: `[key, value]` for a map, the
  * item for a set, and `undefined` where there is none. Keys may be bare keys. Each costs O(log n).
  */
 export abstract class Sorted<K, Element> {
+  /** @internal */
+  declare __store: SortedStore<K, unknown>;
+  /** @internal */
+  declare __view: View;
+
   /** The element with the least key. */
   first(): Element | undefined {
     return elementAt(this, 0);
@@ -18,7 +22,7 @@ export abstract class Sorted<K, Element> {
 
   /** The element with the greatest key. */
   last(): Element | undefined {
-    return elementAt(this, storeOf(this).size - 1);
+    return elementAt(this, this.__store.size - 1);
   }
 
   /** Removes and returns the element with the least key. */
@@ -54,19 +58,19 @@ export abstract class Sorted<K, Element> {
   /** The element at `index` in key order. A negative index counts from the end, as in `Array`'s `at`. */
   at(index: number): Element | undefined {
     const whole = Math.trunc(index) || 0;
-    return elementAt(this, whole < 0 ? whole + storeOf(this).size : whole);
+    return elementAt(this, whole < 0 ? whole + this.__store.size : whole);
   }
 
   /** The number of keys below `key`, which need not be there. */
   rank(key: Lookup<K>): number {
-    return storeOf(this).rankOf(key, false);
+    return this.__store.rankOf(key, false);
   }
 
   /** The elements within `bounds`, lazily. The collection may change meanwhile. */
   range(bounds: Bounds<K> = {}): MapIteratorOf<Element> {
-    const store = storeOf(this);
+    const store = this.__store;
     return store.cursor(
-      viewOf(this),
+      this.__view,
       spanOf(store, bounds),
       bounds.reverse,
     ) as unknown as MapIteratorOf<Element>;
@@ -74,7 +78,7 @@ export abstract class Sorted<K, Element> {
 
   /** Removes the elements within `bounds`, and returns how many there were. */
   deleteRange(bounds: Bounds<K>): number {
-    const store = storeOf(this);
+    const store = this.__store;
     store.settle();
     const [low, high] = spanOf(store, bounds)();
     store.removeRun(low, high - low);
@@ -88,30 +92,22 @@ export abstract class Sorted<K, Element> {
  * @internal
  */
 export function mixSorted(prototype: object, view: View): void {
-  const members: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(Sorted.prototype);
-  Reflect.deleteProperty(members, "constructor");
-  Object.defineProperties(prototype, { ...members, [VIEW]: { value: view } });
+  const members = Sorted.prototype as unknown as Record<string, unknown>;
+  for (const name of Object.getOwnPropertyNames(members))
+    if (!(name in prototype)) define(prototype, name, members[name]);
+  define(prototype, "__view", view);
 }
 
-function storeOf<K>(sorted: Sorted<K, unknown>): SortedStore<K, unknown> {
-  return (sorted as unknown as { __store: SortedStore<K, unknown> }).__store;
-}
-
-function viewOf(sorted: object): View {
-  return (sorted as { [VIEW]: View })[VIEW];
-}
-
-function current<K, Element>(sorted: Sorted<K, Element>): Element {
-  const store = storeOf(sorted);
-  return (viewOf(sorted) === View.Entries ? [store.key(), store.value()] : store.value()) as Element;
-}
-
-function elementAt<K, Element>(sorted: Sorted<K, Element>, rank: number): Element | undefined {
-  return storeOf(sorted).select(rank) ? current(sorted) : undefined;
+function elementAt<K, Element>(
+  { __store: store, __view: view }: Sorted<K, Element>,
+  rank: number,
+): Element | undefined {
+  if (!store.select(rank)) return undefined;
+  return (view === View.Entries ? [store.key(), store.value()] : store.value()) as Element;
 }
 
 function pop<K, Element>(sorted: Sorted<K, Element>, last: boolean): Element | undefined {
-  const store = storeOf(sorted);
+  const store = sorted.__store;
   store.settle();
   const rank = last ? store.size - 1 : 0;
   const element = elementAt(sorted, rank);
@@ -126,10 +122,7 @@ function neighbour<K, Element>(
   ifFound: number,
   ifAbsent: number,
 ): Element | undefined {
-  const store = storeOf(sorted);
+  const store = sorted.__store;
   const offset = store.seek(key, Intent.Lookup) ? ifFound : ifAbsent;
-  const index = store.index + offset;
-  if (index < 0 || index >= store.leaf.count) return elementAt(sorted, store.rank() + offset);
-  store.index = index;
-  return current(sorted);
+  return elementAt(sorted, store.position() + offset);
 }

@@ -1,6 +1,6 @@
-import { describe, mustBe } from "./describe.js";
+import { describe, isFunction, mustBe } from "./describe.js";
 import { familyOf, isTuple } from "./family.js";
-import { deeper, type Fields, type HandWritten, Kind, kindOf, within } from "./kinds.js";
+import { deeper, type Fields, type HandWritten, Kind, kindOf } from "./kinds.js";
 
 /**
  * The order of two keys: -1 if `a` comes first, 1 if `b` does, 0 if they are equal. Different kinds sort as
@@ -14,8 +14,8 @@ export function compare(a: unknown, b: unknown): number {
 
 /** The sign of what a user's comparator returned. */
 export function checkOrder(order: unknown): number {
-  if (typeof order === "number" && order === order) return order < 0 ? -1 : order > 0 ? 1 : 0;
-  throw mustBe("The result of compare", "a negative number, zero or a positive number", order);
+  if (typeof order === "number" && order === order) return compareNumbers(order, 0);
+  throw mustBe("The result of compare", "a number", order);
 }
 
 /**
@@ -48,22 +48,23 @@ function compareOthers(a: unknown, b: unknown, depth: number): number {
     case Kind.Keyed: {
       const family = familyOf(a)!;
       if (family !== familyOf(b)) {
-        throw unordered(`${describe(a)} and ${describe(b)}, keyed by different classes, have`);
+        throw unordered(a, b, " across classes");
       }
-      const bare = family.call(a);
-      return compareAt(bare, family.call(b), within(bare, depth));
+      return compareAt(family.call(a), family.call(b), deeper(depth));
     }
     case Kind.HandWritten: {
       const { compare, compareTo } = a as HandWritten;
-      const method = typeof compare === "function" ? compare : compareTo;
-      if (typeof method === "function") return checkOrder(method.call(a, b));
+      const method = isFunction(compare) ? compare : compareTo;
+      if (isFunction(method)) return checkOrder(method.call(a, b));
     }
   }
-  throw unordered(`${describe(a)}, which needs @keyedBy or equals(), hash() and compare(), has`);
+  throw unordered(a, b, "");
 }
 
-function unordered(subject: string): TypeError {
-  return new TypeError(`${subject} no order. Pass a compare option, or use a hash collection.`);
+function unordered(a: unknown, b: unknown, reason: string): TypeError {
+  return new TypeError(
+    `${describe(a)} and ${describe(b)} have no order${reason}. Use @keyedBy or the compare option.`,
+  );
 }
 
 function compareLists(a: unknown[], b: unknown[], depth: number): number {

@@ -1,27 +1,31 @@
-import { familyOf, isObject } from "./family.js";
+import { familyOf, isObject, isTuple, keyOf } from "./family.js";
 
 /** A short picture of a value, for an error message. */
 export function describe(value: unknown, depth: number = 3): string {
   if (typeof value === "string") return JSON.stringify(value);
-  if (typeof value === "function") return `function ${value.name}`;
-  if (!isObject(value)) return String(value);
-  if (depth === 0) return "…";
-  const inner = (part: unknown): string => describe(part, depth - 1);
-  const name = (value.constructor as { name: string } | undefined)?.name ?? "Object";
-  const family = familyOf(value);
-  if (family) return `${name}(${inner(family.call(value))})`;
-  if (Array.isArray(value)) return `[${value.slice(0, 9).map(inner).join(", ")}]`;
-  if (name === "Date") return `Date(${(value as Date).toJSON()})`;
-  if (name !== "Object") return name;
-  const fields = Object.entries(value).slice(0, 9);
-  return `{ ${fields.map(([field, part]) => `${field}: ${inner(part)}`).join(", ")} }`;
+  if (!isObject(value) || value instanceof Date) return String(value);
+  if (depth-- === 0) return "...";
+  const inner = (part: unknown): string => describe(part, depth);
+  if (isTuple(value)) return `[${value.slice(0, 9).map(inner).join(", ")}]`;
+  const name = value.constructor?.name;
+  if (familyOf(value)) return `${name}(${inner(keyOf(value))})`;
+  return name === "Object" ? `object ${inner(Object.entries(value))}` : name;
 }
 
 /** The error for an argument that is not what `subject` takes. */
-export function mustBe(subject: string, wanted: string, given: unknown): TypeError {
-  return new TypeError(`${subject} must be ${wanted}, not ${describe(given)}.`);
+export function mustBe(
+  subject: string,
+  wanted: string,
+  given: unknown,
+  Fault: new (message: string) => Error = TypeError,
+): Error {
+  return new Fault(`${subject} must be ${wanted}, not ${describe(given)}.`);
 }
 
-export function checkFunction(subject: string, given: unknown): void {
-  if (typeof given !== "function") throw mustBe(subject, "a function", given);
+export function isFunction(value: unknown): value is (this: unknown, other?: unknown) => unknown {
+  return typeof value === "function";
+}
+
+export function checkFunction(given: unknown, subject: string = "The callback"): void {
+  if (!isFunction(given)) throw mustBe(subject, "a function", given);
 }

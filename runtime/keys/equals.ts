@@ -1,5 +1,5 @@
 import { familyOf, isTuple } from "./family.js";
-import { deeper, type Fields, type HandWritten, Kind, kindOf, within } from "./kinds.js";
+import { deeper, type Fields, type HandWritten, Kind, kindOf } from "./kinds.js";
 
 /**
  * Whether two values are the same key. Primitives are equal as in `Map`; dates, bytes, arrays and plain
@@ -30,8 +30,7 @@ function equalObjects(a: unknown, b: unknown, depth: number): boolean {
     case Kind.Keyed: {
       const family = familyOf(a)!;
       if (family !== familyOf(b)) return false;
-      const bare = family.call(a);
-      return equalsAt(bare, family.call(b), within(bare, depth));
+      return equalsAt(family.call(a), family.call(b), deeper(depth));
     }
     case Kind.HandWritten:
     case Kind.Collection:
@@ -51,8 +50,6 @@ function equalRecords(a: Fields, b: Fields, depth: number): boolean {
   const names = Object.keys(a);
   return (
     names.length === Object.keys(b).length &&
-    names.every(
-      (name) => Object.prototype.propertyIsEnumerable.call(b, name) && equalsAt(a[name], b[name], depth),
-    )
+    names.every((name) => ({}).propertyIsEnumerable.call(b, name) && equalsAt(a[name], b[name], depth))
   );
 }

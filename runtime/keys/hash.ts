@@ -1,5 +1,6 @@
+import { isFunction } from "./describe.js";
 import { isTuple, keyOf } from "./family.js";
-import { deeper, type Fields, type HandWritten, Kind, kindOf, unhashable, within } from "./kinds.js";
+import { deeper, type Fields, type HandWritten, Kind, kindOf, unhashable } from "./kinds.js";
 
 interface Shared {
   readonly seed: number;
@@ -8,10 +9,10 @@ interface Shared {
 
 /** One for the process, so that the ESM and CommonJS copies of the runtime give the same hashes. */
 const SHARED = Symbol.for("keyed-by.hashing");
-const shared = (globalThis as { [SHARED]?: Shared })[SHARED] ?? { seed: random(), identities: new WeakMap() };
-Reflect.defineProperty(globalThis, SHARED, { value: shared });
-
-const { seed, identities } = shared;
+const { seed, identities } = ((globalThis as { [SHARED]?: Shared })[SHARED] ??= {
+  seed: random(),
+  identities: new WeakMap(),
+});
 const LIST_SEED = mix(seed + 1);
 const EVEN_FACTOR = mix(seed + 2) | 1;
 const ODD_FACTOR = mix(seed + 3) | 1;
@@ -97,10 +98,8 @@ function hashOther(value: unknown, depth: number): number {
   switch (kind) {
     case Kind.Bytes:
       return hashList(value as unknown[], depth);
-    case Kind.Keyed: {
-      const bare = keyOf(value);
-      return hashAt(bare, within(bare, depth));
-    }
+    case Kind.Keyed:
+      return hashAt(keyOf(value), deeper(depth));
     case Kind.Date:
       return hashNumber((value as Date).getTime());
     case Kind.Record: {
@@ -113,7 +112,7 @@ function hashOther(value: unknown, depth: number): number {
     }
     case Kind.HandWritten: {
       const { hash, hashCode } = value as HandWritten;
-      const method = (typeof hash === "function" ? hash : hashCode) as () => unknown;
+      const method = (isFunction(hash) ? hash : hashCode) as () => unknown;
       return hashAt(method.call(value), deeper(depth));
     }
     case Kind.Collection:

@@ -1,4 +1,4 @@
-import { describe } from "./describe.js";
+import { describe, isFunction } from "./describe.js";
 import { familyOf, HOLDS, isObject } from "./family.js";
 
 /** What a key can be, in sort order. */
@@ -46,26 +46,30 @@ export function kindOf(value: unknown): Kind {
 function kindOfObject(value: object): Kind {
   if (familyOf(value) !== undefined) return Kind.Keyed;
   if (Array.isArray(value)) return Kind.Array;
-  if (value instanceof Date) return Kind.Date;
-  if (ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array") {
-    return Kind.Bytes;
-  }
+  const tag = tagOf(value);
+  if (tag === "Date") return Kind.Date;
+  if (tag === "Uint8Array") return Kind.Bytes;
   const methods = value as HandWritten;
-  if (typeof methods.equals === "function") {
+  if (isFunction(methods.equals)) {
     if (HOLDS in value) return Kind.Collection;
-    if (typeof methods.hash === "function" || typeof methods.hashCode === "function") return Kind.HandWritten;
+    if (isFunction(methods.hash) || isFunction(methods.hashCode)) return Kind.HandWritten;
     throw unhashable(value);
   }
   const prototype = Object.getPrototypeOf(value) as object | null;
-  if (prototype === Object.prototype || prototype === null || Object.hasOwn(prototype, "isPrototypeOf")) {
+  if (prototype === null || Object.hasOwn(prototype, "isPrototypeOf")) {
     return Kind.Record;
   }
-  return Object.prototype.toString.call(value) === "[object Date]" ? Kind.Date : Kind.Identity;
+  return Kind.Identity;
+}
+
+/** The name of a built-in class, in whichever realm. */
+export function tagOf(value: unknown): string {
+  return {}.toString.call(value).slice(8, -1);
 }
 
 export function unhashable(value: unknown): TypeError {
   return new TypeError(
-    `${describe(value)} has equals() but no hash, so it cannot be a key. Add hash() or hashCode(), or key on a field of it with KeyWrapper.`,
+    `${describe(value)} has equals() but no hash. Add hash() or hashCode(), or use KeyWrapper.`,
   );
 }
 
@@ -73,12 +77,4 @@ export function unhashable(value: unknown): TypeError {
 export function deeper(depth: number): number {
   if (depth < MAX_DEPTH) return depth + 1;
   throw new RangeError(`A key is cyclic or nested more than ${MAX_DEPTH} deep. Key on an id.`);
-}
-
-/**
- * The depth of an instance's bare key. An instance is a level only if its key is another instance, since
- * any other cycle passes through something that is counted already.
- */
-export function within(bare: unknown, depth: number): number {
-  return familyOf(bare) === undefined ? depth : deeper(depth);
 }

@@ -6,7 +6,7 @@ const BLANK_MARKS = new Array<number>(128).fill(NaN);
 const BLANK_SLOTS = new Array<unknown>(128).fill(undefined);
 
 /**
- * A leaf holds entries. A branch has the same columns: its values are its children, and each key and mark
+ * A leaf holds entries. A branch has the same columns: its items are its children, and each key and mark
  * is the greatest under that child. So one routine moves either, and no branch outlives a key's removal
  * holding that key.
  *
@@ -23,7 +23,7 @@ export class Node {
   tieBreaks: number[] | undefined = undefined;
   readonly keys: unknown[];
   /** In a set's leaf, the same array as `keys`. */
-  readonly values: unknown[];
+  readonly items: unknown[];
 
   constructor(
     readonly isLeaf: boolean,
@@ -32,11 +32,11 @@ export class Node {
   ) {
     this.marks = BLANK_MARKS.slice(0, capacity);
     this.keys = BLANK_SLOTS.slice(0, capacity);
-    this.values = hasValues || !isLeaf ? BLANK_SLOTS.slice(0, capacity) : this.keys;
+    this.items = hasValues || !isLeaf ? BLANK_SLOTS.slice(0, capacity) : this.keys;
   }
 
   child(index: number): Node {
-    return this.values[index] as Node;
+    return this.items[index] as Node;
   }
 
   /** The number of marks below `mark`. */
@@ -52,23 +52,23 @@ export class Node {
   }
 
   insert(index: number, mark: number, key: unknown, value: unknown, tieBreak: number = NaN): void {
-    copy(this, index, this, index + 1, this.count++ - index);
+    move(this, index, this, index + 1, this.count++ - index);
     if (tieBreak === tieBreak || this.tieBreaks) tieBreaksOf(this)[index] = tieBreak;
     this.marks[index] = mark;
-    this.values[index] = value;
+    this.items[index] = value;
     this.keys[index] = key;
   }
 
   remove(index: number, length: number): void {
-    const { keys, values, count } = this;
-    copy(this, index + length, this, index, count - index - length);
-    for (let i = (this.count -= length); i < count; i++) keys[i] = values[i] = undefined;
+    const { keys, items, count } = this;
+    move(this, index + length, this, index, count - index - length);
+    for (let i = (this.count -= length); i < count; i++) keys[i] = items[i] = undefined;
   }
 
   /** Moves `length` places from `index` here to `targetIndex` in a sibling. */
   give(index: number, length: number, target: Node, targetIndex: number): void {
-    copy(target, targetIndex, target, targetIndex + length, target.count - targetIndex);
-    copy(this, index, target, targetIndex, length);
+    move(target, targetIndex, target, targetIndex + length, target.count - targetIndex);
+    move(this, index, target, targetIndex, length);
     target.count += length;
     let size = this.isLeaf ? length : 0;
     for (let i = index; !this.isLeaf && i < index + length; i++) {
@@ -85,19 +85,18 @@ export class Node {
     const { parent, count } = this;
     if (parent === undefined || count === 0) return;
     const last = parent.count - 1;
-    const index = parent.values[last] === this ? last : parent.values.indexOf(this);
+    const index = parent.items[last] === this ? last : parent.items.indexOf(this);
     parent.marks[index] = this.marks[count - 1];
     if (this.tieBreaks ?? parent.tieBreaks) tieBreaksOf(parent)[index] = tieBreaksOf(this)[count - 1];
     parent.keys[index] = this.keys[count - 1];
     if (index === last) parent.publish();
   }
 
-  clone(): Node {
-    const twin = new Node(this.isLeaf, this.values !== this.keys, this.keys.length);
-    copy(this, 0, twin, 0, (twin.count = this.count));
+  copy(): Node {
+    const twin = new Node(this.isLeaf, this.items !== this.keys, this.keys.length);
+    move(this, 0, twin, 0, (twin.count = this.count));
     twin.size = this.size;
-    for (let i = 0; !this.isLeaf && i < this.count; i++)
-      (twin.values[i] = this.child(i).clone()).parent = twin;
+    for (let i = 0; !this.isLeaf && i < this.count; i++) (twin.items[i] = this.child(i).copy()).parent = twin;
     return twin;
   }
 }
@@ -107,9 +106,9 @@ function tieBreaksOf(node: Node): number[] {
 }
 
 /** A loop, because `copyWithin` has no fast path for plain arrays and `splice` would overallocate. */
-function copy(source: Node, from: number, target: Node, to: number, length: number): void {
-  const { marks, keys, values } = source;
-  const { marks: targetMarks, keys: targetKeys, values: targetValues } = target;
+function move(source: Node, from: number, target: Node, to: number, length: number): void {
+  const { marks, keys, items } = source;
+  const { marks: targetMarks, keys: targetKeys, items: targetItems } = target;
   const tieBreaks = (source.tieBreaks ?? target.tieBreaks) && tieBreaksOf(source);
   const targetTieBreaks = tieBreaks && tieBreaksOf(target);
   const step = to > from ? -1 : 1;
@@ -117,7 +116,7 @@ function copy(source: Node, from: number, target: Node, to: number, length: numb
   for (let i = step < 0 ? from + length - 1 : from; length > 0; length--, i += step) {
     targetMarks[i + offset] = marks[i];
     targetKeys[i + offset] = keys[i];
-    if (values !== keys) targetValues[i + offset] = values[i];
+    if (items !== keys) targetItems[i + offset] = items[i];
     if (tieBreaks) targetTieBreaks![i + offset] = tieBreaks[i];
   }
 }

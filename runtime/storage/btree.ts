@@ -3,7 +3,11 @@ import { Node } from "./btree-node.js";
 /** Orders a stored key against what is sought. */
 export type Order = (stored: unknown, probe: unknown) => number;
 
-const FIRST_CAPACITY = 4;
+export const enum Width {
+  /** The room in a new tree's one leaf, which grows as an array does. */
+  First = 4,
+  Full = 64,
+}
 
 /**
  * A B+ tree with subtree counts that never looks at a key. It searches by marks, numbers that its caller
@@ -25,7 +29,7 @@ export class BTree {
     protected readonly hasValues: boolean,
     protected readonly width: number,
   ) {
-    this.leaf = this.root = new Node(true, hasValues, FIRST_CAPACITY);
+    this.leaf = this.root = new Node(true, hasValues, Width.First);
   }
 
   get size(): number {
@@ -62,13 +66,11 @@ export class BTree {
 
   /** While keys arrive in order, goes past the last entry with one comparison. Returns whether it did. */
   protected searchEnd(mark: number, order: Order | undefined, probe: unknown): boolean {
-    if (!this.appending) return false;
-    let node = this.root;
-    while (!node.isLeaf) node = node.child(node.count - 1);
-    const last = node.count - 1;
-    if (last < 0 || node.marks[last] > mark) return false;
-    const beyond = node.marks[last] < mark || (order !== undefined && order(node.keys[last], probe) < 0);
-    if (beyond) this.moveTo(node, last + 1, false);
+    if (!this.appending || !this.select(this.size - 1)) return false;
+    const { leaf, index } = this;
+    const last = leaf.marks[index];
+    const beyond = last < mark || (!(last > mark) && !!order && order(leaf.keys[index], probe) < 0);
+    this.moveTo(leaf, index + 1, false);
     return beyond;
   }
 
@@ -96,7 +98,7 @@ export class BTree {
   }
 
   /** The number of entries before the current place. */
-  rank(): number {
+  position(): number {
     let rank = this.index;
     for (let node = this.leaf, parent; (parent = node.parent); node = parent) {
       for (let i = 0; parent.child(i) !== node; i++) rank += parent.child(i).size;
@@ -128,14 +130,7 @@ export class BTree {
 
   clear(): void {
     this.version++;
-    this.leaf = this.root = new Node(true, this.hasValues, FIRST_CAPACITY);
-  }
-
-  /** Every leaf, in order. */
-  protected leaves(node: Node = this.root): Node[] {
-    return node.isLeaf
-      ? [node]
-      : node.values.slice(0, node.count).flatMap((child) => this.leaves(child as Node));
+    this.leaf = this.root = new Node(true, this.hasValues, Width.First);
   }
 
   private resize(change: number): void {
@@ -152,7 +147,7 @@ export class BTree {
       parent.insert(0, NaN, undefined, node);
       parent.size = node.size;
     }
-    const index = parent.values.indexOf(node);
+    const index = parent.items.indexOf(node);
     const hasRoom = (at: number): boolean =>
       at >= 0 && at < parent.count && parent.child(at).count < width * 0.9;
     if (hasRoom(index - 1)) return share(parent.child(index - 1), node);
@@ -166,7 +161,7 @@ export class BTree {
 
   /** Merges an underfull node with a sibling if the two fit in one, and else evens them out. */
   private refill(node: Node, parent: Node): void {
-    const index = Math.max(parent.values.indexOf(node), 1);
+    const index = Math.max(parent.items.indexOf(node), 1);
     const left = parent.child(index - 1);
     const right = parent.child(index);
     if (left.count + right.count > this.width) return share(left, right);

@@ -19,7 +19,7 @@ const enum Form {
 export class HashStore<K, V> extends HashTable implements Store<K, V> {
   /** The current place. The four fields after it describe the key last sought, for `insert`. */
   place: number = Place.None;
-  private hash: number = 0;
+  private code: number = 0;
   private extra: number = 0;
   private form: Form = Form.Other;
   private family: Family | undefined = undefined;
@@ -59,7 +59,7 @@ export class HashStore<K, V> extends HashTable implements Store<K, V> {
       if (this.version !== version) return this.seek(key, intent, retry(attempts));
     }
     if (intent === Intent.Write) {
-      this.hash = hash;
+      this.code = hash;
       this.extra = extra;
       this.form = form;
       this.family = family;
@@ -96,11 +96,11 @@ export class HashStore<K, V> extends HashTable implements Store<K, V> {
   }
 
   during(key: K, action: () => V): V {
-    const { version, place, hash, extra, form, family } = this;
+    const { version, place, code, extra, form, family } = this;
     const result = action();
     if (this.version === version) {
       this.place = place;
-      this.hash = hash;
+      this.code = code;
       this.extra = extra;
       this.form = form;
       this.family = family;
@@ -129,7 +129,7 @@ export class HashStore<K, V> extends HashTable implements Store<K, V> {
     } else if (this.form !== this.sharedForm || this.family !== this.sharedFamily) {
       this.sharedForm = Form.Other;
     }
-    this.append(this.hash, this.extra, key, value);
+    this.append(this.code, this.extra, key, value);
   }
 
   remove(): void {
@@ -140,7 +140,7 @@ export class HashStore<K, V> extends HashTable implements Store<K, V> {
     return new HashStore(this.stride, 0);
   }
 
-  clone(): HashStore<K, V> {
+  copy(): HashStore<K, V> {
     const copy = this.blank();
     copy.copyFrom(this);
     return copy;

@@ -177,5 +177,5 @@ export class HashTable {
 }
 
 function tooLarge(): RangeError {
-  return new RangeError(`A hash collection holds at most ${MAX_CAPACITY} entries. Use a B-tree.`);
+  return new RangeError("A hash collection holds at most 2 ** 25 keys. Use a BTreeMap.");
 }

@@ -4,11 +4,15 @@ import { Kind, kindOf } from "../keys/kinds.js";
 
 /** A 32-bit integer and one of 21 bits fit a double's 53. */
 const PAIR_SCALE = 2 ** 21;
-/** So do seven characters of seven bits, and a bit that says whether there are more. */
-const CHARACTERS = 7;
-const LAST_DIGIT = 127;
-/** Each shortening of the prefix marks the whole tree anew, so this bounds how often that can happen. */
-const MAX_PREFIX = 48;
+
+const enum Text {
+  /** So do seven characters of seven bits, and a bit that says whether there are more. */
+  Characters = 7,
+  LastDigit = 127,
+  Base,
+  /** Each shortening of the stem marks the whole tree anew, so this bounds how often that can happen. */
+  MaxStem = 48,
+}
 
 /**
  * Turns bare keys into marks: numbers that never decrease as the keys increase. A tree searches those in
@@ -25,12 +29,12 @@ export class Marking {
 
   constructor(
     /** The kind of the key, or of its first field. Only numbers, dates and strings get marks. */
-    private readonly kind: Kind,
+    private readonly fieldKind: Kind,
     private readonly composite: boolean,
     /** Whether the key is two small integers, which fit one mark. */
     private readonly pair: boolean,
     /** What all the strings begin with. Marks are made of the characters after it. */
-    private readonly prefix: string,
+    private readonly stem: string,
   ) {}
 
   mark(bare: unknown): number {
@@ -48,38 +52,38 @@ export class Marking {
   }
 
   private markField(field: unknown): number {
-    const kind = this.kind;
-    if (typeof field === "number") return kind === Kind.Number ? field : NaN;
-    if (typeof field === "string") return kind === Kind.String ? this.markString(field) : NaN;
-    return kind === Kind.Date && kindOf(field) === kind ? (field as Date).getTime() : NaN;
+    const fieldKind = this.fieldKind;
+    if (typeof field === "number") return fieldKind === Kind.Number ? field : NaN;
+    if (typeof field === "string") return fieldKind === Kind.String ? this.markString(field) : NaN;
+    return fieldKind === Kind.Date && kindOf(field) === fieldKind ? (field as Date).getTime() : NaN;
   }
 
   private markString(text: string): number {
-    const prefix = this.prefix;
+    const stem = this.stem;
     const end = text.length;
     let i = 0;
-    for (; i < prefix.length; i++) if (i === end || text.charCodeAt(i) !== prefix.charCodeAt(i)) return NaN;
+    for (; i < stem.length; i++) if (i === end || text.charCodeAt(i) !== stem.charCodeAt(i)) return NaN;
     let mark = 0;
     let whole = true;
-    for (const stop = i + CHARACTERS; i < stop; i++) {
+    for (const stop = i + Text.Characters; i < stop; i++) {
       let digit = 0;
       if (whole && i < end) {
-        digit = Math.min(text.charCodeAt(i), LAST_DIGIT);
+        digit = Math.min(text.charCodeAt(i), Text.LastDigit);
         // These digits stand for other characters too, so what follows one says nothing of the order.
-        whole = digit > 0 && digit < LAST_DIGIT;
+        whole = digit > 0 && digit < Text.LastDigit;
       }
-      mark = mark * (LAST_DIGIT + 1) + digit;
+      mark = mark * Text.Base + digit;
     }
     return mark * 2 + ((this.exact = whole && end <= i) ? 0 : 1);
   }
 
   /** A marking that fits `bare` as well as all that this one fits. */
   widen(bare: unknown): Marking {
-    const { kind, composite, prefix } = markingFor(bare);
-    if (this === UNMARKED || kind !== this.kind || composite !== this.composite) return UNMARKED;
+    const { fieldKind, composite, stem } = markingFor(bare);
+    if (this === UNMARKED || fieldKind !== this.fieldKind || composite !== this.composite) return UNMARKED;
     let shared = 0;
-    while (shared < prefix.length && prefix[shared] === this.prefix[shared]) shared++;
-    return new Marking(kind, composite, false, prefix.slice(0, shared));
+    while (shared < stem.length && stem[shared] === this.stem[shared]) shared++;
+    return new Marking(fieldKind, composite, false, stem.slice(0, shared));
   }
 }
 
@@ -90,8 +94,8 @@ export const UNMARKED: Marking = new Marking(Kind.Undefined, false, false, "");
 export function markingFor(bare: unknown): Marking {
   const composite = isTuple(bare);
   const first = composite ? bare[0] : bare;
-  const prefix = typeof first === "string" ? first.slice(0, MAX_PREFIX) : "";
-  const marking = new Marking(kindOf(first), composite, composite && isSmallPair(bare), prefix);
+  const stem = typeof first === "string" ? first.slice(0, Text.MaxStem) : "";
+  const marking = new Marking(kindOf(first), composite, composite && isSmallPair(bare), stem);
   return Number.isNaN(marking.mark(bare)) ? UNMARKED : marking;
 }
 

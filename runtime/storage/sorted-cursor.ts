@@ -1,12 +1,10 @@
 import { keyOf } from "../keys/family.js";
 import type { Node } from "./btree-node.js";
 import type { SortedStore } from "./sorted-store.js";
-import { Cursor, retry, type View } from "./store.js";
+import { Cursor, undisturbed, type View } from "./store.js";
 
 /** Gives the ranks that a range has in the tree as it now is: from `low` up to, but without, `high`. */
 export type Span = () => [low: number, high: number];
-
-const NOT_STARTED = Symbol();
 
 /**
  * Walks a tree by rank, a leaf at a time, with no comparisons. When the tree has changed, it works its ranks
@@ -24,7 +22,8 @@ export class SortedCursor<K, V> extends Cursor<K, V> {
   /** The ranks that remain once `leaf` is done. */
   private low: number = 0;
   private high: number = 0;
-  private lastKey: unknown = NOT_STARTED;
+  /** The cursor itself, until it has given a key. */
+  private lastKey: unknown = this;
   private lastValue: unknown = undefined;
   /** As it was before any removal, once the store has had this cursor `settle`. */
   private lastBareKey: unknown = undefined;
@@ -46,7 +45,7 @@ export class SortedCursor<K, V> extends Cursor<K, V> {
     if ((this.index === this.stop || this.version !== this.store.version) && !this.enterLeaf()) return false;
     const leaf = this.leaf!;
     const index = (this.index += this.step);
-    this.lastValue = leaf.values[index];
+    this.lastValue = leaf.items[index];
     this.lastKey = leaf.keys[index];
     this.store.unsettled = this;
     return true;
@@ -71,10 +70,10 @@ export class SortedCursor<K, V> extends Cursor<K, V> {
   remove(): void {
     const store = this.store;
     store.settle();
-    const undisturbed = this.version === store.version;
+    const isInStep = this.version === store.version;
     if (!this.goToLast()) return;
     store.remove();
-    if (!undisturbed) return;
+    if (!isInStep) return;
     // The ranks are known without a search, so even a key that was changed in place can be removed.
     this.low -= this.stop - this.index + 1;
     this.high--;
@@ -88,7 +87,7 @@ export class SortedCursor<K, V> extends Cursor<K, V> {
     if (this.version !== store.version) this.survey();
     const { low, high } = this;
     if (low >= high) {
-      this.leaf = this.lastKey = this.lastValue = this.lastBareKey = undefined;
+      this.leaf = undefined;
       return false;
     }
     store.select(step > 0 ? low : high - 1);
@@ -104,22 +103,15 @@ export class SortedCursor<K, V> extends Cursor<K, V> {
 
   private survey(): void {
     const { store, span } = this;
-    store.settle();
-    for (let attempts = 0; ; attempts = retry(attempts)) {
-      const version = store.version;
-      let [low, high] = span ? span() : [0, store.size];
-      if (this.lastKey !== NOT_STARTED && low < high) {
-        const found = this.goToLast();
-        if (this.step > 0) low = Math.max(low, store.rank() + +found);
-        else high = Math.min(high, store.rank());
-      }
-      if (store.version !== version) continue;
-      this.version = version;
-      this.low = low;
-      this.high = high;
-      this.stop = this.index;
-      return;
-    }
+    undisturbed(store, () => {
+      [this.low, this.high] = span ? span() : [0, store.size];
+      if (this.lastKey === this) return;
+      const found = this.goToLast();
+      if (this.step > 0) this.low = Math.max(this.low, store.position() + +found);
+      else this.high = Math.min(this.high, store.position());
+    });
+    this.version = store.version;
+    this.stop = this.index;
   }
 
   /** Takes the store to the entry last given, or to where it was. Returns whether it is still there. */

@@ -1,12 +1,10 @@
 import { checkOrder, compare } from "../keys/compare.js";
-import { describe } from "../keys/describe.js";
+import { mustBe } from "../keys/describe.js";
 import { type Family, familyOf, isTuple, keyOf } from "../keys/family.js";
-import { BTree, type Order } from "./btree.js";
+import { BTree, type Order, Width } from "./btree.js";
 import { type Marking, markingFor, UNMARKED } from "./marking.js";
 import { SortedCursor, type Span } from "./sorted-cursor.js";
-import { type Cursor, Intent, retry, type Store, type View } from "./store.js";
-
-const WIDTH = 64;
+import { type Cursor, Intent, retry, type Store, undisturbed, type View } from "./store.js";
 
 const byBareKey: Order = (stored, bare) => compare(keyOf(stored), bare);
 
@@ -28,7 +26,7 @@ export class SortedStore<K, V> extends BTree implements Store<K, V> {
   constructor(
     hasValues: boolean,
     readonly comparator: ((a: K, b: K) => number) | undefined,
-    width: number = WIDTH,
+    width: number = Width.Full,
   ) {
     super(hasValues, width);
     this.customOrder = comparator && ((stored, key) => checkOrder(comparator(stored as K, key as K)));
@@ -45,19 +43,16 @@ export class SortedStore<K, V> extends BTree implements Store<K, V> {
     cursor.settle();
   }
 
-  seek(key: unknown, intent: Intent): boolean {
+  seek(key: unknown, intent: Intent, attempts: number = 0): boolean {
     this.settle();
-    for (let attempts = 0; ; attempts = retry(attempts)) {
-      const version = this.version;
-      this.seekOnce(key, intent);
-      if (this.version === version) return this.found;
-    }
+    const version = this.version;
+    this.seekOnce(key, intent);
+    return this.version === version ? this.found : this.seek(key, intent, retry(attempts));
   }
 
   /** Seeks a key that was stored with the bare key `bare`, and may have been given another since. */
   seekAgain(key: unknown, bare: unknown): boolean {
-    const byBare = this.unkeyed === 0 && !this.customOrder && familyOf(key) === this.family;
-    return byBare && familyOf(bare) !== this.family
+    return this.unkeyed === 0 && !this.customOrder
       ? this.seek(bare, Intent.Lookup)
       : this.seek(key, Intent.Exact);
   }
@@ -70,7 +65,7 @@ export class SortedStore<K, V> extends BTree implements Store<K, V> {
     let mark = NaN;
     let tieBreak = NaN;
     if (order !== undefined) {
-      if (intent === Intent.Lookup && allKeyed && family !== this.family) this.refuseBareKey(key);
+      if (intent === Intent.Lookup && allKeyed && !family && this.size > 0) throw bareKeyRefused(key);
       if (intent === Intent.Write && this.size === 0) order(key, key);
     } else {
       const bare = family === undefined ? key : family.call(key);
@@ -89,7 +84,7 @@ export class SortedStore<K, V> extends BTree implements Store<K, V> {
         if (typeof bare !== "string" && tieBreak !== tieBreak) compare(bare, bare);
         if (this.size === 0) {
           mark = (this.marking = markingFor(bare)).mark(bare);
-          tieBreak = this.marking.tieBreak;
+          tieBreak = NaN;
         } else if (alike && mark !== mark && this.widen(bare)) {
           return;
         }
@@ -102,36 +97,27 @@ export class SortedStore<K, V> extends BTree implements Store<K, V> {
     this.soughtFamily = family;
   }
 
-  private refuseBareKey(key: unknown): void {
-    if (this.size > 0 && (!familyOf(key) || familyOf(key) === familyOf(keyOf(this.root.keys[0])))) {
-      throw bareKeyRefused(key);
-    }
-  }
-
   /** Marks every key anew, so that `bare` can have a mark too. Returns whether a marking fits them all. */
   private widen(bare: unknown): boolean {
     const marking = this.marking.widen(bare);
     if (marking === UNMARKED) return false;
-    const version = this.version;
-    const leaves = this.leaves();
-    // Getters run here, so nothing is written until all have answered.
-    const marks = leaves.map(({ keys, count }) =>
-      keys.slice(0, count).map((key) => marking.mark(keyOf(key))),
-    );
-    if (this.version++ === version) {
-      this.marking = marking;
-      leaves.forEach((leaf, i) => {
-        marks[i].forEach((mark, j) => (leaf.marks[j] = mark));
-        leaf.publish();
-      });
+    const version = ++this.version;
+    // Getters run here. Should one throw or change the tree, it stays unmarked, which is slower but sound.
+    this.marking = UNMARKED;
+    for (let rank = 0, leaf; this.select(rank); rank += leaf.count) {
+      leaf = this.leaf;
+      for (let i = 0; i < leaf.count; i++) leaf.marks[i] = marking.mark(keyOf(leaf.keys[i]));
+      if (this.version !== version) return true;
+      leaf.publish();
     }
+    this.marking = marking;
     return true;
   }
 
   /** The number of keys below `key`, or with `inclusive`, not above it. */
   rankOf(key: unknown, inclusive: boolean): number {
     const found = this.seek(key, Intent.Lookup);
-    return this.rank() + +(found && inclusive);
+    return this.position() + +(found && inclusive);
   }
 
   /** As `rankOf`, with each key cut to as many fields as `prefix` has. */
@@ -142,11 +128,8 @@ export class SortedStore<K, V> extends BTree implements Store<K, V> {
       const fields = isTuple(bare) ? bare.slice(0, prefix.length) : this.unkeyed === 0 ? [bare] : bare;
       return compare(fields, prefix) || (inclusive ? -1 : 1);
     };
-    for (let attempts = 0; ; attempts = retry(attempts)) {
-      const version = this.version;
-      this.search(NaN, NaN, order, undefined);
-      if (this.version === version) return this.rank();
-    }
+    undisturbed(this, () => this.search(NaN, NaN, order, undefined));
+    return this.position();
   }
 
   during(key: K, action: () => V): V {
@@ -157,6 +140,7 @@ export class SortedStore<K, V> extends BTree implements Store<K, V> {
       this.soughtMark = soughtMark;
       this.soughtTieBreak = soughtTieBreak;
       this.soughtFamily = soughtFamily;
+      this.marking = marking;
     } else {
       this.seek(key, Intent.Write);
     }
@@ -168,13 +152,13 @@ export class SortedStore<K, V> extends BTree implements Store<K, V> {
   }
 
   value(): V {
-    return this.leaf.values[this.index] as V;
+    return this.leaf.items[this.index] as V;
   }
 
   overwrite(key: K, value: V): void {
     const { leaf, index } = this;
     const old = leaf.keys[index];
-    leaf.values[index] = value;
+    leaf.items[index] = value;
     // A comparator may hold an instance equal to a key that is none.
     if (this.customOrder) this.unkeyed += +!familyOf(key) - +!familyOf(old);
     leaf.keys[index] = key;
@@ -215,10 +199,10 @@ export class SortedStore<K, V> extends BTree implements Store<K, V> {
     return new SortedStore(this.hasValues, this.comparator, this.width);
   }
 
-  clone(): SortedStore<K, V> {
+  copy(): SortedStore<K, V> {
     const copy = Object.assign(this.blank(), this);
     copy.unsettled = undefined;
-    copy.leaf = copy.root = this.root.clone();
+    copy.leaf = copy.root = this.root.copy();
     return copy;
   }
 
@@ -227,8 +211,6 @@ export class SortedStore<K, V> extends BTree implements Store<K, V> {
   }
 }
 
-function bareKeyRefused(key: unknown): TypeError {
-  return new TypeError(
-    `The compare option takes whole keys, and ${describe(key)} is not one. Pass an instance.`,
-  );
+function bareKeyRefused(key: unknown): Error {
+  return mustBe("With the compare option, a key", "an instance", key);
 }

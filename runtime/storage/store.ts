@@ -39,7 +39,7 @@ export interface Store<K, V> {
   clear(): void;
   /** A store with the same options and no entries. */
   blank(): Store<K, V>;
-  clone(): Store<K, V>;
+  copy(): Store<K, V>;
   cursor(view: View): Cursor<K, V>;
 }
 
@@ -74,5 +74,16 @@ Object.setPrototypeOf(Cursor.prototype, Object.getPrototypeOf(Object.getPrototyp
 /** Counts a search that users' code disturbed by changing the collection. It starts again, but not for ever. */
 export function retry(attempts: number): number {
   if (attempts < 32) return attempts + 1;
-  throw new TypeError("A key or comparator keeps changing the collection that calls it. Make it pure.");
+  throw new TypeError("A key or compare() keeps changing the collection. Make it pure.");
+}
+
+/** Repeats `search` until the store has stayed as it was all through it. */
+export function undisturbed<T>(
+  store: { readonly version: number },
+  search: () => T,
+  attempts: number = 0,
+): T {
+  const version = store.version;
+  const result = search();
+  return store.version === version ? result : undisturbed(store, search, retry(attempts));
 }

@@ -66,7 +66,7 @@ describe("families", () => {
         const related = family[i] === family[j];
         expect([a.equals(b), equals(a, b)]).toEqual([related, related]);
         if (related) expect(a.compare(b as any)).toBe(0);
-        else expect(() => a.compare(b as any)).toThrow(/keyed by different classes/);
+        else expect(() => a.compare(b as any)).toThrow(/no order across classes/);
       }
     }
   });
@@ -144,7 +144,7 @@ test("the run-time decorator refuses what the compiler would", () => {
   for (const names of [[], [1], [""], ["a..b"], ["a", "a"]])
     expect(() => decorate(...names)).toThrow(/field name/);
   expect(() => decorate("#id")).toThrow(/keyed-by\/transformer/);
-  expect(() => decorate("id")({}, "id")).toThrow(/goes on a class/);
+  expect(() => decorate("id")({}, "id")).toThrow(/must be a class/);
   expect(() => decorate("id")(User)).toThrow(/twice/);
   class Own {
     hash() {}

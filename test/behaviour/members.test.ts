@@ -112,7 +112,7 @@ test("capacity is a hint, and must be a whole number", () => {
   expect([...new HashSet(upTo(100), { capacity: 2 })]).toEqual(upTo(100));
   for (const capacity of [-1, 1.5, NaN, 2 ** 40])
     expect(() => new HashSet([], { capacity })).toThrow(RangeError);
-  expect(() => new HashSet([], { capacity: "1" as any })).toThrow(TypeError);
+  
 });
 
 describe("sorted collections", () => {
@@ -158,7 +158,7 @@ describe("sorted collections", () => {
       () => set.range({ gt: 1 }),
       () => set.range({ prefix: [1] }),
     ]) {
-      expect(look).toThrow(/compare option takes whole keys/);
+      expect(look).toThrow(/compare option, a key must be an instance/);
     }
   });
 

@@ -1,6 +1,6 @@
 // What the ECMAScript text asks of Map and Set. Where this Node has the member, the native class runs too.
 import { BTreeMap, BTreeSet, HashMap, HashSet } from "keyed-by";
-import { upTo } from "../support/classes";
+import { upTo, User } from "../support/classes";
 
 function watched(items) {
   const state = { closed: 0 };
@@ -159,9 +159,8 @@ describe.each([HashSet, BTreeSet] as any[])("the set methods of %p", (Set) => {
 
   test("the answer does not depend on which set is smaller", () => {
     for (const others of [[[1]], [[1], [7], [8]]]) {
-      for (const other of [new globalThis.Set(others), new HashSet(others)]) {
-        expect([...new Set([[1], [2]]).intersection(other)]).toEqual([[1]]);
-      }
+      expect([...new Set([[1], [2]]).intersection(new HashSet(others))]).toEqual([[1]]);
+      expect(new Set([[1], [2]]).isDisjointFrom(new HashSet(others.map((id) => new User(id))))).toBe(true);
     }
   });
 

@@ -2,14 +2,14 @@ import assert from "node:assert/strict";
 
 /** Checks what the B+ tree's node type promises. Returns the tree's height. */
 export function checkTree(store, node = store.root): number {
-  const { count, keys, values, marks } = node;
+  const { count, keys, items, marks } = node;
   assert(count <= store.width, "a node is overfull");
   assert(
     node === store.root ? !node.parent && (node.isLeaf || count > 1) : count * 3 >= store.width,
     "a node is underfull",
   );
   assert(
-    [...keys.slice(count), ...values.slice(count)].every((slot) => slot === undefined),
+    [...keys.slice(count), ...items.slice(count)].every((slot) => slot === undefined),
     "a spare place holds a reference",
   );
   assert(
@@ -20,7 +20,7 @@ export function checkTree(store, node = store.root): number {
     assert.equal(node.size, count);
     return 1;
   }
-  const children = values.slice(0, count);
+  const children = items.slice(0, count);
   for (const [index, child] of children.entries()) {
     assert(child.parent === node, "a parent pointer is stale");
     assert(Object.is(keys[index], child.keys[child.count - 1]), "a branch's key is not its child's greatest");
