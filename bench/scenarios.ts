@@ -7,7 +7,6 @@ const Cell = SHAPES["two small integers"].keyed;
 
 /** Nanoseconds to build a literal of three keys and ask it for one. */
 async function literals(name: string): Promise<Figures> {
-  const { Set: ImmutableSet } = await import("immutable");
   const { default: BTree } = (await import("sorted-btree")).default;
   const order = (x: Key, y: Key): number => +x.a - +y.a || +x.b! - +y.b!;
   const join = ({ a, b }: Key): string => `${a},${b}`;
@@ -15,7 +14,6 @@ async function literals(name: string): Promise<Figures> {
     HashSet: (x, y, z) => collection!<HashSet<Key>>(x, y, z).has(y),
     BTreeSet: (x, y, z) => collection!<BTreeSet<Key>>(x, y, z).has(y),
     "Set, joined strings": (x, y, z) => new Set([join(x), join(y), join(z)]).has(join(y)),
-    "Immutable.js, joined strings": (x, y, z) => ImmutableSet([join(x), join(y), join(z)]).has(join(y)),
     "sorted-btree": (x, y, z) =>
       new BTree<Key, undefined>(
         [
