@@ -12,9 +12,12 @@ const plain = { tsconfig: "test/tsconfig.plain.json" };
 module.exports = {
   testTimeout: 180_000,
   maxWorkers: 2,
+  globalSetup: "<rootDir>/test/support/sandbox.js",
   projects: [
     // This one takes the ES module build and the next the CommonJS one, so that both are tested.
-    project("without the transformer", ["behaviour/*"], plain, { "^keyed-by$": "<rootDir>/dist/esm/index.js" }),
+    project("without the transformer", ["behaviour/*"], plain, {
+      "^keyed-by$": "<rootDir>/dist/esm/index.js",
+    }),
     project("with the transformer", ["behaviour/*"], {
       compiler: "ts-patch/compiler",
       tsconfig: "test/tsconfig.json",

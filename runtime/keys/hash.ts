@@ -16,7 +16,7 @@ const { seed, identities } = ((globalThis as { [SHARED]?: Shared })[SHARED] ??= 
 const LIST_SEED = mix(seed + 1);
 const EVEN_FACTOR = mix(seed + 2) | 1;
 const ODD_FACTOR = mix(seed + 3) | 1;
-const FLOAT_SEED = mix(seed + 4);
+const OTHER_SEED = mix(seed + 4);
 
 const float = new Float64Array(1);
 const floatWords = new Int32Array(float.buffer);
@@ -76,9 +76,9 @@ function fold(h: number, part: unknown, depth: number): number {
 
 function hashNumber(n: number): number {
   if (isInt32(n)) return hashInt32(n);
-  if (n !== n) return FLOAT_SEED;
+  if (n !== n) return OTHER_SEED;
   float[0] = n;
-  return mix(mix(FLOAT_SEED ^ floatWords[0]) ^ floatWords[1]);
+  return mix(mix(OTHER_SEED ^ floatWords[0]) ^ floatWords[1]);
 }
 
 /** Two characters a step, each with a secret factor, so that no difference can be chosen to cancel another. */
@@ -104,7 +104,7 @@ function hashOther(value: unknown, depth: number): number {
       return hashNumber((value as Date).getTime());
     case Kind.Record: {
       const inner = deeper(depth);
-      let sum = seed;
+      let sum = OTHER_SEED;
       for (const name of Object.keys(value as Fields)) {
         sum = (sum + fold(hashString(name), (value as Fields)[name], inner)) | 0;
       }

@@ -112,7 +112,6 @@ test("capacity is a hint, and must be a whole number", () => {
   expect([...new HashSet(upTo(100), { capacity: 2 })]).toEqual(upTo(100));
   for (const capacity of [-1, 1.5, NaN, 2 ** 40])
     expect(() => new HashSet([], { capacity })).toThrow(RangeError);
-  
 });
 
 describe("sorted collections", () => {

@@ -34,15 +34,11 @@ function addEmit(analysis: Analysis, host: ts.CompilerHost): void {
   });
 
   program.emit = (file, writeFile, token, onlyDeclarations, others, ...rest) => {
-    const write: ts.WriteFileCallback = (name, text, withBom, onError, sources, data) =>
-      (writeFile ?? host.writeFile)(
-        name,
-        restoreSourceMap(name, text, sources ?? []),
-        withBom,
-        onError,
-        sources,
-        data,
-      );
+    const write: ts.WriteFileCallback = (name, text, withBom, onError, sources, data) => {
+      const originals = (sources ?? []).map((source) => ts.getOriginalNode(source) as ts.SourceFile);
+      const restored = restoreSourceMap(name, text, originals);
+      (writeFile ?? host.writeFile)(name, restored, withBom, onError, sources, data);
+    };
     const transformers: ts.CustomTransformers = {
       ...others,
       before: [before, ...(others?.before ?? [])],

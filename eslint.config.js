@@ -1,0 +1,46 @@
+const js = require("@eslint/js");
+const { defineConfig } = require("eslint/config");
+const globals = require("globals");
+const tseslint = require("typescript-eslint");
+
+module.exports = defineConfig(
+  { ignores: ["dist", "build", "derive.js", "editor.js", "transformer.js", "unplugin.js"] },
+  js.configs.recommended,
+  { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
+  {
+    files: ["**/*.ts"],
+    extends: [tseslint.configs.recommended],
+    rules: {
+      // `interface User extends Keyed<"id"> {}` beside `class User` is this package's own idiom.
+      "@typescript-eslint/no-empty-object-type": ["error", { allowInterfaces: "with-single-extends" }],
+      "@typescript-eslint/no-unsafe-declaration-merging": "off",
+      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
+    },
+  },
+  {
+    files: ["{runtime,transformer,cli,examples,bench}/**/*.ts"],
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  {
+    files: ["runtime/**"],
+    rules: {
+      "no-eval": "error",
+      "no-new-func": "error",
+      "no-restricted-imports": ["error", { patterns: [{ regex: "^[^.]|/transformer/" }] }],
+    },
+  },
+  {
+    // The transformer is handed its host's compiler.
+    files: ["transformer/**"],
+    rules: {
+      "@typescript-eslint/no-restricted-imports": [
+        "error",
+        { paths: [{ name: "typescript", allowTypeImports: true }] },
+      ],
+    },
+  },
+  {
+    files: ["test/**"],
+    rules: { "@typescript-eslint/no-explicit-any": "off", "@typescript-eslint/no-namespace": "off" },
+  },
+);

@@ -1,0 +1,146 @@
+import { execFile } from "node:child_process";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { promisify } from "node:util";
+import { setUp } from "../support/manual";
+import { fixture, ok, Project, tsconfig, until } from "../support/project";
+import { TYPESCRIPT, withTools } from "./versions";
+
+const MISTAKE = `user.ts(3,10): error TS77006: 'User' has no field "di". Did you mean "id"?`;
+const FAR_TARGET = fixture("far-target");
+const FILES = {
+  ...FAR_TARGET,
+  "src/literal.ts": FAR_TARGET["src/main.ts"],
+  "src/user.ts": `import { keyedBy } from "keyed-by";
+const logged = (..._: unknown[]) => {};
+@keyedBy("id") export class User { id = 1; @logged fail() { throw new Error("here"); } }`,
+  "src/main.ts":
+    'import "./literal.js";\nimport { User } from "./user.js";\nif (User.hashSet(new User()).has(1)) new User().fail();',
+};
+const VITE = "vite/bin/vite.js";
+
+let installed: Project;
+beforeAll(() => {
+  const bundlers = ["vite@8.4.4", "vitest@4.1.12", "rollup@4.71.1", "esbuild@0.28.2", "webpack@5.114.1"];
+  installed = withTools(
+    TYPESCRIPT,
+    ...bundlers,
+    "rollup-plugin-esbuild@6",
+    "webpack-cli@7",
+    "esbuild-loader@4",
+  );
+});
+
+describe.each([
+  [
+    "Vite",
+    "vite.config.mjs",
+    [VITE, "build", "--ssr", "src/main.ts", "--outDir", "out", "--sourcemap"],
+    "out/main.mjs",
+  ],
+  ["Rollup", "rollup.config.mjs", ["rollup/dist/bin/rollup", "-c"], "out/main.js"],
+  ["esbuild", "build.mjs", [], "out/main.js"],
+  ["webpack", "webpack.config.mjs", ["webpack/bin/webpack.js"], "out/main.js"],
+])("%s", (_, config, [script, ...args], bundle) => {
+  const command = () => (script ? [installed.installed(script), ...args] : [config]);
+  const create = (options = {}) =>
+    installed.child({ ...FILES, ...setUp(config), "tsconfig.json": tsconfig(options) });
+
+  test.each([
+    {
+      target: "ESNext",
+      module: "ESNext",
+      moduleResolution: "Bundler",
+      verbatimModuleSyntax: true,
+      noEmit: true,
+    },
+    { experimentalDecorators: true, module: "ESNext" },
+  ])("builds a bundle whose throw maps to its own line and column, with %j", (options) => {
+    const project = create(options);
+    expect(project.node(...command())).toEqual(ok(expect.any(String)));
+    const { output } = project.node("--enable-source-maps", bundle);
+    expect(output).toMatch(/^HashSet\n[^]*Error: here\n.*src\/user\.ts:3:67\)/);
+  });
+
+  test("fails on a mistake", () => {
+    const { status, output } = create()
+      .edit("src/user.ts", '"id"', '"di"')
+      .node(...command());
+    expect([status, output]).toEqual([1, expect.stringContaining(MISTAKE)]);
+  });
+
+  test("rebuilds in watch mode, after a far-off type changes and after a mistake", async () => {
+    const project = create({ module: "ESNext" });
+    if (!script)
+      project
+        .edit(config, "{ build }", "{ context }")
+        .edit(config, "await build", "const watcher = await context")
+        .edit(config, "});", "});\nawait watcher.watch();");
+    const prints = (text: string) =>
+      until(
+        () => project.node(bundle).output.startsWith(text),
+        () => `a bundle that prints ${text}`,
+      );
+    await project.watching([...command(), "--watch"], async (next) => {
+      await prints("HashSet");
+      project.edit("src/target.ts", "= HashSet", "= BTreeSet");
+      await prints("BTreeSet");
+      project.edit("src/user.ts", '"id"', '"di"');
+      await next(/TS77006/);
+      project.edit("src/user.ts", '"di"', '"id"').edit("src/target.ts", "= BTreeSet", "= HashSet");
+      await prints("HashSet");
+    });
+  });
+});
+
+test("Vitest runs every source", () => {
+  const sources = fixture("sources");
+  const imports = Object.keys(sources).map((name) => `test("${name}", () => import("./${name}"));`);
+  const project = installed.child({
+    ...sources,
+    ...setUp("vite.config.mjs"),
+    "all.test.ts": imports.join("\n"),
+  });
+  const vitest = () => project.tool("vitest/vitest.mjs", "run", "--globals");
+  expect(vitest()).toEqual(ok(expect.stringContaining(`${imports.length} passed`)));
+  project.edit("src/shadows.ts", '"id"', '"di"');
+  expect(vitest()).toEqual({ status: 1, output: expect.stringContaining("TS77006") });
+});
+
+test("a Vite build, laid out as its templates are, runs in Chromium", async () => {
+  const project = installed.child({
+    ...fixture("first-example"),
+    ...setUp("vite.config.mjs"),
+    "tsconfig.json": { files: [], references: [{ path: "./tsconfig.app.json" }] },
+    "tsconfig.app.json": tsconfig({
+      module: "ESNext",
+      moduleResolution: "Bundler",
+      noEmit: true,
+      plugins: [],
+    }),
+    "index.html": `<script>console.log = (text) => (document.title = text)</script>
+      <script type="module" src="/src/main.ts"></script>`,
+  });
+  expect(project.tool(VITE, "build").status).toBe(0);
+  const [script] = project.list("dist/assets");
+  const server = createServer(({ url }, response) => {
+    response.setHeader("content-type", url === "/" ? "text/html" : "text/javascript");
+    response.end(project.read(url === "/" ? "dist/index.html" : `dist/assets/${script}`));
+  });
+  await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
+  try {
+    const { stdout } = await promisify(execFile)(process.env.CHROMIUM ?? "chromium", [
+      ...["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"],
+      ...[
+        "--disable-background-networking",
+        "--disable-component-update",
+        `--user-data-dir=${project.path("profile")}`,
+      ],
+      ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
+      ...["--dump-dom", `http://127.0.0.1:${(server.address() as AddressInfo).port}/`],
+    ]);
+    expect(stdout).toContain("<title>true Ann 3</title>");
+  } finally {
+    server.close();
+  }
+});

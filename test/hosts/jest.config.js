@@ -1,0 +1,8 @@
+module.exports = {
+  rootDir: "../..",
+  roots: ["<rootDir>/test/hosts"],
+  testTimeout: 600_000,
+  maxWorkers: 2,
+  globalSetup: "<rootDir>/test/support/sandbox.js",
+  transform: { "\\.ts$": ["ts-jest", { tsconfig: "test/tsconfig.plain.json" }] },
+};

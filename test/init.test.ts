@@ -1,0 +1,150 @@
+import { readFileSync } from "node:fs";
+import { parse } from "jsonc-parser";
+import { setUp } from "./support/manual";
+import { ok, PLUGIN, Project, SOURCE_PLUGIN } from "./support/project";
+
+const ENTRIES = [PLUGIN, { name: "keyed-by/editor" }];
+const COMMENTED = `{
+\t// Kept.
+\t"compilerOptions": {
+\t\t"strict": true, /* "plugins": [] */
+\t\t"outDir": "out", // Kept too.
+\t},
+}
+`;
+
+let command: string;
+beforeAll(() => void (command = Project.with().installed(".bin/keyed-by")));
+
+const init = (project: Project, ...args: string[]) => project.run(command, "init", ...args);
+const pluginsOf = (project: Project, name = "tsconfig.json") =>
+  parse(project.read(name)).compilerOptions.plugins;
+const having = (name: string, version: string) => ({ [`node_modules/${name}/package.json`]: { version } });
+
+test("it adds what the manual shows, says so, and changes nothing the second time", () => {
+  const project = new Project({ "tsconfig.json": COMMENTED });
+  expect(init(project)).toEqual(
+    ok(expect.stringMatching(/^Added .* tsconfig.json:\n.*transformer.*\n.*editor/)),
+  );
+  expect(pluginsOf(project)).toEqual(parse(setUp("tsconfig.json")["tsconfig.json"]).compilerOptions.plugins);
+  const once = project.read("tsconfig.json");
+  expect(init(project)).toEqual(ok(expect.stringContaining("already set up")));
+  expect(project.read("tsconfig.json")).toBe(once);
+});
+
+test.each([
+  ["UTF-8", (text) => Buffer.from(text)],
+  ["a byte-order mark and CRLF", (text) => Buffer.from(`\uFEFF${text.replaceAll("\n", "\r\n")}`)],
+  ["UTF-16", (text) => Buffer.from(`\uFEFF${text}`, "utf16le")],
+  ["big-endian UTF-16", (text) => Buffer.from(`\uFEFF${text}`, "utf16le").swap16()],
+  ["a legacy code page", (text) => Buffer.from(text.replace("Kept", "Képt"), "latin1")],
+])("it keeps comments, trailing commas, indentation and %s", (_, save) => {
+  const project = new Project({ "tsconfig.json": save(COMMENTED) });
+  init(project);
+  const added = `\t\t"plugins": [
+\t\t\t{ "transform": "keyed-by/transformer", "transformProgram": true },
+\t\t\t{ "name": "keyed-by/editor" }
+\t\t],\n`;
+  expect(readFileSync(project.path("tsconfig.json"))).toEqual(
+    save(COMMENTED.replace("\t},", `${added}\t},`)),
+  );
+});
+
+test.each([
+  ["", []],
+  ["// Only a comment", []],
+  ["{}", []],
+  ['{ "compilerOptions": null }', []],
+  ['{ "include": ["src"] // Last.\n}', []],
+  ['{"compilerOptions":{"plugins":[]}}', []],
+  ['{"compilerOptions":{"plugins":[{"name":"other"},]}}', [{ name: "other" }]],
+])("it sets up %j", (text, others) => {
+  const project = new Project({ "tsconfig.json": text });
+  expect(init(project).status).toBe(0);
+  const errors = [];
+  const { plugins } = parse(project.read("tsconfig.json"), errors, {
+    allowTrailingComma: true,
+  }).compilerOptions;
+  expect([plugins, errors]).toEqual([[...others, ...ENTRIES], []]);
+});
+
+test("it repeats inherited plugins, and leaves their file alone", () => {
+  const project = new Project({
+    "tsconfig.json": { extends: ["shared/base.json", "./strict"] },
+    "strict.json": { compilerOptions: { strict: true } },
+    "node_modules/shared/base.json": { compilerOptions: { plugins: [{ name: "other" }] } },
+  });
+  init(project);
+  expect(pluginsOf(project)).toEqual([{ name: "other" }, ...ENTRIES]);
+  expect(pluginsOf(project, "node_modules/shared/base.json")).toEqual([{ name: "other" }]);
+});
+
+test("it sets up the projects that a tsconfig.json only refers to", () => {
+  const project = new Project({
+    "tsconfig.json": { files: [], references: [{ path: "./tsconfig.app.json" }, { path: "lib" }] },
+    "tsconfig.app.json": {},
+    "lib/tsconfig.json": {},
+  });
+  init(project);
+  expect([pluginsOf(project, "tsconfig.app.json"), pluginsOf(project, "lib/tsconfig.json")]).toEqual([
+    ENTRIES,
+    ENTRIES,
+  ]);
+});
+
+test.each([
+  [{}, "npm install -D typescript@6 ts-patch@4"],
+  [{ "pnpm-lock.yaml": "", ...having("typescript", "5.9.3") }, "pnpm add -D ts-patch@3"],
+  [
+    { "yarn.lock": "", ...having("typescript", "6.0.3"), ...having("ts-patch", "3.3.0") },
+    "yarn add -D ts-patch@4",
+  ],
+  [
+    { "package.json": { packageManager: "bun@1.5.0", devDependencies: { typescript: "^6" } } },
+    "bun add -D ts-patch@4",
+  ],
+  [
+    having("typescript", "7.1.2"),
+    "npm install -D typescript@6 ts-patch@4 @typescript/native@npm:typescript@7",
+  ],
+  [{ ...having("typescript", "6.0.3"), ...having("ts-patch", "4.0.1") }, undefined],
+])("with %j it asks for %s", (files, install) => {
+  const { output } = init(new Project({ "tsconfig.json": {}, ...files }));
+  expect(/(?<=Still to install:\n {2}).*/.exec(output)?.[0]).toBe(install);
+  expect(output.includes("silently skips")).toBe(!!install?.includes("typescript@6"));
+});
+
+test("TypeScript 4 gets the form for ttypescript", () => {
+  const project = new Project({ "tsconfig.json": {}, ...having("typescript", "4.9.5") });
+  expect(init(project).output).toContain("npm install -D ttypescript@1.5.15");
+  expect(pluginsOf(project)).toEqual([SOURCE_PLUGIN]);
+});
+
+test.each([
+  ['{\n  "compilerOptions": {\n    "strict": true\n    "outDir": "out"', "tsconfig.json:4:5: comma expected"],
+  ["[]", "an object is expected"],
+  ['{ "compilerOptions": { "plugins": {} } }', '"plugins" must be an array'],
+  ['{ "extends": "./missing" }', '"./missing", which cannot be found'],
+  ['{ "extends": "./tsconfig.json" }', "extends itself"],
+])("it refuses %j in one line, and leaves it as it was", (text, cause) => {
+  const project = new Project({ "tsconfig.json": text });
+  const { status, output } = init(project);
+  expect([status, output.split("\n"), project.read("tsconfig.json")]).toEqual([
+    1,
+    [expect.stringContaining(cause)],
+    text,
+  ]);
+});
+
+test("it has --project, --dry-run and --help, and refuses the rest", () => {
+  const project = new Project({ "app/tsconfig.json": "{}" });
+  expect(init(project)).toEqual({ status: 1, output: expect.stringContaining("There is no tsconfig.json") });
+  expect(init(project, "--project", "app", "--dry-run")).toEqual(ok(expect.stringContaining("Would add")));
+  expect(project.read("app/tsconfig.json")).toBe("{}");
+  init(project, "-p", "app/tsconfig.json");
+  expect(pluginsOf(project, "app/tsconfig.json")).toEqual(ENTRIES);
+  expect(init(project, "--help")).toEqual(ok(expect.stringContaining("--dry-run")));
+  for (const args of [["init", "--force"], ["start"], []]) {
+    expect(project.run(command, ...args)).toEqual({ status: 1, output: expect.stringContaining("--help") });
+  }
+});
