@@ -4,7 +4,7 @@ const globals = require("globals");
 const tseslint = require("typescript-eslint");
 
 module.exports = defineConfig(
-  { ignores: ["dist", "build", "derive.js", "editor.js", "transformer.js", "unplugin.js"] },
+  { ignores: ["dist", "build", "{derive,editor,transformer,unplugin}.*"] },
   js.configs.recommended,
   { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
   {

@@ -20,16 +20,19 @@ interface Manifest {
   readonly devDependencies?: Record<string, string>;
 }
 
-/** The major version of a package: the one installed, or else the one that the project asks for. */
 export function majorOf(name: string, folder: string): number | undefined {
+  return versionOf(name, folder).at(0);
+}
+
+/** The numbers of a package's version: the one installed, or else the one that the project asks for. */
+function versionOf(name: string, folder: string): number[] {
   const versions = [
     ...upwards(folder).map((each) => readManifest(join(each, "node_modules", name)).version),
     ...upwards(folder)
       .map(readManifest)
       .map((each) => ({ ...each.dependencies, ...each.devDependencies })[name]),
   ];
-  const digits = /\d+/.exec(versions.find(Boolean) ?? "");
-  return digits ? Number(digits[0]) : undefined;
+  return versions.find(Boolean)?.match(/\d+/g)?.map(Number) ?? [];
 }
 
 /** What is left to install in `folder`, and how to build. */
@@ -57,6 +60,8 @@ export function nextSteps(folder: string): string[] {
     );
   } else if (typescript < 5) {
     lines.push('On TypeScript 4, types come from a line such as: interface User extends Keyed<"id"> {}');
+  } else if (typescript === 5 && versionOf("typescript", folder)[1] < 5) {
+    lines.push('Before TypeScript 5.5, editors need one more step: see "Editors" in keyed-by/docs/tools.md.');
   }
   if (packages.length > 0) lines.push("Still to install:", `  ${ADD[manager]} ${packages.join(" ")}`);
   if (

@@ -37,8 +37,11 @@ for (const entry of ["index", "derive"]) {
   writeFileSync(`dist/esm/${entry}.d.ts`, `export * from "../cjs/runtime/${entry}.js";\n`);
 }
 
-// ttypescript, tsserver and older bundlers ignore "exports", and look for a file of the entry's name.
+// ttypescript, tsserver and older bundlers ignore "exports", and look for a file of the entry's name. Its types
+// go beside it: through "typesVersions", tsserver would try to run the declarations.
 for (const entry of ["derive", "editor", "transformer", "unplugin"]) {
   const target = manifest.exports[`./${entry}`];
-  writeFileSync(`${entry}.js`, `module.exports = require("${target.default ?? target}");\n`);
+  const load = `require("${target.default ?? target}")`;
+  writeFileSync(`${entry}.js`, `module.exports = ${load};\n`);
+  writeFileSync(`${entry}.d.ts`, `import entry = ${load};\nexport = entry;\n`);
 }

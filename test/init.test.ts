@@ -114,6 +114,12 @@ test.each([
   expect(output.includes("silently skips")).toBe(!!install?.includes("typescript@6"));
 });
 
+test("it says when the editor needs another step", () => {
+  const says = (version: string) =>
+    init(new Project({ "tsconfig.json": {}, ...having("typescript", version) })).output;
+  expect(["5.4.5", "5.5.4"].map((version) => says(version).includes("one more step"))).toEqual([true, false]);
+});
+
 test("TypeScript 4 gets the form for ttypescript", () => {
   const project = new Project({ "tsconfig.json": {}, ...having("typescript", "4.9.5") });
   expect(init(project).output).toContain("npm install -D ttypescript@1.5.15");

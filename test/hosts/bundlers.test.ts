@@ -27,7 +27,7 @@ beforeAll(() => {
     ...bundlers,
     "rollup-plugin-esbuild@6",
     "webpack-cli@7",
-    "esbuild-loader@4",
+    "ts-loader@9.6.2",
   );
 });
 

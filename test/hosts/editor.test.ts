@@ -1,4 +1,5 @@
 import { expectedErrors } from "../support/expected-errors";
+import { setUp } from "../support/manual";
 import { fixture, PLUGIN, Project, tsconfig } from "../support/project";
 import { Editor } from "./tsserver";
 import { TYPESCRIPT, withTools } from "./versions";
@@ -14,9 +15,14 @@ const ann = new User();
 ann.compare(ann) + ann.shout() + users.get(ann.id)?.id;
 User.btreeMap([ann, 1]);
 `;
-const config = (options = {}) => tsconfig({ plugins: [PLUGIN, { name: "keyed-by/editor" }], ...options });
 
-describe.each([TYPESCRIPT, "typescript@5.9.3", "typescript@5.0.4"])("tsserver of %s", (typescript) => {
+describe.each([
+  [TYPESCRIPT, "keyed-by/editor"],
+  ["typescript@5.9.3", "keyed-by/editor"],
+  ["typescript@5.5.4", "keyed-by/editor"],
+  ["typescript@5.0.4", "keyed-by-editor"],
+])("tsserver of %s, with %s", (typescript, name) => {
+  const config = (options = {}) => tsconfig({ plugins: [PLUGIN, { name }], ...options });
   let installed: Project;
   let project: Project;
   let editor: Editor;
@@ -26,7 +32,11 @@ describe.each([TYPESCRIPT, "typescript@5.9.3", "typescript@5.0.4"])("tsserver of
     for (const name of Object.keys(files)) if (name.endsWith(".ts")) await editor.open(name);
   };
   const startSmall = () => start({ "src/user.ts": USER, "src/main.ts": MAIN });
-  beforeAll(() => void (installed = withTools(typescript)));
+  beforeAll(() => {
+    installed = withTools(typescript);
+    if (name !== "keyed-by-editor") return;
+    installed.write({ ...setUp(`${name}/index.js`), ...setUp(`${name}/package.json`) }).install(`./${name}`);
+  });
   afterEach(() => editor.close());
 
   test("shows no error in correct code", async () => {

@@ -12,5 +12,9 @@ export function codeBlocks(name: string, language = "\\w+") {
 
 /** A file as the page on tools has it, to go into a project. */
 export function setUp(file: string) {
-  return { [file]: codeBlocks("docs/tools.md").find((block) => block.startsWith(`// ${file}\n`))! };
+  return {
+    [file]: codeBlocks("docs/tools.md")
+      .find((block) => block.startsWith(`// ${file}\n`))!
+      .replace(/.*\n/, ""),
+  };
 }

@@ -22,14 +22,17 @@ function forbidBadArguments({ ts }: Context, keyed: KeyedClass, report: Report):
   }
 }
 
-function forbidWrongClaims({ node, fields, claims }: KeyedClass, report: Report): void {
-  const spell = (names: readonly string[]): string => {
-    const list = names.map((name) => JSON.stringify(name)).join(", ");
-    return names.length === 1 ? list : `[${list}]`;
+function forbidWrongClaims({ node, fields, claims, arguments: given }: KeyedClass, report: Report): void {
+  // A key that is itself in error says nothing of what the claim should be.
+  const names = fields.map((field) => field.node.text);
+  if (names.length === 0 || new Set(names).size < given.length || fields.some((f) => f.missingFrom)) return;
+  const spell = (key: readonly string[]): string => {
+    const list = key.map((name) => JSON.stringify(name)).join(", ");
+    return key.length === 1 ? list : `[${list}]`;
   };
-  const expected = spell(fields.map((field) => field.node.text));
+  const expected = spell(names);
   for (const claim of claims) {
-    if (fields.length === 0 || spell(claim.fields) === expected) continue;
+    if (spell(claim.fields) === expected) continue;
     report(
       claim.node.getSourceFile() === node.getSourceFile() ? claim.node : fields[0].node,
       problems.wrongClaim(expected),
