@@ -74,7 +74,8 @@ export class Marking {
       }
       mark = mark * Text.Base + digit;
     }
-    return mark * 2 + ((this.exact = whole && end <= i) ? 0 : 1);
+    this.exact = whole &&= end <= i;
+    return mark * 2 + (whole ? 0 : 1);
   }
 
   /** A marking that fits `bare` as well as all that this one fits. */

@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { promisify } from "node:util";
 import { setUp } from "../support/manual";
-import { fixture, ok, Project, tsconfig, until } from "../support/project";
+import { fixture, ok, Project, succeeds, tsconfig, until } from "../support/project";
 import { TYPESCRIPT, withTools } from "./versions";
 
 const MISTAKE = `user.ts(3,10): error TS77006: 'User' has no field "di". Did you mean "id"?`;
@@ -57,7 +57,7 @@ describe.each([
     { experimentalDecorators: true, module: "ESNext" },
   ])("builds a bundle whose throw maps to its own line and column, with %j", (options) => {
     const project = create(options);
-    expect(project.node(...command())).toEqual(ok(expect.any(String)));
+    succeeds(project.node(...command()));
     const { output } = project.node("--enable-source-maps", bundle);
     expect(output).toMatch(/^HashSet\n[^]*Error: here\n.*src\/user\.ts:3:67\)/);
   });
@@ -121,7 +121,7 @@ test("a Vite build, laid out as its templates are, runs in Chromium", async () =
     "index.html": `<script>console.log = (text) => (document.title = text)</script>
       <script type="module" src="/src/main.ts"></script>`,
   });
-  expect(project.tool(VITE, "build").status).toBe(0);
+  succeeds(project.tool(VITE, "build"));
   const [script] = project.list("dist/assets");
   const server = createServer(({ url }, response) => {
     response.setHeader("content-type", url === "/" ? "text/html" : "text/javascript");

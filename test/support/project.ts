@@ -50,15 +50,7 @@ export class Project {
   }
 
   install(...packages: string[]) {
-    const { status, output } = this.run(
-      "npm",
-      "install",
-      "--prefer-offline",
-      "--no-audit",
-      "--no-fund",
-      ...packages,
-    );
-    if (status !== 0) throw new Error(output);
+    succeeds(this.run("npm", "install", "--prefer-offline", "--no-audit", "--no-fund", ...packages));
     return this;
   }
 
@@ -149,14 +141,19 @@ export class Project {
 }
 
 export async function until(condition: () => unknown, describe: () => string) {
-  for (let waits = 0; !condition(); waits++) {
-    if (waits === 1200) throw new Error(`Waited in vain for ${describe()}`);
+  for (const deadline = Date.now() + 90_000; !condition();) {
+    if (Date.now() > deadline) throw new Error(`Waited in vain for ${describe()}`);
     await new Promise((resolve) => setTimeout(resolve, 50));
   }
 }
 
 /** What a command gives when it succeeds and prints `output`. */
 export const ok = (output: unknown = "") => ({ status: 0, output });
+
+/** For a command whose output matters only if it fails. */
+export function succeeds({ status, output }) {
+  if (status !== 0) throw new Error(output);
+}
 
 /** The packed package with the checkout's versions of the compiler and ts-patch. */
 export function withCompiler(...others: string[]) {

@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import type { TransformResult } from "unplugin";
 import type { Analysis } from "../../analysis.js";
 import { planFor } from "../../emit/lower.js";
 import type { InternalFile } from "../../internals.js";
@@ -21,13 +22,14 @@ export function errorsIn(analysis: Analysis, file: ts.SourceFile): Error | undef
   return errors.length > 0 ? asError(analysis.ts, errors) : undefined;
 }
 
-export function compile({ program }: Analysis, file: ts.SourceFile): { code: string; map: string } {
-  const output = { code: "", map: "" };
+export function compile({ program }: Analysis, file: ts.SourceFile): TransformResult {
+  let [code, map] = ["", ""];
   program.emit(file, (name, text) => {
-    if (name.endsWith(".map")) output.map = JSON.stringify({ ...JSON.parse(text), sources: [file.fileName] });
-    else output.code = text.replace(/\/\/# sourceMappingURL=.*$/, "");
+    if (name.endsWith(".map")) map = text;
+    else code = text.replace(/\/\/# sourceMappingURL=.*$/, "");
   });
-  return output;
+  // As an object: webpack hands it to the next loader as it is.
+  return { code, map: { ...JSON.parse(map), sources: [file.fileName] } };
 }
 
 /** The project's files whose types could change what becomes of `file`: all that it imports, and global ones. */
