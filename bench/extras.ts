@@ -76,7 +76,10 @@ export function limits(): string {
         `${name} as 100,000 entries are replaced 30 times: bytes for each, with its key (early, late, most)`,
         ["early", "late", "most"].map((figure) => showMedian(steady(name, figure))).join(", "),
       ]),
-      ["Entries that a HashSet holds before its RangeError", showMedian(huge("set", "entries"))],
+      [
+        "Entries found in a HashSet of 40,000,000, where a native Set stops at 16,777,216",
+        showMedian(huge("set", "entries")),
+      ],
       [
         "The whole runtime, minified by esbuild and gzipped, in bytes",
         showCount(gzipSync(bundle.contents, { level: 9 }).length),

@@ -23,6 +23,16 @@ export function time(count: number, expected: number, work: () => number): numbe
   return (elapsed * 1e6) / count;
 }
 
+/**
+ * Collects all garbage. V8 then gives its nursery back to the system, and whoever allocated next would pay to
+ * fault it in again, which a running program does not. So this goes on to cycle through both its halves.
+ */
+export function tidyHeap(): void {
+  gc!();
+  const scrap: unknown[] = [];
+  for (let i = 0; i < 5000; i++) scrap[0] = new Array(1024);
+}
+
 export function bytesInUse(): number {
   // The second collection finishes freeing the array buffers that the first found dead.
   gc!();

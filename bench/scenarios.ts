@@ -47,16 +47,14 @@ function steady(name: string): Figures {
   return { early: samples[2], late: samples.at(-1)!, most: Math.max(...samples) };
 }
 
-/** How many entries a set holds before it refuses one, after which it must be whole. */
+/** Fills a set past 2 ** 24 entries, where a native one gives up, and counts those that it then finds. */
 function huge(): Figures {
+  const size = 40_000_000;
   const set = new HashSet<number>();
-  try {
-    for (let n = 0; n < 2 ** 26; n++) set.add(n);
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-  }
-  set.validate();
-  return { entries: set.size };
+  for (let n = 0; n < size; n++) set.add(n);
+  let entries = 0;
+  for (let n = 0; n < size; n++) entries += +set.has(n);
+  return { entries };
 }
 
 export const SCENARIOS = { literals, steady, huge };

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { type Contender, type ContenderName, CONTENDERS, type Table } from "./contenders.js";
-import { bytesInUse, type Figures, median, medians, shuffled, time } from "./measure.js";
+import { bytesInUse, type Figures, median, medians, shuffled, tidyHeap, time } from "./measure.js";
 import { type Field, type Key, type Shape, type ShapeName, SHAPES } from "./shapes.js";
 
 const SMALL = 1000;
@@ -37,7 +37,7 @@ export async function runWorkload(
     );
     const sorted = ascending && keysOf(ascending.filter((n) => n < count));
     // So that no contender pays for the garbage of the preparation.
-    if (count > SMALL) gc!();
+    if (count > SMALL) tidyHeap();
     return timeRound(contender, stored, hits, misses, doomed, sorted);
   };
   // A forced collection discards the code for a class that has no instance left, which a program would have.
@@ -87,7 +87,7 @@ function timeRound(
 
 /** A pass so short that one pause of the collector would swamp it. */
 function timeBrief(size: number, work: () => number): number {
-  return median([0, 1, 2].map(() => time(size, size, work)));
+  return median(Array.from({ length: 5 }, () => time(size, size, work)));
 }
 
 function fill(table: Table, keys: Key[]): number {

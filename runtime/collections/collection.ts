@@ -96,7 +96,7 @@ export abstract class Collection<K, V, Element> {
     const store = this.__store;
     // Matched entries are crossed off, since `other` may tell apart two keys that this collection does not.
     // A tree could throw on the other's keys, where the answer is simply no, so only a comparator keeps it.
-    const unmatched = (store as SortedStore<K, V>).comparator ? store.blank() : new HashStore<K, V>(2, 0);
+    const unmatched = (store as SortedStore<K, V>).comparator ? store.blank() : new HashStore<K, V>(3, 0);
     for (const [key, value] of iterate<Iterable<[K, V]>>(this, View.Entries)) put(unmatched, key, value);
     for (const [key, value] of other.entries()) {
       if (!unmatched.seek(key, Intent.Exact)) return false;

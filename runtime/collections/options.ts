@@ -15,10 +15,10 @@ export interface SortedOptions<K> {
 /** @internal */
 export function hashStore<K, V>(hasValues: boolean, options: HashOptions | undefined): HashStore<K, V> {
   const capacity = only("capacity", options) ?? 0;
-  if (capacity !== capacity >>> 0) {
-    throw mustBe("capacity", "a whole number", capacity, RangeError);
+  if (capacity !== (capacity & (2 ** 30 - 1))) {
+    throw mustBe("capacity", "a whole number below 2 ** 30", capacity, RangeError);
   }
-  return new HashStore(hasValues ? 2 : 1, capacity);
+  return new HashStore(hasValues ? 3 : 2, capacity);
 }
 
 /** @internal */

@@ -98,12 +98,12 @@ export function mixSorted(prototype: object, view: View): void {
   define(prototype, "__view", view);
 }
 
-function elementAt<K, Element>(
-  { __store: store, __view: view }: Sorted<K, Element>,
-  rank: number,
-): Element | undefined {
-  if (!store.select(rank)) return undefined;
+function current<K, Element>({ __store: store, __view: view }: Sorted<K, Element>): Element {
   return (view === View.Entries ? [store.key(), store.value()] : store.value()) as Element;
+}
+
+function elementAt<K, Element>(sorted: Sorted<K, Element>, rank: number): Element | undefined {
+  return sorted.__store.select(rank) ? current(sorted) : undefined;
 }
 
 function pop<K, Element>(sorted: Sorted<K, Element>, last: boolean): Element | undefined {
@@ -123,6 +123,5 @@ function neighbour<K, Element>(
   ifAbsent: number,
 ): Element | undefined {
   const store = sorted.__store;
-  const offset = store.seek(key, Intent.Lookup) ? ifFound : ifAbsent;
-  return elementAt(sorted, store.position() + offset);
+  return store.shift(store.seek(key, Intent.Lookup) ? ifFound : ifAbsent) ? current(sorted) : undefined;
 }

@@ -33,12 +33,12 @@ export function isInt32(value: unknown): value is number {
   return typeof value === "number" && (value | 0) === value;
 }
 
-/** `hash(n)`. No two integers share it. */
+/** `hash(n)`, with no dispatch on its type. */
 export function hashInt32(n: number): number {
   return mix(seed ^ n);
 }
 
-/** `hash([a, b])`. No two pairs of integers with the same `b` share it. */
+/** `hash([a, b])`. As with any pair that ends in an integer, no other `b` gives the same. */
 export function hashInt32Pair(a: number, b: number): number {
   return mix(mix((LIST_SEED + 2) ^ a) ^ b);
 }

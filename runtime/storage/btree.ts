@@ -97,6 +97,14 @@ export class BTree {
     return this.moveTo(node, rank, true);
   }
 
+  /** As `select`, counting from the current place. Within a leaf that takes no ranks. */
+  shift(offset: number): boolean {
+    const { leaf, index } = this;
+    return index + offset >= 0 && index + offset < leaf.count
+      ? this.moveTo(leaf, index + offset, true)
+      : this.select(this.position() + offset);
+  }
+
   /** The number of entries before the current place. */
   position(): number {
     let rank = this.index;

@@ -25,7 +25,7 @@ export class HashCursor<K, V> extends Cursor<K, V> {
     }
     const { start, end } = store;
     for (let place = this.place < start ? start : this.place; place < end; place++) {
-      if (store.holds(place)) {
+      if (store.witnessAt(place) !== undefined) {
         this.place = place + 1;
         return true;
       }
@@ -48,7 +48,7 @@ export class HashCursor<K, V> extends Cursor<K, V> {
 
   remove(): void {
     const store = this.store;
-    if (this.catchUp() && store.holds(this.place - 1)) store.removeAt(this.place - 1);
+    if (this.catchUp() && store.witnessAt(this.place - 1) !== undefined) store.removeAt(this.place - 1);
   }
 
   /** Follows the rebuilds since the last step. Returns whether the entry last reached outlived them. */

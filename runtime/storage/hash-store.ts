@@ -6,12 +6,13 @@ import { HashTable, Place } from "./hash-table.js";
 import { type Cursor, Intent, retry, type Store, type View } from "./store.js";
 
 /**
- * The form of a bare key. For one integer or two, the hash and the table's spare integer determine the key,
- * so a search among keys of one such form and one family reads no stored key.
+ * The form of a bare key. A string or an integer is its own witness. It is also that of a pair in which an
+ * integer follows it, since the hash then determines that integer. So a search among keys of one such form and
+ * one family reads no stored key.
  */
 const enum Form {
-  Integer,
-  IntegerPair,
+  Single,
+  Pair,
   Other,
 }
 
@@ -20,7 +21,7 @@ export class HashStore<K, V> extends HashTable implements Store<K, V> {
   /** The current place. The four fields after it describe the key last sought, for `insert`. */
   place: number = Place.None;
   private code: number = 0;
-  private extra: number = 0;
+  private witness: unknown = undefined;
   private form: Form = Form.Other;
   private family: Family | undefined = undefined;
   /** What all stored keys have in common. The form is `Other` once they have differed in either. */
@@ -34,33 +35,30 @@ export class HashStore<K, V> extends HashTable implements Store<K, V> {
   seek(key: unknown, intent: Intent, attempts: number = 0): boolean {
     const family = familyOf(key);
     const bare = family === undefined ? key : family.call(key);
-    let form = Form.Other;
-    let extra = 0;
+    const isPair = isTuple(bare) && bare.length === 2 && isInt32(bare[1]);
+    let form = isPair ? Form.Pair : Form.Single;
+    let witness = isPair ? bare[0] : bare;
     let hash: number;
-    if (isInt32(bare)) {
-      form = Form.Integer;
-      hash = hashInt32(bare);
-    } else if (isTuple(bare) && bare.length === 2 && isInt32(bare[0]) && isInt32(bare[1])) {
-      form = Form.IntegerPair;
-      extra = bare[1] | 0;
-      hash = hashInt32Pair(bare[0], extra);
+    if (isInt32(witness)) {
+      hash = isPair ? hashInt32Pair(witness, bare[1] as number) : hashInt32(witness);
     } else {
       hash = hashOf(bare);
+      if (typeof witness !== "string") witness = form = Form.Other;
     }
 
     const version = this.version;
-    let place = this.find(hash, extra, Place.None);
-    const certain =
+    let place = this.find(hash, Place.None);
+    const isAlike =
       form !== Form.Other &&
       form === this.sharedForm &&
       (family === this.sharedFamily || (family === undefined && intent === Intent.Lookup));
-    if (place !== Place.None && !certain) {
-      place = this.match(place, hash, extra, key, family, bare, intent);
+    if (place !== Place.None && !(isAlike && this.witnessAt(place) === witness)) {
+      place = this.match(place, hash, key, family, bare, intent);
       if (this.version !== version) return this.seek(key, intent, retry(attempts));
     }
     if (intent === Intent.Write) {
       this.code = hash;
-      this.extra = extra;
+      this.witness = witness;
       this.form = form;
       this.family = family;
     }
@@ -71,7 +69,6 @@ export class HashStore<K, V> extends HashTable implements Store<K, V> {
   private match(
     place: number,
     hash: number,
-    extra: number,
     key: unknown,
     family: Family | undefined,
     bare: unknown,
@@ -80,7 +77,7 @@ export class HashStore<K, V> extends HashTable implements Store<K, V> {
     const version = this.version;
     let byBareKey: number = Place.None;
     let bareMatches = 0;
-    for (; place !== Place.None; place = this.find(hash, extra, place)) {
+    for (; place !== Place.None; place = this.find(hash, place)) {
       const stored = this.keyAt(place);
       const storedFamily = familyOf(stored);
       const storedBare = storedFamily === undefined ? stored : storedFamily.call(stored);
@@ -96,12 +93,12 @@ export class HashStore<K, V> extends HashTable implements Store<K, V> {
   }
 
   during(key: K, action: () => V): V {
-    const { version, place, code, extra, form, family } = this;
+    const { version, place, code, witness, form, family } = this;
     const result = action();
     if (this.version === version) {
       this.place = place;
       this.code = code;
-      this.extra = extra;
+      this.witness = witness;
       this.form = form;
       this.family = family;
     } else {
@@ -119,7 +116,7 @@ export class HashStore<K, V> extends HashTable implements Store<K, V> {
   }
 
   overwrite(key: K, value: V): void {
-    this.writeAt(this.place, key, value);
+    this.writeAt(this.place, this.witnessAt(this.place), key, value);
   }
 
   insert(key: K, value: V): void {
@@ -129,7 +126,7 @@ export class HashStore<K, V> extends HashTable implements Store<K, V> {
     } else if (this.form !== this.sharedForm || this.family !== this.sharedFamily) {
       this.sharedForm = Form.Other;
     }
-    this.append(this.code, this.extra, key, value);
+    this.append(this.code, this.witness, key, value);
   }
 
   remove(): void {

@@ -24,7 +24,6 @@ export class SortedCursor<K, V> extends Cursor<K, V> {
   private high: number = 0;
   /** The cursor itself, until it has given a key. */
   private lastKey: unknown = this;
-  private lastValue: unknown = undefined;
   /** As it was before any removal, once the store has had this cursor `settle`. */
   private lastBareKey: unknown = undefined;
 
@@ -41,13 +40,12 @@ export class SortedCursor<K, V> extends Cursor<K, V> {
   }
 
   advance(): boolean {
-    if (this.store.unsettled !== this) this.store.settle();
-    if ((this.index === this.stop || this.version !== this.store.version) && !this.enterLeaf()) return false;
-    const leaf = this.leaf!;
-    const index = (this.index += this.step);
-    this.lastValue = leaf.items[index];
-    this.lastKey = leaf.keys[index];
-    this.store.unsettled = this;
+    const store = this.store;
+    if (store.unsettled !== this) store.settle();
+    if ((this.index === this.stop || this.version !== store.version) && !this.enterLeaf()) return false;
+    this.lastKey = this.leaf!.keys[(this.index += this.step)];
+    // Testing costs less than storing, which has to tell the collector.
+    if (store.unsettled !== this) store.unsettled = this;
     return true;
   }
 
@@ -60,7 +58,7 @@ export class SortedCursor<K, V> extends Cursor<K, V> {
   }
 
   value(): V {
-    return this.lastValue as V;
+    return this.leaf!.items[this.index] as V;
   }
 
   isCurrent(): boolean {

@@ -103,16 +103,19 @@ test("a field or accessor keeps a name that a method would take", () => {
   expect([Commit.hashSet(commit).get("abc"), Commit.btreeSet(commit).get("abc")]).toEqual([commit, commit]);
 });
 
-test("a key that is itself keyed is found by that instance", () => {
-  @keyedBy("user")
-  class Session {
-    constructor(readonly user: User) {}
-  }
-  const session = new Session(new User(1));
-  for (const set of [Session.hashSet(session), Session.btreeSet(session)]) {
-    expect([set.get(new User(1)), set.get(new User(2))]).toEqual([session, undefined]);
-  }
-});
+test.each([(n) => new User(n), (n) => new User(`${n}`), (n) => new Point(1, n), (n) => new Point("a", n)])(
+  "a key that is itself keyed is found by that instance: %#",
+  (make) => {
+    @keyedBy("inner")
+    class Outer {
+      constructor(readonly inner: User | Point) {}
+    }
+    const outer = new Outer(make(1));
+    for (const set of [Outer.hashSet(outer), Outer.btreeSet(outer)]) {
+      expect([set.get(make(1)), set.get(make(2))]).toEqual([outer, undefined]);
+    }
+  },
+);
 
 test("nothing generated is enumerable", () => {
   const names: string[] = [];

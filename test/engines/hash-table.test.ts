@@ -1,0 +1,43 @@
+// What the model tests' tables are too small for: many pages, and keys whose hashes really collide.
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { hash, HashMap, HashSet } from "../../runtime";
+import { SEED } from "../support/values";
+
+test("a table of many pages follows Map as it grows and shrinks, and so do its iterator and its clones", () => {
+  const [ours, native] = [new HashMap<number, number>(), new Map<number, number>()];
+  let walks = [ours.entries(), native.entries()];
+  for (const [phase, adding] of [0.9, 0.5, 0, 0, 0, 0.7, 0.1].entries()) {
+    const clone = ours.clone();
+    const cloned = [...native];
+    const steps = fc.sample(fc.noBias(fc.tuple(fc.nat(3000), fc.nat(99))), {
+      seed: SEED + phase,
+      numRuns: 6000,
+    });
+    for (const [key, roll] of steps) {
+      for (const map of [ours, native]) {
+        if (roll < adding * 100) map.set(key, roll);
+        else map.delete(key);
+      }
+      if (roll % 4 > 0) continue;
+      const [actual, expected] = walks.map((walk) => walk.next());
+      assert.equal(JSON.stringify(actual), JSON.stringify(expected));
+      if (expected.done) walks = [ours.entries(), native.entries()];
+    }
+    expect([[...ours], [...clone]]).toEqual([[...native], cloned]);
+    ours.validate();
+  }
+});
+
+test.each([(n) => `key ${n}`, (n) => [Math.imul(n, 0x2545f491), n], (n) => [`${n}`, n % 7]])(
+  "two keys with one hash stay apart: %p",
+  (make) => {
+    const seen = new Map<number, number>();
+    let n = 0;
+    for (; !seen.has(hash(make(n))); n++) seen.set(hash(make(n)), n);
+    const [a, b] = [seen.get(hash(make(n))), n];
+    const set = new HashSet([make(a)]);
+    expect(set.has(make(b))).toBe(false);
+    expect([set.add(make(b)).size, set.get(make(a)), set.get(make(b))]).toEqual([2, make(a), make(b)]);
+  },
+);
