@@ -53,12 +53,20 @@ export abstract class Collection<K, V, Element> {
     return this.__store.size;
   }
 
-  /** Whether there is an entry with this key, or this bare key. */
+  // The first overloads let a collection of a subclass pass for a Map or Set of its parent, as a native one does.
+
+  /** Whether there is an entry with this key. */
+  has(key: K): boolean;
+  /** Whether there is an entry with this bare key. */
+  has(key: Lookup<K>): boolean;
   has(key: Lookup<K>): boolean {
     return this.__store.seek(key, Intent.Lookup);
   }
 
-  /** Removes the entry with this key, or this bare key. Returns whether there was one. */
+  /** Removes the entry with this key. Returns whether there was one. */
+  delete(key: K): boolean;
+  /** Removes the entry with this bare key. Returns whether there was one. */
+  delete(key: Lookup<K>): boolean;
   delete(key: Lookup<K>): boolean {
     const store = this.__store;
     if (!store.seek(key, Intent.Lookup)) return false;

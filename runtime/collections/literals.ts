@@ -23,16 +23,14 @@ type ObjectOf<K, V> = [Extract<K, string>] extends [never]
     : never
   : [object: string extends K ? Readonly<Record<string, V>> : { readonly [Name in K & string]?: V }];
 
-type Parts<C> = C extends { get(key: never): unknown; has(key: never): boolean } & Iterable<
-  readonly [infer K, infer V]
->
-  ? C extends { add: unknown }
-    ? C extends Iterable<infer T>
-      ? T[]
-      : never
-    : (readonly [K, V])[] | ObjectOf<K, V>
-  : C extends Iterable<infer T>
-    ? T[]
+/** Maps are told by their members' names, which unlike their elements are known in generic code too. */
+type Parts<C> =
+  C extends Iterable<infer Element>
+    ? "get" extends ("add" extends keyof C ? never : keyof C)
+      ? C extends Iterable<readonly [infer K, infer V]>
+        ? (readonly [K, V])[] | ObjectOf<K, V>
+        : never
+      : Element[]
     : unknown[];
 
 /**

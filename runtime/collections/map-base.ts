@@ -14,6 +14,9 @@ import {
 
 export type Entries<K, V> = Iterable<readonly [K, V]>;
 
+/** Taken from a method, which keeps our maps covariant, as `Map` is. */
+type Merge<K, V> = { merge(old: V, next: V, key: K): V }["merge"];
+
 /** What `HashMap` and `BTreeMap` share. */
 export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
   /** @internal */
@@ -23,7 +26,10 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
     for (const entry of entries ?? []) this.set(checkEntry(entry)[0], entry[1]);
   }
 
-  /** The value under this key, or this bare key. */
+  /** The value under this key. */
+  get(key: K): V | undefined;
+  /** The value under this bare key. */
+  get(key: Lookup<K>): V | undefined;
   get(key: Lookup<K>): V | undefined {
     const store = this.__store;
     return store.seek(key, Intent.Lookup) ? store.value() : undefined;
@@ -71,10 +77,7 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
   }
 
   /** Sets each entry. For a key that is there, `onDuplicate` decides or merges; it defaults to `"replace"`. */
-  extend(
-    entries: Entries<K, V>,
-    onDuplicate: OnDuplicate | ((old: V, next: V, key: K) => V) = "replace",
-  ): this {
+  extend(entries: Entries<K, V>, onDuplicate: OnDuplicate | Merge<K, V> = "replace"): this {
     if (typeof onDuplicate !== "function") checkPolicy(onDuplicate);
     const store = this.__store;
     for (const entry of entries) {

@@ -96,7 +96,7 @@ export type KeyOf<T> = T extends unknown
 type Frozen<T> = T extends unknown[] ? Readonly<T> : T;
 
 /** What a look-up takes: a key, or its bare key. */
-export type Lookup<K> = K | Frozen<KeyOf<K>>;
+export type Lookup<K> = K | KeyOf<K> | Frozen<KeyOf<K>>;
 
 /** The leading fields of a composite key. */
 export type Prefix<Key> = Key extends readonly [...infer Leading, unknown]

@@ -67,8 +67,8 @@ test("ts-loader takes the transformer factory", () => {
 test("ts-jest gives types and errors, with its cache on", () => {
   const project = withTools(TYPESCRIPT, TS_PATCH, "jest@30.5.2", "ts-jest@29.4.15", "@types/jest@30").child({
     ...fixture("first-example"),
-    ...setUp("jest.config.js"),
-    "tsconfig.json": tsconfig({ module: "CommonJS", types: ["jest"] }),
+    ...setUp("jest.config.cjs"),
+    "tsconfig.json": tsconfig({ isolatedModules: true, verbatimModuleSyntax: true, types: ["jest"] }),
     "src/main.test.ts": `import { User } from "./main";
       test("equals", () => expect(new User("a", "A").equals(new User("a", "B"))).toBe(true));`,
   });
