@@ -42,6 +42,15 @@ const OPERATIONS = {
   bytes: "bytes",
 };
 
+/** What is shown at every size: the group, the contender and the figure. */
+const GROWTH = [
+  ["HashMap", "HashMap", "bytes"],
+  ["HashMap", "Map, joined strings", "bytes"],
+  ["BTreeMap", "BTreeMap", "bytes"],
+  ["BTreeMap", "sorted-btree", "bytes"],
+  ["BTreeMap", "BTreeMap", "load"],
+] as const;
+
 export function compareSpeed(
   sizes: readonly number[],
   repeatsAt: (size: number) => number,
@@ -102,19 +111,14 @@ export function compareSpeed(
     ),
   );
   const growth = table(
-    ["Key: two small integers", ...sizes.map(showCount)],
-    (
-      [
-        ["HashMap", "HashMap", "bytes"],
-        ["HashMap", "Map, joined strings", "bytes"],
-        ["BTreeMap", "BTreeMap", "bytes"],
-        ["BTreeMap", "sorted-btree", "bytes"],
-        ["BTreeMap", "BTreeMap", "load"],
-      ] as const
-    ).map(([ours, label, figure]) => [
-      `${label}: ${figure === "load" ? "ns, sorted build" : "bytes"}`,
-      ...sizes.map((size) => showMedian(resultsOf(ours, "two small integers", size)(label, figure))),
-    ]),
+    ["Key", "Figure", ...sizes.map(showCount)],
+    (["two small integers", "a string and an integer"] as const).flatMap((shape) =>
+      GROWTH.map(([ours, label, figure]) => [
+        shape,
+        `${label}, ${OPERATIONS[figure]}`,
+        ...sizes.map((size) => showMedian(resultsOf(ours, shape, size)(label, figure))),
+      ]),
+    ),
   );
   const bars = MATCHES.map((match) => ({
     label: `${match[0]}, ${match[1]} / ${against(match[2])}`,

@@ -43,7 +43,10 @@ export class HashStore<K, V> extends HashTable implements Store<K, V> {
       hash = isPair ? hashInt32Pair(witness, bare[1] as number) : hashInt32(witness);
     } else {
       hash = hashOf(bare);
-      if (typeof witness !== "string") witness = form = Form.Other;
+      if (typeof witness !== "string") {
+        form = Form.Other;
+        witness = null;
+      }
     }
 
     const version = this.version;

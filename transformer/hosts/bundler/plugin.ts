@@ -1,5 +1,6 @@
 import type { UnpluginOptions } from "unplugin";
 import { checkOptions, HOST_SETTINGS } from "../../check/options.js";
+import { DERIVE } from "../../emit/members.js";
 import { type Options, optionsInTsconfig } from "../../options.js";
 import { loadCompiler } from "../compiler.js";
 import { asError } from "../diagnostics.js";
@@ -38,6 +39,8 @@ export function createPlugin(options: BundlerOptions = {}): UnpluginOptions {
   return {
     name: "keyed-by",
     enforce: "pre",
+    // Vite looks for imports before any plugin has run, and reloads the page for one that it finds later.
+    vite: { config: () => ({ optimizeDeps: { include: [DERIVE] } }) },
     // After either, each tsconfig.json is read anew, and its project then looks for changed files.
     buildStart: () => configs.forget(),
     watchChange: () => configs.forget(),
