@@ -46,6 +46,20 @@ test("a class from the CommonJS entry works in collections from the ESM entry", 
   expect(project.node("out/both.mjs")).toEqual(ok("true Ann 3\nfalse true true\ntrue true 1"));
 });
 
+test("what has left a collection can be collected", () => {
+  const script = `const { BTreeMap, HashMap } = require("keyed-by");
+    const maps = [new HashMap(), new BTreeMap()];
+    const refs = Array.from({ length: 3000 }, (_, n) => {
+      const [key, value] = [[n, "a"], {}];
+      for (const map of maps) map.set(key, value);
+      return [new WeakRef(key), new WeakRef(value)];
+    });
+    for (const map of maps) map.retain((_, [n]) => n % 100 === 0);
+    for (const map of maps) map.delete([0, "a"]);
+    setTimeout(() => (gc(), console.log(refs.flat().filter((ref) => ref.deref()).length, maps[0].size)));`;
+  expect(installed.node("--expose-gc", "-e", script)).toEqual(ok("58 29"));
+});
+
 test.each(["ES2022", "ES2024", "ESNext"])("the types hold under lib %s, with skipLibCheck off", (lib) => {
   const config = tsconfig({
     lib: [lib],

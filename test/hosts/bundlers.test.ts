@@ -93,6 +93,18 @@ describe.each([
   });
 });
 
+test("Vite's development server follows a far-off type", async () => {
+  const project = installed.child({ ...FAR_TARGET, ...setUp("vite.config.mjs") });
+  await project.watching([installed.installed(VITE), "--host", "127.0.0.1", "--port", "0"], async (next) => {
+    const [url] = /http:\S+/.exec(await next(/http:\S+\s/))!;
+    const served = async () => (await fetch(`${url}src/main.ts`)).text();
+    expect(await served()).toContain("toHashSet");
+    project.edit("src/target.ts", "= HashSet", "= BTreeSet");
+    await next(/page reload/);
+    expect(await served()).toContain("toBTreeSet");
+  });
+});
+
 test("Vitest runs every source", () => {
   const sources = fixture("sources");
   const imports = Object.keys(sources).map((name) => `test("${name}", () => import("./${name}"));`);

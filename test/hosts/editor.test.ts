@@ -111,6 +111,18 @@ describe.each([
     expect((await editor.ask("rename", editor.at("src/user.ts", "hash()"))).info.canRename).toBe(false);
   });
 
+  test("sees the members of a class in a referenced project that has not been built", async () => {
+    await start({
+      "lib/tsconfig.json": config({ composite: true }),
+      "lib/src/user.ts": USER,
+      "app/tsconfig.json": { ...config(), references: [{ path: "../lib" }] },
+      "app/src/main.ts": MAIN.replace("./user.js", "../../lib/out/user.js"),
+    });
+    expect(await editor.errors("app/src/main.ts")).toEqual([]);
+    await editor.type("lib/src/user.ts", '@keyedBy("id")', "");
+    expect(await editor.errors("app/src/main.ts")).toMatchObject([{ code: 2339 }, { code: 2339 }]);
+  });
+
   test("organises imports", async () => {
     await startSmall();
     const scope = { type: "file", args: { file: project.path("src/user.ts") } };
