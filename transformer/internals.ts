@@ -13,18 +13,18 @@ export type InternalFile = ts.SourceFile & {
   /** Present on a second copy of a package's file, which stands for the first. */
   redirectInfo?: { unredirected: ts.SourceFile };
   imports: readonly ts.StringLiteralLike[];
+  /** Before 5.3. */
+  resolvedModules?: { get(name: string, mode: ts.ResolutionMode): Resolution | undefined };
 };
+
+type Resolution = ts.ResolvedModuleWithFailedLookupLocations;
 
 export type InternalProgram = ts.Program & {
   /** What watch, incremental and build modes call in place of `getSemanticDiagnostics`. */
   getBindAndCheckDiagnostics(file: ts.SourceFile, token?: ts.CancellationToken): readonly ts.Diagnostic[];
   getProgramDiagnostics(file: ts.SourceFile): readonly ts.Diagnostic[];
   /** Since 5.3. */
-  getResolvedModule?(
-    file: ts.SourceFile,
-    name: string,
-    mode: ts.ResolutionMode,
-  ): ts.ResolvedModuleWithFailedLookupLocations | undefined;
+  getResolvedModule?(file: ts.SourceFile, name: string, mode: ts.ResolutionMode): Resolution | undefined;
 };
 
 export type InternalOptions = ts.CompilerOptions & { configFile?: ts.TsConfigSourceFile };

@@ -120,7 +120,7 @@ describe.each([
     });
     expect(await editor.errors("app/src/main.ts")).toEqual([]);
     await editor.type("lib/src/user.ts", '@keyedBy("id")', "");
-    expect(await editor.errors("app/src/main.ts")).toMatchObject([{ code: 2339 }, { code: 2339 }]);
+    expect((await editor.errors("app/src/main.ts")).map(({ code }) => code)).toEqual([2339, 2345, 2339]);
   });
 
   test("organises imports", async () => {

@@ -82,6 +82,7 @@ export class Shadow {
           const mode = ts.getModeForUsageLocation(file, literal, reference?.commandLine.options ?? options);
           return (
             this.written.getResolvedModule?.(file, literal.text, mode) ??
+            fileOf(from)?.resolvedModules?.get(literal.text, mode) ??
             ts.resolveModuleName(literal.text, from, options, host, undefined, reference, mode)
           );
         }),
