@@ -40,7 +40,8 @@ function sumEach(map: { forEach(callback: (value: number) => void): unknown }): 
 
 function count(items: Iterable<unknown>): number {
   let total = 0;
-  for (const item of items) if (item) total++;
+  // Not by truthiness, for which V8 reads each key object. The maps' loops read none.
+  for (const item of items) if (item !== undefined) total++;
   return total;
 }
 

@@ -73,8 +73,8 @@ export function limits(): string {
     ["Limit", "Figure"],
     [
       ...maps.map((name) => [
-        `${name} as 100,000 entries are replaced 30 times: bytes for each, with its key (early, late, most)`,
-        ["early", "late", "most"].map((figure) => showMedian(steady(name, figure))).join(", "),
+        `${name} as 100,000 entries are replaced 30 times: peak bytes for each, with its key (first half, second half)`,
+        ["early", "late"].map((figure) => showMedian(steady(name, figure))).join(", "),
       ]),
       [
         "Entries found in a HashSet of 40,000,000, where a native Set stops at 16,777,216",

@@ -33,18 +33,24 @@ async function literals(name: string): Promise<Figures> {
   return { literal: median(Array.from({ length: 5 }, () => time(count, count, work))) };
 }
 
-/** Bytes for each entry, key objects included, as 100,000 entries are replaced one by one, thirty times over. */
+/**
+ * Bytes for each entry, key objects included, as 100,000 entries are replaced one by one, thirty times over.
+ * A hash table's size rises and falls as it closes up its holes, so this gives the peak of each half of the run.
+ */
 function steady(name: string): Figures {
   const size = 100_000;
+  const cell = (n: number): Key => new Cell(n % 997, Math.floor(n / 997));
   const before = bytesInUse();
   const map = name === "HashMap" ? new HashMap<Key, number>() : new BTreeMap<Key, number>();
   const samples: number[] = [];
   for (let n = 0; n < size * 31; n++) {
-    map.set(new Cell(n % 997, n), n);
-    if (n >= size) map.delete(new Cell((n - size) % 997, n - size));
-    if (n % size === size - 1) samples.push((bytesInUse() - before) / map.size);
+    map.set(cell(n), n);
+    if (n < size) continue;
+    map.delete(cell(n - size));
+    if (n % (size / 5) === 0) samples.push((bytesInUse() - before) / map.size);
   }
-  return { early: samples[2], late: samples.at(-1)!, most: Math.max(...samples) };
+  const half = samples.length / 2;
+  return { early: Math.max(...samples.slice(0, half)), late: Math.max(...samples.slice(half)) };
 }
 
 /** Fills a set past 2 ** 24 entries, where a native one gives up, and counts those that it then finds. */
