@@ -3,7 +3,7 @@ import { type Family, familyOf, isTuple } from "../keys/family.js";
 import { hash as hashOf, hashInt32, hashInt32Pair, isInt32 } from "../keys/hash.js";
 import { HashCursor } from "./hash-cursor.js";
 import { HashTable, Place } from "./hash-table.js";
-import { type Cursor, Intent, retry, type Store, type View } from "./store.js";
+import { type Cursor, Intent, retry, type Store, View } from "./store.js";
 
 /**
  * The form of a bare key. A string or an integer is its own witness. It is also that of a pair in which an
@@ -149,4 +149,7 @@ export class HashStore<K, V> extends HashTable implements Store<K, V> {
   cursor(view: View): Cursor<K, V> {
     return new HashCursor(this, view);
   }
+
+  /** Kept for V8's sake: see `Cursor`. */
+  static readonly kept: unknown = new this(2, 0).cursor(View.Keys);
 }

@@ -4,7 +4,7 @@ import { type Family, familyOf, isTuple, keyOf } from "../keys/family.js";
 import { BTree, type Order, Width } from "./btree.js";
 import { type Marking, markingFor, UNMARKED } from "./marking.js";
 import { SortedCursor, type Span } from "./sorted-cursor.js";
-import { type Cursor, Intent, retry, type Store, undisturbed, type View } from "./store.js";
+import { type Cursor, Intent, retry, type Store, undisturbed, View } from "./store.js";
 
 const byBareKey: Order = (stored, bare) => compare(keyOf(stored), bare);
 
@@ -25,7 +25,7 @@ export class SortedStore<K, V> extends BTree implements Store<K, V> {
 
   constructor(
     hasValues: boolean,
-    readonly comparator: ((a: K, b: K) => number) | undefined,
+    readonly comparator?: (a: K, b: K) => number,
     width: number = Width.Full,
   ) {
     super(hasValues, width);
@@ -209,6 +209,9 @@ export class SortedStore<K, V> extends BTree implements Store<K, V> {
   cursor(view: View, span?: Span, reverse: boolean = false): Cursor<K, V> {
     return new SortedCursor(this, view, span, reverse);
   }
+
+  /** Kept for V8's sake: see `Cursor`. */
+  static readonly kept: unknown = new this(false).cursor(View.Keys);
 }
 
 function bareKeyRefused(key: unknown): Error {

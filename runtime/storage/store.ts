@@ -43,7 +43,12 @@ export interface Store<K, V> {
   cursor(view: View): Cursor<K, V>;
 }
 
-/** A live iterator. Its other methods concern the entry that `advance` last reached. */
+/**
+ * A live iterator. Its other methods concern the entry that `advance` last reached.
+ *
+ * Each store's class keeps one cursor for good. Between loops there would be none, so a full collection could
+ * free their hidden class, and with it the optimised code of every loop that had used one.
+ */
 export abstract class Cursor<K, V> {
   abstract advance(): boolean;
   abstract key(): K;
