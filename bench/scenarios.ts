@@ -3,7 +3,7 @@ import { BTreeMap, type BTreeSet, collection, HashMap, HashSet } from "keyed-by"
 import { bytesInUse, type Figures, median, time } from "./measure.js";
 import { type Key, SHAPES } from "./shapes.js";
 
-const Cell = SHAPES["two small integers"].keyed;
+const { keyed: Cell, fields } = SHAPES["two small integers"];
 
 /** Nanoseconds to build a literal of three keys and ask it for one. */
 async function literals(name: string): Promise<Figures> {
@@ -39,7 +39,7 @@ async function literals(name: string): Promise<Figures> {
  */
 function steady(name: string): Figures {
   const size = 100_000;
-  const cell = (n: number): Key => new Cell(n % 997, Math.floor(n / 997));
+  const cell = (n: number): Key => new Cell(...fields(n));
   const before = bytesInUse();
   const map = name === "HashMap" ? new HashMap<Key, number>() : new BTreeMap<Key, number>();
   const samples: number[] = [];
