@@ -4,7 +4,7 @@ const globals = require("globals");
 const tseslint = require("typescript-eslint");
 
 module.exports = defineConfig(
-  { ignores: ["dist", "build", "{derive,editor,transformer,unplugin}.*"] },
+  { ignores: ["dist", "build", "{derive,editor,transformer,unplugin}.*", "test/fixtures/released"] },
   js.configs.recommended,
   { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
   {
@@ -14,7 +14,7 @@ module.exports = defineConfig(
       // `interface User extends Keyed<"id"> {}` beside `class User` is this package's own idiom.
       "@typescript-eslint/no-empty-object-type": ["error", { allowInterfaces: "with-single-extends" }],
       "@typescript-eslint/no-unsafe-declaration-merging": "off",
-      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
+      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", ignoreRestSiblings: true }],
     },
   },
   {

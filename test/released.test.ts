@@ -1,0 +1,60 @@
+// What earlier releases emitted and stored must go on working on this runtime, beside newly emitted classes.
+import { fixture, ok, Project, tsconfig, withCompiler } from "./support/project";
+
+const MAIN = `import assert from "node:assert/strict";
+import { BTreeMap, BTreeSet, equals, hash, HashMap, HashSet, keyedBy, keyOf } from "keyed-by";
+import * as old from "../library/library.js";
+const { Account, ByEmail, Cell, Device } = old;
+
+@keyedBy("x", "y") class Point { constructor(readonly x: number, readonly y: number) {} }
+@keyedBy("y") class Row extends Cell {}
+class Plain extends Cell {}
+@keyedBy("cell", "owner") class Claim { constructor(readonly cell: old.Cell, readonly owner: old.Account) {} }
+
+const cell = new Cell(1, 2);
+assert.deepEqual([cell.equals(new Plain(1, 2)), cell.compare(new Cell(1, 3)), cell.hash()], [true, -1, hash([1, 2])]);
+assert.deepEqual([old.cells.has([3, 4]), old.ages.first(), old.nested.get("ann")], [true, ["ann", 31], new Set([1])]);
+assert.deepEqual(old.native, new Map([["a", [1]]]));
+assert.equal(Device.btreeMap([new Device(7), 1]).get([7, undefined]), 1);
+assert.equal(ByEmail.hashSet(new ByEmail({ email: "a" })).has("a"), true);
+// @ts-expect-error The bare key is a string.
+Account.hashSet().has(1);
+
+const Labelled = old.labelled(Point);
+const families = [
+  [cell, new Plain(1, 2)],
+  [new Point(1, 2), new Point(1, 2)],
+  [new Row(1, 2), new Row(9, 2)],
+  [new Labelled(1, 2), new Labelled(3, 4)],
+  [new Claim(cell, new Account("a")), new Claim(new Cell(1, 2), new Account("a"))],
+] as { equals(other: unknown): boolean }[][];
+assert.deepEqual([keyOf(families[2][0]), keyOf(families[3][0])], [2, "same"]);
+assert.equal(new HashSet(families.flat()).size, families.length);
+for (const mine of families) {
+  assert.deepEqual([new HashSet(mine).size, new BTreeSet(mine).size], [1, 1]);
+  for (const theirs of families) {
+    assert.deepEqual([mine[0].equals(theirs[1]), equals(mine[0], theirs[1])], [mine === theirs, mine === theirs]);
+    if (mine !== theirs) assert.throws(() => new BTreeSet([mine[0], theirs[0]]), TypeError);
+  }
+}
+
+// Format 1 of toJSON().
+for (const Class of [HashMap, BTreeMap]) {
+  const stored = '[[[1,"a"],{"n":1}],[[2,"b"],null]]';
+  assert.equal(JSON.stringify(new Class(JSON.parse(stored))), stored);
+}
+assert.equal(JSON.stringify(new BTreeSet(JSON.parse('[1,"a",[2]]'))), '[1,"a",[2]]');
+console.log("done");`;
+
+let installed: Project;
+beforeAll(() => void (installed = withCompiler()));
+
+test("the JavaScript and declarations that commit e59cbf0 emitted mix with new classes", () => {
+  const { "library/library.ts": _source, ...emitted } = fixture("released", "library");
+  const project = installed.child({
+    ...emitted,
+    "src/main.ts": MAIN,
+    "tsconfig.json": tsconfig({ types: ["node"] }),
+  });
+  expect([project.tspc(), project.node("out/main.js")]).toEqual([ok(), ok("done")]);
+});
