@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { showMedian, showRatio, table } from "./format.js";
-import { ratioOf } from "./runner.js";
+import { ratioOf } from "./turns.js";
 
 const FOLDER = join(__dirname, "../bench-project");
 const TSPC = join(__dirname, "../../node_modules/ts-patch/bin/tspc.js");
@@ -70,7 +70,7 @@ function build(plugins: object[]): number {
   return performance.now() - start;
 }
 
-export function buildCost(repeats: number): string {
+export function buildCost(repeats: number): Record<string, string> {
   const rows = Object.entries(PROJECTS).map(([name, files]) => {
     console.error(`Build cost: ${name}`);
     rmSync(FOLDER, { recursive: true, force: true });
@@ -84,5 +84,5 @@ export function buildCost(repeats: number): string {
     const [plain, transformed] = [0, 1].map((side) => pairs.map((pair) => pair[side]));
     return [name, showMedian(plain), showMedian(transformed), showRatio(ratioOf(transformed, plain))];
   });
-  return table(["Project", "tspc alone, ms", "With the plugin, ms", "Ratio"], rows);
+  return { build: table(["Project", "tspc alone, ms", "With the plugin, ms", "Ratio"], rows) };
 }

@@ -1,9 +1,8 @@
-import type { Ratio } from "./runner.js";
+import type { Ratio } from "./turns.js";
 
 export interface Bar {
   readonly label: string;
   readonly ratio: Ratio;
-  readonly target: number | undefined;
 }
 
 const [LEFT, WIDTH, TOP, ROW] = [430, 440, 56, 24];
@@ -23,14 +22,13 @@ export function drawChart(title: string, bars: readonly Bar[]): string {
     line(x(tick), TOP, x(tick), bottom, tick === 1 ? "#333" : "#ddd"),
     text(x(tick), bottom + 16, "middle", `${tick}×`),
   ]);
-  const rows = bars.flatMap(({ label, ratio: { middle, least, most }, target }, index) => {
+  const rows = bars.flatMap(({ label, ratio: { middle, low, high } }, index) => {
     const y = TOP + index * ROW + ROW / 2;
     const [from, to] = [x(Math.min(middle, 1)), x(Math.max(middle, 1))];
     return [
-      text(LEFT - 10, y + 4, "end", label),
+      text(LEFT - 10, y + 4, "end", label.replaceAll("`", "")),
       `<rect x="${from}" y="${y - 8}" width="${to - from}" height="16" fill="${middle < 1 ? "#e69f00" : "#56b4e9"}"/>`,
-      line(x(least), y, x(most), y, "#333"),
-      target === undefined ? "" : `<circle cx="${x(target)}" cy="${y}" r="4" fill="#fff" stroke="#333"/>`,
+      line(x(low), y, x(high), y, "#333"),
       text(LEFT + WIDTH + 44, y + 4, "end", middle.toFixed(2)),
     ];
   });
@@ -42,10 +40,10 @@ export function drawChart(title: string, bars: readonly Bar[]): string {
       12,
       41,
       "start",
-      "Right of 1×, keyed-by is faster. A line spans the repeats, and a ring marks the target.",
+      "Right of 1×, keyed-by is faster. A line spans the middle half of the rounds.",
     ),
     ...axis,
-    ...rows.filter(Boolean),
+    ...rows,
     "</svg>\n",
   ].join("\n");
 }

@@ -71,6 +71,9 @@ function setTable(set: Set<Key>): Table {
   };
 }
 
+const joinTwo = ({ a, b }: Key): string => `${a},${b}`;
+const joinThree = ({ a, b, c }: Key): string => `${a},${b},${c}`;
+
 function nestedMaps(): Table {
   const outer = new Map<Field, Map<Field | undefined, number>>();
   const total = (part: (inner: Map<unknown, number>) => number): number => {
@@ -127,7 +130,9 @@ export const CONTENDERS = {
     },
   }),
 
-  "Map, joined strings": () => ({ create: () => mapTable(new Map(), ({ a, b }) => `${a},${b}`) }),
+  "Map, joined strings": (sample) => ({
+    create: () => mapTable(new Map(), sample.c === undefined ? joinTwo : joinThree),
+  }),
   "Map by id": () => ({ create: () => mapTable(new Map(), ({ a }) => a) }),
   "nested Maps": () => ({ create: nestedMaps }),
 

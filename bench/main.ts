@@ -4,39 +4,36 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { buildCost } from "./build-cost.js";
 import { drawChart } from "./chart.js";
-import { collisions, limits, literals } from "./extras.js";
-import { compareSpeed, HEADLINE_SIZE } from "./speed.js";
+import { collisions, limits } from "./extras.js";
+import { bySize, eachOperation, features, wholeJobs } from "./speed.js";
 
-const USAGE = `Usage: npm run bench -- [--quick] [--write] [speed] [collisions] [literals] [limits] [build]
-
-  --quick  100,000 entries only, and three repeats
-  --write  put the figures and the chart into docs/`;
 const DOCS = join(__dirname, "../../docs");
 
 const args = process.argv.slice(2);
 const { values, positionals } = parseArgs({ args, strict: false });
-const repeats = values.quick ? 3 : 7;
+/** For each figure. */
+const seconds = values.quick ? 0.5 : 1.5;
 
-const PARTS: Record<string, () => Record<string, string>> = {
-  speed() {
-    const sizes = values.quick ? [HEADLINE_SIZE] : [1000, HEADLINE_SIZE, 1_000_000];
-    const { tables, bars } = compareSpeed(sizes, (size) => (size === HEADLINE_SIZE ? repeats : 3));
+const PARTS: Record<string, () => Record<string, string> | Promise<Record<string, string>>> = {
+  jobs() {
+    const { text, bars } = wholeJobs(seconds * 2);
     const chart = join(values.write ? DOCS : __dirname, "benchmark.svg");
-    writeFileSync(
-      chart,
-      drawChart("The peer's time over ours, for set + get + delete at 100,000 entries", bars),
-    );
+    writeFileSync(chart, drawChart("Whole jobs: the other way's time over ours", bars));
     console.error(`The chart is in ${chart}`);
-    return {
-      machine: `Node ${process.version} on ${availableParallelism()} cores of an ${cpus()[0].model}.`,
-      ...tables,
-    };
+    return { machine: `Node ${process.version} on ${availableParallelism()} cores of an ${cpus()[0].model}.`, jobs: text };
   },
-  collisions: () => ({ collisions: collisions(repeats) }),
-  literals: () => ({ literals: literals(repeats) }),
+  sizes: () => bySize(seconds),
+  operations: () => ({ operations: eachOperation(seconds) }),
+  features: () => ({ features: features(seconds * 2) }),
+  collisions: () => ({ collisions: collisions(seconds) }),
   limits: () => ({ limits: limits() }),
-  build: () => ({ build: buildCost(repeats) }),
+  build: () => buildCost(values.quick ? 1 : 3),
 };
+
+const USAGE = `Usage: npm run bench -- [--quick] [--write] ${Object.keys(PARTS).map((part) => `[${part}]`).join(" ")}
+
+  --quick  a third of the rounds
+  --write  put the figures and the chart into docs/`;
 
 /** Replaces what stands between a section's two marks on the benchmark's page. */
 function publish(name: string, text: string): void {
@@ -52,9 +49,11 @@ if (args.some((arg) => !["--quick", "--write", ...Object.keys(PARTS)].includes(a
   console.error(USAGE);
   process.exit(1);
 }
-for (const part of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
-  for (const [name, text] of Object.entries(PARTS[part]())) {
-    console.log(`\n${text}`);
-    if (values.write) publish(name, text);
+void (async () => {
+  for (const part of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
+    for (const [name, text] of Object.entries(await PARTS[part]())) {
+      console.log(`\n${text}`);
+      if (values.write) publish(name, text);
+    }
   }
-}
+})();

@@ -8,12 +8,6 @@ export function median(values: readonly number[]): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-export function medians(rounds: readonly Figures[]): Figures {
-  return Object.fromEntries(
-    Object.keys(rounds[0]).map((name) => [name, median(rounds.map((round) => round[name]))]),
-  );
-}
-
 /** Nanoseconds for each of `count` operations. The work must come to `expected`. */
 export function time(count: number, expected: number, work: () => number): number {
   const start = performance.now();

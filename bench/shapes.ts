@@ -5,13 +5,14 @@ export type Field = number | string;
 export interface Key {
   readonly a: Field;
   readonly b?: Field;
+  readonly c?: Field;
 }
-export type KeyClass = new (a: never, b: never) => Key;
+export type KeyClass = new (a: never, b: never, c: never) => Key;
 
 export interface Shape {
   readonly keyed: KeyClass;
-  /** The fields of the nth key. No two keys are equal. */
-  fields(n: number): readonly [Field, Field?];
+  /** The fields of the nth key. No two keys are equal. `side` is the square root of the number stored. */
+  fields(n: number, side: number): readonly [Field, Field?, Field?];
   /** Whether each key gets strings of its own, as parsed input does, and not the stored key's very strings. */
   readonly newStrings?: boolean;
 }
@@ -58,14 +59,13 @@ class Translation {
 }
 @keyedBy("a", "b", "c")
 class Voxel {
-  readonly c: number = 7;
   constructor(
     readonly a: number,
     readonly b: number,
+    readonly c: number,
   ) {}
 }
 
-const WIDTH = 997;
 /** A bijection on 30 bits. */
 const scatter = (n: number): number => Math.imul(n, 0x2545f491) & 0x3fffffff;
 const name = (n: number): string => `user-${scatter(n).toString(36)}`;
@@ -83,14 +83,14 @@ const noise = (n: number, length: number, base: number): string =>
   Array.from({ length }, (_, i) => String.fromCharCode(base + ((scatter(n) >> (i % 27)) & 15))).join("");
 
 export const SHAPES = {
-  "two small integers": { keyed: Cell, fields: (n) => [n % WIDTH, Math.floor(n / WIDTH)] },
-  "two integers, one scattered": { keyed: Edge, fields: (n) => [scatter(n), n % WIDTH] },
-  "a string and an integer": { keyed: Order, fields: (n) => [name(n % WIDTH), Math.floor(n / WIDTH)] },
+  "a grid": { keyed: Cell, fields: (n, side) => [n % side, Math.floor(n / side)] },
+  "two integers, one scattered": { keyed: Edge, fields: (n) => [scatter(n), n % 997] },
+  "a string and an integer": { keyed: Order, fields: (n, side) => [name(n % side), Math.floor(n / side)] },
   "one integer": { keyed: Row, fields: (n) => [scatter(n)] },
   "one string": { keyed: Account, fields: (n) => [name(n)] },
   "one fraction": { keyed: Reading, fields: (n) => [n + 0.25] },
   "two strings": { keyed: Translation, fields: (n) => [name(n % 31), name(n)] },
-  "three integers": { keyed: Voxel, fields: (n) => [n % 100, Math.floor(n / 100)] },
+  "three integers": { keyed: Voxel, fields: (n, side) => [n % side, Math.floor(n / side) >> 3, Math.floor(n / side) & 7] },
 
   "one newly made string": { keyed: Account, fields: (n) => [name(n)], newStrings: true },
   '"Aa" and "BB" blocks': { keyed: Order, fields: (n) => [blocks(n), 1] },
@@ -103,6 +103,9 @@ export const SHAPES = {
 } satisfies Record<string, Shape>;
 
 export type ShapeName = keyof typeof SHAPES;
+
+/** Ends the label of a contender that is built by plain tsc. */
+export const WITHOUT_TRANSFORMER = ", no transformer";
 
 /** Eight different classes, which every process uses before it measures. */
 export const WARM_UP = Object.keys(SHAPES).slice(0, 8) as ShapeName[];

@@ -1,35 +1,34 @@
-// The comparison with peers: which jobs run, and the tables that they give.
+// The comparisons with peers, and the tables that they give.
 import type { Bar } from "./chart.js";
 import type { ContenderName } from "./contenders.js";
+import { FEATURES } from "./features.js";
 import { showCount, showMedian, showRatio, table } from "./format.js";
-import { median } from "./measure.js";
-import { type Ratio, ratioOf, type Results, runInTurns, WITHOUT_TRANSFORMER } from "./runner.js";
-import type { ShapeName } from "./shapes.js";
+import { JOBS } from "./jobs.js";
+import { inNewProcess } from "./runner.js";
+import { type ShapeName, WITHOUT_TRANSFORMER } from "./shapes.js";
+import { lead } from "./turns.js";
 
-export const HEADLINE_SIZE = 100_000;
-
-/** Ours, the key, the peers of which the fastest counts, and the ratio to reach. */
-type Match = readonly ["HashMap" | "BTreeMap", ShapeName, readonly ContenderName[], number?];
-
+const SIZES = [10, 100, 1000, 100_000];
 const TREES = ["sorted-btree", "js-sdsl"] as const;
-const MATCHES: readonly Match[] = [
-  ["HashMap", "two small integers", ["Map, joined strings"], 2.5],
-  ["HashMap", "two small integers", ["nested Maps"], 1],
-  ["HashMap", "two small integers", ["Immutable.js"], 6],
-  ["HashMap", "two small integers", ["Effect"]],
-  ["HashMap", "two integers, one scattered", ["Map, joined strings"], 4],
-  ["HashMap", "a string and an integer", ["Map, joined strings"], 1.7],
-  ["HashMap", "a string and an integer", ["nested Maps"]],
-  ["HashMap", "one integer", ["Map by id"], 1],
-  ["HashMap", "one string", ["Map by id"], 0.85],
+
+/** Ours, the key, and each way to compare with. Of several peers in one way, the fastest counts. */
+const MATCHES: readonly (readonly [ContenderName, ShapeName, ...(readonly ContenderName[])[]])[] = [
+  ["HashMap", "a grid", ["Map, joined strings"], ["nested Maps"]],
+  ["HashMap", "two integers, one scattered", ["Map, joined strings"]],
+  ["HashMap", "three integers", ["Map, joined strings"]],
+  ["HashMap", "a string and an integer", ["Map, joined strings"], ["nested Maps"]],
+  ["HashMap", "one integer", ["Map by id"]],
+  ["HashMap", "one string", ["Map by id"]],
   ["HashMap", "one newly made string", ["Map by id"]],
-  ["BTreeMap", "one integer", TREES, 2],
-  ["BTreeMap", "one string", TREES, 1.4],
-  ["BTreeMap", "two small integers", TREES, 1.7],
-  ["BTreeMap", "a string and an integer", TREES, 1.5],
+  ["BTreeMap", "one integer", TREES],
+  ["BTreeMap", "one string", TREES],
+  ["BTreeMap", "a grid", TREES],
+  ["BTreeMap", "a string and an integer", TREES],
 ];
-/** For these, our sets and our build without the transformer run too, and every operation is shown. */
-const DETAILED: readonly ShapeName[] = ["two small integers", "one string"];
+const DETAILED = [
+  ["HashMap", "HashSet", `HashMap${WITHOUT_TRANSFORMER}`, "Map, joined strings", "nested Maps", "Immutable.js", "Effect"],
+  ["BTreeMap", "BTreeSet", `BTreeMap${WITHOUT_TRANSFORMER}`, ...TREES],
+];
 const OPERATIONS = {
   set: "set",
   get: "get",
@@ -39,91 +38,50 @@ const OPERATIONS = {
   each: "forEach",
   scan: "range",
   load: "sorted build",
-  bytes: "bytes",
 };
 
-/** What is shown at every size: the group, the contender and the figure. */
-const GROWTH = [
-  ["HashMap", "HashMap", "bytes"],
-  ["HashMap", "Map, joined strings", "bytes"],
-  ["BTreeMap", "BTreeMap", "bytes"],
-  ["BTreeMap", "sorted-btree", "bytes"],
-  ["BTreeMap", "BTreeMap", "load"],
-] as const;
+const against = (peers: readonly string[]): string => (peers.length > 1 ? "the faster tree" : peers[0]);
 
-export function compareSpeed(
-  sizes: readonly number[],
-  repeatsAt: (size: number) => number,
-): { tables: Record<string, string>; bars: Bar[] } {
-  const groups = new Map<string, Results>();
-  const labelsOf = (ours: Match[0], shape: ShapeName, size: number): string[] => [
-    ours,
-    ...(size === HEADLINE_SIZE && DETAILED.includes(shape)
-      ? [ours.replace("Map", "Set"), ours + WITHOUT_TRANSFORMER]
-      : []),
-    ...MATCHES.filter((match) => match[0] === ours && match[1] === shape).flatMap((match) => match[2]),
-  ];
-  const resultsOf = (ours: Match[0], shape: ShapeName, size: number): Results => {
-    const title = `${ours}, ${shape}, ${showCount(size)} entries`;
-    if (!groups.has(title)) {
-      const jobs = labelsOf(ours, shape, size).map((label) => [
-        label,
-        { contender: label.replace(WITHOUT_TRANSFORMER, ""), shape, size },
-      ]);
-      groups.set(title, runInTurns(title, Object.fromEntries(jobs), repeatsAt(size)));
+function contests(names: string[], seconds: number): (Bar & { peer: string })[] {
+  return names.map((label) => {
+    const results = inNewProcess("contest", label, seconds);
+    const peers = Object.keys(results).filter((name) => name !== "ours");
+    return { label, peer: against(peers), ratio: lead(results, "ours", peers) };
+  });
+}
+
+export function wholeJobs(seconds: number): { text: string; bars: Bar[] } {
+  const bars = contests(Object.keys(JOBS), seconds);
+  const mean = bars.reduce((product, { ratio }) => product * ratio.middle, 1) ** (1 / bars.length);
+  const rows = bars.map(({ label, peer, ratio }) => [label, peer, showRatio(ratio)]);
+  return { bars, text: table(["Job", "Against", "Ratio"], [...rows, ["**Geometric mean**", "", `**${mean.toFixed(2)}**`]]) };
+}
+
+export function features(seconds: number): string {
+  const rows = contests(Object.keys(FEATURES), seconds).map(({ label, peer, ratio }) => [label, peer, showRatio(ratio)]);
+  return table(["Job", "Against", "Ratio"], rows);
+}
+
+export function bySize(seconds: number): { sizes: string; memory: string } {
+  const [ratios, bytes]: string[][][] = [[], []];
+  for (const [ours, shape, ...ways] of MATCHES) {
+    const all = inNewProcess("operations", [ours, ...ways.flat()], shape, SIZES, seconds, false);
+    const key = `${ours}, ${shape}`;
+    for (const peers of ways) {
+      ratios.push([key, against(peers), ...all.map((results) => lead(results, ours, peers).middle.toFixed(2))]);
     }
-    return groups.get(title)!;
-  };
-  const ratioAt = ([ours, shape, peers]: Match, size: number): Ratio => {
-    const results = resultsOf(ours, shape, size);
-    const [fastest] = peers.map((peer) => results(peer, "total")!).sort((a, b) => median(a) - median(b));
-    return ratioOf(fastest, results(ours, "total")!);
-  };
-  const against = (peers: Match[2]): string => (peers.length > 1 ? "the faster tree" : peers[0]);
+    const [[peer]] = ways;
+    const both = all.map((results) => [ours, peer].map((name) => showMedian(results[name].bytes)).join(" / "));
+    if (peer !== "Map by id") bytes.push([key, peer, ...both]);
+  }
+  const head = ["Collection and key", "Against", ...SIZES.map(showCount)];
+  return { sizes: table(head, ratios), memory: table(head, bytes) };
+}
 
-  const ratios = table(
-    ["Collection and key", "Against", ...sizes.map(showCount), "Target"],
-    MATCHES.map((match) => {
-      const [ours, shape, peers, target] = match;
-      const verdict =
-        target &&
-        (ratioAt(match, HEADLINE_SIZE).middle >= target ? `${target}, met` : `${target}, **missed**`);
-      return [
-        `${ours}, ${shape}`,
-        against(peers),
-        ...sizes.map((size) => showRatio(ratioAt(match, size))),
-        verdict || "",
-      ];
-    }),
-  );
-  const operations = table(
-    ["Key", "Contender", ...Object.values(OPERATIONS)],
-    DETAILED.flatMap((shape) =>
-      (["HashMap", "BTreeMap"] as const).flatMap((ours) =>
-        labelsOf(ours, shape, HEADLINE_SIZE).map((label) => [
-          shape,
-          label,
-          ...Object.keys(OPERATIONS).map((figure) =>
-            showMedian(resultsOf(ours, shape, HEADLINE_SIZE)(label, figure)),
-          ),
-        ]),
-      ),
-    ),
-  );
-  const growth = table(
-    ["Key", "Figure", ...sizes.map(showCount)],
-    (["two small integers", "a string and an integer"] as const).flatMap((shape) =>
-      GROWTH.map(([ours, label, figure]) => [
-        shape,
-        `${label}, ${OPERATIONS[figure]}`,
-        ...sizes.map((size) => showMedian(resultsOf(ours, shape, size)(label, figure))),
-      ]),
-    ),
-  );
-  const bars = MATCHES.map((match) => ({
-    label: `${match[0]}, ${match[1]} / ${against(match[2])}`,
-    ratio: ratioAt(match, HEADLINE_SIZE),
-    target: match[3],
-  }));
-  return { tables: { ratios, operations, growth }, bars };
+export function eachOperation(seconds: number): string {
+  const rows = DETAILED.flatMap((labels) => {
+    const [results] = inNewProcess("operations", labels, "a grid", [100_000], seconds, true);
+    return labels.map((label) => [label, ...Object.keys(OPERATIONS).map((name) => showMedian(results[label][name]))]);
+  });
+  return table(["Contender", ...Object.values(OPERATIONS)], rows);
 }

@@ -1,13 +1,12 @@
-// One measurement, in a process of its own. It prints its figures as JSON.
+// One measurement, with all its contenders in this one process. It prints its figures as JSON.
 import { createRequire } from "node:module";
 import type { ContenderName } from "./contenders.js";
-import type { Figures } from "./measure.js";
-import type { SCENARIOS } from "./scenarios.js";
-import { type ShapeName, WARM_UP } from "./shapes.js";
-
-export type Job =
-  | { readonly contender: ContenderName; readonly shape: ShapeName; readonly size: number }
-  | { readonly scenario: keyof typeof SCENARIOS; readonly name: string; readonly warm: ContenderName };
+import { FEATURES } from "./features.js";
+import { JOBS } from "./jobs.js";
+import { huge, steady } from "./scenarios.js";
+import { type ShapeName, WARM_UP, WITHOUT_TRANSFORMER } from "./shapes.js";
+import { type Results, runContest, takeTurns } from "./turns.js";
+import type { Workload } from "./workload.js";
 
 const load = createRequire(__filename);
 
@@ -15,18 +14,61 @@ const load = createRequire(__filename);
  * In a real program, a library's code has met many key classes, but each call to it meets one. So the
  * benchmark's own modules are loaded anew for each use, while the libraries stay as warm as they are.
  */
-function freshWorkload(): typeof import("./workload.js").runWorkload {
-  for (const name of ["./workload.js", "./contenders.js"]) delete load.cache[load.resolve(name)];
-  return (load("./workload.js") as typeof import("./workload.js")).runWorkload;
+function workloadOf(label: string, shape: ShapeName, size: number): Promise<Workload> {
+  const folder = label.endsWith(WITHOUT_TRANSFORMER) ? "../bench-plain" : ".";
+  for (const name of ["workload", "contenders"]) delete load.cache[load.resolve(`${folder}/${name}.js`)];
+  const { prepare } = load(`${folder}/workload.js`) as typeof import("./workload.js");
+  return prepare(label.replace(WITHOUT_TRANSFORMER, "") as ContenderName, shape, size);
 }
 
-async function run(job: Job): Promise<Figures> {
-  const contender = "warm" in job ? job.warm : job.contender;
-  // A Map by id can hold only the keys that have one field.
-  const shapes = WARM_UP.filter((shape) => contender !== "Map by id" || shape.startsWith("one"));
-  for (const shape of shapes) await freshWorkload()(contender, shape, 1000, false);
-  if ("scenario" in job) return (await import("./scenarios.js")).SCENARIOS[job.scenario](job.name);
-  return freshWorkload()(contender, job.shape, job.size, true);
+/** A Map by id tells keys apart by one field, and most peers by two. */
+function holds(label: string, shape: ShapeName): boolean {
+  if (label === "Map by id") return shape.startsWith("one");
+  return shape !== "three integers" || /^(Hash|BTree|Map)/.test(label);
 }
 
-void run(JSON.parse(process.argv[2]) as Job).then((figures) => console.log(JSON.stringify(figures)));
+async function warmUp(labels: readonly string[]): Promise<void> {
+  for (const label of labels) {
+    for (const shape of WARM_UP) {
+      if (holds(label, shape)) (await workloadOf(label, shape, 1000)).whole(0);
+    }
+  }
+}
+
+export const TASKS = {
+  async contest(name: string, seconds: number): Promise<Results> {
+    const contests: Record<string, () => ReturnType<(typeof JOBS)[keyof typeof JOBS]>> = { ...JOBS, ...FEATURES };
+    await warmUp(["HashMap", "HashSet", "BTreeMap", "BTreeSet", "sorted-btree", "js-sdsl"]);
+    return runContest(contests[name](), seconds);
+  },
+
+  /** For each size, set + get + delete, or with `inDetail` each operation apart; and the bytes for each entry. */
+  async operations(labels: string[], shape: ShapeName, sizes: number[], seconds: number, inDetail: boolean) {
+    await warmUp(labels);
+    const all: Results[] = [];
+    for (const size of sizes) {
+      const workloads: [string, Workload][] = [];
+      for (const label of labels) workloads.push([label, await workloadOf(label, shape, size)]);
+      const turns = workloads.map(([label, { whole, apart }]) => [label, inDetail ? apart : whole] as const);
+      const results = takeTurns(Object.fromEntries(turns), seconds);
+      for (const [label, { weigh }] of workloads) results[label].bytes = [weigh()];
+      all.push(results);
+    }
+    return all;
+  },
+
+  async collisions(shapes: ShapeName[], seconds: number): Promise<Results> {
+    await warmUp(["HashMap"]);
+    const turns: Record<string, Workload["whole"]> = {};
+    for (const shape of shapes) turns[shape] = (await workloadOf("HashMap", shape, 2 ** 14)).whole;
+    return takeTurns(turns, seconds);
+  },
+
+  steady,
+  huge,
+};
+
+const [name, args] = JSON.parse(process.argv[2]) as [keyof typeof TASKS, never[]];
+void Promise.resolve((TASKS[name] as (...args: never[]) => unknown)(...args)).then((figures) =>
+  console.log(JSON.stringify(figures)),
+);

@@ -1,56 +1,65 @@
-import assert from "node:assert/strict";
 import { type Contender, type ContenderName, CONTENDERS, type Table } from "./contenders.js";
-import { bytesInUse, type Figures, median, medians, shuffled, tidyHeap, time } from "./measure.js";
+import { bytesInUse, type Figures, median, shuffled, tidyHeap, time } from "./measure.js";
 import { type Field, type Key, type Shape, type ShapeName, SHAPES } from "./shapes.js";
 
-const SMALL = 1000;
+/** Small tables are timed in a row, until they have had this many entries. Each has its keys in a new order. */
+const BATCH = 20_000;
 const SCAN_LENGTH = 100;
 
-/** Times one contender on one shape of key. Each figure is the median of its rounds. */
-export async function runWorkload(
-  name: ContenderName,
-  shapeName: ShapeName,
-  size: number,
-  measured: boolean,
-): Promise<Figures> {
+/** One contender on one shape and number of keys. Contenders get the same orders for the same seed. */
+export interface Workload {
+  /** Makes a table, and sets, gets and deletes each key. */
+  whole(seed: number): Figures;
+  apart(seed: number): Figures;
+  weigh(): number;
+}
+
+export async function prepare(name: ContenderName, shapeName: ShapeName, size: number): Promise<Workload> {
   const shape: Shape = SHAPES[shapeName];
   // Strings are flat, and equal ones are one string. The second half is never stored.
   const pool = new Map<Field | undefined, Field | undefined>();
   const intern = (field?: Field): Field | undefined =>
     typeof field !== "string" ? field : (pool.get(field) ?? pool.set(field, copyOf(field)).get(field));
-  const fields = Array.from({ length: size * 2 }, (_, n) => shape.fields(n).map(intern));
+  const side = Math.ceil(Math.sqrt(size));
+  const fields = Array.from({ length: size * 2 }, (_, n) => shape.fields(n, side).map(intern));
   pool.clear();
-  const contender: Contender = await CONTENDERS[name]({ a: fields[0][0]!, b: fields[0][1] });
-  const Class = (contender.keys ?? shape.keyed) as new (a?: Field, b?: Field) => Key;
-  const keysOf = (numbers: number[]): Key[] =>
-    numbers.map((n) => new Class(shape.newStrings ? copyOf(fields[n][0]!) : fields[n][0], fields[n][1]));
+  const contender: Contender = await CONTENDERS[name]({ a: fields[0][0]!, b: fields[0][1], c: fields[0][2] });
+  const Class = (contender.keys ?? shape.keyed) as new (a?: Field, b?: Field, c?: Field) => Key;
+  const keyOf = (n: number): Key =>
+    new Class(shape.newStrings ? copyOf(fields[n][0]!) : fields[n][0], fields[n][1], fields[n][2]);
+  const keysOf = (start: number, seed: number): Key[] => shuffled(start, size, seed).map(keyOf);
   const order = (x?: Field, y?: Field): number => (x === y ? 0 : x! < y! ? -1 : 1);
-  const ascending = contender.load
-    ? shuffled(0, size, 0).sort(
-        (m, n) => order(fields[m][0], fields[n][0]) || order(fields[m][1], fields[n][1]),
-      )
-    : undefined;
-
-  const round = (count: number, seed: number): Figures => {
-    const [stored, hits, misses, doomed] = [0, 0, size, 0].map((start, i) =>
-      keysOf(shuffled(start, count, seed * 4 + i)),
-    );
-    const sorted = ascending && keysOf(ascending.filter((n) => n < count));
-    // So that no contender pays for the garbage of the preparation.
-    if (count > SMALL) tidyHeap();
-    return timeRound(contender, stored, hits, misses, doomed, sorted);
-  };
+  const ascending = (): number[] =>
+    shuffled(0, size, 0).sort((m, n) => order(fields[m][0], fields[n][0]) || order(fields[m][1], fields[n][1]));
   // A forced collection discards the code for a class that has no instance left, which a program would have.
   const resident = contender.create();
-  fill(resident, keysOf([0]));
-  for (let seed = 0; seed < (measured ? 30 : 3); seed++) round(SMALL, seed);
-  if (!measured) return {};
-  const rounds = Array.from({ length: size <= SMALL ? 200 : size <= 100_000 ? 5 : 1 }, (_, seed) =>
-    round(size, seed),
-  );
-  const bytes = weigh(contender, keysOf(shuffled(0, size, 1)));
-  assert.equal(resident.size(), 1);
-  return { ...medians(rounds), bytes };
+  fill(resident, [keyOf(0)]);
+
+  return {
+    whole(seed) {
+      const tables = Math.ceil(BATCH / size);
+      const keys = Array.from({ length: tables * 3 }, (_, i) => keysOf(0, seed * tables * 3 + i));
+      // So that no contender pays for the garbage of the preparation.
+      if (size > BATCH) tidyHeap();
+      return { total: time(tables * size, 2 * tables * size, () => cycle(contender, keys)) };
+    },
+    apart(seed) {
+      const [stored, hits, misses, doomed] = [0, 0, size, 0].map((start, i) => keysOf(start, seed * 4 + i));
+      const sorted = contender.load && ascending().map(keyOf);
+      tidyHeap();
+      return timeRound(contender, stored, hits, misses, doomed, sorted);
+    },
+    weigh: () => weigh(contender, keysOf(0, 1)) * resident.size(),
+  };
+}
+
+function cycle(contender: Contender, keys: Key[][]): number {
+  let total = 0;
+  for (let i = 0; i < keys.length; i += 3) {
+    const table = contender.create();
+    total += fill(table, keys[i]) + seek(table, keys[i + 1]) + drain(table, keys[i + 2]);
+  }
+  return total;
 }
 
 function copyOf(text: Field): string {
@@ -82,7 +91,7 @@ function timeRound(
   }
   figures.delete = time(size, 0, () => drain(table, doomed));
   if (sorted) figures.load = time(size, size, () => contender.load!(sorted));
-  return { ...figures, total: figures.set + figures.get + figures.delete };
+  return figures;
 }
 
 /** A pass so short that one pause of the collector would swamp it. */

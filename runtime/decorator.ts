@@ -3,7 +3,7 @@ import { define } from "./define.js";
 import { compare } from "./keys/compare.js";
 import { isFunction, mustBe } from "./keys/describe.js";
 import { equals } from "./keys/equals.js";
-import { type Family, KEY } from "./keys/family.js";
+import { FIELDS, type FieldSink, isObject, KEY } from "./keys/family.js";
 import { hash } from "./keys/hash.js";
 import { WRAPS } from "./keys/key-wrapper.js";
 import type { Fields } from "./keys/kinds.js";
@@ -43,21 +43,34 @@ export function keyedBy<Names extends [string, ...string[]]>(
 ) => void {
   checkFields(fields);
   return (target: unknown, context) => {
+    // The proposal of 2018, which SWC and Babel still compile by default, describes a class before it exists.
+    if (!context && isObject(target) && (target as { kind?: unknown }).kind === "class") {
+      return { ...target, finisher: (Class: object) => install(Class, fields) };
+    }
     if (!isFunction(target) || (context && context.kind !== "class")) {
       throw mustBe("The target of @keyedBy", "a class", context ?? target);
     }
-    const prototype = target.prototype as object;
-    const paths = fields.map((field) => (WRAPS in prototype ? `value.${field}` : field).split("."));
-    if (Object.hasOwn(prototype, KEY)) throw new TypeError("@keyedBy is given twice. Use one.");
-
-    const free = Object.entries(METHODS).filter(([name]) => isFree(prototype, name));
-    define(prototype, KEY, makeFamily(paths));
-    for (const [name, method] of free)
-      if (!paths.some(([head]) => head === name)) define(prototype, name, method);
-    for (const [name, helper] of Object.entries({ hashSet, btreeSet, hashMap, btreeMap })) {
-      if (!(name in target)) define(target, name, helper);
-    }
+    return install(target, fields);
   };
+}
+
+function install(target: object, fields: string[]): void {
+  const { prototype } = target as { prototype: object };
+  const paths = fields.map((field) => (WRAPS in prototype ? `value.${field}` : field).split("."));
+  if (Object.hasOwn(prototype, KEY)) throw new TypeError("@keyedBy is given twice. Use one.");
+
+  const free = Object.entries(METHODS).filter(([name]) => isFree(prototype, name));
+  define(prototype, KEY, function (this: unknown): unknown {
+    return paths.length === 1 ? read(this, paths[0]) : paths.map((path) => read(this, path));
+  });
+  define(prototype, FIELDS, function (this: unknown, sink: FieldSink): void {
+    for (let i = 0; i < paths.length; i++) sink.add(read(this, paths[i]));
+  });
+  for (const [name, method] of free)
+    if (!paths.some(([head]) => head === name)) define(prototype, name, method);
+  for (const [name, helper] of Object.entries({ hashSet, btreeSet, hashMap, btreeMap })) {
+    if (!(name in target)) define(target, name, helper);
+  }
 }
 
 function checkFields(fields: unknown[]): void {
@@ -69,14 +82,9 @@ function checkFields(fields: unknown[]): void {
   }
 }
 
-function makeFamily(paths: string[][]): Family {
-  const read = (value: unknown, path: string[]): unknown => {
-    for (let i = 0; i < path.length; i++) value = (value as Fields | undefined)?.[path[i]];
-    return value;
-  };
-  return function (): unknown {
-    return paths.length === 1 ? read(this, paths[0]) : paths.map((path) => read(this, path));
-  };
+function read(value: unknown, path: string[]): unknown {
+  for (let i = 0; i < path.length; i++) value = (value as Fields | undefined)?.[path[i]];
+  return value;
 }
 
 /** An accessor keeps its name, inherited or not. A field needs no care, as it hides the method. */

@@ -3,8 +3,6 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
-import { buildSync } from "esbuild";
-import { shortNames } from "./short-names.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
@@ -19,16 +17,6 @@ for (const project of [".", "runtime"]) {
   }
 }
 
-// No minifier dares to shorten a property's name, so the build that bundlers take has the engines' shortened here.
-const mangleCache = shortNames();
-const mangleProps = new RegExp(`^(${Object.keys(mangleCache).join("|")})$`);
-buildSync({
-  entryPoints: ["dist/esm/**/*.js"],
-  outdir: "dist/esm",
-  allowOverwrite: true,
-  mangleProps,
-  mangleCache,
-});
 chmodSync(manifest.bin["keyed-by"], 0o755);
 
 writeFileSync("dist/esm/package.json", '{ "type": "module", "sideEffects": false }\n');

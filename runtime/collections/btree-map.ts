@@ -1,20 +1,16 @@
 import { define } from "../define.js";
-import type { SortedStore } from "../storage/sorted-store.js";
-import { View } from "../storage/store.js";
-import { withStore } from "./collection.js";
+import { SortedStore } from "../storage/sorted-store.js";
+import { BOX, withStore } from "./box.js";
 import { type Entries, groupInto, MapBase } from "./map-base.js";
-import { type SortedOptions, sortedStore } from "./options.js";
-import { mixSorted, type Sorted } from "./sorted.js";
+import { comparatorIn, type SortedOptions } from "./options.js";
+import { type Sorted, sorted } from "./sorted.js";
 
-export interface BTreeMap<K, V> extends Sorted<K, [K, V]> {
-  /** @internal */
-  __store: SortedStore<K, V>;
-}
+export interface BTreeMap<K, V> extends Sorted<K, [K, V]> {}
 
 /** A `Map` whose keys are compared by value and kept sorted. A search costs O(log n). */
-export class BTreeMap<K, V> extends MapBase<K, V> {
+export class BTreeMap<K, V> extends sorted(MapBase, "entry")<K, V> {
   constructor(entries: Entries<K, V> | null = null, options?: SortedOptions<K>) {
-    super(sortedStore(true, options), entries);
+    super(new SortedStore(true, comparatorIn(options)), entries);
   }
 
   /** Groups `items` by key, as `Map.groupBy` does, with the keys sorted. */
@@ -22,13 +18,12 @@ export class BTreeMap<K, V> extends MapBase<K, V> {
     return groupInto(new BTreeMap<K, T[]>(), items, keyOfItem);
   }
 
-  /** A shallow copy with the same order. */
+  /** A shallow copy with the same order, in O(1): the two share nodes until one changes them. */
   clone(): BTreeMap<K, V> {
-    return withStore(new BTreeMap(), this.__store.copy());
+    return withStore(new BTreeMap(), this[BOX].store.copy());
   }
 
   static {
     define(this.prototype, Symbol.toStringTag, "BTreeMap");
-    mixSorted(this.prototype, View.Entries);
   }
 }

@@ -1,21 +1,18 @@
 import { define } from "../define.js";
-import type { SortedStore } from "../storage/sorted-store.js";
-import { type Store, View } from "../storage/store.js";
-import { withStore } from "./collection.js";
+import { SortedStore } from "../storage/sorted-store.js";
+import type { Store } from "../storage/store.js";
+import { withStore } from "./box.js";
 import { fill } from "./item-set.js";
-import { type SortedOptions, sortedStore } from "./options.js";
+import { comparatorIn, type SortedOptions } from "./options.js";
 import { SetBase, WRAP } from "./set-base.js";
-import { mixSorted, type Sorted } from "./sorted.js";
+import { type Sorted, sorted } from "./sorted.js";
 
-export interface BTreeSet<T> extends Sorted<T, T> {
-  /** @internal */
-  __store: SortedStore<T, T>;
-}
+export interface BTreeSet<T> extends Sorted<T, T> {}
 
 /** A `Set` whose items are compared by value and kept sorted. A search costs O(log n). */
-export class BTreeSet<T> extends SetBase<T, "sorted"> {
+export class BTreeSet<T> extends sorted(SetBase, "item")<T, "sorted"> {
   constructor(items: Iterable<T> | null = null, options?: SortedOptions<T>) {
-    super(sortedStore(false, options));
+    super(new SortedStore(false, comparatorIn(options)));
     fill(this, items);
   }
 
@@ -26,6 +23,5 @@ export class BTreeSet<T> extends SetBase<T, "sorted"> {
 
   static {
     define(this.prototype, Symbol.toStringTag, "BTreeSet");
-    mixSorted(this.prototype, View.Values);
   }
 }

@@ -1,12 +1,14 @@
 import { define } from "../define.js";
-import { withStore } from "./collection.js";
+import { HashStore } from "../storage/hash-store.js";
+import { Extras } from "../storage/hash-table.js";
+import { BOX, withStore } from "./box.js";
 import { type Entries, groupInto, MapBase } from "./map-base.js";
-import { type HashOptions, hashStore } from "./options.js";
+import { capacityIn, type HashOptions } from "./options.js";
 
 /** A `Map` whose keys are compared by value. It keeps insertion order, and a search costs O(1). */
 export class HashMap<K, V> extends MapBase<K, V> {
   constructor(entries: Entries<K, V> | null = null, options?: HashOptions) {
-    super(hashStore(true, options), entries);
+    super(new HashStore(Extras.Value, capacityIn(options)), entries);
   }
 
   /** Groups `items` by key, as `Map.groupBy` does. */
@@ -16,7 +18,7 @@ export class HashMap<K, V> extends MapBase<K, V> {
 
   /** A shallow copy. */
   clone(): HashMap<K, V> {
-    return withStore(new HashMap(), this.__store.copy());
+    return withStore(new HashMap(), this[BOX].store.copy());
   }
 
   static {

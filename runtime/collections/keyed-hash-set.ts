@@ -1,17 +1,19 @@
 import { define } from "../define.js";
-import { withStore } from "./collection.js";
+import { HashStore } from "../storage/hash-store.js";
+import { Extras } from "../storage/hash-table.js";
+import { BOX, withStore } from "./box.js";
 import { KeyedSetBase } from "./keyed-set-base.js";
-import { type HashOptions, hashStore } from "./options.js";
+import { capacityIn, type HashOptions } from "./options.js";
 
 /** Items of any type, each found by the key that a function gives it. In insertion order; a search is O(1). */
 export class KeyedHashSet<T, K> extends KeyedSetBase<T, K> {
   constructor(keyOfItem: (item: T) => K, items?: Iterable<T> | null, options?: HashOptions) {
-    super(hashStore(true, options), keyOfItem, items);
+    super(new HashStore(Extras.Value, capacityIn(options)), keyOfItem, items);
   }
 
   /** A shallow copy with the same key function. */
   clone(): KeyedHashSet<T, K> {
-    return withStore(new KeyedHashSet(this.__keyOfItem!), this.__store.copy());
+    return withStore(new KeyedHashSet(this[BOX].keyOfItem!), this[BOX].store.copy());
   }
 
   static {

@@ -1,4 +1,3 @@
-import { define } from "../define.js";
 import { checkFunction } from "../keys/describe.js";
 import type { Store } from "../storage/store.js";
 import { fill, ItemSet } from "./item-set.js";
@@ -7,9 +6,11 @@ import { fill, ItemSet } from "./item-set.js";
 export abstract class KeyedSetBase<T, K> extends ItemSet<T, K> {
   /** @internal */
   constructor(store: Store<K, T>, keyOfItem: (item: T) => K, items: Iterable<T> | null | undefined) {
-    super(store);
+    // class-transformer makes its copies so.
+    if (keyOfItem === undefined)
+      throw new TypeError("A keyed set needs a key function. To copy one, call its clone().");
     checkFunction(keyOfItem, "The first argument");
-    define(this, "__keyOfItem", keyOfItem);
+    super(store, keyOfItem);
     fill(this, items);
   }
 }

@@ -23,7 +23,10 @@ type ObjectOf<K, V> = [Extract<K, string>] extends [never]
     : never
   : [object: string extends K ? Readonly<Record<string, V>> : { readonly [Name in K & string]?: V }];
 
-/** Maps are told by their members' names, which unlike their elements are known in generic code too. */
+/**
+ * Maps are told by their members' names, which unlike their elements are known in generic code too. That is safe
+ * here, since the transformer builds no subclass.
+ */
 type Parts<C> =
   C extends Iterable<infer Element>
     ? "get" extends ("add" extends keyof C ? never : keyof C)
@@ -44,7 +47,9 @@ type Parts<C> =
 export function collection<Context>(...parts: Parts<Target<Context>>): Target<Context>;
 export function collection(): never {
   throw new Error(
-    'collection!() needs keyed-by/transformer: run "npx keyed-by init". Or use hashSet, btreeSet, hashMap or btreeMap.',
+    "collection!() was not replaced, so the tool that compiled this file lacks the plugin. Vite, Vitest and other " +
+      "bundlers need keyed-by/unplugin, jest keyed-by/jest, Next.js keyed-by/loader, Node and Bun keyed-by/register, " +
+      'and tsc gives way to "keyed-by build": see keyed-by/docs/tools.md. Or use hashSet, btreeSet, hashMap or btreeMap.',
   );
 }
 

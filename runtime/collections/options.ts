@@ -1,6 +1,4 @@
 import { checkFunction, mustBe } from "../keys/describe.js";
-import { HashStore } from "../storage/hash-store.js";
-import { SortedStore } from "../storage/sorted-store.js";
 
 export interface HashOptions {
   /** How many entries to make room for at once. The collection still grows past it. */
@@ -13,28 +11,24 @@ export interface SortedOptions<K> {
 }
 
 /** @internal */
-export function hashStore<K, V>(hasValues: boolean, options: HashOptions | undefined): HashStore<K, V> {
+export function capacityIn(options: HashOptions | undefined): number {
   const capacity = only("capacity", options) ?? 0;
-  if (capacity !== (capacity & (2 ** 30 - 1))) {
-    throw mustBe("capacity", "a whole number below 2 ** 30", capacity, RangeError);
-  }
-  return new HashStore(hasValues ? 3 : 2, capacity);
+  if (typeof capacity === "number" && capacity === (capacity & (2 ** 30 - 1))) return capacity;
+  throw mustBe("capacity", "a whole number below 2 ** 30", capacity, RangeError);
 }
 
 /** @internal */
-export function sortedStore<K, V>(
-  hasValues: boolean,
-  options: SortedOptions<K> | undefined,
-): SortedStore<K, V> {
+export function comparatorIn<K>(options: SortedOptions<K> | undefined): SortedOptions<K>["compare"] {
   const compare = only("compare", options);
   if (compare !== undefined) checkFunction(compare, "compare");
-  return new SortedStore(hasValues, compare);
+  return compare;
 }
 
 function only<Options, Name extends keyof Options & string>(
   name: Name,
   options: Options | undefined,
 ): Options[Name] | undefined {
-  if (typeof (options ?? {}) !== "object") throw mustBe("The options", `an object with ${name}`, options);
+  if (options === undefined) return undefined;
+  if (typeof options !== "object") throw mustBe("The options", `an object with ${name}`, options);
   return options?.[name];
 }

@@ -1,3 +1,6 @@
+/** Node's `util.inspect`. */
+export type Inspect = (value: unknown, options: object) => string;
+
 /** The collections being printed. */
 const open = new Set<object>();
 

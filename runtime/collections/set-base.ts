@@ -1,8 +1,10 @@
 import { define } from "../define.js";
-import { HOLDS } from "../keys/family.js";
-import { Intent, type Store, View } from "../storage/store.js";
+import { HOLDS } from "../keys/collection-protocol.js";
+import { View } from "../storage/cursor.js";
+import { Intent, type Store } from "../storage/store.js";
+import { BOX } from "./box.js";
 import type { BTreeSet } from "./btree-set.js";
-import { canonical, iterate, put } from "./collection.js";
+import { canonical, iterate, put, removeLast } from "./entries.js";
 import type { HashSet } from "./hash-set.js";
 import { ItemSet } from "./item-set.js";
 import { type SetLike, setRecord } from "./set-like.js";
@@ -27,15 +29,15 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
    */
   abstract [WRAP](store: Store<T, T>): never;
 
-  /** A shallow copy with the same options. */
+  /** A shallow copy with the same options. For a sorted set it is O(1): the two share nodes until one changes them. */
   clone(): Sets<T>[Engine] {
-    return this[WRAP](this.__store.copy());
+    return this[WRAP](this[BOX].store.copy());
   }
 
   /** The items in either set. */
   union<U>(other: SetLike<U>): Sets<T | U>[Engine] {
     const items = setRecord(other).keys();
-    const result = this.__store.copy();
+    const result = this[BOX].store.copy();
     for (const item of items) include(result, item);
     return this[WRAP](result);
   }
@@ -43,12 +45,15 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
   /** The items in both sets. It walks the smaller one. */
   intersection<U>(other: SetLike<U>): Sets<T & U>[Engine] {
     const record = setRecord(other);
-    const store = this.__store;
+    const store = this[BOX].store;
     const result = store.blank();
     if (store.size <= record.size) {
-      for (const item of itemsOf(this)) if (record.has(item)) include(result, item);
+      for (const item of itemsOf(this[BOX].store)) if (record.has(item)) include(result, item);
     } else {
-      for (const item of record.keys()) if (store.seek(item, Intent.Exact)) include(result, store.key());
+      for (const item of record.keys()) {
+        const slot = store.seek(item, Intent.Exact);
+        if (slot.found) include(result, store.key(slot));
+      }
     }
     return this[WRAP](result);
   }
@@ -56,10 +61,10 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
   /** The items in this set and not in `other`. */
   difference<U>(other: SetLike<U>): Sets<T>[Engine] {
     const record = setRecord(other);
-    const result = this.__store.copy();
+    const result = this[BOX].store.copy();
     if (result.size <= record.size) {
       for (const cursor = result.cursor(View.Keys); cursor.advance();) {
-        if (record.has(cursor.key())) cursor.remove();
+        if (record.has(cursor.key())) removeLast(result, cursor);
       }
     } else {
       for (const item of record.keys()) exclude(result, item);
@@ -70,7 +75,7 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
   /** The items in just one of the two sets. */
   symmetricDifference<U>(other: SetLike<U>): Sets<T | U>[Engine] {
     const items = setRecord(other).keys();
-    const result = this.__store.copy();
+    const result = this[BOX].store.copy();
     for (const item of items) (this[HOLDS](item) ? exclude : include)(result, item);
     return this[WRAP](result);
   }
@@ -78,7 +83,7 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
   /** Whether `other` has every item of this set. */
   isSubsetOf(other: SetLike<unknown>): boolean {
     const record = setRecord(other);
-    return this.size <= record.size && !some(itemsOf(this), (item) => !record.has(item));
+    return this.size <= record.size && !some(itemsOf(this[BOX].store), (item) => !record.has(item));
   }
 
   /** Whether this set has every item of `other`. */
@@ -91,7 +96,7 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
   isDisjointFrom(other: SetLike<unknown>): boolean {
     const record = setRecord(other);
     return this.size <= record.size
-      ? !some(itemsOf(this), (item) => record.has(item))
+      ? !some(itemsOf(this[BOX].store), (item) => record.has(item))
       : !some(record.keys(), (item) => this[HOLDS](item));
   }
 
@@ -101,8 +106,8 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
   }
 }
 
-function itemsOf(set: { __store: Store<unknown, unknown> }): Iterable<unknown> {
-  return iterate(set, View.Keys);
+function itemsOf(store: Store<unknown, unknown>): Iterable<unknown> {
+  return iterate(store, View.Keys);
 }
 
 function include(store: Store<unknown, unknown>, item: unknown): void {
@@ -110,7 +115,8 @@ function include(store: Store<unknown, unknown>, item: unknown): void {
 }
 
 function exclude(store: Store<unknown, unknown>, item: unknown): void {
-  if (store.seek(item, Intent.Exact)) store.remove();
+  const slot = store.seek(item, Intent.Exact);
+  if (slot.found) store.remove(slot);
 }
 
 function some(items: Iterable<unknown>, test: (item: unknown) => unknown): boolean {

@@ -1,5 +1,5 @@
 import { checkFunction, mustBe } from "../keys/describe.js";
-import { HOLDS } from "../keys/family.js";
+import { HOLDS } from "../keys/collection-protocol.js";
 
 /** What the set methods take, as in the standard: any set, the keys of any map, or the like. */
 export interface SetLike<T> {
@@ -33,7 +33,10 @@ export function setRecord(other: SetLike<unknown>): SetRecord {
     has: ((other as { [HOLDS]?: typeof has })[HOLDS] ?? has).bind(other),
     keys() {
       const iterator = keys.call(other);
-      return { [Symbol.iterator]: () => iterator };
+      // The standard reads `next` here and once, and `return` only when it stops early.
+      const { next } = iterator;
+      const close = (): IteratorResult<unknown> => iterator.return?.() ?? { done: true, value: undefined };
+      return { [Symbol.iterator]: () => ({ next: () => next.call(iterator), return: close }) };
     },
   };
 }

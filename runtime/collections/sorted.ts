@@ -1,127 +1,157 @@
-import { define } from "../define.js";
+import { type AnyCollection, TRAITS, type Traits } from "../keys/collection-protocol.js";
 import type { Lookup } from "../keys/types.js";
-import type { SortedStore } from "../storage/sorted-store.js";
-import { Intent, View } from "../storage/store.js";
+import { View } from "../storage/cursor.js";
+import { SortedStore } from "../storage/sorted-store.js";
+import { Intent } from "../storage/store.js";
+import { TreeMerge } from "../storage/tree-diff.js";
+import type { TreeSlot } from "../storage/tree-slot.js";
 import { type Bounds, spanOf } from "./bounds.js";
-import { type MapIteratorOf } from "./collection.js";
+import { type Box, BOX } from "./box.js";
+import type { Collection } from "./collection.js";
+import type { Difference } from "./difference.js";
+import { filled, type MapIteratorOf } from "./entries.js";
+import { matchIn } from "./equality.js";
 
 /**
  * The members of the three sorted collections. Each answers with an `Element`: `[key, value]` for a map, the
  * item for a set, and `undefined` where there is none. Keys may be bare keys. Each costs O(log n).
  */
-export abstract class Sorted<K, Element> {
-  /** @internal */
-  declare __store: SortedStore<K, unknown>;
-  /** @internal */
-  declare __view: View;
-
+export interface Sorted<K, Element> {
   /** The element with the least key. */
-  first(): Element | undefined {
-    return elementAt(this, 0);
-  }
-
+  first(): Element | undefined;
   /** The element with the greatest key. */
-  last(): Element | undefined {
-    return elementAt(this, this.__store.size - 1);
-  }
-
+  last(): Element | undefined;
   /** Removes and returns the element with the least key. */
-  popFirst(): Element | undefined {
-    return pop(this, false);
-  }
-
+  popFirst(): Element | undefined;
   /** Removes and returns the element with the greatest key. */
-  popLast(): Element | undefined {
-    return pop(this, true);
-  }
-
+  popLast(): Element | undefined;
   /** The element with the greatest key that is at most `key`. */
-  floor(key: Lookup<K>): Element | undefined {
-    return neighbour(this, key, 0, -1);
-  }
-
+  floor(key: Lookup<K>): Element | undefined;
   /** The element with the least key that is at least `key`. */
-  ceiling(key: Lookup<K>): Element | undefined {
-    return neighbour(this, key, 0, 0);
-  }
-
+  ceiling(key: Lookup<K>): Element | undefined;
   /** The element with the greatest key below `key`. */
-  lower(key: Lookup<K>): Element | undefined {
-    return neighbour(this, key, -1, -1);
-  }
-
+  lower(key: Lookup<K>): Element | undefined;
   /** The element with the least key above `key`. */
-  higher(key: Lookup<K>): Element | undefined {
-    return neighbour(this, key, 1, 0);
-  }
-
+  higher(key: Lookup<K>): Element | undefined;
   /** The element at `index` in key order. A negative index counts from the end, as in `Array`'s `at`. */
-  at(index: number): Element | undefined {
-    const whole = Math.trunc(index) || 0;
-    return elementAt(this, whole < 0 ? whole + this.__store.size : whole);
-  }
-
+  at(index: number): Element | undefined;
   /** The number of keys below `key`, which need not be there. */
-  rank(key: Lookup<K>): number {
-    return this.__store.rankOf(key, false);
-  }
-
+  rank(key: Lookup<K>): number;
   /** The elements within `bounds`, lazily. The collection may change meanwhile. */
-  range(bounds: Bounds<K> = {}): MapIteratorOf<Element> {
-    const store = this.__store;
-    return store.cursor(
-      this.__view,
-      spanOf(store, bounds),
-      bounds.reverse,
-    ) as unknown as MapIteratorOf<Element>;
-  }
-
+  range(bounds?: Bounds<K>): MapIteratorOf<Element>;
   /** Removes the elements within `bounds`, and returns how many there were. */
-  deleteRange(bounds: Bounds<K>): number {
-    const store = this.__store;
-    store.settle();
-    const [low, high] = spanOf(store, bounds)();
-    store.removeRun(low, high - low);
-    return high - low;
+  deleteRange(bounds: Bounds<K>): number;
+}
+
+type Tree = SortedStore<unknown, unknown>;
+
+/** A map or a set, as `sorted` sees it. */
+declare class Unsorted extends Collection<unknown, unknown, unknown> {
+  [BOX]: Box<unknown, unknown, Tree>;
+  get [TRAITS](): Traits;
+  [Symbol.iterator](): IterableIterator<unknown>;
+}
+
+/** A subclass of `Base` with the members above, for a class that has spent its one parent on being a map or a set. */
+export function sorted<Base>(Base: Base, element: "entry" | "item"): Base {
+  const isMap = element === "entry";
+  const elementAt = (store: Tree, slot: TreeSlot): unknown =>
+    !slot.found ? undefined : isMap ? [store.key(slot), store.value(slot)] : store.value(slot);
+
+  const pop = (store: Tree, rank: number): unknown => {
+    const slot = store.select(rank);
+    const element = elementAt(store, slot);
+    if (slot.found) store.remove(slot);
+    return element;
+  };
+
+  /** The element so many places from the first one that is not below `key`. */
+  const neighbour = (store: Tree, key: unknown, ifFound: number, ifAbsent: number): unknown => {
+    const slot = store.seek(key, Intent.Lookup);
+    return elementAt(store, store.shift(slot, slot.found ? ifFound : ifAbsent));
+  };
+
+  class SortedCollection extends (Base as unknown as typeof Unsorted) implements Sorted<unknown, unknown> {
+    first(): unknown {
+      const { store } = this[BOX];
+      return elementAt(store, store.select(0));
+    }
+
+    last(): unknown {
+      const { store } = this[BOX];
+      return elementAt(store, store.select(store.size - 1));
+    }
+
+    popFirst(): unknown {
+      return pop(this[BOX].open, 0);
+    }
+
+    popLast(): unknown {
+      return pop(this[BOX].open, this[BOX].store.size - 1);
+    }
+
+    floor(key: unknown): unknown {
+      return neighbour(this[BOX].store, key, 0, -1);
+    }
+
+    ceiling(key: unknown): unknown {
+      return neighbour(this[BOX].store, key, 0, 0);
+    }
+
+    lower(key: unknown): unknown {
+      return neighbour(this[BOX].store, key, -1, -1);
+    }
+
+    higher(key: unknown): unknown {
+      return neighbour(this[BOX].store, key, 1, 0);
+    }
+
+    at(index: number): unknown {
+      const { store } = this[BOX];
+      const whole = Math.trunc(index) || 0;
+      return elementAt(store, store.select(whole < 0 ? whole + store.size : whole));
+    }
+
+    rank(key: unknown): number {
+      return this[BOX].store.rankOf(key, false);
+    }
+
+    range(bounds: Bounds<unknown> = {}): MapIteratorOf<unknown> {
+      const { store } = this[BOX];
+      const cursor = store.cursor(isMap ? View.Entries : View.Values, spanOf(store, bounds), bounds.reverse);
+      return cursor as unknown as MapIteratorOf<unknown>;
+    }
+
+    deleteRange(bounds: Bounds<unknown>): number {
+      const store = this[BOX].open;
+      const [low, high] = spanOf(store, bounds)();
+      store.removeRun(low, high - low);
+      return Math.max(high - low, 0);
+    }
+
+    override get [TRAITS](): Traits {
+      const { comparator } = this[BOX].store;
+      const matches = (other: AnyCollection): boolean =>
+        matchIn(new SortedStore(true, comparator), this as unknown as AnyCollection, other);
+      return { ...super[TRAITS], matches: comparator && matches };
+    }
+
+    /** It compares snapshots, so it is not disturbed by later changes. */
+    protected override differences(other: AnyCollection): Iterator<Difference<unknown, unknown>> {
+      const { store } = this[BOX];
+      const theirs = (other as { [BOX]?: Box<unknown, unknown> })[BOX]?.store;
+      const isAlike = theirs instanceof SortedStore && theirs.comparator === store.comparator;
+      const to = isAlike ? theirs : filled(new SortedStore(true, store.comparator), other.entries());
+      return differencesOf(new TreeMerge(store.snapshot(), to.snapshot(), store.order));
+    }
   }
+  return SortedCollection as unknown as Base;
 }
 
-/**
- * Copies the members above to a class, which has spent its one parent on being a map or a set.
- *
- * @internal
- */
-export function mixSorted(prototype: object, view: View): void {
-  const members = Sorted.prototype as unknown as Record<string, unknown>;
-  for (const name of Object.getOwnPropertyNames(members))
-    if (!(name in prototype)) define(prototype, name, members[name]);
-  define(prototype, "__view", view);
-}
-
-function current<K, Element>({ __store: store, __view: view }: Sorted<K, Element>): Element {
-  return (view === View.Entries ? [store.key(), store.value()] : store.value()) as Element;
-}
-
-function elementAt<K, Element>(sorted: Sorted<K, Element>, rank: number): Element | undefined {
-  return sorted.__store.select(rank) ? current(sorted) : undefined;
-}
-
-function pop<K, Element>(sorted: Sorted<K, Element>, last: boolean): Element | undefined {
-  const store = sorted.__store;
-  store.settle();
-  const rank = last ? store.size - 1 : 0;
-  const element = elementAt(sorted, rank);
-  store.removeRun(rank, 1);
-  return element;
-}
-
-/** The element so many places from the first one that is not below `key`. */
-function neighbour<K, Element>(
-  sorted: Sorted<K, Element>,
-  key: unknown,
-  ifFound: number,
-  ifAbsent: number,
-): Element | undefined {
-  const store = sorted.__store;
-  return store.shift(store.seek(key, Intent.Lookup) ? ifFound : ifAbsent) ? current(sorted) : undefined;
+function* differencesOf(merge: TreeMerge): Generator<Difference<unknown, unknown>, undefined> {
+  while (merge.advance()) {
+    const { sign, key, before, after } = merge;
+    const type = sign < 0 ? "removed" : sign > 0 ? "added" : "changed";
+    yield { type, key, before, after } as Difference<unknown, unknown>;
+  }
 }

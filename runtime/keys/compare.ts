@@ -1,10 +1,13 @@
 import { describe, isFunction, mustBe } from "./describe.js";
-import { familyOf, isTuple } from "./family.js";
-import { deeper, type Fields, type HandWritten, Kind, kindOf } from "./kinds.js";
+import { familyOf, isTuple, keyOf } from "./family.js";
+import { type Fields, type HandWritten, Kind, kindOf, symbolsOf, tagOf, unhashable } from "./kinds.js";
+import { deeper, depthOfBareKey } from "./limits.js";
+import { temporalKey } from "./temporal.js";
 
 /**
  * The order of two keys: -1 if `a` comes first, 1 if `b` does, 0 if they are equal. Different kinds sort as
- * `undefined`, `null`, booleans, numbers, bigints, strings, dates, bytes, arrays, plain objects, instances.
+ * `undefined`, `null`, booleans, numbers, bigints, strings, dates, Temporal values, bytes, arrays, plain
+ * objects, instances.
  *
  * @throws TypeError for instances of two families, and for values that have no order.
  */
@@ -18,11 +21,8 @@ export function checkOrder(order: unknown): number {
   throw mustBe("The result of compare", "a number", order);
 }
 
-/**
- * Small enough for V8 to inline. The two like lines stay apart so that each `<` sees one type. There is
- * no shortcut for identical objects: comparing a key with itself is how a tree learns that it has an order.
- */
-function compareAt(a: unknown, b: unknown, depth: number): number {
+/** Small enough for V8 to inline. The two like lines stay apart so that each `<` sees one type. */
+export function compareAt(a: unknown, b: unknown, depth: number): number {
   if (typeof a === "number" && typeof b === "number") return compareNumbers(a, b);
   if (typeof a === "string" && typeof b === "string") return a === b ? 0 : a < b ? -1 : 1;
   return compareOthers(a, b, depth);
@@ -33,24 +33,31 @@ function compareNumbers(a: number, b: number): number {
 }
 
 function compareOthers(a: unknown, b: unknown, depth: number): number {
-  if (isTuple(a) && isTuple(b)) return compareLists(a, b, deeper(depth));
+  if (isTuple(a) && isTuple(b)) return a === b ? 0 : compareLists(a, b, deeper(depth));
   const kind = kindOf(a);
   const otherKind = kindOf(b);
+  if (kind === Kind.Unhashable) throw unhashable(a);
+  if (otherKind === Kind.Unhashable) throw unhashable(b);
   if (kind !== otherKind) return kind < otherKind ? -1 : 1;
-  if (kind <= Kind.BigInt) return a === b ? 0 : (a as bigint) < (b as bigint) ? -1 : 1;
+  if (a === b && kind <= Kind.Keyed) return 0;
   switch (kind) {
+    case Kind.Boolean:
+    case Kind.BigInt:
+      return (a as bigint) < (b as bigint) ? -1 : 1;
     case Kind.Date:
       return compareNumbers((a as Date).getTime(), (b as Date).getTime());
+    case Kind.Temporal:
+      if (tagOf(a) !== tagOf(b)) throw acrossClasses(a, b);
+      return compareLists(temporalKey(a), temporalKey(b), depth);
     case Kind.Bytes:
       return compareLists(a as unknown[], b as unknown[], depth);
     case Kind.Record:
       return compareRecords(a as Fields, b as Fields, deeper(depth));
     case Kind.Keyed: {
       const family = familyOf(a)!;
-      if (family !== familyOf(b)) {
-        throw unordered(a, b, " across classes");
-      }
-      return compareAt(family.call(a), family.call(b), deeper(depth));
+      if (family !== familyOf(b)) throw acrossClasses(a, b);
+      const bare = family.key.call(a);
+      return compareAt(bare, family.key.call(b), depthOfBareKey(bare, depth));
     }
     case Kind.HandWritten: {
       const { compare, compareTo } = a as HandWritten;
@@ -58,12 +65,12 @@ function compareOthers(a: unknown, b: unknown, depth: number): number {
       if (isFunction(method)) return checkOrder(method.call(a, b));
     }
   }
-  throw unordered(a, b, "");
+  throw new TypeError(`${describe(a)} has no order. Use @keyedBy, defineKey or the compare option.`);
 }
 
-function unordered(a: unknown, b: unknown, reason: string): TypeError {
+function acrossClasses(a: unknown, b: unknown): TypeError {
   return new TypeError(
-    `${describe(a)} and ${describe(b)} have no order${reason}. Use @keyedBy or the compare option.`,
+    `${describe(a)} and ${describe(b)} have no order across classes. Use the compare option.`,
   );
 }
 
@@ -76,7 +83,39 @@ function compareLists(a: unknown[], b: unknown[], depth: number): number {
 }
 
 function compareRecords(a: Fields, b: Fields, depth: number): number {
-  const names = Object.keys(a).sort();
+  const names = namesOf(a);
+  const otherNames = namesOf(b);
+  for (let i = 0; i < names.length && i < otherNames.length; i++) {
+    const order = compareNames(names[i], otherNames[i]);
+    if (order !== 0) return order;
+  }
   const valuesOf = (record: Fields): unknown[] => names.map((name) => record[name]);
-  return compareLists(names, Object.keys(b).sort(), depth) || compareLists(valuesOf(a), valuesOf(b), depth);
+  return compareNumbers(names.length, otherNames.length) || compareLists(valuesOf(a), valuesOf(b), depth);
+}
+
+function namesOf(record: Fields): (string | symbol)[] {
+  return [...Object.keys(record).sort(), ...symbolsOf(record).sort(compareNames)];
+}
+
+/** Strings come before symbols, which go by their descriptions. */
+function compareNames(a: string | symbol, b: string | symbol): number {
+  if (a === b) return 0;
+  const order = compare(typeof a, typeof b) || compare(String(a), String(b));
+  if (order !== 0) return order;
+  throw new TypeError(`Two symbols that are both ${String(a)} have no order. Use the compare option.`);
+}
+
+/** Refuses a key that has no order, or is too large, even where no neighbour would bring that to light. */
+export function checkOrdered(key: unknown, depth: number = 0): void {
+  const kind = kindOf(key);
+  if (kind === Kind.Keyed) {
+    const bare = keyOf(key);
+    checkOrdered(bare, depthOfBareKey(bare, depth));
+  } else if (kind === Kind.Array || kind === Kind.Record) {
+    const parts = isTuple(key) ? key : namesOf(key as Fields).map((name) => (key as Fields)[name]);
+    const inner = deeper(depth);
+    for (let i = 0; i < parts.length; i++) checkOrdered(parts[i], inner);
+  } else if (kind > Kind.Keyed) {
+    compareOthers(key, key, depth);
+  }
 }

@@ -3,13 +3,17 @@ import { familyOf, isObject, isTuple, keyOf } from "./family.js";
 /** A short picture of a value, for an error message. */
 export function describe(value: unknown, depth: number = 3): string {
   if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "function") return `function ${value.name}`.trim();
   if (!isObject(value) || value instanceof Date) return String(value);
   if (depth-- === 0) return "...";
   const inner = (part: unknown): string => describe(part, depth);
   if (isTuple(value)) return `[${value.slice(0, 9).map(inner).join(", ")}]`;
-  const name = value.constructor?.name;
+  const name = value.constructor?.name ?? "Object";
   if (familyOf(value)) return `${name}(${inner(keyOf(value))})`;
-  return name === "Object" ? `object ${inner(Object.entries(value))}` : name;
+  return name === "Object"
+    ? `object ${inner(Object.entries(value))}`
+    : name || "An instance of a nameless class";
 }
 
 /** The error for an argument that is not what `subject` takes. */
@@ -27,5 +31,5 @@ export function isFunction(value: unknown): value is (this: unknown, other?: unk
 }
 
 export function checkFunction(given: unknown, subject: string = "The callback"): void {
-  if (!isFunction(given)) throw mustBe(subject, "a function", given);
+  if (typeof given !== "function") throw mustBe(subject, "a function", given);
 }

@@ -1,10 +1,12 @@
 import { familyOf, isTuple } from "./family.js";
-import { deeper, type Fields, type HandWritten, Kind, kindOf } from "./kinds.js";
+import { type Fields, type HandWritten, hasPart, Kind, kindOf, symbolsOf } from "./kinds.js";
+import { deeper, depthOfBareKey } from "./limits.js";
+import { temporalKey } from "./temporal.js";
 
 /**
  * Whether two values are the same key. Primitives are equal as in `Map`; dates, bytes, arrays and plain
- * objects by content; keyed instances by family and key; objects with `equals()` and a hash by that method.
- * Anything else equals only itself.
+ * objects by content; keyed instances by family and key; objects with `equals()` by that method. Anything
+ * else equals only itself.
  */
 export function equals(a: unknown, b: unknown): boolean {
   return equalsAt(a, b, 0);
@@ -23,6 +25,8 @@ function equalObjects(a: unknown, b: unknown, depth: number): boolean {
   switch (kind) {
     case Kind.Date:
       return Object.is((a as Date).getTime(), (b as Date).getTime());
+    case Kind.Temporal:
+      return equalLists(temporalKey(a), temporalKey(b), depth);
     case Kind.Bytes:
       return equalLists(a as unknown[], b as unknown[], depth);
     case Kind.Record:
@@ -30,9 +34,11 @@ function equalObjects(a: unknown, b: unknown, depth: number): boolean {
     case Kind.Keyed: {
       const family = familyOf(a)!;
       if (family !== familyOf(b)) return false;
-      return equalsAt(family.call(a), family.call(b), deeper(depth));
+      const bare = family.key.call(a);
+      return equalsAt(bare, family.key.call(b), depthOfBareKey(bare, depth));
     }
     case Kind.HandWritten:
+    case Kind.Unhashable:
     case Kind.Collection:
       return !!(a as HandWritten).equals(b);
     default:
@@ -47,9 +53,8 @@ function equalLists(a: unknown[], b: unknown[], depth: number): boolean {
 }
 
 function equalRecords(a: Fields, b: Fields, depth: number): boolean {
-  const names = Object.keys(a);
-  return (
-    names.length === Object.keys(b).length &&
-    names.every((name) => ({}).propertyIsEnumerable.call(b, name) && equalsAt(a[name], b[name], depth))
-  );
+  const agree = (names: PropertyKey[], theirs: PropertyKey[]): boolean =>
+    names.length === theirs.length &&
+    names.every((name, i) => (name === theirs[i] || hasPart(b, name)) && equalsAt(a[name], b[name], depth));
+  return agree(Object.keys(a), Object.keys(b)) && agree(symbolsOf(a), symbolsOf(b));
 }

@@ -1,35 +1,74 @@
+import { shared } from "../shared.js";
 import type { KeyOf } from "./types.js";
 
-/**
- * Names the method that gives an instance's bare key. The symbol is registered, so every copy of the
- * runtime in a process understands every class.
- */
+// The symbols are registered, so every copy of the runtime in a process understands every class.
+
+/** Names the method that gives an instance's bare key. An object that has it is a keyed instance. */
 export const KEY: unique symbol = Symbol.for("keyed-by.key");
 
-/** Names the method by which a collection says whether it holds a key, with no bare-key matching. */
-export const HOLDS: unique symbol = Symbol.for("keyed-by.holds");
+/** Names the method that hands the key's fields to a `FieldSink`, in order. A class may lack it. */
+export const FIELDS: unique symbol = Symbol.for("keyed-by.fields");
+
+/** Under this a prototype's `KEY` method remembers its family, which spares a walk up the prototypes. */
+const REMEMBERED: unique symbol = Symbol.for("keyed-by.family");
+
+/** What a class hands its fields to. Nothing is allocated, and the class knows nothing of how they are stored. */
+export interface FieldSink {
+  add(field: unknown): FieldSink;
+}
 
 /**
- * A class's `KEY` method. The function also stands for the family: an undecorated subclass inherits it,
- * and a decorated one has its own.
+ * The instances to which one class gave their key. A family belongs to the prototype that owns the `KEY` method,
+ * so an undecorated subclass is in its parent's. It holds the methods as they were when it was first met,
+ * whatever has bound, wrapped or copied them since.
  */
-export type Family = (this: unknown) => unknown;
+export interface Family {
+  readonly key: (this: unknown) => unknown;
+  readonly fields: ((this: unknown, sink: FieldSink) => void) | undefined;
+}
+
+interface Instance {
+  readonly [KEY]?: Family["key"] & { readonly [REMEMBERED]?: Family };
+  readonly [FIELDS]?: Family["fields"];
+}
+
+const families = shared("families", new WeakMap<object, Family>());
 
 export function isObject(value: unknown): value is object {
   return typeof value === "object" && value !== null;
 }
 
 export function familyOf(value: unknown): Family | undefined {
-  return typeof value === "object" && value !== null ? (value as { [KEY]?: Family })[KEY] : undefined;
+  if (typeof value !== "object" || value === null) return undefined;
+  const method = (value as Instance)[KEY];
+  return method === undefined ? undefined : (method[REMEMBERED] ?? findFamily(value));
+}
+
+/** It looks past the instance, since MobX and auto-bind put a bound copy of each method there. */
+function findFamily(instance: Instance): Family {
+  let owner = Object.getPrototypeOf(instance) as Instance | null;
+  while (owner !== null && !Object.hasOwn(owner, KEY))
+    owner = Object.getPrototypeOf(owner) as Instance | null;
+  owner ??= instance;
+
+  let family = families.get(owner);
+  const key = owner[KEY]!;
+  if (family === undefined) {
+    // An inherited `FIELDS` is that of another key: early releases wrote none.
+    family = key[REMEMBERED] ?? { key, fields: Object.hasOwn(owner, FIELDS) ? owner[FIELDS] : undefined };
+    families.set(owner, family);
+  }
+  if (key[REMEMBERED] === undefined) Reflect.set(key, REMEMBERED, family);
+  return family;
 }
 
 /** Whether `value` is an array that is compared by its elements, as a composite bare key is. */
 export function isTuple(value: unknown): value is unknown[] {
-  return Array.isArray(value) && (value as { [KEY]?: Family })[KEY] === undefined;
+  return Array.isArray(value) && (value as Instance)[KEY] === undefined;
 }
 
 /** The bare key of a keyed instance: its one field, or an array of several. Any other value is its own key. */
 export function keyOf<T>(value: T): KeyOf<T> {
   const family = familyOf(value);
-  return (family === undefined ? value : family.call(value)) as KeyOf<T>;
+  return (family === undefined ? value : family.key.call(value)) as KeyOf<T>;
 }

@@ -1,25 +1,13 @@
-import { isFunction } from "./describe.js";
+import type { AnyCollection } from "./collection-protocol.js";
+import { describe, isFunction } from "./describe.js";
 import { isTuple, keyOf } from "./family.js";
-import { deeper, type Fields, type HandWritten, Kind, kindOf, unhashable } from "./kinds.js";
+import { type Fields, type HandWritten, Kind, kindOf, symbolsOf, unhashable } from "./kinds.js";
+import { deeper, depthOfBareKey } from "./limits.js";
+import { hashNumber, hashString, hashSymbol, keptHash, listSeed, mix } from "./mixing.js";
+import { temporalKey } from "./temporal.js";
 
-interface Shared {
-  readonly seed: number;
-  readonly identities: WeakMap<object, number>;
-}
-
-/** One for the process, so that the ESM and CommonJS copies of the runtime give the same hashes. */
-const SHARED = Symbol.for("keyed-by.hashing");
-const { seed, identities } = ((globalThis as { [SHARED]?: Shared })[SHARED] ??= {
-  seed: random(),
-  identities: new WeakMap(),
-});
-const LIST_SEED = mix(seed + 1);
-const EVEN_FACTOR = mix(seed + 2) | 1;
-const ODD_FACTOR = mix(seed + 3) | 1;
-const OTHER_SEED = mix(seed + 4);
-
-const float = new Float64Array(1);
-const floatWords = new Int32Array(float.buffer);
+/** Set while a frozen collection's value is hashed, which needs no hash of its own: what has none counts as 0. */
+let isLenient = false;
 
 /**
  * A 32-bit hash, the same for equal keys, and for a keyed instance and its bare key. It is seeded anew in
@@ -29,109 +17,85 @@ export function hash(value: unknown): number {
   return hashAt(value, 0);
 }
 
-export function isInt32(value: unknown): value is number {
-  return typeof value === "number" && (value | 0) === value;
-}
-
-/** `hash(n)`, with no dispatch on its type. */
-export function hashInt32(n: number): number {
-  return mix(seed ^ n);
-}
-
-/** `hash([a, b])`. As with any pair that ends in an integer, no other `b` gives the same. */
-export function hashInt32Pair(a: number, b: number): number {
-  return mix(mix((LIST_SEED + 2) ^ a) ^ b);
-}
-
-/**
- * A bijection in which each input bit reaches every output bit (Chris Wellons's "lowbias32" constants).
- * It runs in full between two parts of a key; after a lone multiplication, a flipped top bit could be
- * cancelled by the next part whatever the seed.
- */
-function mix(h: number): number {
-  h = Math.imul(h ^ (h >>> 16), 0x7feb352d);
-  h = Math.imul(h ^ (h >>> 15), 0x846ca68b);
-  return h ^ (h >>> 16);
-}
-
-function random(): number {
-  return (Math.random() * 2 ** 32) | 0;
-}
-
-function hashAt(value: unknown, depth: number): number {
-  if (typeof value === "string") return hashString(value);
+export function hashAt(value: unknown, depth: number): number {
   if (typeof value === "number") return hashNumber(value);
-  return isTuple(value) ? hashList(value, deeper(depth)) : hashOther(value, depth);
+  return typeof value === "string" ? hashString(value) : hashOther(value, depth);
 }
 
-function hashList(list: unknown[], depth: number): number {
-  let h = (LIST_SEED + list.length) | 0;
-  for (let i = 0; i < list.length; i++) h = fold(h, list[i], depth);
+/** The hash of the array of the first `length` of `parts`, which lie at `depth`. */
+export function hashList(parts: unknown[], length: number, depth: number): number {
+  let h = listSeed(length);
+  for (let i = 0; i < length; i++) h = fold(h, parts[i], depth);
   return h;
 }
 
+/** The hash of the plain object with these values, under names that have these hashes. Order does not count. */
+export function hashProperties(names: number[], values: unknown[], depth: number): number {
+  let sum = 0;
+  for (let i = 0; i < names.length; i++) sum = (sum + fold(names[i], values[i], depth)) | 0;
+  return mix(sum);
+}
+
 function fold(h: number, part: unknown, depth: number): number {
-  return mix(h ^ (isInt32(part) ? part : hashAt(part, depth)));
-}
-
-function hashNumber(n: number): number {
-  if (isInt32(n)) return hashInt32(n);
-  if (n !== n) return OTHER_SEED;
-  float[0] = n;
-  return mix(mix(OTHER_SEED ^ floatWords[0]) ^ floatWords[1]);
-}
-
-/** Two characters a step, each with a secret factor, so that no difference can be chosen to cancel another. */
-function hashString(text: string): number {
-  const length = text.length;
-  let h = seed ^ Math.imul(length, ODD_FACTOR);
-  let i = 1;
-  for (; i < length; i += 2) {
-    h = (Math.imul(h ^ text.charCodeAt(i - 1), EVEN_FACTOR) + Math.imul(text.charCodeAt(i), ODD_FACTOR)) | 0;
-    h ^= h >>> 15;
-  }
-  return mix(i === length ? h ^ text.charCodeAt(i - 1) : h);
+  return mix(h ^ (typeof part === "number" && (part | 0) === part ? part : hashAt(part, depth)));
 }
 
 function hashOther(value: unknown, depth: number): number {
+  if (isTuple(value)) return hashList(value, value.length, deeper(depth));
   const kind = kindOf(value);
   switch (kind) {
-    case Kind.Bytes:
-      return hashList(value as unknown[], depth);
-    case Kind.Keyed:
-      return hashAt(keyOf(value), deeper(depth));
+    case Kind.Keyed: {
+      const bare = keyOf(value);
+      return hashAt(bare, depthOfBareKey(bare, depth));
+    }
     case Kind.Date:
       return hashNumber((value as Date).getTime());
+    case Kind.Temporal:
+      return hashAt(temporalKey(value), depth);
+    case Kind.Bytes:
+      return hashList(value as unknown[], (value as unknown[]).length, depth);
     case Kind.Record: {
+      const names = [...Object.keys(value as Fields), ...symbolsOf(value as Fields)];
+      const values = names.map((name) => (value as Fields)[name]);
       const inner = deeper(depth);
-      let sum = OTHER_SEED;
-      for (const name of Object.keys(value as Fields)) {
-        sum = (sum + fold(hashString(name), (value as Fields)[name], inner)) | 0;
-      }
-      return mix(sum);
+      return hashProperties(names.map(hash), values, inner);
     }
     case Kind.HandWritten: {
       const { hash, hashCode } = value as HandWritten;
       const method = (isFunction(hash) ? hash : hashCode) as () => unknown;
       return hashAt(method.call(value), deeper(depth));
     }
-    case Kind.Collection:
+    case Kind.Unhashable:
+      if (isLenient) return 0;
       throw unhashable(value);
+    case Kind.Collection:
+      return isLenient ? 0 : hashCollection(value as AnyCollection, deeper(depth));
     case Kind.Identity:
-      return hashIdentity(value as object);
+      return typeof value === "symbol" ? hashSymbol(value) : keptHash(value as object);
+    case Kind.BigInt:
+      return mix(hashString(`${value as bigint}`));
     default:
-      return mix(hashString(String(value)) + kind);
+      return mix(listSeed(value === true ? -4 : -1 - kind));
   }
 }
 
-function hashIdentity(value: object): number {
-  let h = identities.get(value);
-  if (h !== undefined) return h;
+function hashCollection(collection: AnyCollection, depth: number): number {
+  if (!collection.isFrozen) {
+    throw new TypeError(`A ${describe(collection)} that can change has no hash. Call its freeze() first.`);
+  }
+  return keptHash(collection, () => {
+    let sum = 0;
+    for (const [key, value] of collection.entries())
+      sum = (sum + foldValue(hashAt(key, depth), value, depth)) | 0;
+    return mix(sum);
+  });
+}
+
+function foldValue(h: number, value: unknown, depth: number): number {
+  isLenient = true;
   try {
-    identities.set(value, (h = random()));
-    return h;
-  } catch {
-    // A WeakMap refuses registered symbols, and in older engines all symbols.
-    return hashString(String(value));
+    return fold(mix(h), value, depth);
+  } finally {
+    isLenient = false;
   }
 }

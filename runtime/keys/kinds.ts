@@ -1,5 +1,6 @@
+import { HOLDS } from "./collection-protocol.js";
 import { describe, isFunction } from "./describe.js";
-import { familyOf, HOLDS, isObject } from "./family.js";
+import { familyOf, isObject } from "./family.js";
 
 /** What a key can be, in sort order. */
 export const enum Kind {
@@ -10,12 +11,15 @@ export const enum Kind {
   BigInt,
   String,
   Date,
+  Temporal,
   Bytes,
   Array,
   Record,
   Keyed,
   HandWritten,
-  /** One of ours. It can be tested for equality, so that nested collections can, but it is no key. */
+  /** It has `equals()` and no hash, so it can be tested for equality, but is no key. */
+  Unhashable,
+  /** One of ours, which is a key once it is frozen. */
   Collection,
   Identity,
 }
@@ -28,9 +32,7 @@ export interface HandWritten {
   compareTo?: unknown;
 }
 
-export type Fields = Record<string, unknown>;
-
-const MAX_DEPTH = 256;
+export type Fields = Record<PropertyKey, unknown>;
 
 export function kindOf(value: unknown): Kind {
   if (typeof value === "string") return Kind.String;
@@ -46,20 +48,19 @@ export function kindOf(value: unknown): Kind {
 function kindOfObject(value: object): Kind {
   if (familyOf(value) !== undefined) return Kind.Keyed;
   if (Array.isArray(value)) return Kind.Array;
-  const tag = tagOf(value);
-  if (tag === "Date") return Kind.Date;
-  if (tag === "Uint8Array") return Kind.Bytes;
   const methods = value as HandWritten;
-  if (isFunction(methods.equals)) {
+  const hasEquals = isFunction(methods.equals);
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  if (prototype === Object.prototype && !hasEquals) return Kind.Record;
+  const tag = {}.toString.call(value);
+  if (tag === "[object Date]") return Kind.Date;
+  if (tag === "[object Uint8Array]") return Kind.Bytes;
+  if (hasEquals) {
     if (HOLDS in value) return Kind.Collection;
     if (isFunction(methods.hash) || isFunction(methods.hashCode)) return Kind.HandWritten;
-    throw unhashable(value);
+    return tag.startsWith("[object Temporal.") ? Kind.Temporal : Kind.Unhashable;
   }
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  if (prototype === null || Object.hasOwn(prototype, "isPrototypeOf")) {
-    return Kind.Record;
-  }
-  return Kind.Identity;
+  return prototype === null || Object.hasOwn(prototype, "isPrototypeOf") ? Kind.Record : Kind.Identity;
 }
 
 /** The name of a built-in class, in whichever realm. */
@@ -67,14 +68,18 @@ export function tagOf(value: unknown): string {
   return {}.toString.call(value).slice(8, -1);
 }
 
-export function unhashable(value: unknown): TypeError {
-  return new TypeError(
-    `${describe(value)} has equals() but no hash. Add hash() or hashCode(), or use KeyWrapper.`,
-  );
+/** The symbols that name parts of a plain object: its own enumerable ones. */
+export function symbolsOf(record: object): symbol[] {
+  const symbols = Object.getOwnPropertySymbols(record);
+  return symbols.length === 0 ? symbols : symbols.filter((symbol) => hasPart(record, symbol));
 }
 
-/** The depth of a value's parts. */
-export function deeper(depth: number): number {
-  if (depth < MAX_DEPTH) return depth + 1;
-  throw new RangeError(`A key is cyclic or nested more than ${MAX_DEPTH} deep. Key on an id.`);
+export function hasPart(record: object, name: PropertyKey): boolean {
+  return {}.propertyIsEnumerable.call(record, name);
+}
+
+export function unhashable(value: unknown): TypeError {
+  return new TypeError(
+    `${describe(value)} has equals() but no hash. Give its class a key with defineKey, or add hash() or hashCode().`,
+  );
 }

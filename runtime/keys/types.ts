@@ -42,14 +42,8 @@ type Head<Path> = Path extends `${infer Name}.${string}` ? Name : Path;
 type Heads<Fields> = Head<Fields extends readonly unknown[] ? Fields[number] : Fields>;
 type Unless<Name, Taken, Member> = Name extends Taken ? unknown : Member;
 
-/**
- * The members that `@keyedBy` adds, for builds without the transformer. Repeat the decorator's fields:
- * `interface User extends Keyed<"id"> {}`, or `Keyed<["x", "y"]>`.
- *
- * A method is left out if a key field has its name. List other fields that do in `Taken`:
- * `Keyed<"path", "hash">`.
- */
-export type Keyed<
+/** The members that `@keyedBy` adds to instances. */
+export type KeyedMembers<
   Fields extends string | readonly (string | HiddenField)[],
   Taken extends "equals" | "hash" | "compare" = never,
 > = HasKey<Fields> &

@@ -1,189 +1,291 @@
-import { Node } from "./btree-node.js";
+import { Node, shiftBetween, Stride, Width } from "./btree-node.js";
+import { type Edit, Journal } from "./journal.js";
+import { Store } from "./store.js";
+import { TreeSlot } from "./tree-slot.js";
 
 /** Orders a stored key against what is sought. */
-export type Order = (stored: unknown, probe: unknown) => number;
+export type Order<Sought> = (stored: unknown, sought: Sought) => number;
 
-export const enum Width {
-  /** The room in a new tree's one leaf, which grows as an array does. */
-  First = 4,
-  Full = 64,
-}
+let lastOwner = 0;
 
 /**
- * A B+ tree with subtree counts that never looks at a key. It searches by marks, numbers that its caller
- * derives from keys, and asks for a comparison only among keys whose marks tie.
+ * A B+ tree with subtree counts that never looks at a key. It searches by marks, numbers that its caller derives
+ * from keys, and asks for a comparison only among keys whose marks tie. Copies share nodes until they change.
+ *
+ * Invariant: all leaves are equally deep. A node has at most `width` places and, unless it is the root, at least
+ * a quarter of that and two. A change edits one leaf, and `mend` then restores all the rest.
  */
-export class BTree {
+export abstract class BTree<K, V> extends Store<K, V> {
   root: Node;
-  /** Changes whenever an entry comes, goes or moves. */
-  version: number = 0;
-  /** The current place: an entry, or where one would go. */
-  leaf: Node;
-  index: number = 0;
-  found: boolean = false;
+  private owner: number = ++lastOwner;
+  private slot: TreeSlot;
+  private journal: Journal | undefined = undefined;
   /** Whether the last insertion was at the very end, in which case the next may well be too. */
-  private appending: boolean = false;
+  protected isAppending: boolean = false;
 
-  /** A node holds at most `width` places, from 4 to 127, and unless it is the root, at least a third of that. */
+  /** `width` is from 4 to 32. */
   constructor(
-    protected readonly hasValues: boolean,
-    protected readonly width: number,
+    protected readonly leafStride: Stride,
+    readonly width: number,
   ) {
-    this.leaf = this.root = new Node(true, hasValues, Width.First);
+    super();
+    this.root = new Node(this.owner, leafStride, Width.First);
+    this.slot = new TreeSlot(this.root);
   }
 
-  get size(): number {
-    return this.root.size;
+  key(slot: TreeSlot): K {
+    return slot.leaf.key(slot.index) as K;
+  }
+
+  value(slot: TreeSlot): V {
+    return slot.leaf.value(slot.index) as V;
+  }
+
+  protected freeSlot(): TreeSlot {
+    return this.slot.isHeld ? (this.slot = new TreeSlot(this.root)) : this.slot;
+  }
+
+  /** Goes to the first entry whose mark is not below `mark`, which no key but the one sought can have. */
+  protected searchByMark(slot: TreeSlot, mark: number): void {
+    let node = this.root;
+    for (let depth = 0; !node.isLeaf; depth++) {
+      node = node.child((slot.path[depth] = Math.min(node.countBelow(mark), node.count - 1)));
+    }
+    const index = node.countBelow(mark);
+    slot.moveTo(node, index, index < node.count && node.marks[index] === mark);
   }
 
   /**
-   * Goes to the first entry that is not below `probe`. A `mark` of NaN ties with all others. Without an
-   * `order`, a tie means that the keys are equal. It gives up if `order` changes the tree, as `version` shows.
+   * Goes to the first entry that is not below `sought`. With `useMarks`, only those that have `slot.mark` are
+   * compared. It gives up if `order` changes the tree, as `version` then shows.
    */
-  protected search(mark: number, tieBreak: number, order: Order | undefined, probe: unknown): boolean {
-    const version = this.version;
-    for (let node = this.root; ;) {
-      const { marks, tieBreaks, count } = node;
-      let low = node.countBelow(mark);
+  protected searchByOrder<S>(slot: TreeSlot, useMarks: boolean, order: Order<S>, sought: S): void {
+    const { version } = this;
+    const { mark } = slot;
+    for (let node = this.root, depth = 0; ; depth++) {
+      const { marks, count } = node;
+      let low = useMarks ? node.countBelow(mark) : 0;
+      let high = useMarks ? low : count;
+      while (high < count && marks[high] === mark) high++;
+      // Whatever a branch's last key says, there is no child beyond it.
+      if (!node.isLeaf && high === count) low = Math.min(low, --high);
       let found = false;
-      if (low < count && !(marks[low] > mark)) {
-        found = order === undefined;
-        let high = low + 1 < count && marks[low + 1] > mark ? low + 1 : count;
-        while (!found && low < high) {
-          const middle = (low + high) >> 1;
-          let sign = marks[middle] > mark ? 1 : tieBreaks ? tieBreaks[middle] - tieBreak : NaN;
-          if (sign !== sign) sign = order!(node.keys[middle], probe);
-          if (this.version !== version) return false;
-          found = sign === 0;
-          if (sign > 0) high = middle;
-          else low = found ? middle : middle + 1;
-        }
+      while (low < high && !found) {
+        const middle = (low + high) >> 1;
+        const sign = order(node.key(middle), sought);
+        if (this.version !== version) return;
+        found = sign === 0;
+        if (sign > 0) high = middle;
+        else low = found ? middle : middle + 1;
       }
-      if (node.isLeaf) return this.moveTo(node, low, found);
-      node = node.child(low < count ? low : count - 1);
+      if (node.isLeaf) return void slot.moveTo(node, low, found);
+      node = node.child((slot.path[depth] = low));
     }
   }
 
-  /** While keys arrive in order, goes past the last entry with one comparison. Returns whether it did. */
-  protected searchEnd(mark: number, order: Order | undefined, probe: unknown): boolean {
-    if (!this.appending || !this.select(this.size - 1)) return false;
-    const { leaf, index } = this;
-    const last = leaf.marks[index];
-    const beyond = last < mark || (!(last > mark) && !!order && order(leaf.keys[index], probe) < 0);
-    this.moveTo(leaf, index + 1, false);
-    return beyond;
-  }
-
-  moveTo(leaf: Node, index: number, found: boolean): boolean {
-    this.leaf = leaf;
-    this.index = index;
-    return (this.found = found);
-  }
-
-  /** Goes to the entry that has `rank` entries before it. Returns whether there is one. */
-  select(rank: number): boolean {
+  /** Goes to the entry that has `rank` entries before it, or with `rank` equal to the size, to the end. */
+  select(rank: number, slot: TreeSlot = this.freeSlot()): TreeSlot {
     let node = this.root;
-    if (!(rank >= 0 && rank < node.size)) return false;
-    while (!node.isLeaf) {
+    if (!(rank >= 0 && rank <= this.size)) return slot.moveTo(node, 0, false);
+    for (let depth = 0, size = this.size; !node.isLeaf; depth++) {
       // From the nearer end, so that the last entry is as near as the first.
       let index = 0;
-      if (rank < node.size / 2) {
-        while (rank >= node.child(index).size) rank -= node.child(index++).size;
+      if (rank * 2 < size) {
+        while (rank >= node.sizeOf(index)) rank -= node.sizeOf(index++);
       } else {
-        for (rank -= node.size, index = node.count; rank < 0;) rank += node.child(--index).size;
+        rank -= size;
+        index = node.count;
+        do rank += node.sizeOf(--index);
+        while (rank < 0);
       }
-      node = node.child(index);
+      size = node.sizeOf(index);
+      node = node.child((slot.path[depth] = index));
     }
-    return this.moveTo(node, rank, true);
+    return slot.moveTo(node, rank, rank < node.count);
   }
 
-  /** As `select`, counting from the current place. Within a leaf that takes no ranks. */
-  shift(offset: number): boolean {
-    const { leaf, index } = this;
-    return index + offset >= 0 && index + offset < leaf.count
-      ? this.moveTo(leaf, index + offset, true)
-      : this.select(this.position() + offset);
+  /** As `select`, counting from `slot`. Within a leaf that takes no ranks. */
+  shift(slot: TreeSlot, offset: number): TreeSlot {
+    const { leaf } = slot;
+    const index = slot.index + offset;
+    return index >= 0 && index < leaf.count
+      ? slot.moveTo(leaf, index, true)
+      : this.select(this.rankAt(slot) + offset);
   }
 
-  /** The number of entries before the current place. */
-  position(): number {
-    let rank = this.index;
-    for (let node = this.leaf, parent; (parent = node.parent); node = parent) {
-      for (let i = 0; parent.child(i) !== node; i++) rank += parent.child(i).size;
+  /** The number of entries before `slot`. */
+  rankAt({ path, index }: TreeSlot): number {
+    let rank = index;
+    for (let node = this.root, depth = 0; !node.isLeaf; node = node.child(path[depth++])) {
+      rank += node.sizeBefore(path[depth]);
     }
     return rank;
   }
 
-  protected insertHere(mark: number, tieBreak: number, key: unknown, value: unknown): void {
-    const { leaf, index } = this;
+  protected insertAt(slot: TreeSlot, key: K, value: V): void {
+    const { index } = slot;
+    this.change();
+    this.record(slot, 1);
+    if (this.root.count === this.root.marks.length) {
+      this.root = this.root.copy(this.owner, Math.min(this.root.count * 3, this.width + 1));
+    }
+    const leaf = this.claim(slot, 1);
     // Branches hold their children's greatest keys, so only the last leaf is ever added to at its end.
-    this.appending = index === leaf.count;
-    leaf.insert(index, mark, key, value, tieBreak);
-    if (this.appending) leaf.publish();
-    this.resize(1);
-    for (let node = leaf; node.count > this.width; node = node.parent!) this.relieve(node);
+    this.isAppending = index === leaf.count;
+    leaf.open(index, 1);
+    leaf.marks[index] = slot.mark;
+    writeEntry(leaf, index, key, value);
+    if (this.isAppending || leaf.count > this.width) this.mend(slot);
   }
 
-  /** Removes `length` entries of the current leaf, from the current place on. */
-  protected removeHere(length: number): void {
-    const { leaf, index } = this;
-    leaf.remove(index, length);
-    if (index === leaf.count) leaf.publish();
-    this.resize(-length);
-    for (let node = leaf, parent; (parent = node.parent) && node.count * 3 < this.width; node = parent) {
-      this.refill(node, parent);
-    }
-    if (!this.root.isLeaf && this.root.count === 1) (this.root = this.root.child(0)).parent = undefined;
+  protected overwriteAt(slot: TreeSlot, key: K, value: V): void {
+    this.checkOpen();
+    const { index, leaf: old } = slot;
+    const isNewKey = old.key(index) !== key;
+    const leaf = this.claim(slot, 0);
+    if (leaf !== old) this.change();
+    writeEntry(leaf, index, key, value);
+    if (isNewKey && index === leaf.count - 1) this.mend(slot);
+  }
+
+  /** Removes `length` entries of one leaf, from `slot` on. Returns the journal's record of that, if any. */
+  protected removeAt(slot: TreeSlot, length: number): Edit | undefined {
+    this.change();
+    const edit = this.record(slot, -length);
+    const leaf = this.claim(slot, -length);
+    leaf.remove(slot.index, length);
+    if (slot.index === leaf.count || this.isUnderfull(leaf)) this.mend(slot);
+    return edit;
   }
 
   clear(): void {
-    this.version++;
-    this.leaf = this.root = new Node(true, this.hasValues, Width.First);
+    this.change();
+    this.record(this.select(0), -this.size);
+    this.size = 0;
+    this.slot.leaf = this.root = new Node(this.owner, this.leafStride, Width.First);
   }
 
-  private resize(change: number): void {
-    this.version++;
-    for (let node: Node | undefined = this.leaf; node; node = node.parent) node.size += change;
+  /** Gives the keys these marks, in order. */
+  protected setMarks(markAt: (rank: number) => number): void {
+    let rank = 0;
+    const visit = (shared: Node): Node => {
+      const node = this.owned(shared);
+      for (let i = 0; i < node.count; i++) {
+        if (node.isLeaf) node.marks[i] = markAt(rank++);
+        else node.describe(i, visit(node.child(i)));
+      }
+      return node;
+    };
+    this.change();
+    this.root = visit(this.root);
   }
 
-  /** Shares an overfull node with a sibling, which keeps nodes about 85% full, or else splits it. */
-  private relieve(node: Node): void {
-    const { width, hasValues } = this;
-    let parent = node.parent;
-    if (parent === undefined) {
-      parent = this.root = node.parent = new Node(false, hasValues, width + 1);
-      parent.insert(0, NaN, undefined, node);
-      parent.size = node.size;
+  /** The root, in O(1). Nothing under it will ever change, since the tree gives up owning those nodes. */
+  snapshot(): Node {
+    this.owner = ++lastOwner;
+    return this.root;
+  }
+
+  /** The journal, for a cursor that is to follow it. */
+  joinJournal(): Journal {
+    if (!this.journal?.isOpen) this.journal = new Journal();
+    this.journal.join();
+    return this.journal;
+  }
+
+  private record(slot: TreeSlot, change: number): Edit | undefined {
+    return this.journal?.isRead ? this.journal.record(this.rankAt(slot), change) : undefined;
+  }
+
+  private owned(node: Node): Node {
+    return node.owner === this.owner ? node : node.copy(this.owner, node.marks.length);
+  }
+
+  /** Makes the nodes down to `slot` this tree's own, counts `change` more entries in each, and gives the leaf. */
+  private claim(slot: TreeSlot, change: number): Node {
+    const { owner } = this;
+    let node = this.root;
+    if (node.owner !== owner) this.root = node = this.owned(node);
+    for (let depth = 0; !node.isLeaf; depth++) {
+      const index = slot.path[depth];
+      let child = node.child(index);
+      if (child.owner !== owner) node.setChild(index, (child = this.owned(child)));
+      node.resize(index, change);
+      node = child;
     }
-    const index = parent.items.indexOf(node);
-    const hasRoom = (at: number): boolean =>
-      at >= 0 && at < parent.count && parent.child(at).count < width * 0.9;
-    if (hasRoom(index - 1)) return share(parent.child(index - 1), node);
-    if (!hasRoom(index + 1)) {
-      const sibling = new Node(node.isLeaf, hasValues, width + 1);
-      sibling.parent = parent;
-      parent.insert(index + 1, NaN, undefined, sibling);
-    }
-    share(node, parent.child(index + 1));
+    this.size += change;
+    if (slot.leaf !== node) slot.leaf = node;
+    return node;
   }
 
-  /** Merges an underfull node with a sibling if the two fit in one, and else evens them out. */
-  private refill(node: Node, parent: Node): void {
-    const index = Math.max(parent.items.indexOf(node), 1);
-    const left = parent.child(index - 1);
-    const right = parent.child(index);
-    if (left.count + right.count > this.width) return share(left, right);
-    right.give(0, right.count, left, left.count);
-    parent.remove(index, 1);
-    left.publish();
+  private isUnderfull({ count }: Node): boolean {
+    return count * 4 < this.width || count < 2;
+  }
+
+  /** Restores the invariants along the path of `slot`, which has been claimed. */
+  private mend(slot: TreeSlot): void {
+    const { root } = this;
+    if (!root.isLeaf) this.mendUnder(root, slot.path, 0);
+    if (root.count > this.width) {
+      this.root = new Node(this.owner, Stride.Branch, this.width + 1);
+      this.root.open(0, 1);
+      this.root.setChild(0, root);
+      this.relieve(this.root, 0);
+    } else if (!root.isLeaf && root.count === 1) {
+      this.root = root.child(0);
+    }
+    // The slot's leaf may have been merged away, and would keep what it held alive.
+    if (!this.slot.isHeld) this.slot.leaf = this.root;
+  }
+
+  private mendUnder(parent: Node, path: number[], depth: number): void {
+    const index = path[depth];
+    const child = parent.child(index);
+    if (!child.isLeaf) this.mendUnder(child, path, depth + 1);
+    if (child.count > this.width) this.relieve(parent, index);
+    else if (this.isUnderfull(child)) this.refill(parent, Math.max(index - 1, 0));
+    else parent.describe(index, child);
+  }
+
+  /** An overfull child fills a sibling that is half empty, which packs sorted input tight. Or else it splits. */
+  private relieve(parent: Node, index: number): void {
+    const { width } = this;
+    const child = parent.child(index);
+    const isHalfEmpty = (at: number): boolean =>
+      at >= 0 && at < parent.count && parent.child(at).count <= (width >> 1) + 1;
+    if (isHalfEmpty(index - 1)) {
+      this.divide(parent, index - 1, width);
+    } else if (isHalfEmpty(index + 1)) {
+      this.divide(parent, index, child.count + parent.child(index + 1).count - width);
+    } else {
+      parent.open(index + 1, 1);
+      parent.setChild(index + 1, new Node(this.owner, child.stride, width + 1));
+      this.divide(parent, index, child.count >> 1);
+    }
+  }
+
+  /** Of the children at `index` and after it, one is underfull. They merge if they fit, and else even out. */
+  private refill(parent: Node, index: number): void {
+    const right = parent.child(index + 1);
+    const total = parent.child(index).count + right.count;
+    if (total > this.width) return this.divide(parent, index, total >> 1);
+    const left = this.owned(parent.child(index));
+    left.insertFrom(left.count, right, 0, right.count);
+    parent.remove(index + 1, 1);
+    parent.describe(index, left);
+  }
+
+  /** Moves places between the child at `index` and the next, until the first has `count`. */
+  private divide(parent: Node, index: number, count: number): void {
+    const left = this.owned(parent.child(index));
+    const right = this.owned(parent.child(index + 1));
+    shiftBetween(left, right, count);
+    parent.describe(index, left);
+    parent.describe(index + 1, right);
   }
 }
 
-/** Evens out two neighbouring nodes. */
-function share(left: Node, right: Node): void {
-  const surplus = left.count - ((left.count + right.count) >> 1);
-  if (surplus > 0) left.give(left.count - surplus, surplus, right, 0);
-  else right.give(0, -surplus, left, left.count);
-  left.publish();
-  right.publish();
+function writeEntry({ cells, stride }: Node, index: number, key: unknown, value: unknown): void {
+  cells[index * stride] = key;
+  if (stride === Stride.MapLeaf) cells[index * stride + 1] = value;
 }

@@ -1,64 +1,79 @@
-import type { HashStore } from "./hash-store.js";
-import type { Renumbering } from "./hash-table.js";
-import { Cursor, type View } from "./store.js";
+import { Cursor, type View } from "./cursor.js";
+import { freeSlot, type HashSlot } from "./hash-slot.js";
+import type { HashTable, Renumbering } from "./hash-table.js";
+import { Intent } from "./store.js";
 
 /** Walks a hash table as `Map`'s iterators do: it sees later entries, and skips removed ones. */
 export class HashCursor<K, V> extends Cursor<K, V> {
+  readonly #table: HashTable<K, V>;
   /** The place after the entry last reached. */
-  private place: number = 0;
-  /** The numbering that `place` is in; `undefined` once the cursor has ended. */
-  private renumbering: Renumbering | undefined;
+  #next: number = 0;
+  /** The numbering that `#next` is in; `undefined` once the cursor has ended. */
+  #numbering: Renumbering | undefined;
+  /** Whether the entry last reached went in a rebuild, so that another has its place. */
+  #isLost: boolean = false;
 
-  constructor(
-    private readonly store: HashStore<K, V>,
-    view: View,
-  ) {
+  constructor(table: HashTable<K, V>, view: View) {
     super(view);
-    this.renumbering = store.renumbering ??= {};
+    this.#table = table;
+    this.#numbering = table.renumbering ??= {};
+  }
+
+  /** That of the entry last reached. */
+  get place(): number {
+    return this.#next - 1;
   }
 
   advance(): boolean {
-    const store = this.store;
-    if (this.renumbering !== store.renumbering) {
-      if (this.renumbering === undefined) return false;
-      this.catchUp();
+    const table = this.#table;
+    if (this.#numbering !== table.renumbering) {
+      if (this.#numbering === undefined) return false;
+      this.#catchUp();
     }
-    const { start, end } = store;
-    for (let place = this.place < start ? start : this.place; place < end; place++) {
-      if (store.witnessAt(place) !== undefined) {
-        this.place = place + 1;
+    const { start, end } = table;
+    for (let place = this.#next < start ? start : this.#next; place < end; place++) {
+      if (!table.isHole(place)) {
+        this.#next = place + 1;
+        this.#isLost = false;
         return true;
       }
     }
-    this.renumbering = undefined;
+    this.#numbering = undefined;
     return false;
   }
 
   key(): K {
-    return this.store.keyAt(this.place - 1) as K;
+    return this.#table.keyAt(this.place);
   }
 
   value(): V {
-    return this.store.valueAt(this.place - 1) as V;
+    return this.#table.valueAt(this.place);
   }
 
-  isCurrent(): boolean {
-    return this.catchUp() && this.store.place === this.place - 1;
+  isFoundBy(key: unknown): boolean {
+    const { place } = this.#table.seek(key, Intent.Exact) as HashSlot;
+    return this.#isThere() && place === this.place;
   }
 
-  remove(): void {
-    const store = this.store;
-    if (this.catchUp() && store.witnessAt(this.place - 1) !== undefined) store.removeAt(this.place - 1);
+  slot(): HashSlot | undefined {
+    if (!this.#isThere()) return undefined;
+    const slot = freeSlot();
+    slot.place = this.place;
+    slot.bucket = this.#table.index.bucketOf(this.place);
+    return slot;
   }
 
-  /** Follows the rebuilds since the last step. Returns whether the entry last reached outlived them. */
-  private catchUp(): boolean {
-    let survived = true;
-    for (let step = this.renumbering!; step.next; this.renumbering = step = step.next) {
+  #isThere(): boolean {
+    this.#catchUp();
+    return !this.#isLost && !this.#table.isHole(this.place);
+  }
+
+  /** Follows the rebuilds since the last step. */
+  #catchUp(): void {
+    for (let step = this.#numbering!; step.next; this.#numbering = step = step.next) {
       const { moves } = step;
-      survived &&= !!moves && moves[this.place - 1] < moves[this.place];
-      this.place = moves ? moves[this.place] : 0;
+      this.#isLost ||= !moves || moves[this.place] === moves[this.#next];
+      this.#next = moves ? moves[this.#next] : 0;
     }
-    return survived;
   }
 }

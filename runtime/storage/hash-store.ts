@@ -1,148 +1,176 @@
 import { equals } from "../keys/equals.js";
-import { type Family, familyOf, isTuple } from "../keys/family.js";
-import { hash as hashOf, hashInt32, hashInt32Pair, isInt32 } from "../keys/hash.js";
+import { type Family, familyOf } from "../keys/family.js";
+import type { Probe, Shape } from "../keys/probe.js";
+import { type Cursor, View } from "./cursor.js";
 import { HashCursor } from "./hash-cursor.js";
-import { HashTable, Place } from "./hash-table.js";
-import { type Cursor, Intent, retry, type Store, View } from "./store.js";
+import { Nowhere } from "./hash-index.js";
+import { freeSlot, type HashSlot } from "./hash-slot.js";
+import { Extras, HashTable } from "./hash-table.js";
+import { Intent, retry, type Vacancy } from "./store.js";
 
-/**
- * The form of a bare key. A string or an integer is its own witness. It is also that of a pair in which an
- * integer follows it, since the hash then determines that integer. So a search among keys of one such form and
- * one family reads no stored key.
- */
-const enum Form {
-  Single,
-  Pair,
-  Other,
+/** With more copies than this, an entry would outweigh a joined string. */
+const MAX_COPIED_FIELDS = 4;
+
+const enum Count {
+  /** No key has this many fields. */
+  Mixed = -1,
 }
 
-/** The hash table, searched by key. An instance hashes as its bare key does, so one probe finds either. */
-export class HashStore<K, V> extends HashTable implements Store<K, V> {
-  /** The current place. The four fields after it describe the key last sought, for `insert`. */
-  place: number = Place.None;
-  private code: number = 0;
-  private witness: unknown = undefined;
-  private form: Form = Form.Other;
+/**
+ * The hash table, searched by key. An instance hashes as its bare key does, so one search finds either.
+ *
+ * Most tables hold keys of one family and shape. While that is so, an entry's first cells are its key's fields,
+ * and a search compares those, with no call to the class and no cache miss on the stored key.
+ */
+export class HashStore<K, V> extends HashTable<K, V> {
+  /** These three describe the first key. */
   private family: Family | undefined = undefined;
-  /** What all stored keys have in common. The form is `Other` once they have differed in either. */
-  private sharedForm: Form = Form.Other;
-  private sharedFamily: Family | undefined = undefined;
+  private shape: Shape | undefined = undefined;
+  /** `Mixed` if its fields are not copied, or if another key has differed from it. */
+  private count: number = Count.Mixed;
 
-  get found(): boolean {
-    return this.place !== Place.None;
+  seek(key: unknown, intent: Intent): HashSlot {
+    for (let attempts = 0; ; attempts = retry(attempts)) {
+      const slot = freeSlot();
+      slot.isHeld = true;
+      slot.read(key, this.shape);
+      const { version, index } = this;
+      const bucket = (slot.bucket = index.find(slot.hash, slot.hash));
+      const place = (slot.place = bucket === Nowhere.None ? Nowhere.None : index.placeIn(bucket));
+      if (place !== Nowhere.None && !this.hasSameFields(place, slot.probe, intent))
+        this.match(slot, key, intent);
+      if (intent !== Intent.Write || slot.found) slot.probe.forget();
+      slot.isHeld = false;
+      if (this.version === version) return slot;
+    }
   }
 
-  seek(key: unknown, intent: Intent, attempts: number = 0): boolean {
-    const family = familyOf(key);
-    const bare = family === undefined ? key : family.call(key);
-    const isPair = isTuple(bare) && bare.length === 2 && isInt32(bare[1]);
-    let form = isPair ? Form.Pair : Form.Single;
-    let witness = isPair ? bare[0] : bare;
-    let hash: number;
-    if (isInt32(witness)) {
-      hash = isPair ? hashInt32Pair(witness, bare[1] as number) : hashInt32(witness);
-    } else {
-      hash = hashOf(bare);
-      if (typeof witness !== "string") {
-        form = Form.Other;
-        witness = null;
-      }
-    }
-
-    const version = this.version;
-    let place = this.find(hash, Place.None);
-    const isAlike =
-      form !== Form.Other &&
-      form === this.sharedForm &&
-      (family === this.sharedFamily || (family === undefined && intent === Intent.Lookup));
-    if (place !== Place.None && !(isAlike && this.witnessAt(place) === witness)) {
-      place = this.match(place, hash, key, family, bare, intent);
-      if (this.version !== version) return this.seek(key, intent, retry(attempts));
-    }
-    if (intent === Intent.Write) {
-      this.code = hash;
-      this.witness = witness;
-      this.form = form;
-      this.family = family;
-    }
-    return (this.place = place) !== Place.None;
+  /** If true, the entry is the one sought. If false, it may yet be. */
+  private hasSameFields(place: number, probe: Probe, intent: Intent): boolean {
+    const { count, fields, family } = probe;
+    if (count !== this.count || probe.shape !== this.shape) return false;
+    if (family !== this.family && !(family === undefined && intent === Intent.Lookup)) return false;
+    const page = this.pageOf(place);
+    const offset = this.offsetOf(place);
+    for (let i = 0; i < count; i++) if (page[offset + i] !== fields[i]) return false;
+    return true;
   }
 
-  /** The entry that equals `key`; failing that, for a look-up, the only one whose bare key does. */
-  private match(
-    place: number,
-    hash: number,
-    key: unknown,
-    family: Family | undefined,
-    bare: unknown,
-    intent: Intent,
-  ): number {
-    const version = this.version;
-    let byBareKey: number = Place.None;
+  /** Finds the entry that equals `key`; failing that, for a look-up, the only one whose bare key does. */
+  private match(slot: HashSlot, key: unknown, intent: Intent): void {
+    const { version, index } = this;
+    const { hash, probe } = slot;
+    let match: number = Nowhere.None;
     let bareMatches = 0;
-    for (; place !== Place.None; place = this.find(hash, place)) {
+    for (let bucket = slot.bucket; bucket !== Nowhere.None; bucket = index.find(hash, bucket + 1)) {
+      const place = index.placeIn(bucket);
+      if (index.hashAt(place) !== hash) continue;
       const stored = this.keyAt(place);
-      const storedFamily = familyOf(stored);
-      const storedBare = storedFamily === undefined ? stored : storedFamily.call(stored);
-      const exact = storedFamily === family;
-      const same =
-        (exact || (intent === Intent.Lookup && storedFamily !== undefined)) &&
-        equals(storedBare, exact ? bare : key);
-      if (this.version !== version) break;
-      if (same && exact) return place;
-      if (same) byBareKey = bareMatches++ === 0 ? place : Place.None;
+      const family = familyOf(stored);
+      const isExact = family === probe.family;
+      const isEqual = isExact
+        ? family === undefined
+          ? equals(stored, key)
+          : hasFields(stored, family, probe)
+        : family !== undefined && intent === Intent.Lookup && hasBareKey(stored, family, probe, key);
+      if (this.version !== version) return;
+      if (isEqual) match = isExact || bareMatches++ === 0 ? bucket : Nowhere.None;
+      if (isEqual && isExact) break;
     }
-    return byBareKey;
+    slot.bucket = match;
+    slot.place = match === Nowhere.None ? Nowhere.None : index.placeIn(match);
   }
 
-  during(key: K, action: () => V): V {
-    const { version, place, code, witness, form, family } = this;
-    const result = action();
-    if (this.version === version) {
-      this.place = place;
-      this.code = code;
-      this.witness = witness;
-      this.form = form;
-      this.family = family;
-    } else {
-      this.seek(key, Intent.Write);
+  key(slot: HashSlot): K {
+    return this.keyAt(slot.place);
+  }
+
+  value(slot: HashSlot): V {
+    return this.valueAt(slot.place);
+  }
+
+  overwrite({ place }: HashSlot, key: K, value: V): void {
+    this.checkOpen();
+    const page = this.pageOf(place);
+    const offset = this.offsetOf(place);
+    const at = offset + this.keyCell;
+    if (page[at] !== key) {
+      // Copies that are objects belong to the old key, which is now free to change.
+      for (let i = offset; i < at; i++)
+        if (typeof page[i] === "object" && page[i] !== null) page[i] = UNKNOWN;
+      page[at] = key;
     }
-    return result;
+    if (this.extras !== Extras.None) page[at + 1] = value;
   }
 
-  key(): K {
-    return this.keyAt(this.place) as K;
+  override setValue({ place }: HashSlot, value: V): void {
+    this.checkOpen();
+    this.pageOf(place)[this.offsetOf(place) + this.keyCell + 1] = value;
   }
 
-  value(): V {
-    return this.valueAt(this.place) as V;
+  insert(slot: HashSlot, key: K, value: V): void {
+    this.change();
+    this.fill(this.newPlace(slot), slot, key, value);
   }
 
-  overwrite(key: K, value: V): void {
-    this.writeAt(this.place, this.witnessAt(this.place), key, value);
+  private newPlace(slot: HashSlot): number {
+    if (!this.isLaidOut) this.adopt(slot.probe);
+    return this.append(slot.hash);
   }
 
-  insert(key: K, value: V): void {
-    if (this.size === 0) {
-      this.sharedForm = this.form;
-      this.sharedFamily = this.family;
-    } else if (this.form !== this.sharedForm || this.family !== this.sharedFamily) {
-      this.sharedForm = Form.Other;
+  private adopt({ family, shape, count, isSingle }: Probe): void {
+    const isCopied = count <= MAX_COPIED_FIELDS;
+    this.family = family;
+    this.shape = shape;
+    this.count = isCopied ? count : Count.Mixed;
+    // A key that is its own one field needs no copy.
+    this.layOut(isCopied && !(isSingle && family === undefined) ? count : 0);
+  }
+
+  private fill(place: number, slot: HashSlot, key: K, value: V): void {
+    const { probe } = slot;
+    if (probe.count !== this.count || probe.shape !== this.shape || probe.family !== this.family) {
+      this.count = Count.Mixed;
     }
-    this.append(this.code, this.witness, key, value);
+    const { keyCell } = this;
+    const page = this.pageOf(place);
+    const offset = this.offsetOf(place);
+    for (let i = 0; i < keyCell; i++) page[offset + i] = probe.fields[i];
+    page[offset + keyCell] = key;
+    if (this.extras !== Extras.None) page[offset + keyCell + 1] = value;
+    slot.place = place;
+    probe.forget();
   }
 
-  remove(): void {
-    this.removeAt(this.place);
+  remove(slot: HashSlot): void {
+    this.removeAt(slot.place, slot.bucket);
+  }
+
+  lift({ place, bucket }: HashSlot): Vacancy<K, V> {
+    this.vacate(place, bucket);
+    const numbering = (this.renumbering ??= {});
+    return {
+      insert: (slot: HashSlot, key, value) => {
+        this.change();
+        const at = this.renumbering === numbering ? this.reuse(place, slot.hash) : this.newPlace(slot);
+        this.fill(at, slot, key, value);
+      },
+    };
+  }
+
+  override clear(): void {
+    super.clear();
+    this.family = this.shape = undefined;
   }
 
   blank(): HashStore<K, V> {
-    return new HashStore(this.stride, 0);
+    return new HashStore(this.extras, 0);
   }
 
   copy(): HashStore<K, V> {
     const copy = this.blank();
     copy.copyFrom(this);
+    ({ family: copy.family, shape: copy.shape, count: copy.count } = this);
     return copy;
   }
 
@@ -151,5 +179,23 @@ export class HashStore<K, V> extends HashTable implements Store<K, V> {
   }
 
   /** Kept for V8's sake: see `Cursor`. */
-  static readonly kept: unknown = new this(2, 0).cursor(View.Keys);
+  static readonly kept: unknown = new this(Extras.None, 0).cursor(View.Keys);
+}
+
+/** In place of a copied field, it is the same as none, which leaves the answer to the stored key. */
+const UNKNOWN = Symbol("unknown");
+
+function hasFields(instance: unknown, family: Family, probe: Probe): boolean {
+  const { twin, count, fields } = probe;
+  twin.readAs(instance, family);
+  let isEqual = twin.shape === probe.shape && twin.count === count;
+  for (let i = 0; isEqual && i < count; i++) isEqual = equals(twin.fields[i], fields[i]);
+  twin.forget();
+  return isEqual;
+}
+
+function hasBareKey(instance: unknown, family: Family, probe: Probe, key: unknown): boolean {
+  return probe.family === undefined && probe.isList
+    ? hasFields(instance, family, probe)
+    : equals(family.key.call(instance), key);
 }

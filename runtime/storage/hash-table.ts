@@ -1,19 +1,29 @@
-export const enum Place {
-  None = -1,
-}
-
-/** Each entry's record in `links`. */
-const enum Link {
-  Next,
-  Hash,
-  Size,
-}
+import { HashIndex } from "./hash-index.js";
+import { Store } from "./store.js";
 
 const enum Page {
-  Shift = 9,
-  /** The entries on a page, less one. */
-  Mask = (1 << Shift) - 1,
+  Shift = 7,
+  Entries = 1 << Shift,
+  Mask = Entries - 1,
 }
+
+/** The cells that an entry has after its key. */
+export const enum Extras {
+  None,
+  Value,
+  ValueAndRow,
+}
+
+/** The most cells that an entry can have. */
+const MAX_STRIDE = 7;
+
+/** Fills the cells of a place that has no entry. */
+const HOLE = Symbol("hole");
+/** Pages are cut from this, so that all have one elements kind and V8's code for them stays monomorphic. */
+const BLANK_PAGE = new Array<unknown>(MAX_STRIDE * Page.Entries).fill(HOLE);
+/** An empty table makes no index of its own. Nothing is ever linked into this one. */
+const NO_INDEX = new HashIndex(0);
+const NO_PAGES: unknown[][] = [BLANK_PAGE].slice(1);
 
 /**
  * Tells cursors how the entries moved in a rebuild. The table holds only the newest, still blank, so an old
@@ -22,158 +32,181 @@ const enum Page {
 export interface Renumbering {
   next?: Renumbering;
   /** For each old place, and for the end, the new one. Absent if the table was cleared. */
-  moves?: Int32Array;
+  moves?: number[];
 }
 
-const NO_LINKS = new Int32Array(1);
-/** Pages are cut from this, so that all have one elements kind and V8's code for them stays monomorphic. */
-const BLANK_PAGE = new Array<unknown>(3 << Page.Shift).fill(undefined);
-
 /**
- * An insertion-ordered hash table that never looks at a key. Entries lie in order on `pages`, and `links`
- * chains them by hash. Beside its key an entry has a witness, any value but `undefined`, by which a caller can
- * often know the key without the cache miss of reading it. A removal only leaves a hole.
+ * Entries in insertion order, with an index by hash. It never looks at a key.
+ *
+ * An entry is `stride` cells on a page: `keyCell` copies of fields, the key, and what goes with the key. Its
+ * place is its number. A removal leaves a hole, and `rebuild` closes those up.
  */
-export class HashTable {
-  size: number = 0;
-  /** Changes whenever an entry comes, goes or moves. */
-  version: number = 0;
-  /** Entries have places from `start` up to `end`, with holes among them. */
+export abstract class HashTable<K, V> extends Store<K, V> {
+  /** Entries have places from `start` up to `end`. Holes never outnumber them by more than a constant factor. */
   start: number = 0;
   end: number = 0;
   renumbering: Renumbering | undefined = undefined;
+  index: HashIndex = NO_INDEX;
+  protected keyCell: number = 0;
+  protected stride: number = 0;
   /**
-   * Each entry's witness, key and, in a map, value. One long array would have to be copied as it grows, into
-   * memory fresh from the system, and that took two thirds of the time to fill a large table.
+   * One long array would have to be copied as it grows, into memory fresh from the system, and that took two
+   * thirds of the time to fill a large table.
    */
-  private pages: unknown[][] = [];
-  /** The buckets, then a record for each place. Buckets and `Next` hold a place plus one, or 0. */
-  private links: Int32Array = NO_LINKS;
-  /** The number of buckets less one. */
-  private mask: number = 0;
+  private pages: unknown[][] = NO_PAGES;
 
-  /** An entry takes `stride` cells. Links for `reserved` entries come with the first, and stay. */
+  /** The first index has room for `reserved` entries. */
   constructor(
-    protected readonly stride: number,
+    protected readonly extras: Extras,
     private readonly reserved: number,
-  ) {}
-
-  private cell(place: number, offset: number): unknown {
-    return this.pages[place >> Page.Shift][(place & Page.Mask) * this.stride + offset];
+  ) {
+    super();
   }
 
-  /** `undefined` for a hole, which V8 can test for by the pointer alone. */
-  witnessAt(place: number): unknown {
-    return this.cell(place, 0);
+  protected pageOf(place: number): unknown[] {
+    return this.pages[place >> Page.Shift];
   }
 
-  keyAt(place: number): unknown {
-    return this.cell(place, 1);
+  /** Where on its page an entry begins. */
+  protected offsetOf(place: number): number {
+    return (place & Page.Mask) * this.stride;
   }
 
-  valueAt(place: number): unknown {
-    return this.cell(place, this.stride - 1);
+  isHole(place: number): boolean {
+    return this.pageOf(place)[this.offsetOf(place)] === HOLE;
   }
 
-  protected writeAt(place: number, witness: unknown, key: unknown, value: unknown): void {
-    const { stride } = this;
-    // The first page starts small, and grows as an array does.
-    const page = (this.pages[place >> Page.Shift] ??= BLANK_PAGE.slice(
-      0,
-      stride << (place ? Page.Shift : 2),
-    ));
-    const at = (place & Page.Mask) * stride;
-    page[at] = witness;
-    page[at + 1] = key;
-    page[at + stride - 1] = value;
+  keyAt(place: number): K {
+    return this.pageOf(place)[this.offsetOf(place) + this.keyCell] as K;
   }
 
-  /** The newest entry with this hash, or the next older one than `after`. */
-  protected find(hash: number, after: number): number {
-    const { links, mask } = this;
-    let from = after === Place.None ? hash & mask : mask + 1 + after * Link.Size;
-    for (let place; (place = links[from] - 1) !== Place.None;) {
-      const record = mask + 1 + place * Link.Size;
-      if (links[record + Link.Hash] !== hash) from = record;
-      else if (this.witnessAt(place) !== undefined) return place;
-      // Unlinked now, so that a key that comes and goes leaves no trail to search through.
-      else links[from] = links[record + Link.Next];
-    }
-    return Place.None;
+  /** In a set, the key. */
+  valueAt(place: number): V {
+    return this.pageOf(place)[
+      this.offsetOf(place) + this.keyCell + (this.extras === Extras.None ? 0 : 1)
+    ] as V;
   }
 
-  protected append(hash: number, witness: unknown, key: unknown, value: unknown): void {
-    if (this.mask + 1 + this.end * Link.Size === this.links.length) this.rebuild();
-    this.writeAt(this.end, witness, key, value);
-    this.link(this.end++, hash);
+  /** Makes the first page and index, for entries that begin with `fields` cells. */
+  protected layOut(fields: number): void {
+    this.index = new HashIndex(this.reserved);
+    this.keyCell = fields;
+    this.stride = fields + 1 + this.extras;
+    this.pages = [BLANK_PAGE.slice(0, 4 * this.stride)];
+  }
+
+  protected get isLaidOut(): boolean {
+    return this.index !== NO_INDEX;
+  }
+
+  /** Gives the next place, whose cells the caller then fills. */
+  protected append(hash: number): number {
+    if (this.end === this.index.capacity || this.index.isWorn) this.rebuild();
+    const place = this.end;
+    const { pages, stride } = this;
+    if (place >> Page.Shift === pages.length) pages.push(BLANK_PAGE.slice(0, Page.Entries * stride));
+    else if (place < Page.Entries && place * stride === pages[0].length) this.growFirstPage();
+    this.index.link(place, hash);
+    this.end++;
     this.size++;
-    this.version++;
+    return place;
   }
 
-  private link(place: number, hash: number): void {
-    const { links, mask } = this;
-    const record = mask + 1 + place * Link.Size;
-    links[record + Link.Next] = links[hash & mask];
-    links[record + Link.Hash] = hash;
-    links[hash & mask] = place + 1;
+  private growFirstPage(): void {
+    const old = this.pages[0];
+    const page = (this.pages[0] = BLANK_PAGE.slice(0, Math.min(old.length * 4, Page.Entries * this.stride)));
+    for (let i = 0; i < old.length; i++) page[i] = old[i];
   }
 
-  removeAt(place: number): void {
-    this.writeAt(place, undefined, undefined, undefined);
+  /** As `append`, but into the hole at `place`. */
+  protected reuse(place: number, hash: number): number {
+    if (this.index.isWorn) this.index = this.relinked(this.index.capacity, false);
+    this.index.link(place, hash);
+    this.start = Math.min(this.start, place);
+    this.size++;
+    return place;
+  }
+
+  protected removeAt(place: number, bucket: number): void {
+    this.vacate(place, bucket);
+    if (this.size * 16 + 32 < this.end) this.rebuild();
+  }
+
+  /** Leaves a hole, and moves nothing. */
+  protected vacate(place: number, bucket: number): void {
+    this.change();
+    this.index.unlink(bucket);
+    const page = this.pageOf(place);
+    for (let at = this.offsetOf(place), end = at + this.stride; at < end; at++) page[at] = HOLE;
+    this.size--;
     // Without this, taking the oldest entry again and again, as a cache does, would rescan the holes.
-    if (place === this.start)
-      while (this.start < this.end && this.witnessAt(this.start) === undefined) this.start++;
-    this.version++;
-    if (--this.size < this.mask >> 5 && this.mask >> 1 >= this.reserved) this.rebuild();
+    if (place === this.start) while (this.start < this.end && this.isHole(this.start)) this.start++;
   }
 
   clear(): void {
+    this.change();
     this.renumber(undefined);
-    Object.assign(this, new HashTable(this.stride, this.reserved), {
-      version: this.version,
-      renumbering: this.renumbering,
-    });
+    this.size = this.start = this.end = 0;
+    this.index = NO_INDEX;
+    this.pages = NO_PAGES;
   }
 
-  protected copyFrom(source: HashTable): void {
-    Object.assign(this, source);
-    this.renumbering = undefined;
-    this.links = this.links.slice();
-    this.pages = this.pages.map((page) => page.slice());
+  protected copyFrom(source: HashTable<K, V>): void {
+    if (!source.isLaidOut) return;
+    ({
+      size: this.size,
+      start: this.start,
+      end: this.end,
+      keyCell: this.keyCell,
+      stride: this.stride,
+    } = source);
+    this.index = source.index.copy();
+    this.pages = source.pages.map((page) => page.slice());
   }
 
   /** Closes up the holes, and leaves the table at most half full. What can fail comes first. */
   private rebuild(): void {
-    const { size, end, links, mask, pages } = this;
-    const capacity = 2 ** (32 - Math.clz32(Math.max(size * 2, this.reserved, 4) - 1));
-    const moves = size < end ? new Int32Array(end + 1) : undefined;
-    this.links = new Int32Array(capacity * (1 + Link.Size));
-    this.mask = capacity - 1;
-    this.closeUp(links, mask + 1, moves);
-
-    if (moves) {
+    const { size, end, pages, stride } = this;
+    const index = this.relinked(Math.max(size * 2, size + 2), true);
+    if (size < end) {
+      this.renumber(this.closeUp());
       pages.length = (size >> Page.Shift) + 1;
-      pages[size >> Page.Shift].fill(undefined, (size & Page.Mask) * this.stride);
-      this.renumber(moves);
+      pages[size >> Page.Shift].fill(HOLE, (size & Page.Mask) * stride);
     }
+    this.index = index;
     this.start = 0;
     this.end = size;
   }
 
-  /** Apart from `rebuild` because V8 compiles a long loop as it runs, and starts over at the lines after it. */
-  private closeUp(old: Int32Array, record: number, moves: Int32Array | undefined): void {
-    for (let from = 0, to = 0; from < this.end; from++, record += Link.Size) {
-      if (!moves || this.witnessAt(from) !== undefined) {
-        if (to < from) this.writeAt(to, this.witnessAt(from), this.keyAt(from), this.valueAt(from));
-        this.link(to++, old[record + Link.Hash]);
-      }
-      if (moves) moves[from + 1] = to;
+  /** A new index of the entries: where they are, or where they will be once the holes are closed up. */
+  private relinked(room: number, isClosingUp: boolean): HashIndex {
+    const { index: old, end } = this;
+    const index = new HashIndex(room);
+    const hasHoles = this.size < end;
+    for (let from = this.start, to = 0; from < end; from++) {
+      if (!(hasHoles && this.isHole(from))) index.link(isClosingUp ? to++ : from, old.hashAt(from));
     }
+    return index;
   }
 
-  private renumber(moves: Int32Array | undefined): void {
-    this.version++;
-    const renumbering = this.renumbering;
+  /** Returns the moves, if a cursor may need them. */
+  private closeUp(): number[] | undefined {
+    const moves = this.renumbering && [0];
+    for (let from = 0, to = 0; from < this.end; from++) {
+      if (!this.isHole(from)) {
+        const source = this.pageOf(from);
+        const target = this.pageOf(to);
+        const offset = this.offsetOf(from);
+        const targetOffset = this.offsetOf(to++);
+        for (let i = 0; i < this.stride; i++) target[targetOffset + i] = source[offset + i];
+      }
+      moves?.push(to);
+    }
+    return moves;
+  }
+
+  private renumber(moves: number[] | undefined): void {
+    const { renumbering } = this;
     if (renumbering === undefined) return;
     renumbering.moves = moves;
     this.renumbering = renumbering.next = {};

@@ -1,107 +1,132 @@
-import { isTuple } from "../keys/family.js";
-import { isInt32 } from "../keys/hash.js";
 import { Kind, kindOf } from "../keys/kinds.js";
+import type { Probe } from "../keys/probe.js";
 
-/** A 32-bit integer and one of 21 bits fit a double's 53. */
-const PAIR_SCALE = 2 ** 21;
+/** What a mark is made of. */
+const enum Scheme {
+  /** Nothing: all marks tie, which leaves the search to comparisons. */
+  None,
+  /** The first field, which is a number, a date or a string. */
+  Number,
+  Date,
+  String,
+  /** The first two fields, which are integers. */
+  Pair,
+}
+
+const enum Pair {
+  /** 32 bits of the first integer, 20 of the second and one for exactness fit a double's 53. */
+  Scale = 2 ** 21,
+  Reach = 2 ** 20 - 1,
+}
 
 const enum Text {
-  /** So do seven characters of seven bits, and a bit that says whether there are more. */
+  /** So do seven characters of seven bits, and the bit for exactness. */
   Characters = 7,
   LastDigit = 127,
   Base,
-  /** Each shortening of the stem marks the whole tree anew, so this bounds how often that can happen. */
-  MaxStem = 48,
+  MaxStem = 128,
 }
 
 /**
- * Turns bare keys into marks: numbers that never decrease as the keys increase. A tree searches those in
- * one flat array, where reading each key would cost a cache miss. Databases call them abbreviated keys.
+ * Turns bare keys into marks: numbers that never decrease as the keys increase. A tree searches those in one
+ * flat array, where reading each key would cost a cache miss. Databases call them abbreviated keys.
  *
- * A marking fits the keys seen so far. A key that it does not fit gets NaN, which is always safe to search
- * for; before such a key is stored, the tree takes a wider marking.
+ * Every key has a mark under every marking. One that it was not made for gets -Infinity or Infinity, by the
+ * side that it lies on, so a poor marking is slow and never wrong.
  */
 export class Marking {
-  /** Whether the key last marked equals any other that has its mark. */
-  exact: boolean = false;
-  /** For the key last marked, a number that stands for the rest of it, where its mark leaves off; or NaN. */
-  tieBreak: number = NaN;
-
   constructor(
-    /** The kind of the key, or of its first field. Only numbers, dates and strings get marks. */
-    private readonly fieldKind: Kind,
-    private readonly composite: boolean,
-    /** Whether the key is two small integers, which fit one mark. */
-    private readonly pair: boolean,
-    /** What all the strings begin with. Marks are made of the characters after it. */
+    private readonly scheme: Scheme,
+    /** Whether it is for arrays of fields, or for single ones. */
+    private readonly isList: boolean,
+    /** What the strings begin with. Marks are made of the characters after it. */
     private readonly stem: string,
   ) {}
 
-  mark(bare: unknown): number {
-    this.exact = true;
-    this.tieBreak = NaN;
-    if (!this.composite) return this.markField(bare);
-    if (!isTuple(bare)) return NaN;
-    if (this.pair) return isSmallPair(bare) ? bare[0] * PAIR_SCALE + bare[1] : NaN;
-    const mark = this.markField(bare[0]);
-    if (this.exact && mark === mark && bare.length === 2 && typeof bare[1] === "number") {
-      this.tieBreak = bare[1];
+  mark({ fields, count, isList }: Probe): number {
+    const { scheme } = this;
+    if (scheme === Scheme.None) return 0;
+    if (isList !== this.isList) return isList ? Infinity : outside(fields[0], Kind.Array);
+    if (count === 0) return -Infinity;
+    const first = fields[0];
+    if (scheme === Scheme.String) {
+      return typeof first === "string" ? markString(first, this.stem) : outside(first, Kind.String);
     }
-    this.exact = false;
-    return mark;
-  }
-
-  private markField(field: unknown): number {
-    const fieldKind = this.fieldKind;
-    if (typeof field === "number") return fieldKind === Kind.Number ? field : NaN;
-    if (typeof field === "string") return fieldKind === Kind.String ? this.markString(field) : NaN;
-    return fieldKind === Kind.Date && kindOf(field) === fieldKind ? (field as Date).getTime() : NaN;
-  }
-
-  private markString(text: string): number {
-    const stem = this.stem;
-    const end = text.length;
-    let i = 0;
-    for (; i < stem.length; i++) if (i === end || text.charCodeAt(i) !== stem.charCodeAt(i)) return NaN;
-    let mark = 0;
-    let whole = true;
-    for (const stop = i + Text.Characters; i < stop; i++) {
-      let digit = 0;
-      if (whole && i < end) {
-        digit = Math.min(text.charCodeAt(i), Text.LastDigit);
-        // These digits stand for other characters too, so what follows one says nothing of the order.
-        whole = digit > 0 && digit < Text.LastDigit;
-      }
-      mark = mark * Text.Base + digit;
+    if (scheme === Scheme.Date) {
+      return kindOf(first) === Kind.Date ? markNumber((first as Date).getTime()) : outside(first, Kind.Date);
     }
-    this.exact = whole &&= end <= i;
-    return mark * 2 + (whole ? 0 : 1);
+    if (typeof first !== "number") return outside(first, Kind.Number);
+    return markNumber(scheme === Scheme.Pair ? markPair(first, fields[1], count) : first);
   }
 
-  /** A marking that fits `bare` as well as all that this one fits. */
-  widen(bare: unknown): Marking {
-    const { fieldKind, composite, stem } = markingFor(bare);
-    if (this === UNMARKED || fieldKind !== this.fieldKind || composite !== this.composite) return UNMARKED;
+  /** Whether only one key can have this mark. Of strings and pairs, those that say all have the even ones. */
+  isExact(mark: number): boolean {
+    const { scheme } = this;
+    if (scheme === Scheme.Pair) return (mark & 1) === 0 && Math.abs(mark) < 2 ** 52;
+    if (this.isList || scheme === Scheme.None || Math.abs(mark) === Infinity) return false;
+    return scheme !== Scheme.String || (mark & 1) === 0;
+  }
+
+  equals({ scheme, isList, stem }: Marking): boolean {
+    return scheme === this.scheme && isList === this.isList && stem === this.stem;
+  }
+}
+
+export const UNMARKED: Marking = new Marking(Scheme.None, false, "");
+
+/** The marking that best tells apart the keys from `least` to `greatest`. */
+export function markingFor(least: Probe, greatest: Probe): Marking {
+  const { isList } = greatest;
+  const [low, high] = [least.fields[0], greatest.fields[0]];
+  const startsWithIntegers = ({ count, fields }: Probe): boolean =>
+    count > 1 && Number.isInteger(fields[0]) && Number.isInteger(fields[1]);
+
+  if (startsWithIntegers(least) && startsWithIntegers(greatest)) return new Marking(Scheme.Pair, true, "");
+  if (typeof low === "string" && typeof high === "string") {
     let shared = 0;
-    while (shared < stem.length && stem[shared] === this.stem[shared]) shared++;
-    return new Marking(fieldKind, composite, false, stem.slice(0, shared));
+    while (shared < Math.min(low.length, Text.MaxStem) && low[shared] === high[shared]) shared++;
+    return new Marking(Scheme.String, isList, low.slice(0, shared));
   }
+  const kinds = [kindOf(low), kindOf(high)];
+  if (kinds.includes(Kind.Number)) return new Marking(Scheme.Number, isList, "");
+  if (kinds.includes(Kind.Date)) return new Marking(Scheme.Date, isList, "");
+  return kinds.includes(Kind.String) ? new Marking(Scheme.String, isList, "") : UNMARKED;
 }
 
-/** Gives every key NaN, which leaves the search to comparisons. */
-export const UNMARKED: Marking = new Marking(Kind.Undefined, false, false, "");
-
-/** The narrowest marking that fits `bare`. */
-export function markingFor(bare: unknown): Marking {
-  const composite = isTuple(bare);
-  const first = composite ? bare[0] : bare;
-  const stem = typeof first === "string" ? first.slice(0, Text.MaxStem) : "";
-  const marking = new Marking(kindOf(first), composite, composite && isSmallPair(bare), stem);
-  return Number.isNaN(marking.mark(bare)) ? UNMARKED : marking;
+function outside(value: unknown, kind: Kind): number {
+  return kindOf(value) < kind ? -Infinity : Infinity;
 }
 
-function isSmallPair(fields: unknown[]): fields is [number, number] {
-  return (
-    fields.length === 2 && isInt32(fields[0]) && isInt32(fields[1]) && Math.abs(fields[1]) < PAIR_SCALE / 2
-  );
+function markNumber(n: number): number {
+  return Number.isNaN(n) ? Infinity : n;
+}
+
+function markPair(first: number, second: unknown, count: number): number {
+  const whole = Math.floor(first);
+  let rest: number;
+  if (whole !== first) rest = Infinity;
+  else if (count === 1) rest = -Infinity;
+  else if (typeof second !== "number") rest = outside(second, Kind.Number);
+  else rest = markNumber(Math.floor(second) * 2 + (count === 2 && Math.floor(second) === second ? 0 : 1));
+  return whole * Pair.Scale + Math.max(-Pair.Reach, Math.min(rest, Pair.Reach));
+}
+
+function markString(text: string, stem: string): number {
+  const end = text.length;
+  let i = 0;
+  for (; i < stem.length; i++) {
+    if (i === end || text.charCodeAt(i) !== stem.charCodeAt(i)) return text < stem ? -Infinity : Infinity;
+  }
+  let mark = 0;
+  let isWhole = true;
+  for (const stop = i + Text.Characters; i < stop; i++) {
+    let digit = 0;
+    if (isWhole && i < end) {
+      digit = Math.min(text.charCodeAt(i), Text.LastDigit);
+      // These digits stand for other characters too, so what follows one says nothing of the order.
+      isWhole = digit > 0 && digit < Text.LastDigit;
+    }
+    mark = mark * Text.Base + digit;
+  }
+  return mark * 2 + (isWhole && end <= i ? 0 : 1);
 }

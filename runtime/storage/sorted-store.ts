@@ -1,213 +1,245 @@
-import { checkOrder, compare } from "../keys/compare.js";
+import { checkOrdered, compare } from "../keys/compare.js";
 import { mustBe } from "../keys/describe.js";
 import { type Family, familyOf, isTuple, keyOf } from "../keys/family.js";
-import { BTree, type Order, Width } from "./btree.js";
+import { Probe } from "../keys/probe.js";
+import { Stride, Width } from "./btree-node.js";
+import { BTree, type Order } from "./btree.js";
+import { type Cursor, View } from "./cursor.js";
 import { type Marking, markingFor, UNMARKED } from "./marking.js";
-import { SortedCursor, type Span } from "./sorted-cursor.js";
-import { type Cursor, Intent, retry, type Store, undisturbed, View } from "./store.js";
+import { byFields, byPrefix, checked, type Comparator, type Prefix } from "./orders.js";
+import { type Span, SortedCursor } from "./sorted-cursor.js";
+import { Intent, retry, undisturbed, type Vacancy } from "./store.js";
+import type { TreeSlot } from "./tree-slot.js";
 
-const byBareKey: Order = (stored, bare) => compare(keyOf(stored), bare);
+/** A tree of fewer keys is as quick without marks. */
+const FIRST_REVIEW = 4;
 
-/** The B+ tree, searched by key. */
-export class SortedStore<K, V> extends BTree implements Store<K, V> {
+/** All trees share a probe. A search takes it from here, so one that starts within another makes its own. */
+let idleProbe: Probe | undefined;
+
+/**
+ * The B+ tree, searched by key.
+ *
+ * Invariant: each key has the mark that `marking` gives its bare key. Under a comparator, or while instances
+ * and other keys are stored together, that is `UNMARKED`.
+ */
+export class SortedStore<K, V> extends BTree<K, V> {
   /** How many stored keys are not keyed instances. While there are none, look-ups take bare keys. */
   private unkeyed: number = 0;
   /** The family of the stored instances. Without a comparator there cannot be two. */
   private family: Family | undefined = undefined;
-  /** Marks the bare keys. Once instances and other keys have been stored together, it is `UNMARKED`. */
   private marking: Marking = UNMARKED;
-  /** These three describe the key last sought, for `insert`. */
-  private soughtMark: number = NaN;
-  private soughtTieBreak: number = NaN;
-  private soughtFamily: Family | undefined = undefined;
-  unsettled: SortedCursor<K, V> | undefined = undefined;
-  private readonly customOrder: Order | undefined;
+  /** The insertions until the marking is looked at again. As many as there are keys, which pays for new marks. */
+  private untilReview: number = FIRST_REVIEW;
+  /** Orders two whole keys. */
+  readonly order: Comparator<unknown>;
 
   constructor(
     hasValues: boolean,
-    readonly comparator?: (a: K, b: K) => number,
+    readonly comparator?: Comparator<K>,
     width: number = Width.Full,
   ) {
-    super(hasValues, width);
-    this.customOrder = comparator && ((stored, key) => checkOrder(comparator(stored as K, key as K)));
+    super(hasValues ? Stride.MapLeaf : Stride.SetLeaf, width);
+    this.order = comparator ? checked(comparator) : compare;
   }
 
-  /**
-   * Has the cursor that moved last note the bare key that it gave. A loop may take that item out and give it
-   * another key, so this comes before any removal. Reading every key in passing would cost a cache miss each.
-   */
-  settle(): void {
-    const cursor = this.unsettled;
-    if (cursor === undefined) return;
-    this.unsettled = undefined;
-    cursor.settle();
+  seek(key: unknown, intent: Intent): TreeSlot {
+    if (intent === Intent.Write && this.untilReview <= 0) this.review();
+    for (let attempts = 0; ; attempts = retry(attempts)) {
+      const { version } = this;
+      const slot = this.freeSlot();
+      slot.isHeld = true;
+      slot.family = familyOf(key);
+      slot.mark = 0;
+      if (this.comparator === undefined) this.seekNaturally(slot, key, intent);
+      else this.seekByComparator(slot, key, intent);
+      slot.isHeld = false;
+      if (this.version === version) return slot;
+    }
   }
 
-  seek(key: unknown, intent: Intent, attempts: number = 0): boolean {
-    this.settle();
-    const version = this.version;
-    this.seekOnce(key, intent);
-    return this.version === version ? this.found : this.seek(key, intent, retry(attempts));
+  private seekByComparator(slot: TreeSlot, key: unknown, intent: Intent): void {
+    if (intent === Intent.Lookup && this.isAllKeyed && slot.family === undefined) throw bareKeyRefused(key);
+    // A first key has no neighbour to show that the comparator is broken.
+    if (intent === Intent.Write && this.size === 0) this.order(key, key);
+    this.search(slot, intent, false, this.order, key);
   }
 
-  /** Seeks a key that was stored with the bare key `bare`, and may have been given another since. */
-  seekAgain(key: unknown, bare: unknown): boolean {
-    return this.unkeyed === 0 && !this.customOrder
-      ? this.seek(bare, Intent.Lookup)
-      : this.seek(key, Intent.Exact);
-  }
+  private seekNaturally(slot: TreeSlot, key: unknown, intent: Intent): void {
+    const isAlike = this.isLikeTheRest(slot.family);
+    const isBareKey = !isAlike && this.isAllKeyed && intent === Intent.Lookup;
+    const probe = idleProbe ?? new Probe();
+    idleProbe = undefined;
+    probe.readAs(key, isBareKey ? undefined : slot.family);
+    if (intent === Intent.Write && !probe.isPlain) checkOrdered(key);
 
-  private seekOnce(key: unknown, intent: Intent): void {
-    const family = familyOf(key);
-    const allKeyed = this.unkeyed === 0;
-    let order = this.customOrder;
-    let probe = key;
-    let mark = NaN;
-    let tieBreak = NaN;
-    if (order !== undefined) {
-      if (intent === Intent.Lookup && allKeyed && !family && this.size > 0) throw bareKeyRefused(key);
-      if (intent === Intent.Write && this.size === 0) order(key, key);
+    if (isAlike || isBareKey) {
+      const { marking } = this;
+      const mark = (slot.mark = marking.mark(probe));
+      if (marking.isExact(mark)) this.searchByMark(slot, mark);
+      else if (this.unkeyed === 0) this.search(slot, intent, true, byFields, probe);
+      else this.search(slot, intent, true, compare, key);
     } else {
-      const bare = family === undefined ? key : family.call(key);
-      const alike = allKeyed ? family === this.family : family === undefined;
-      order = compare;
-      if (alike || (allKeyed && intent === Intent.Lookup)) {
-        if (alike) probe = bare;
-        if (allKeyed) order = byBareKey;
-        const marking = this.marking;
-        mark = marking.mark(probe);
-        if (mark === mark && marking.exact) order = undefined;
-        tieBreak = marking.tieBreak;
-      }
-      if (intent === Intent.Write && (order !== undefined || this.size === 0)) {
-        // Refuses a key that has no order, even where no neighbour would bring that to light.
-        if (typeof bare !== "string" && tieBreak !== tieBreak) compare(bare, bare);
-        if (this.size === 0) {
-          mark = (this.marking = markingFor(bare)).mark(bare);
-          tieBreak = NaN;
-        } else if (alike && mark !== mark && this.widen(bare)) {
-          return;
-        }
-      }
+      this.search(slot, intent, false, compare, key);
     }
-    if (intent !== Intent.Write || !this.searchEnd(mark, order, probe))
-      this.search(mark, tieBreak, order, probe);
-    this.soughtMark = mark;
-    this.soughtTieBreak = tieBreak;
-    this.soughtFamily = family;
+    probe.forget();
+    idleProbe = probe;
   }
 
-  /** Marks every key anew, so that `bare` can have a mark too. Returns whether a marking fits them all. */
-  private widen(bare: unknown): boolean {
-    const marking = this.marking.widen(bare);
-    if (marking === UNMARKED) return false;
-    const version = ++this.version;
-    // Getters run here. Should one throw or change the tree, it stays unmarked, which is slower but sound.
-    this.marking = UNMARKED;
-    for (let rank = 0, leaf; this.select(rank); rank += leaf.count) {
-      leaf = this.leaf;
-      for (let i = 0; i < leaf.count; i++) leaf.marks[i] = marking.mark(keyOf(leaf.keys[i]));
-      if (this.version !== version) return true;
-      leaf.publish();
+  /** While keys arrive in order, one comparison puts each at the end. */
+  private search<S>(slot: TreeSlot, intent: Intent, useMarks: boolean, order: Order<S>, sought: S): void {
+    const { root } = this;
+    if (intent === Intent.Write && this.isAppending && root.count > 0) {
+      const last = root.count - 1;
+      const isBelow = useMarks && slot.mark < root.marks[last];
+      if (!isBelow && order(root.key(last), sought) < 0) return void this.select(this.size, slot);
     }
+    this.searchByOrder(slot, useMarks, order, sought);
+  }
+
+  private get isAllKeyed(): boolean {
+    return this.unkeyed === 0 && this.size > 0;
+  }
+
+  private isLikeTheRest(family: Family | undefined): boolean {
+    return family === undefined
+      ? this.unkeyed === this.size
+      : this.unkeyed === 0 && (family === this.family || this.size === 0);
+  }
+
+  /** Takes the marking that suits the keys as they now are. Getters run first, and nothing changes if one throws. */
+  private review(): void {
+    this.untilReview = this.size + FIRST_REVIEW;
+    const isMixed = this.unkeyed > 0 && this.unkeyed < this.size;
+    if (this.comparator || isMixed || this.size < 2) return;
+    const { version, size } = this;
+    const probe = new Probe();
+    const read = (into: Probe, rank: number): Probe => (into.read(this.key(this.select(rank))), into);
+    const marking = markingFor(read(probe, 0), read(probe.twin, size - 1));
+    if (marking.equals(this.marking)) return;
+
+    const marks: number[] = [];
+    while (marks.length < size && this.version === version) {
+      const { leaf } = this.select(marks.length);
+      for (let i = 0; i < leaf.count; i++) {
+        probe.read(leaf.key(i));
+        marks.push(marking.mark(probe));
+      }
+    }
+    // Marks that fall come of a stored key that was changed, which the old ones confine the harm of.
+    if (this.version !== version || marks.some((mark, rank) => mark < marks[rank - 1])) return;
+    this.setMarks((rank) => marks[rank]);
     this.marking = marking;
-    return true;
   }
 
   /** The number of keys below `key`, or with `inclusive`, not above it. */
   rankOf(key: unknown, inclusive: boolean): number {
-    const found = this.seek(key, Intent.Lookup);
-    return this.position() + +(found && inclusive);
+    const slot = this.seek(key, Intent.Lookup);
+    return this.rankAt(slot) + +(slot.found && inclusive);
   }
 
-  /** As `rankOf`, with each key cut to as many fields as `prefix` has. */
-  rankOfPrefix(prefix: readonly unknown[], inclusive: boolean): number {
-    if (this.customOrder) throw bareKeyRefused(prefix);
-    const order: Order = (stored) => {
-      const bare = this.unkeyed === 0 ? keyOf(stored) : stored;
-      const fields = isTuple(bare) ? bare.slice(0, prefix.length) : this.unkeyed === 0 ? [bare] : bare;
-      return compare(fields, prefix) || (inclusive ? -1 : 1);
-    };
-    undisturbed(this, () => this.search(NaN, NaN, order, undefined));
-    return this.position();
+  /** As `rankOf`, for all the keys that have `prefix`. */
+  rankOfPrefix({ fields, text }: Prefix, inclusive: boolean): number {
+    if (this.comparator) throw bareKeyRefused(fields ?? text);
+    return undisturbed(this, () => {
+      const isBare = this.unkeyed === 0;
+      const first = this.size > 0 ? this.key(this.select(0)) : undefined;
+      const prefix = { fields: fields ?? (isTuple(isBare ? keyOf(first) : first) ? [] : undefined), text };
+      const slot = this.freeSlot();
+      slot.hold();
+      const { version } = this;
+      this.searchByOrder(
+        slot,
+        false,
+        (key) => byPrefix(key, prefix, isBare) || (inclusive ? -1 : 1),
+        undefined,
+      );
+      slot.release();
+      return this.version === version ? this.rankAt(slot) : 0;
+    });
   }
 
-  during(key: K, action: () => V): V {
-    const { version, leaf, index, found, soughtMark, soughtTieBreak, soughtFamily, marking } = this;
-    const result = action();
-    if (this.version === version && this.marking === marking) {
-      this.moveTo(leaf, index, found);
-      this.soughtMark = soughtMark;
-      this.soughtTieBreak = soughtTieBreak;
-      this.soughtFamily = soughtFamily;
-      this.marking = marking;
-    } else {
-      this.seek(key, Intent.Write);
-    }
-    return result;
-  }
-
-  key(): K {
-    return this.leaf.keys[this.index] as K;
-  }
-
-  value(): V {
-    return this.leaf.items[this.index] as V;
-  }
-
-  overwrite(key: K, value: V): void {
-    const { leaf, index } = this;
-    const old = leaf.keys[index];
-    leaf.items[index] = value;
+  overwrite(slot: TreeSlot, key: K, value: V): void {
+    const old = this.key(slot);
+    this.overwriteAt(slot, key, value);
     // A comparator may hold an instance equal to a key that is none.
-    if (this.customOrder) this.unkeyed += +!familyOf(key) - +!familyOf(old);
-    leaf.keys[index] = key;
-    if (index === leaf.count - 1) leaf.publish();
+    if (this.comparator && old !== key) this.unkeyed += +!familyOf(key) - +!familyOf(old);
   }
 
-  insert(key: K, value: V): void {
-    const mark = this.soughtMark;
-    if (mark !== mark) this.marking = UNMARKED;
-    if (this.soughtFamily === undefined) this.unkeyed++;
-    else this.family = this.soughtFamily;
-    this.insertHere(mark, this.soughtTieBreak, key, value);
-  }
-
-  remove(length: number = 1): void {
-    for (let i = 0; i < length && this.unkeyed > 0; i++) {
-      if (familyOf(this.leaf.keys[this.index + i]) === undefined) this.unkeyed--;
+  insert(slot: TreeSlot, key: K, value: V): void {
+    const { family } = slot;
+    if (this.marking !== UNMARKED && !this.isLikeTheRest(family)) {
+      this.setMarks(() => 0);
+      this.marking = UNMARKED;
     }
-    this.removeHere(length);
+    this.insertAt(slot, key, value);
+    this.untilReview--;
+    if (family === undefined) this.unkeyed++;
+    else if (family !== this.family) this.family = family;
+  }
+
+  remove(slot: TreeSlot): void {
+    const key = this.key(slot);
+    const unkeyed = this.unkeyedAmong(slot, 1);
+    const edit = this.removeAt(slot, 1);
+    this.unkeyed -= unkeyed;
+    if (edit === undefined || unkeyed > 0 || this.comparator) return;
+    // A loop may now give the item another key, so its cursor is told the one that it had.
+    try {
+      edit.bareKey = [keyOf(key)];
+    } catch {
+      // The removal stands. The cursor does without, as it must for an array that is changed in place.
+    }
+  }
+
+  lift(slot: TreeSlot): Vacancy<K, V> {
+    this.remove(slot);
+    return this;
   }
 
   /** Removes `length` entries from `rank` on, a leaf's worth at a time. */
   removeRun(rank: number, length: number): void {
-    while (length > 0 && this.select(rank)) {
-      const run = Math.min(length, this.leaf.count - this.index);
-      this.remove(run);
+    if (length === 1) return this.remove(this.select(rank));
+    while (length > 0) {
+      const slot = this.select(rank);
+      const run = Math.min(length, slot.leaf.count - slot.index);
+      const unkeyed = this.unkeyedAmong(slot, run);
+      this.removeAt(slot, run);
+      this.unkeyed -= unkeyed;
       length -= run;
     }
   }
 
+  private unkeyedAmong({ leaf, index }: TreeSlot, length: number): number {
+    if (this.unkeyed === 0) return 0;
+    if (this.unkeyed === this.size) return length;
+    let count = 0;
+    for (let i = index; i < index + length; i++) if (familyOf(leaf.key(i)) === undefined) count++;
+    return count;
+  }
+
   override clear(): void {
-    this.settle();
     super.clear();
     this.unkeyed = 0;
+    this.marking = UNMARKED;
+    this.untilReview = FIRST_REVIEW;
   }
 
   blank(): SortedStore<K, V> {
-    return new SortedStore(this.hasValues, this.comparator, this.width);
+    return new SortedStore(this.leafStride === Stride.MapLeaf, this.comparator, this.width);
   }
 
   copy(): SortedStore<K, V> {
-    const copy = Object.assign(this.blank(), this);
-    copy.unsettled = undefined;
-    copy.leaf = copy.root = this.root.copy();
+    const copy = this.blank();
+    copy.root = this.snapshot();
+    ({ size: copy.size, unkeyed: copy.unkeyed, family: copy.family, marking: copy.marking } = this);
+    // Or else each of many copies could pay for the same new marks.
+    copy.untilReview = Math.max(this.untilReview, this.size >> 1);
     return copy;
   }
 
   cursor(view: View, span?: Span, reverse: boolean = false): Cursor<K, V> {
-    return new SortedCursor(this, view, span, reverse);
+    return new SortedCursor(this, this.order, view, span, reverse);
   }
 
   /** Kept for V8's sake: see `Cursor`. */

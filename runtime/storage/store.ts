@@ -1,3 +1,6 @@
+import type { Cursor, View } from "./cursor.js";
+import type { Slot } from "./slot.js";
+
 /** Why a key is sought. */
 export const enum Intent {
   /** To read or delete: a bare key will do. */
@@ -8,73 +11,55 @@ export const enum Intent {
   Write,
 }
 
-/** What an iterator gives. */
-export const enum View {
-  Keys,
-  Values,
-  Entries,
+/** What `lift` leaves behind. */
+export interface Vacancy<K, V> {
+  /** Puts the entry back as `insert` would, but in its old place in the order of insertion, if that still exists. */
+  insert(slot: Slot, key: K, value: V): void;
+  /** Says that the entry will not come back. */
+  abandon?(): void;
 }
 
 /**
- * What the six collections ask of an engine. A store has a current place, which `seek` moves and the other
- * methods use, so that reading and then writing an entry costs one search.
- *
- * Only `seek` and `during` run users' code, and they change no entry. So whatever that code throws or does,
- * it never meets a half-made change.
+ * What the collections ask of an engine. Users' code runs in a search, and never in the middle of a change.
+ * So whatever that code throws or does, it never meets a half-made one.
  */
-export interface Store<K, V> {
-  readonly size: number;
-  /** Whether the current place holds an entry. */
-  readonly found: boolean;
-  seek(key: unknown, intent: Intent): boolean;
-  /** Runs `action` after a `Write` seek for `key`, and returns to that place, searching only if it must. */
-  during(key: K, action: () => V): V;
-  key(): K;
-  value(): V;
-  /** Overwrites the current entry; `key` equals its key. In a set, `value` is the key. */
-  overwrite(key: K, value: V): void;
-  /** Inserts where a `Write` seek for `key` found nothing. */
-  insert(key: K, value: V): void;
-  remove(): void;
-  clear(): void;
+export abstract class Store<K, V> {
+  size: number = 0;
+  /** Changes whenever an entry comes, goes or moves. */
+  version: number = 0;
+  /** Why the store may not change, if it may not. */
+  lock: string | undefined = undefined;
+
+  abstract seek(key: unknown, intent: Intent): Slot;
+  abstract key(slot: Slot): K;
+  abstract value(slot: Slot): V;
+  /** Overwrites an entry; `key` equals its key. In a set, `value` is the key. */
+  abstract overwrite(slot: Slot, key: K, value: V): void;
+  /** As `overwrite`, in a map, keeping the key. */
+  setValue(slot: Slot, value: V): void {
+    this.overwrite(slot, this.key(slot), value);
+  }
+  /** Inserts where a `Write` search for `key` found nothing. */
+  abstract insert(slot: Slot, key: K, value: V): void;
+  abstract remove(slot: Slot): void;
+  /** Removes an entry whose key is about to change. */
+  abstract lift(slot: Slot): Vacancy<K, V>;
+  abstract clear(): void;
   /** A store with the same options and no entries. */
-  blank(): Store<K, V>;
-  copy(): Store<K, V>;
-  cursor(view: View): Cursor<K, V>;
-}
+  abstract blank(): Store<K, V>;
+  abstract copy(): Store<K, V>;
+  abstract cursor(view: View): Cursor<K, V>;
 
-/**
- * A live iterator. Its other methods concern the entry that `advance` last reached.
- *
- * Each store's class keeps one cursor for good. Between loops there would be none, so a full collection could
- * free their hidden class, and with it the optimised code of every loop that had used one.
- */
-export abstract class Cursor<K, V> {
-  abstract advance(): boolean;
-  abstract key(): K;
-  abstract value(): V;
-  /** Whether the store's current place is that entry. */
-  abstract isCurrent(): boolean;
-  /** Removes that entry, if it is still there. The cursor must be going forwards. */
-  abstract remove(): void;
+  checkOpen(): void {
+    if (this.lock !== undefined) throw new TypeError(this.lock);
+  }
 
-  constructor(private readonly view: View) {}
-
-  next(): IteratorResult<unknown, undefined> {
-    // The result is built in one place, which lets V8 do without it in a for-of loop.
-    const done = !this.advance();
-    let value: unknown;
-    if (!done) {
-      const view = this.view;
-      value =
-        view === View.Keys ? this.key() : view === View.Values ? this.value() : [this.key(), this.value()];
-    }
-    return { value, done } as IteratorResult<unknown, undefined>;
+  /** Every change begins with this. */
+  protected change(): void {
+    this.checkOpen();
+    this.version++;
   }
 }
-
-// The built-in iterator prototype brings Symbol.iterator, and the iterator helpers where they exist.
-Object.setPrototypeOf(Cursor.prototype, Object.getPrototypeOf(Object.getPrototypeOf([].keys())) as object);
 
 /** Counts a search that users' code disturbed by changing the collection. It starts again, but not for ever. */
 export function retry(attempts: number): number {
@@ -83,12 +68,10 @@ export function retry(attempts: number): number {
 }
 
 /** Repeats `search` until the store has stayed as it was all through it. */
-export function undisturbed<T>(
-  store: { readonly version: number },
-  search: () => T,
-  attempts: number = 0,
-): T {
-  const version = store.version;
-  const result = search();
-  return store.version === version ? result : undisturbed(store, search, retry(attempts));
+export function undisturbed<T>(store: { readonly version: number }, search: () => T): T {
+  for (let attempts = 0; ; attempts = retry(attempts)) {
+    const version = store.version;
+    const result = search();
+    if (store.version === version) return result;
+  }
 }

@@ -23,11 +23,12 @@ export function writeMembers(keyed: KeyedClass, derive: string): string {
   const bareKey = mine.length === 1 ? mine[0] : `[${mine.join(", ")}]`;
   const pairwise = (call: string): string[] =>
     mine.map((field, i) => `${derive}.${call}(${field}, ${theirs[i]})`);
+  // True of one family too, if its methods have been bound to each instance. The runtime then sees through that.
   const isStranger = `other?.[${derive}.key] !== this[${derive}.key]`;
 
   const methods: Record<Method, string> = {
     equals: `equals(other) {
-      if (${isStranger}) return false;
+      if (${isStranger}) return ${derive}.equals(this, other);
       return ${pairwise("equals").join(" && ")};
     }`,
     hash: `hash() {
@@ -47,7 +48,10 @@ export function writeMembers(keyed: KeyedClass, derive: string): string {
   const key = `[${derive}.key]() {
     return ${bareKey};
   }`;
-  return [key, ...keyed.methods.map((name) => methods[name]), ...keyed.helpers.map(helper)].join("\n");
+  const fields = `[${derive}.fields](sink) {
+    sink${mine.map((field) => `.add(${field})`).join("")};
+  }`;
+  return [key, fields, ...keyed.methods.map((name) => methods[name]), ...keyed.helpers.map(helper)].join("\n");
 }
 
 /** Every link after the first may be missing, whatever its type says. */

@@ -1,0 +1,113 @@
+// Snapshots and indexes, against sorted-btree and against indexes kept by hand.
+import { BTreeMap, IndexedSet } from "keyed-by";
+import BTree from "sorted-btree";
+import BTreeEx from "sorted-btree/extended";
+import { shuffled } from "./measure.js";
+import type { Contest } from "./turns.js";
+
+function snapshots(): Contest {
+  const keys = shuffled(0, 200_000, 1);
+  const changed = shuffled(0, 200_000, 2).slice(0, 2000);
+  const ours = new BTreeMap(keys.map((key) => [key, 0]));
+  const theirs = new BTreeEx<number, number>(
+    keys.map((key) => [key, 0]),
+    (a, b) => a - b,
+  );
+  return {
+    ours() {
+      let total = 0;
+      for (const key of changed) for (const difference of ours.diff(ours.clone().set(key, 1))) total += difference.key;
+      return total;
+    },
+    "sorted-btree"() {
+      let total = 0;
+      const count = (key: number): void => void (total += key);
+      for (const key of changed) {
+        const next = theirs.clone();
+        next.set(key, 1);
+        theirs.diffAgainst(next, count, count, count);
+      }
+      return total;
+    },
+  };
+}
+
+interface User {
+  readonly id: number;
+  readonly email: string;
+  due: number;
+}
+
+/** Each user is added, found by id and by email, given a new time, and deleted. One scan goes over them all. */
+function indexes(size: number): Contest {
+  const users = shuffled(0, size, 1).map((id): User => ({ id, email: ["user", id, "@example.com"].join(""), due: 0 }));
+  const sought = shuffled(0, size, 2).map((at) => users[at]);
+  const times = shuffled(0, size, 3).map((time) => time >> 2);
+  const repeat = (pass: () => number) => (): number => {
+    let total = 0;
+    for (let done = 0; done < 10_000; done += size) {
+      users.forEach((user, at) => (user.due = times[at]));
+      total += pass();
+    }
+    return total;
+  };
+  return {
+    ours: repeat(() => {
+      const set = new IndexedSet((user: User) => user.id)
+        .withIndex("email", (user) => user.email, { unique: true })
+        .withIndex("due", (user) => user.due, { sorted: true });
+      let total = 0;
+      for (const user of users) set.add(user);
+      for (const { id, email } of sought) total += set.get(id)!.due + set.by.email.get(email)!.due;
+      for (const { id } of sought) set.modify(id, (user) => void (user.due = times[id]));
+      for (const user of set.by.due.range({ gte: 0 })) total += user.due;
+      for (const { id } of sought) set.delete(id);
+      return total + set.size;
+    }),
+    "Maps and sorted-btree by hand": repeat(() => {
+      const [byId, byEmail] = [new Map<number, User>(), new Map<string, User>()];
+      const byDue = new BTree<number, Set<User>>(undefined, (a, b) => a - b);
+      const file = (user: User): void => {
+        const group = byDue.get(user.due);
+        if (group) group.add(user);
+        else byDue.set(user.due, new Set<User>().add(user));
+      };
+      const unfile = (user: User): void => {
+        const group = byDue.get(user.due)!;
+        group.delete(user);
+        if (group.size === 0) byDue.delete(user.due);
+      };
+      let total = 0;
+      for (const user of users) {
+        if (byId.has(user.id)) continue;
+        if (byEmail.has(user.email)) throw new Error("The email is taken.");
+        byId.set(user.id, user);
+        byEmail.set(user.email, user);
+        file(user);
+      }
+      for (const { id, email } of sought) total += byId.get(id)!.due + byEmail.get(email)!.due;
+      for (const { id } of sought) {
+        const user = byId.get(id)!;
+        unfile(user);
+        user.due = times[id];
+        file(user);
+      }
+      byDue.forRange(0, Infinity, true, (_, group) => {
+        for (const user of group) total += user.due;
+      });
+      for (const { id } of sought) {
+        const user = byId.get(id)!;
+        byId.delete(id);
+        byEmail.delete(user.email);
+        unfile(user);
+      }
+      return total + byId.size;
+    }),
+  };
+}
+
+export const FEATURES = {
+  "A clone, one change and a diff, on 200,000 entries": snapshots,
+  "Three indexes over 1,000 items": () => indexes(1000),
+  "Three indexes over 100,000 items": () => indexes(100_000),
+};

@@ -1,0 +1,50 @@
+import type { BTreeMap } from "./collections/btree-map.js";
+import type { BTreeSet } from "./collections/btree-set.js";
+import type { HashMap } from "./collections/hash-map.js";
+import type { HashSet } from "./collections/hash-set.js";
+import type { HiddenField, KeyedMembers } from "./keys/types.js";
+
+/** By this the transformer knows that the file is ours, wherever it is installed. */
+export type KeyedByModule = true;
+
+/**
+ * The members that `@keyedBy` adds, for type checkers that load no plugin. Repeat the decorator's fields:
+ * `class User extends Keyed<"id">`, or `Keyed<["x", "y"]>`. A class that has a parent already takes a line beside
+ * it: `interface User extends Keyed<"id"> {}`.
+ *
+ * A method is left out if a key field has its name. List other fields that do in `Taken`:
+ * `Keyed<"path", "hash">`.
+ */
+export type Keyed<
+  Fields extends string | readonly (string | HiddenField)[],
+  Taken extends "equals" | "hash" | "compare" = never,
+> = KeyedMembers<Fields, Taken>;
+
+interface Class {
+  readonly prototype: unknown;
+}
+
+/** Each helper is typed for the subclass that it is called on. */
+export interface KeyedClass {
+  new <
+    Fields extends string | readonly string[],
+    Taken extends "equals" | "hash" | "compare" = never,
+  >(): Keyed<Fields, Taken>;
+  /** A `HashSet` of the arguments. Of equal items the first stays. */
+  hashSet<This extends Class>(this: This, ...items: This["prototype"][]): HashSet<This["prototype"]>;
+  /** A `BTreeSet` of the arguments. Of equal items the first stays. */
+  btreeSet<This extends Class>(this: This, ...items: This["prototype"][]): BTreeSet<This["prototype"]>;
+  /** A `HashMap` of `[key, value]` pairs. Under equal keys the last value wins. */
+  hashMap<This extends Class, V>(
+    this: This,
+    ...entries: (readonly [This["prototype"], V])[]
+  ): HashMap<This["prototype"], V>;
+  /** A `BTreeMap` of `[key, value]` pairs. Under equal keys the last value wins. */
+  btreeMap<This extends Class, V>(
+    this: This,
+    ...entries: (readonly [This["prototype"], V])[]
+  ): BTreeMap<This["prototype"], V>;
+}
+
+/** An empty base class that gives the types of what `@keyedBy` adds. The decorator still does the work. */
+export const Keyed: KeyedClass = class Keyed {} as unknown as KeyedClass;

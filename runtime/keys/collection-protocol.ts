@@ -1,0 +1,23 @@
+// What the key functions, and other copies of the runtime, ask of a collection.
+
+/** Names the method by which a collection says whether it holds a key, with no bare-key matching. */
+export const HOLDS: unique symbol = Symbol.for("keyed-by.holds");
+
+/** Names the getter of a collection's `Traits`. The first release has none. */
+export const TRAITS: unique symbol = Symbol.for("keyed-by.traits");
+
+export interface Traits {
+  readonly isMap: boolean;
+  /** Whether a value can differ from its key, as in a map or a keyed set. */
+  readonly hasValues: boolean;
+  /** Whether its entries match those of `other` by its own comparator. Absent if it has none. */
+  readonly matches: ((other: AnyCollection) => boolean) | undefined;
+}
+
+/** One of ours, or a native one. */
+export interface AnyCollection {
+  readonly size: number;
+  readonly isFrozen?: boolean;
+  readonly [TRAITS]?: Traits;
+  entries(): Iterable<[unknown, unknown]>;
+}

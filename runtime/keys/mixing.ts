@@ -1,0 +1,67 @@
+// The seeded hashes of integers and strings, from which all others are made.
+import { shared } from "../shared.js";
+
+/** One for the process, so that the ESM and CommonJS copies of the runtime give the same hashes. */
+const { seed, identities } = shared("hashing", { seed: random(), identities: new WeakMap<object, number>() });
+const LIST_SEED = mix(seed + 1);
+const EVEN_FACTOR = mix(seed + 2) | 1;
+const ODD_FACTOR = mix(seed + 3) | 1;
+const OTHER_SEED = mix(seed + 4);
+
+const float = new Float64Array(1);
+const floatWords = new Int32Array(float.buffer);
+
+/**
+ * Each input bit reaches every output bit (Chris Wellons's "lowbias32" constants). It runs in full between two
+ * parts of a key; after a lone multiplication, a flipped top bit could be cancelled by the next part whatever
+ * the seed.
+ */
+export function mix(h: number): number {
+  h = Math.imul(h ^ (h >>> 16), 0x7feb352d);
+  h = Math.imul(h ^ (h >>> 15), 0x846ca68b);
+  return h ^ (h >>> 16);
+}
+
+function random(): number {
+  return (Math.random() * 2 ** 32) | 0;
+}
+
+/** What the hash of so many parts starts from. */
+export function listSeed(length: number): number {
+  return (LIST_SEED + length) | 0;
+}
+
+export function hashNumber(n: number): number {
+  if ((n | 0) === n) return mix(seed ^ n);
+  if (n !== n) return OTHER_SEED;
+  float[0] = n;
+  return mix(mix(OTHER_SEED ^ floatWords[0]) ^ floatWords[1]);
+}
+
+/** Two characters a step, each with a secret factor, so that no difference can be chosen to cancel another. */
+export function hashString(text: string): number {
+  const length = text.length;
+  let h = seed ^ Math.imul(length, ODD_FACTOR);
+  let i = 1;
+  for (; i < length; i += 2) {
+    h = (Math.imul(h ^ text.charCodeAt(i - 1), EVEN_FACTOR) + Math.imul(text.charCodeAt(i), ODD_FACTOR)) | 0;
+    h ^= h >>> 15;
+  }
+  return mix(i === length ? h ^ text.charCodeAt(i - 1) : h);
+}
+
+/** The hash that `value` has had since it was first asked for. */
+export function keptHash(value: object, workOut: () => number = random): number {
+  let h = identities.get(value);
+  if (h === undefined) identities.set(value, (h = workOut()));
+  return h;
+}
+
+export function hashSymbol(symbol: symbol): number {
+  try {
+    if (Symbol.keyFor(symbol) === undefined) return keptHash(symbol as unknown as object);
+  } catch {
+    // A WeakMap refuses registered symbols, and in older engines all symbols.
+  }
+  return hashString(String(symbol));
+}
