@@ -36,12 +36,7 @@ export function drawChart(title: string, bars: readonly Bar[]): string {
     `<svg xmlns="http://www.w3.org/2000/svg" width="${LEFT + WIDTH + 60}" height="${bottom + 28}" font-family="sans-serif" font-size="12">`,
     '<rect width="100%" height="100%" fill="#fff"/>',
     `<text x="12" y="22" font-size="15" font-weight="bold">${title}</text>`,
-    text(
-      12,
-      41,
-      "start",
-      "Right of 1×, keyed-by is faster. A line spans the middle half of the rounds.",
-    ),
+    text(12, 41, "start", "Right of 1×, keyed-by is faster. A line spans the middle half of the rounds."),
     ...axis,
     ...rows,
     "</svg>\n",

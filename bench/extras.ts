@@ -18,7 +18,8 @@ const COLLIDING: readonly [ShapeName, ShapeName][] = [
 const BUNDLES = {
   "`HashMap` alone": "{ HashMap }",
   "`BTreeMap` alone": "{ BTreeMap }",
-  "The six collections and the decorator": "{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }",
+  "The six collections and the decorator":
+    "{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }",
   Everything: "*",
 };
 
@@ -33,7 +34,10 @@ export function collisions(seconds: number): string {
 }
 
 function gzippedSize(names: string): number {
-  const stdin = { contents: `export ${names} from "./index.js";`, resolveDir: join(__dirname, "../../dist/esm") };
+  const stdin = {
+    contents: `export ${names} from "./index.js";`,
+    resolveDir: join(__dirname, "../../dist/esm"),
+  };
   const [bundle] = buildSync({ stdin, bundle: true, minify: true, format: "esm", write: false }).outputFiles;
   return gzipSync(bundle.contents, { level: 9 }).length;
 }

@@ -16,7 +16,8 @@ function snapshots(): Contest {
   return {
     ours() {
       let total = 0;
-      for (const key of changed) for (const difference of ours.diff(ours.clone().set(key, 1))) total += difference.key;
+      for (const key of changed)
+        for (const difference of ours.diff(ours.clone().set(key, 1))) total += difference.key;
       return total;
     },
     "sorted-btree"() {
@@ -40,7 +41,11 @@ interface User {
 
 /** Each user is added, found by id and by email, given a new time, and deleted. One scan goes over them all. */
 function indexes(size: number): Contest {
-  const users = shuffled(0, size, 1).map((id): User => ({ id, email: ["user", id, "@example.com"].join(""), due: 0 }));
+  const users = shuffled(0, size, 1).map((id): User => ({
+    id,
+    email: ["user", id, "@example.com"].join(""),
+    due: 0,
+  }));
   const sought = shuffled(0, size, 2).map((at) => users[at]);
   const times = shuffled(0, size, 3).map((time) => time >> 2);
   const repeat = (pass: () => number) => (): number => {

@@ -66,14 +66,16 @@ function life(): Contest {
           for (const { dx, dy } of around) counts.update(new Cell(x + dx, y + dy), (count = 0) => count + 1);
         }
         const next = new HashSet<Cell>();
-        for (const [cell, count] of counts) if (count === 3 || (count === 2 && alive.has(cell))) next.add(cell);
+        for (const [cell, count] of counts)
+          if (count === 3 || (count === 2 && alive.has(cell))) next.add(cell);
         alive = next;
       }
       return alive.size;
     },
     [JOINED]() {
       let alive = new Map<string, { x: number; y: number; count: number }>();
-      for (const n of seeds) alive.set(`${n % 40},${Math.floor(n / 40)}`, { x: n % 40, y: Math.floor(n / 40), count: 0 });
+      for (const n of seeds)
+        alive.set(`${n % 40},${Math.floor(n / 40)}`, { x: n % 40, y: Math.floor(n / 40), count: 0 });
       for (let step = 0; step < 12; step++) {
         const counts: typeof alive = new Map();
         for (const { x, y } of alive.values()) {
@@ -85,7 +87,8 @@ function life(): Contest {
           }
         }
         const next: typeof alive = new Map();
-        for (const [key, cell] of counts) if (cell.count === 3 || (cell.count === 2 && alive.has(key))) next.set(key, cell);
+        for (const [key, cell] of counts)
+          if (cell.count === 3 || (cell.count === 2 && alive.has(key))) next.set(key, cell);
         alive = next;
       }
       return alive.size;
@@ -98,20 +101,24 @@ function surface(): Contest {
   const cubes = shuffled(0, 8000, 2)
     .slice(0, 3000)
     .map((n) => ({ x: n % 20, y: Math.floor(n / 20) % 20, z: Math.floor(n / 400) }));
-  const sides = [-1, 1].flatMap((d) => [0, 1, 2].map((axis) => [0, 1, 2].map((each) => (each === axis ? d : 0))));
+  const sides = [-1, 1].flatMap((d) =>
+    [0, 1, 2].map((axis) => [0, 1, 2].map((each) => (each === axis ? d : 0))),
+  );
   return {
     ours() {
       const solid = new HashSet<Voxel>();
       for (const { x, y, z } of cubes) solid.add(new Voxel(x, y, z));
       let faces = 0;
-      for (const { x, y, z } of cubes) for (const d of sides) if (!solid.has([x + d[0], y + d[1], z + d[2]])) faces++;
+      for (const { x, y, z } of cubes)
+        for (const d of sides) if (!solid.has([x + d[0], y + d[1], z + d[2]])) faces++;
       return faces;
     },
     [JOINED]() {
       const solid = new Set<string>();
       for (const { x, y, z } of cubes) solid.add(`${x},${y},${z}`);
       let faces = 0;
-      for (const { x, y, z } of cubes) for (const d of sides) if (!solid.has(`${x + d[0]},${y + d[1]},${z + d[2]}`)) faces++;
+      for (const { x, y, z } of cubes)
+        for (const d of sides) if (!solid.has(`${x + d[0]},${y + d[1]},${z + d[2]}`)) faces++;
       return faces;
     },
   };
@@ -119,7 +126,10 @@ function surface(): Contest {
 
 /** 20,000 trips on 900 routes. */
 function routes(): Contest {
-  const trips = Array.from({ length: 20_000 }, (_, n) => ({ from: PLACES[noise(n, 30)], to: PLACES[noise(n + 20_000, 30)] }));
+  const trips = Array.from({ length: 20_000 }, (_, n) => ({
+    from: PLACES[noise(n, 30)],
+    to: PLACES[noise(n + 20_000, 30)],
+  }));
   return {
     ours() {
       const counts = new HashMap<Route, number>();
@@ -172,7 +182,11 @@ function editDistance(): Contest {
       const distance = (i: number, j: number): number => {
         if (i === 0 || j === 0) return i + j;
         return memo.getOrInsertComputed([i, j], () =>
-          Math.min(distance(i - 1, j) + 1, distance(i, j - 1) + 1, distance(i - 1, j - 1) + +(a[i - 1] !== b[j - 1])),
+          Math.min(
+            distance(i - 1, j) + 1,
+            distance(i, j - 1) + 1,
+            distance(i - 1, j - 1) + +(a[i - 1] !== b[j - 1]),
+          ),
         );
       };
       return distance(a.length, b.length);
@@ -184,7 +198,11 @@ function editDistance(): Contest {
         const key = `${i},${j}`;
         let known = memo.get(key);
         if (known !== undefined) return known;
-        known = Math.min(distance(i - 1, j) + 1, distance(i, j - 1) + 1, distance(i - 1, j - 1) + +(a[i - 1] !== b[j - 1]));
+        known = Math.min(
+          distance(i - 1, j) + 1,
+          distance(i, j - 1) + 1,
+          distance(i - 1, j - 1) + +(a[i - 1] !== b[j - 1]),
+        );
         memo.set(key, known);
         return known;
       };
@@ -200,7 +218,8 @@ function queries(): Contest {
     ours() {
       const cache = new HashMap<object, number>();
       let total = 0;
-      for (const { region, year, online } of sales) total += cache.getOrInsert({ region, year, online }, cache.size);
+      for (const { region, year, online } of sales)
+        total += cache.getOrInsert({ region, year, online }, cache.size);
       return total;
     },
     "JSON.stringify"() {

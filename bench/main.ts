@@ -20,7 +20,10 @@ const PARTS: Record<string, () => Record<string, string> | Promise<Record<string
     const chart = join(values.write ? DOCS : __dirname, "benchmark.svg");
     writeFileSync(chart, drawChart("Whole jobs: the other way's time over ours", bars));
     console.error(`The chart is in ${chart}`);
-    return { machine: `Node ${process.version} on ${availableParallelism()} cores of an ${cpus()[0].model}.`, jobs: text };
+    return {
+      machine: `Node ${process.version} on ${availableParallelism()} cores of an ${cpus()[0].model}.`,
+      jobs: text,
+    };
   },
   sizes: () => bySize(seconds),
   operations: () => ({ operations: eachOperation(seconds) }),
@@ -30,7 +33,9 @@ const PARTS: Record<string, () => Record<string, string> | Promise<Record<string
   build: () => buildCost(values.quick ? 1 : 3),
 };
 
-const USAGE = `Usage: npm run bench -- [--quick] [--write] ${Object.keys(PARTS).map((part) => `[${part}]`).join(" ")}
+const USAGE = `Usage: npm run bench -- [--quick] [--write] ${Object.keys(PARTS)
+  .map((part) => `[${part}]`)
+  .join(" ")}
 
   --quick  a third of the rounds
   --write  put the figures and the chart into docs/`;

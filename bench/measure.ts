@@ -37,7 +37,8 @@ export function bytesInUse(): number {
 
 /** The numbers from `start`, in an order that depends on `seed` alone. */
 export function shuffled(start: number, count: number, seed: number): number[] {
-  const numbers = Array.from({ length: count }, (_, i) => start + i);
+  const numbers: number[] = [];
+  for (let i = 0; i < count; i++) numbers.push(start + i);
   for (let i = count - 1; i > 0; i--) {
     seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
     const j = Math.floor((seed / 2 ** 32) * (i + 1));

@@ -10,6 +10,11 @@ export function inNewProcess<Name extends keyof Tasks>(
   ...args: Parameters<Tasks[Name]>
 ): Awaited<ReturnType<Tasks[Name]>> {
   console.error(`${name}: ${args.flat().join(", ")}`);
-  const command = ["--expose-gc", "--max-old-space-size=4096", join(__dirname, "worker.js"), JSON.stringify([name, args])];
+  const command = [
+    "--expose-gc",
+    "--max-old-space-size=4096",
+    join(__dirname, "worker.js"),
+    JSON.stringify([name, args]),
+  ];
   return JSON.parse(execFileSync(process.execPath, command, { encoding: "utf8", maxBuffer: 2 ** 28 }));
 }

@@ -90,7 +90,10 @@ export const SHAPES = {
   "one string": { keyed: Account, fields: (n) => [name(n)] },
   "one fraction": { keyed: Reading, fields: (n) => [n + 0.25] },
   "two strings": { keyed: Translation, fields: (n) => [name(n % 31), name(n)] },
-  "three integers": { keyed: Voxel, fields: (n, side) => [n % side, Math.floor(n / side) >> 3, Math.floor(n / side) & 7] },
+  "three integers": {
+    keyed: Voxel,
+    fields: (n, side) => [n % side, Math.floor(n / side) >> 3, Math.floor(n / side) & 7],
+  },
 
   "one newly made string": { keyed: Account, fields: (n) => [name(n)], newStrings: true },
   '"Aa" and "BB" blocks': { keyed: Order, fields: (n) => [blocks(n), 1] },

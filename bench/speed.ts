@@ -26,7 +26,15 @@ const MATCHES: readonly (readonly [ContenderName, ShapeName, ...(readonly Conten
   ["BTreeMap", "a string and an integer", TREES],
 ];
 const DETAILED = [
-  ["HashMap", "HashSet", `HashMap${WITHOUT_TRANSFORMER}`, "Map, joined strings", "nested Maps", "Immutable.js", "Effect"],
+  [
+    "HashMap",
+    "HashSet",
+    `HashMap${WITHOUT_TRANSFORMER}`,
+    "Map, joined strings",
+    "nested Maps",
+    "Immutable.js",
+    "Effect",
+  ],
   ["BTreeMap", "BTreeSet", `BTreeMap${WITHOUT_TRANSFORMER}`, ...TREES],
 ];
 const OPERATIONS = {
@@ -54,11 +62,18 @@ export function wholeJobs(seconds: number): { text: string; bars: Bar[] } {
   const bars = contests(Object.keys(JOBS), seconds);
   const mean = bars.reduce((product, { ratio }) => product * ratio.middle, 1) ** (1 / bars.length);
   const rows = bars.map(({ label, peer, ratio }) => [label, peer, showRatio(ratio)]);
-  return { bars, text: table(["Job", "Against", "Ratio"], [...rows, ["**Geometric mean**", "", `**${mean.toFixed(2)}**`]]) };
+  return {
+    bars,
+    text: table(["Job", "Against", "Ratio"], [...rows, ["**Geometric mean**", "", `**${mean.toFixed(2)}**`]]),
+  };
 }
 
 export function features(seconds: number): string {
-  const rows = contests(Object.keys(FEATURES), seconds).map(({ label, peer, ratio }) => [label, peer, showRatio(ratio)]);
+  const rows = contests(Object.keys(FEATURES), seconds).map(({ label, peer, ratio }) => [
+    label,
+    peer,
+    showRatio(ratio),
+  ]);
   return table(["Job", "Against", "Ratio"], rows);
 }
 
@@ -68,10 +83,16 @@ export function bySize(seconds: number): { sizes: string; memory: string } {
     const all = inNewProcess("operations", [ours, ...ways.flat()], shape, SIZES, seconds, false);
     const key = `${ours}, ${shape}`;
     for (const peers of ways) {
-      ratios.push([key, against(peers), ...all.map((results) => lead(results, ours, peers).middle.toFixed(2))]);
+      ratios.push([
+        key,
+        against(peers),
+        ...all.map((results) => lead(results, ours, peers).middle.toFixed(2)),
+      ]);
     }
     const [[peer]] = ways;
-    const both = all.map((results) => [ours, peer].map((name) => showMedian(results[name].bytes)).join(" / "));
+    const both = all.map((results) =>
+      [ours, peer].map((name) => showMedian(results[name].bytes)).join(" / "),
+    );
     if (peer !== "Map by id") bytes.push([key, peer, ...both]);
   }
   const head = ["Collection and key", "Against", ...SIZES.map(showCount)];
@@ -81,7 +102,10 @@ export function bySize(seconds: number): { sizes: string; memory: string } {
 export function eachOperation(seconds: number): string {
   const rows = DETAILED.flatMap((labels) => {
     const [results] = inNewProcess("operations", labels, "a grid", [100_000], seconds, true);
-    return labels.map((label) => [label, ...Object.keys(OPERATIONS).map((name) => showMedian(results[label][name]))]);
+    return labels.map((label) => [
+      label,
+      ...Object.keys(OPERATIONS).map((name) => showMedian(results[label][name])),
+    ]);
   });
   return table(["Contender", ...Object.values(OPERATIONS)], rows);
 }

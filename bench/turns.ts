@@ -17,7 +17,11 @@ export function takeTurns(contenders: Record<string, (round: number) => Figures>
   const turns = Object.entries(contenders);
   const run = (span: number, least: number): Results => {
     const results: Results = Object.fromEntries(turns.map(([name]) => [name, {}]));
-    for (let round = 0, end = performance.now() + span * 1000; round < least || performance.now() < end; round++) {
+    for (
+      let round = 0, end = performance.now() + span * 1000;
+      round < least || performance.now() < end;
+      round++
+    ) {
       for (const [name, turn] of round % 2 ? turns : turns.toReversed()) {
         for (const [figure, value] of Object.entries(turn(round))) (results[name][figure] ??= []).push(value);
       }
@@ -35,7 +39,10 @@ export function runContest(contest: Contest, seconds: number): Results {
     assert.equal(work(), expected);
     return { total: performance.now() - start };
   };
-  return takeTurns(Object.fromEntries(Object.entries(contest).map(([name, work]) => [name, timed(work)])), seconds);
+  return takeTurns(
+    Object.fromEntries(Object.entries(contest).map(([name, work]) => [name, timed(work)])),
+    seconds,
+  );
 }
 
 /** The median of the rounds' ratios, with the quartiles. */

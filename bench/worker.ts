@@ -37,7 +37,10 @@ async function warmUp(labels: readonly string[]): Promise<void> {
 
 export const TASKS = {
   async contest(name: string, seconds: number): Promise<Results> {
-    const contests: Record<string, () => ReturnType<(typeof JOBS)[keyof typeof JOBS]>> = { ...JOBS, ...FEATURES };
+    const contests: Record<string, () => ReturnType<(typeof JOBS)[keyof typeof JOBS]>> = {
+      ...JOBS,
+      ...FEATURES,
+    };
     await warmUp(["HashMap", "HashSet", "BTreeMap", "BTreeSet", "sorted-btree", "js-sdsl"]);
     return runContest(contests[name](), seconds);
   },

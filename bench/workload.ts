@@ -30,7 +30,9 @@ export async function prepare(name: ContenderName, shapeName: ShapeName, size: n
   const keysOf = (start: number, seed: number): Key[] => shuffled(start, size, seed).map(keyOf);
   const order = (x?: Field, y?: Field): number => (x === y ? 0 : x! < y! ? -1 : 1);
   const ascending = (): number[] =>
-    shuffled(0, size, 0).sort((m, n) => order(fields[m][0], fields[n][0]) || order(fields[m][1], fields[n][1]));
+    shuffled(0, size, 0).sort(
+      (m, n) => order(fields[m][0], fields[n][0]) || order(fields[m][1], fields[n][1]),
+    );
   // A forced collection discards the code for a class that has no instance left, which a program would have.
   const resident = contender.create();
   fill(resident, [keyOf(0)]);

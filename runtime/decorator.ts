@@ -63,8 +63,12 @@ function install(target: object, fields: string[]): void {
   define(prototype, KEY, function (this: unknown): unknown {
     return paths.length === 1 ? read(this, paths[0]) : paths.map((path) => read(this, path));
   });
-  define(prototype, FIELDS, function (this: unknown, sink: FieldSink): void {
-    for (let i = 0; i < paths.length; i++) sink.add(read(this, paths[i]));
+  const [a, b, c] = paths;
+  define(prototype, FIELDS, function (this: unknown, sink: FieldSink<unknown>): unknown {
+    if (paths.length === 1) return sink.take(read(this, a));
+    if (paths.length === 2) return sink.take(read(this, a), read(this, b));
+    if (paths.length === 3) return sink.take(read(this, a), read(this, b), read(this, c));
+    return sink.take(...paths.map((path) => read(this, path)));
   });
   for (const [name, method] of free)
     if (!paths.some(([head]) => head === name)) define(prototype, name, method);

@@ -6,15 +6,15 @@ import type { KeyOf } from "./types.js";
 /** Names the method that gives an instance's bare key. An object that has it is a keyed instance. */
 export const KEY: unique symbol = Symbol.for("keyed-by.key");
 
-/** Names the method that hands the key's fields to a `FieldSink`, in order. A class may lack it. */
+/** Names the method that hands the key's fields to a `FieldSink`, and returns its answer. A class may lack it. */
 export const FIELDS: unique symbol = Symbol.for("keyed-by.fields");
 
 /** Under this a prototype's `KEY` method remembers its family, which spares a walk up the prototypes. */
 const REMEMBERED: unique symbol = Symbol.for("keyed-by.family");
 
-/** What a class hands its fields to. Nothing is allocated, and the class knows nothing of how they are stored. */
-export interface FieldSink {
-  add(field: unknown): FieldSink;
+/** Takes a key's fields as arguments. Nothing is allocated, and the class knows nothing of how they are stored. */
+export interface FieldSink<Result> {
+  take(...fields: unknown[]): Result;
 }
 
 /**
@@ -24,7 +24,7 @@ export interface FieldSink {
  */
 export interface Family {
   readonly key: (this: unknown) => unknown;
-  readonly fields: ((this: unknown, sink: FieldSink) => void) | undefined;
+  readonly fields: (<Result>(this: unknown, sink: FieldSink<Result>) => Result) | undefined;
 }
 
 interface Instance {

@@ -1,88 +1,80 @@
-import { type Family, familyOf, type FieldSink, isObject, isTuple } from "./family.js";
-
-/** What the fields of a key stand for: the bare key itself, its elements, or the properties of these names. */
-export interface Shape {
-  readonly names: readonly string[];
-  readonly hashes: number[];
-}
-
-// The two below are read through the probe's own methods: in CommonJS, an exported constant costs a load.
-const SINGLE: Shape = { names: [], hashes: [] };
-const LIST: Shape = { names: [], hashes: [] };
+import { type Family, type FieldSink, isTuple } from "./family.js";
 
 /** A probe that has read more fields than this gives their memory back. */
 const KEPT_FIELDS = 64;
+
+/** Whether `===` says all that `equals` would of this field, and it has an order and holds on to no object. */
+export function isPlain(field: unknown): boolean {
+  if (typeof field === "number") return field === field;
+  return (
+    typeof field === "string" ||
+    typeof field === "boolean" ||
+    typeof field === "bigint" ||
+    field === undefined ||
+    field === null
+  );
+}
 
 /**
  * A key taken apart into its fields, for one search. A probe is used again and again, so a search allocates
  * nothing, and an instance, its bare key and an array all look alike to the engines.
  */
-export class Probe implements FieldSink {
+export class Probe implements FieldSink<void> {
   /** That of the key, if it is a keyed instance. */
   family: Family | undefined = undefined;
-  shape: Shape = SINGLE;
+  /** Whether the fields are the elements of the bare key. If not, the one field is the bare key. */
+  isList: boolean = false;
   count: number = 0;
   readonly fields: unknown[] = [undefined, undefined, undefined, undefined];
-  /** Whether every field is a number or a string, and so needs no checking and runs no user's code. */
+  /** Whether every field is plain. */
   isPlain: boolean = true;
   private spare: Probe | undefined = undefined;
-
-  get isSingle(): boolean {
-    return this.shape === SINGLE;
-  }
-
-  get isList(): boolean {
-    return this.shape === LIST;
-  }
 
   /** A second probe, to read a stored key into. */
   get twin(): Probe {
     return (this.spare ??= new Probe());
   }
 
-  add(field: unknown): this {
-    if (typeof field !== "number" && typeof field !== "string") this.isPlain = false;
-    this.fields[this.count++] = field;
-    return this;
-  }
-
-  read(key: unknown): void {
-    this.readAs(key, familyOf(key));
-  }
-
-  /** As `read`, where the family is known. With none, an instance is read as the one field of a bare key. */
-  readAs(key: unknown, family: Family | undefined): void {
+  /** With no family, even an instance is read as the one field of a bare key. */
+  read(key: unknown, family: Family | undefined): void {
     this.family = family;
-    this.count = 0;
-    if (family === undefined) this.add(key);
-    else if (family.fields === undefined) this.add(family.key.call(key));
+    if (family === undefined) this.take(key);
+    else if (family.fields === undefined) this.take(family.key.call(key));
     else family.fields.call(key, this);
+    if (this.isPlain === false && !this.isList && isTuple(this.fields[0])) this.spread(this.fields[0]);
+  }
 
-    if (this.count > 1) this.shape = LIST;
-    else if (isObject(this.fields[0]) && isTuple(this.fields[0])) this.spread(this.fields[0]);
-    else this.shape = SINGLE;
+  take(a: unknown, b?: unknown, c?: unknown, d?: unknown): void {
+    /* eslint-disable prefer-rest-params -- A rest parameter would be an array. */
+    const { fields } = this;
+    const count = (this.count = arguments.length);
+    this.isList = count > 1;
+    this.isPlain = isPlain(a) && (count < 2 || isPlain(b)) && (count < 3 || (isPlain(c) && isPlain(d)));
+    fields[0] = a;
+    if (count > 1) fields[1] = b;
+    if (count > 2) fields[2] = c;
+    if (count > 3) fields[3] = d;
+    for (let i = 4; i < count; i++) this.put(i, arguments[i]);
+    /* eslint-enable prefer-rest-params */
   }
 
   private spread(list: unknown[]): void {
-    this.restart(LIST);
-    for (let i = 0; i < list.length; i++) this.add(list[i]);
-    if (list.length > KEPT_FIELDS) this.isPlain = false;
+    this.fields[0] = undefined;
+    this.isList = true;
+    this.isPlain = (this.count = list.length) <= KEPT_FIELDS;
+    for (let i = 0; i < this.count; i++) this.put(i, list[i]);
   }
 
-  /** Drops the one field that was read, so that its parts can be added in its place. */
-  restart(shape: Shape): void {
-    this.shape = shape;
-    this.count = 0;
-    this.fields[0] = undefined;
-    this.isPlain = true;
+  private put(index: number, field: unknown): void {
+    this.fields[index] = field;
+    this.isPlain &&= isPlain(field);
   }
 
   /** Lets go of the objects among the fields, which would otherwise outlive their collection. */
   forget(): void {
-    if (this.isPlain) return;
+    if (this.isPlain === true) return;
     const { fields } = this;
     if (fields.length > KEPT_FIELDS) fields.length = KEPT_FIELDS;
     for (let i = 0; i < this.count && i < fields.length; i++) fields[i] = undefined;
-    this.isPlain = true;
   }
 }

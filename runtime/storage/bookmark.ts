@@ -1,5 +1,6 @@
 import { compare } from "../keys/compare.js";
 import { familyOf, keyOf } from "../keys/family.js";
+import { bisect } from "./bisect.js";
 import type { BTree } from "./btree.js";
 import { type Edit, Gap } from "./journal.js";
 import type { Comparator } from "./orders.js";
@@ -52,16 +53,11 @@ export class Bookmark {
             ? 0
             : order(stored, key);
       };
-      let { low, high } = gap;
+      const { low, high } = gap;
       // A key that no longer lies in its gap was changed in place. It says nothing of the newcomers, so all are given.
       const hasLeft = (low > 0 && signAt(low - 1) > 0) || (high < tree.size && signAt(high) < 0);
       if (hasLeft) return reverse ? high : low;
-      while (low < high) {
-        const middle = (low + high) >>> 1;
-        if (signAt(middle) < (reverse ? 0 : 1)) low = middle + 1;
-        else high = middle;
-      }
-      return low;
+      return bisect(low, high, (rank) => signAt(rank) < (reverse ? 0 : 1));
     });
   }
 }

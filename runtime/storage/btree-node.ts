@@ -1,3 +1,5 @@
+import { filledArray } from "./filled-array.js";
+
 /** The cells that each place of a node has. The key comes first. */
 export const enum Stride {
   SetLeaf = 1,
@@ -8,23 +10,20 @@ export const enum Stride {
 }
 
 export const enum Width {
-  /** The room in a new tree's one leaf, which grows as an array does. */
+  /** The room in a new tree's one leaf, which grows as an array does. `countBelow` is written out for these. */
   First = 4,
+  Second = 16,
   Full = 32,
 }
 
-/**
- * Columns are cut from these, so that all have one elements kind from the start and V8's code for them stays
- * monomorphic. Marks are unboxed doubles.
- */
-const BLANK_MARKS = new Array<number>(Width.Full + 1).fill(0.5);
-const BLANK_CELLS = new Array<unknown>((Width.Full + 1) * Stride.Branch).fill(undefined);
+const BLANK_MARKS = filledArray(Width.Full + 1, Infinity);
+const BLANK_CELLS = filledArray<unknown>((Width.Full + 1) * Stride.Branch, undefined);
 
 /**
  * A node of the B+ tree. A branch has the same columns as a leaf, so one routine moves either. It has no link
  * to its parent or siblings, since several trees may share it.
  *
- * Invariant: the first `count` places are in use and ascending, and the rest hold no reference. A branch has the
+ * Invariant: the first `count` places are in use and ascending, and the rest hold no reference, and the mark Infinity. A branch has the
  * greatest key of each child, with that key's mark, so it never outlives a key's removal holding that key.
  */
 export class Node {
@@ -91,43 +90,43 @@ export class Node {
 
   /** The number of marks below `mark`. */
   countBelow(mark: number): number {
-    const { marks, count } = this;
-    // Counting, by fours and then by ones, beats halving: no branch is mispredicted, and no load waits for
-    // another, so the cache lines come in together.
-    let below = 0;
-    for (let i = 3; i < count; i += 4) below = (below + +(marks[i] < mark)) | 0;
-    below <<= 2;
-    for (let i = below, end = Math.min(i + 3, count); i < end; i++) below = (below + +(marks[i] < mark)) | 0;
-    return below;
+    const { marks } = this;
+    // Counting, by fours and then by ones, beats halving: no load waits for another, so the cache lines come in
+    // together. The spare marks are counted too, so that there is no loop and no branch to mispredict.
+    let fours = 0;
+    if (marks.length > Width.First) fours = +(marks[3] < mark) + +(marks[7] < mark) + +(marks[11] < mark);
+    if (marks.length > Width.Second) {
+      fours += +(marks[15] < mark) + +(marks[19] < mark) + +(marks[23] < mark) + +(marks[27] < mark);
+    }
+    const at = fours << 2;
+    return (
+      (at +
+        +(marks[at] < mark) +
+        +(marks[at + 1] < mark) +
+        +(marks[at + 2] < mark) +
+        +(marks[at + 3] < mark)) |
+      0
+    );
   }
-
-  // These move by loops, because `copyWithin` has no fast path for plain arrays and `splice` would overallocate.
 
   /** Makes room for `length` places at `index`, which the caller then fills. */
   open(index: number, length: number): void {
-    const { marks, cells, stride, count } = this;
-    for (let i = count - 1; i >= index; i--) marks[i + length] = marks[i];
-    const shift = length * stride;
-    for (let i = count * stride - 1, first = index * stride; i >= first; i--) cells[i + shift] = cells[i];
-    this.count = count + length;
+    for (let from = this.count - 1; from >= index; from--) copyPlace(this, from, this, from + length);
+    this.count += length;
   }
 
   remove(index: number, length: number): void {
     const { marks, cells, stride } = this;
     const count = (this.count -= length);
-    for (let i = index; i < count; i++) marks[i] = marks[i + length];
-    const shift = length * stride;
-    const end = count * stride;
-    for (let i = index * stride; i < end; i++) cells[i] = cells[i + shift];
-    for (let i = end; i < end + shift; i++) cells[i] = undefined;
+    for (let to = index; to < count; to++) copyPlace(this, to + length, this, to);
+    for (let i = count; i < count + length; i++) marks[i] = Infinity;
+    for (let i = count * stride; i < (count + length) * stride; i++) cells[i] = undefined;
   }
 
   /** Inserts at `index` a copy of `length` places of `source`, from `start` on. */
   insertFrom(index: number, source: Node, start: number, length: number): void {
     this.open(index, length);
-    const { marks, cells, stride } = this;
-    for (let i = 0; i < length; i++) marks[index + i] = source.marks[start + i];
-    for (let i = 0; i < length * stride; i++) cells[index * stride + i] = source.cells[start * stride + i];
+    for (let i = 0; i < length; i++) copyPlace(source, start + i, this, index + i);
   }
 
   copy(owner: number, room: number): Node {
@@ -135,6 +134,18 @@ export class Node {
     copy.insertFrom(0, this, 0, this.count);
     return copy;
   }
+}
+
+/** Places move one by one, because `copyWithin` has no fast path for plain arrays and `splice` would overallocate. */
+function copyPlace(source: Node, from: number, target: Node, to: number): void {
+  const { stride, cells } = source;
+  const targetCells = target.cells;
+  target.marks[to] = source.marks[from];
+  const at = Math.imul(from, stride);
+  const targetAt = Math.imul(to, stride);
+  targetCells[targetAt] = cells[at];
+  if (stride > 1) targetCells[targetAt + 1] = cells[at + 1];
+  if (stride > 2) targetCells[targetAt + 2] = cells[at + 2];
 }
 
 /** Moves places between two neighbours, until the left one has `count`. */

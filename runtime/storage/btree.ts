@@ -42,7 +42,7 @@ export abstract class BTree<K, V> extends Store<K, V> {
   }
 
   protected freeSlot(): TreeSlot {
-    return this.slot.isHeld ? (this.slot = new TreeSlot(this.root)) : this.slot;
+    return this.slot.isHeld === true ? (this.slot = new TreeSlot(this.root)) : this.slot;
   }
 
   /** Goes to the first entry whose mark is not below `mark`, which no key but the one sought can have. */
@@ -127,7 +127,7 @@ export abstract class BTree<K, V> extends Store<K, V> {
     this.change();
     this.record(slot, 1);
     if (this.root.count === this.root.marks.length) {
-      this.root = this.root.copy(this.owner, Math.min(this.root.count * 3, this.width + 1));
+      this.root = this.root.copy(this.owner, this.root.count === Width.First ? Width.Second : Width.Full + 1);
     }
     const leaf = this.claim(slot, 1);
     // Branches hold their children's greatest keys, so only the last leaf is ever added to at its end.
@@ -135,7 +135,7 @@ export abstract class BTree<K, V> extends Store<K, V> {
     leaf.open(index, 1);
     leaf.marks[index] = slot.mark;
     writeEntry(leaf, index, key, value);
-    if (this.isAppending || leaf.count > this.width) this.mend(slot);
+    if (index === leaf.count - 1 || leaf.count > this.width) this.mend(slot);
   }
 
   protected overwriteAt(slot: TreeSlot, key: K, value: V): void {
@@ -194,7 +194,9 @@ export abstract class BTree<K, V> extends Store<K, V> {
   }
 
   private record(slot: TreeSlot, change: number): Edit | undefined {
-    return this.journal?.isRead ? this.journal.record(this.rankAt(slot), change) : undefined;
+    return this.journal !== undefined && this.journal.isRead
+      ? this.journal.record(this.rankAt(slot), change)
+      : undefined;
   }
 
   private owned(node: Node): Node {
@@ -227,7 +229,7 @@ export abstract class BTree<K, V> extends Store<K, V> {
     const { root } = this;
     if (!root.isLeaf) this.mendUnder(root, slot.path, 0);
     if (root.count > this.width) {
-      this.root = new Node(this.owner, Stride.Branch, this.width + 1);
+      this.root = new Node(this.owner, Stride.Branch, Width.Full + 1);
       this.root.open(0, 1);
       this.root.setChild(0, root);
       this.relieve(this.root, 0);
@@ -247,19 +249,19 @@ export abstract class BTree<K, V> extends Store<K, V> {
     else parent.describe(index, child);
   }
 
-  /** An overfull child fills a sibling that is half empty, which packs sorted input tight. Or else it splits. */
+  /** An overfull child fills a sibling that is a quarter empty, which packs sorted input tight. Or else it splits. */
   private relieve(parent: Node, index: number): void {
     const { width } = this;
     const child = parent.child(index);
-    const isHalfEmpty = (at: number): boolean =>
-      at >= 0 && at < parent.count && parent.child(at).count <= (width >> 1) + 1;
-    if (isHalfEmpty(index - 1)) {
+    const hasRoom = (at: number): boolean =>
+      at >= 0 && at < parent.count && parent.child(at).count * 4 <= width * 3;
+    if (hasRoom(index - 1)) {
       this.divide(parent, index - 1, width);
-    } else if (isHalfEmpty(index + 1)) {
+    } else if (hasRoom(index + 1)) {
       this.divide(parent, index, child.count + parent.child(index + 1).count - width);
     } else {
       parent.open(index + 1, 1);
-      parent.setChild(index + 1, new Node(this.owner, child.stride, width + 1));
+      parent.setChild(index + 1, new Node(this.owner, child.stride, Width.Full + 1));
       this.divide(parent, index, child.count >> 1);
     }
   }

@@ -1,17 +1,16 @@
-import { isObject } from "../keys/family.js";
-import { hash, hashAt, hashList, hashProperties } from "../keys/hash.js";
-import { type Fields, Kind, kindOf, symbolsOf } from "../keys/kinds.js";
-import { deeper } from "../keys/limits.js";
-import { Probe, type Shape } from "../keys/probe.js";
+import { Probe } from "../keys/probe.js";
 import { Nowhere } from "./hash-index.js";
+import type { Layout } from "./layout.js";
 import type { Slot } from "./slot.js";
 
-/** A search in a hash table: the key's fields and hash, which an insertion needs, and what was found. */
+/** A search in a hash table: what was found, or else what an insertion needs. */
 export class HashSlot implements Slot {
-  readonly probe: Probe = new Probe();
-  hash: number = 0;
   bucket: number = Nowhere.None;
   place: number = Nowhere.None;
+  hash: number = 0;
+  /** The table's layout if the key has it, or its own if it is the first. The probe then has the fields to copy. */
+  layout: Layout | undefined = undefined;
+  readonly probe: Probe = new Probe();
   isHeld: boolean = false;
 
   get found(): boolean {
@@ -24,40 +23,19 @@ export class HashSlot implements Slot {
 
   release(): void {
     this.isHeld = false;
-    if (this !== current && spares.length < 8) spares.push(this);
-  }
-
-  /** Reads and hashes `key`. A plain object with just the properties of `usual` is taken apart too. */
-  read(key: unknown, usual: Shape | undefined): void {
-    const { probe } = this;
-    probe.read(key);
-    const { fields } = probe;
-    if (probe.isList) this.hash = hashList(fields, probe.count, probe.isPlain ? 1 : deeper(0));
-    else if (probe.family !== undefined) this.hash = hashAt(fields[0], probe.isPlain ? 1 : deeper(0));
-    else if (!isObject(key) || !readRecord(probe, key, usual)) this.hash = hashAt(key, 0);
-    else this.hash = hashProperties(probe.shape.hashes, fields, deeper(0));
+    if (this !== pool.current && pool.spares.length < 8) pool.spares.push(this);
   }
 }
 
 /** All tables share the slots, since making one would double the cost of a small table. */
-let current = new HashSlot();
-const spares: HashSlot[] = [];
+const pool = { current: new HashSlot(), spares: [] as HashSlot[] };
 
 /** A slot that no search is using. */
 export function freeSlot(): HashSlot {
-  if (current.isHeld) current = spares.pop() ?? new HashSlot();
-  return current;
+  // V8 does not know that a field is a boolean, and tests for `true` much faster than for truth.
+  return pool.current.isHeld === true ? nextSlot() : pool.current;
 }
 
-/** With no `usual` shape, as in an empty table, the object's own will do. */
-function readRecord(probe: Probe, key: object, usual: Shape | undefined): boolean {
-  if (usual?.names.length === 0 || kindOf(key) !== Kind.Record || symbolsOf(key).length > 0) return false;
-  const own = Object.keys(key);
-  const shape = usual ?? { names: own, hashes: own.map(hash) };
-  const { names } = shape;
-  if (own.length !== names.length || own.length === 0) return false;
-  for (let i = 0; i < own.length; i++) if (own[i] !== names[i] && !names.includes(own[i])) return false;
-  probe.restart(shape);
-  for (let i = 0; i < names.length; i++) probe.add((key as Fields)[names[i]]);
-  return true;
+function nextSlot(): HashSlot {
+  return (pool.current = pool.spares.pop() ?? new HashSlot());
 }

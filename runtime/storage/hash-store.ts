@@ -1,59 +1,126 @@
 import { equals } from "../keys/equals.js";
-import { type Family, familyOf } from "../keys/family.js";
-import type { Probe, Shape } from "../keys/probe.js";
+import { type Family, familyOf, type FieldSink, isObject } from "../keys/family.js";
+import { hashAt, hashList } from "../keys/hash.js";
+import type { Fields } from "../keys/kinds.js";
+import { deeper } from "../keys/limits.js";
+import { mix, wordOf } from "../keys/mixing.js";
+import type { Probe } from "../keys/probe.js";
 import { type Cursor, View } from "./cursor.js";
 import { HashCursor } from "./hash-cursor.js";
 import { Nowhere } from "./hash-index.js";
 import { freeSlot, type HashSlot } from "./hash-slot.js";
 import { Extras, HashTable } from "./hash-table.js";
+import { type Layout, layoutOf } from "./layout.js";
 import { Intent, retry, type Vacancy } from "./store.js";
-
-/** With more copies than this, an entry would outweigh a joined string. */
-const MAX_COPIED_FIELDS = 4;
-
-const enum Count {
-  /** No key has this many fields. */
-  Mixed = -1,
-}
 
 /**
  * The hash table, searched by key. An instance hashes as its bare key does, so one search finds either.
  *
- * Most tables hold keys of one family and shape. While that is so, an entry's first cells are its key's fields,
- * and a search compares those, with no call to the class and no cache miss on the stored key.
+ * Most tables hold keys of one layout. While that is so, each entry begins with its key's fields, and a key of
+ * that layout is sought by those, with no call to a stored key and no cache miss on it. All else is sought by
+ * `equals`. The two searches use one hash, and give one answer.
  */
-export class HashStore<K, V> extends HashTable<K, V> {
-  /** These three describe the first key. */
-  private family: Family | undefined = undefined;
-  private shape: Shape | undefined = undefined;
-  /** `Mixed` if its fields are not copied, or if another key has differed from it. */
-  private count: number = Count.Mixed;
+export class HashStore<K, V> extends HashTable<K, V> implements FieldSink<HashSlot | undefined> {
+  /** That of the first key, until a key that does not fit it is stored. */
+  private layout: Layout | undefined = undefined;
 
   seek(key: unknown, intent: Intent): HashSlot {
-    for (let attempts = 0; ; attempts = retry(attempts)) {
-      const slot = freeSlot();
-      slot.isHeld = true;
-      slot.read(key, this.shape);
-      const { version, index } = this;
-      const bucket = (slot.bucket = index.find(slot.hash, slot.hash));
-      const place = (slot.place = bucket === Nowhere.None ? Nowhere.None : index.placeIn(bucket));
-      if (place !== Nowhere.None && !this.hasSameFields(place, slot.probe, intent))
-        this.match(slot, key, intent);
-      if (intent !== Intent.Write || slot.found) slot.probe.forget();
-      slot.isHeld = false;
-      if (this.version === version) return slot;
+    const family = familyOf(key);
+    const { layout } = this;
+    if (layout === undefined) return this.seekByEquals(key, family, intent);
+    let slot: HashSlot | undefined;
+    if (family === undefined) {
+      if (layout.family === undefined || intent === Intent.Lookup) slot = this.takeApart(key, layout);
+    } else if (family === layout.family) {
+      const { version } = this;
+      slot =
+        family.fields !== undefined
+          ? (family.fields.call(key, this) as HashSlot | undefined)
+          : this.takeApart(family.key.call(key), layout);
+      // A getter may have emptied the table, and given it another layout.
+      if (this.version !== version) slot = undefined;
     }
+    return slot ?? this.seekByEquals(key, family, intent);
   }
 
-  /** If true, the entry is the one sought. If false, it may yet be. */
-  private hasSameFields(place: number, probe: Probe, intent: Intent): boolean {
-    const { count, fields, family } = probe;
-    if (count !== this.count || probe.shape !== this.shape) return false;
-    if (family !== this.family && !(family === undefined && intent === Intent.Lookup)) return false;
-    const page = this.pageOf(place);
-    const offset = this.offsetOf(place);
-    for (let i = 0; i < count; i++) if (page[offset + i] !== fields[i]) return false;
-    return true;
+  /** Seeks a bare key by its fields, if it may have the layout. */
+  private takeApart(bare: unknown, layout: Layout): HashSlot | undefined {
+    const { count, names } = layout;
+    if (layout.isList === true) {
+      if (!Array.isArray(bare) || bare.length !== count) return undefined;
+      return this.take(bare[0], count > 1 ? bare[1] : 0, count > 2 ? bare[2] : 0, count > 3 ? bare[3] : 0);
+    }
+    return names === undefined ? this.take(bare) : this.takeRecord(bare, layout, names);
+  }
+
+  private takeRecord(bare: unknown, layout: Layout, names: readonly string[]): HashSlot | undefined {
+    if (!isObject(bare) || !layout.hasNamesOf(bare)) return undefined;
+    const field = (i: number): unknown => (i < names.length ? (bare as Fields)[names[i]] : 0);
+    const slot = this.take(field(0), field(1), field(2), field(3));
+    return this.layout === layout ? slot : undefined;
+  }
+
+  /**
+   * Seeks the key with these fields. It has no answer if one of them is not plain. It is written out for four
+   * fields: with the fields in an array and loops over them, a search took 1.5 times as long.
+   */
+  take(a: unknown, b?: unknown, c?: unknown, d?: unknown): HashSlot | undefined {
+    const { index, layout } = this;
+    if (layout === undefined) return undefined;
+    const { count, seeds } = layout;
+    let word = wordOf(a);
+    if (word === undefined) return undefined;
+    let hash = mix(seeds[0] ^ word);
+    if (count > 1) {
+      if ((word = wordOf(b)) === undefined) return undefined;
+      hash = (hash + mix(seeds[1] ^ word)) | 0;
+    }
+    if (count > 2) {
+      if ((word = wordOf(c)) === undefined) return undefined;
+      hash = (hash + mix(seeds[2] ^ word)) | 0;
+    }
+    if (count > 3) {
+      if ((word = wordOf(d)) === undefined) return undefined;
+      hash = (hash + mix(seeds[3] ^ word)) | 0;
+    }
+
+    const slot = freeSlot();
+    for (let bucket = hash; (bucket = index.find(hash, bucket)) !== Nowhere.None; bucket++) {
+      const place = index.placeIn(bucket);
+      const page = this.pageOf(place);
+      const at = this.offsetOf(place);
+      if (!same(page[at], a) || (count > 1 && !same(page[at + 1], b))) continue;
+      if (count > 2 && (!same(page[at + 2], c) || (count > 3 && !same(page[at + 3], d)))) continue;
+      slot.bucket = bucket;
+      slot.place = place;
+      return slot;
+    }
+    const { fields } = slot.probe;
+    fields[0] = a;
+    if (count > 1) fields[1] = b;
+    if (count > 2) fields[2] = c;
+    if (count > 3) fields[3] = d;
+    if (slot.layout !== layout) slot.layout = layout;
+    slot.hash = hash;
+    slot.place = Nowhere.None;
+    return slot;
+  }
+
+  private seekByEquals(key: unknown, family: Family | undefined, intent: Intent): HashSlot {
+    for (let attempts = 0; ; attempts = retry(attempts)) {
+      const slot = freeSlot();
+      const { probe } = slot;
+      const { version } = this;
+      slot.hold();
+      probe.read(key, family);
+      const depth = probe.isPlain || !(probe.isList || family) ? 0 : deeper(0);
+      slot.hash = probe.isList ? hashList(probe.fields, probe.count, depth) : hashAt(probe.fields[0], depth);
+      this.match(slot, key, intent);
+      slot.layout = intent === Intent.Write && !this.isLaidOut ? layoutOf(probe) : undefined;
+      if (slot.layout === undefined) probe.forget();
+      slot.release();
+      if (this.version === version) return slot;
+    }
   }
 
   /** Finds the entry that equals `key`; failing that, for a look-up, the only one whose bare key does. */
@@ -62,7 +129,7 @@ export class HashStore<K, V> extends HashTable<K, V> {
     const { hash, probe } = slot;
     let match: number = Nowhere.None;
     let bareMatches = 0;
-    for (let bucket = slot.bucket; bucket !== Nowhere.None; bucket = index.find(hash, bucket + 1)) {
+    for (let bucket = hash; (bucket = index.find(hash, bucket)) !== Nowhere.None; bucket++) {
       const place = index.placeIn(bucket);
       if (index.hashAt(place) !== hash) continue;
       const stored = this.keyAt(place);
@@ -92,14 +159,8 @@ export class HashStore<K, V> extends HashTable<K, V> {
   overwrite({ place }: HashSlot, key: K, value: V): void {
     this.checkOpen();
     const page = this.pageOf(place);
-    const offset = this.offsetOf(place);
-    const at = offset + this.keyCell;
-    if (page[at] !== key) {
-      // Copies that are objects belong to the old key, which is now free to change.
-      for (let i = offset; i < at; i++)
-        if (typeof page[i] === "object" && page[i] !== null) page[i] = UNKNOWN;
-      page[at] = key;
-    }
+    const at = this.offsetOf(place) + this.keyCell;
+    page[at] = key;
     if (this.extras !== Extras.None) page[at + 1] = value;
   }
 
@@ -113,33 +174,25 @@ export class HashStore<K, V> extends HashTable<K, V> {
     this.fill(this.newPlace(slot), slot, key, value);
   }
 
-  private newPlace(slot: HashSlot): number {
-    if (!this.isLaidOut) this.adopt(slot.probe);
-    return this.append(slot.hash);
-  }
-
-  private adopt({ family, shape, count, isSingle }: Probe): void {
-    const isCopied = count <= MAX_COPIED_FIELDS;
-    this.family = family;
-    this.shape = shape;
-    this.count = isCopied ? count : Count.Mixed;
-    // A key that is its own one field needs no copy.
-    this.layOut(isCopied && !(isSingle && family === undefined) ? count : 0);
+  private newPlace({ layout, hash }: HashSlot): number {
+    if (!this.isLaidOut) {
+      this.layout = layout;
+      // A key that is its own one field needs no copy.
+      this.layOut(layout && (layout.family ?? layout.names ?? layout.isList) ? layout.count : 0);
+    }
+    return this.append(hash);
   }
 
   private fill(place: number, slot: HashSlot, key: K, value: V): void {
-    const { probe } = slot;
-    if (probe.count !== this.count || probe.shape !== this.shape || probe.family !== this.family) {
-      this.count = Count.Mixed;
-    }
+    if (slot.layout !== this.layout) this.layout = undefined;
+    const { fields } = slot.probe;
     const { keyCell } = this;
     const page = this.pageOf(place);
     const offset = this.offsetOf(place);
-    for (let i = 0; i < keyCell; i++) page[offset + i] = probe.fields[i];
+    for (let i = 0; i < keyCell; i++) page[offset + i] = fields[i];
     page[offset + keyCell] = key;
     if (this.extras !== Extras.None) page[offset + keyCell + 1] = value;
     slot.place = place;
-    probe.forget();
   }
 
   remove(slot: HashSlot): void {
@@ -160,7 +213,7 @@ export class HashStore<K, V> extends HashTable<K, V> {
 
   override clear(): void {
     super.clear();
-    this.family = this.shape = undefined;
+    this.layout = undefined;
   }
 
   blank(): HashStore<K, V> {
@@ -170,7 +223,7 @@ export class HashStore<K, V> extends HashTable<K, V> {
   copy(): HashStore<K, V> {
     const copy = this.blank();
     copy.copyFrom(this);
-    ({ family: copy.family, shape: copy.shape, count: copy.count } = this);
+    copy.layout = this.layout;
     return copy;
   }
 
@@ -182,13 +235,15 @@ export class HashStore<K, V> extends HashTable<K, V> {
   static readonly kept: unknown = new this(Extras.None, 0).cursor(View.Keys);
 }
 
-/** In place of a copied field, it is the same as none, which leaves the answer to the stored key. */
-const UNKNOWN = Symbol("unknown");
+/** `===`, with numbers apart: V8 compares those in place, where for a mix of types it makes a call. */
+function same(stored: unknown, field: unknown): boolean {
+  return typeof field === "number" ? typeof stored === "number" && stored === field : stored === field;
+}
 
 function hasFields(instance: unknown, family: Family, probe: Probe): boolean {
   const { twin, count, fields } = probe;
-  twin.readAs(instance, family);
-  let isEqual = twin.shape === probe.shape && twin.count === count;
+  twin.read(instance, family);
+  let isEqual = twin.isList === probe.isList && twin.count === count;
   for (let i = 0; isEqual && i < count; i++) isEqual = equals(twin.fields[i], fields[i]);
   twin.forget();
   return isEqual;

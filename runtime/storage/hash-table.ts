@@ -1,3 +1,4 @@
+import { filledArray } from "./filled-array.js";
 import { HashIndex } from "./hash-index.js";
 import { Store } from "./store.js";
 
@@ -19,8 +20,7 @@ const MAX_STRIDE = 7;
 
 /** Fills the cells of a place that has no entry. */
 const HOLE = Symbol("hole");
-/** Pages are cut from this, so that all have one elements kind and V8's code for them stays monomorphic. */
-const BLANK_PAGE = new Array<unknown>(MAX_STRIDE * Page.Entries).fill(HOLE);
+const BLANK_PAGE = filledArray<unknown>(MAX_STRIDE * Page.Entries, HOLE);
 /** An empty table makes no index of its own. Nothing is ever linked into this one. */
 const NO_INDEX = new HashIndex(0);
 const NO_PAGES: unknown[][] = [BLANK_PAGE].slice(1);
@@ -129,7 +129,7 @@ export abstract class HashTable<K, V> extends Store<K, V> {
 
   protected removeAt(place: number, bucket: number): void {
     this.vacate(place, bucket);
-    if (this.size * 16 + 32 < this.end) this.rebuild();
+    if (this.size * 16 + Page.Entries < this.end) this.rebuild();
   }
 
   /** Leaves a hole, and moves nothing. */

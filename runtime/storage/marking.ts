@@ -1,5 +1,6 @@
 import { Kind, kindOf } from "../keys/kinds.js";
 import type { Probe } from "../keys/probe.js";
+import { bisect } from "./bisect.js";
 
 /** What a mark is made of. */
 const enum Scheme {
@@ -11,6 +12,8 @@ const enum Scheme {
   String,
   /** The first two fields, which are integers. */
   Pair,
+  /** A string, by its number among the few that occur, and an integer. */
+  NumberedPair,
 }
 
 const enum Pair {
@@ -41,6 +44,7 @@ export class Marking {
     private readonly isList: boolean,
     /** What the strings begin with. Marks are made of the characters after it. */
     private readonly stem: string,
+    private readonly strings?: Numbering,
   ) {}
 
   mark({ fields, count, isList }: Probe): number {
@@ -55,6 +59,10 @@ export class Marking {
     if (scheme === Scheme.Date) {
       return kindOf(first) === Kind.Date ? markNumber((first as Date).getTime()) : outside(first, Kind.Date);
     }
+    if (scheme === Scheme.NumberedPair) {
+      if (typeof first !== "string") return outside(first, Kind.String);
+      return markPair(this.strings!.numberOf(first), fields[1], count);
+    }
     if (typeof first !== "number") return outside(first, Kind.Number);
     return markNumber(scheme === Scheme.Pair ? markPair(first, fields[1], count) : first);
   }
@@ -62,20 +70,36 @@ export class Marking {
   /** Whether only one key can have this mark. Of strings and pairs, those that say all have the even ones. */
   isExact(mark: number): boolean {
     const { scheme } = this;
-    if (scheme === Scheme.Pair) return (mark & 1) === 0 && Math.abs(mark) < 2 ** 52;
-    if (this.isList || scheme === Scheme.None || Math.abs(mark) === Infinity) return false;
+    if (scheme >= Scheme.Pair) return (mark & 1) === 0 && Math.abs(mark) < 2 ** 52;
+    if (this.isList === true || scheme === Scheme.None || Math.abs(mark) === Infinity) return false;
     return scheme !== Scheme.String || (mark & 1) === 0;
   }
 
-  equals({ scheme, isList, stem }: Marking): boolean {
-    return scheme === this.scheme && isList === this.isList && stem === this.stem;
+  equals({ scheme, isList, stem, strings }: Marking): boolean {
+    return strings === this.strings && scheme === this.scheme && isList === this.isList && stem === this.stem;
+  }
+}
+
+/** Numbers some strings in order. Any other gets a fraction, between the numbers of its neighbours. */
+class Numbering {
+  private readonly numbers: Map<string, number>;
+
+  constructor(private readonly sorted: string[]) {
+    this.numbers = new Map(sorted.map((string, number) => [string, number]));
+  }
+
+  numberOf(string: string): number {
+    return this.numbers.get(string) ?? bisect(0, this.sorted.length, (at) => this.sorted[at] < string) - 0.5;
   }
 }
 
 export const UNMARKED: Marking = new Marking(Scheme.None, false, "");
 
-/** The marking that best tells apart the keys from `least` to `greatest`. */
-export function markingFor(least: Probe, greatest: Probe): Marking {
+/**
+ * The marking that best tells apart the keys from `least` to `greatest`. `fewStrings` gives their first fields,
+ * each once and in order, if those are strings that repeat.
+ */
+export function markingFor(least: Probe, greatest: Probe, fewStrings: () => string[] | undefined): Marking {
   const { isList } = greatest;
   const [low, high] = [least.fields[0], greatest.fields[0]];
   const startsWithIntegers = ({ count, fields }: Probe): boolean =>
@@ -83,6 +107,8 @@ export function markingFor(least: Probe, greatest: Probe): Marking {
 
   if (startsWithIntegers(least) && startsWithIntegers(greatest)) return new Marking(Scheme.Pair, true, "");
   if (typeof low === "string" && typeof high === "string") {
+    const strings = greatest.count > 1 && Number.isInteger(greatest.fields[1]) ? fewStrings() : undefined;
+    if (strings) return new Marking(Scheme.NumberedPair, true, "", new Numbering(strings));
     let shared = 0;
     while (shared < Math.min(low.length, Text.MaxStem) && low[shared] === high[shared]) shared++;
     return new Marking(Scheme.String, isList, low.slice(0, shared));

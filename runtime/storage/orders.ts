@@ -1,7 +1,7 @@
 // The ways in which a tree compares a stored key with what it seeks.
 import { checkOrder, compare, compareAt } from "../keys/compare.js";
 import { equals } from "../keys/equals.js";
-import { isTuple, keyOf } from "../keys/family.js";
+import { familyOf, isTuple, keyOf } from "../keys/family.js";
 import type { Probe } from "../keys/probe.js";
 
 export type Comparator<K> = (a: K, b: K) => number;
@@ -9,7 +9,7 @@ export type Comparator<K> = (a: K, b: K) => number;
 /** A stored instance against the fields of an instance or a bare key. */
 export function byFields(stored: unknown, probe: Probe): number {
   const { twin, count, fields } = probe;
-  twin.read(stored);
+  twin.read(stored, probe.family ?? familyOf(stored));
   let sign = 0;
   if (twin.isList !== probe.isList) sign = twin.isList ? compare([], fields[0]) : compare(twin.fields[0], []);
   for (let i = 0; sign === 0 && i < count && i < twin.count; i++)

@@ -5,8 +5,9 @@ import { Probe } from "../keys/probe.js";
 import { Stride, Width } from "./btree-node.js";
 import { BTree, type Order } from "./btree.js";
 import { type Cursor, View } from "./cursor.js";
-import { type Marking, markingFor, UNMARKED } from "./marking.js";
+import { type Marking, UNMARKED } from "./marking.js";
 import { byFields, byPrefix, checked, type Comparator, type Prefix } from "./orders.js";
+import { remark } from "./remark.js";
 import { type Span, SortedCursor } from "./sorted-cursor.js";
 import { Intent, retry, undisturbed, type Vacancy } from "./store.js";
 import type { TreeSlot } from "./tree-slot.js";
@@ -14,8 +15,8 @@ import type { TreeSlot } from "./tree-slot.js";
 /** A tree of fewer keys is as quick without marks. */
 const FIRST_REVIEW = 4;
 
-/** All trees share a probe. A search takes it from here, so one that starts within another makes its own. */
-let idleProbe: Probe | undefined;
+/** All trees share a probe. A search that starts within another, or after one that threw, makes a new one. */
+const pool = { probe: new Probe(), isInUse: false };
 
 /**
  * The B+ tree, searched by key.
@@ -29,7 +30,7 @@ export class SortedStore<K, V> extends BTree<K, V> {
   /** The family of the stored instances. Without a comparator there cannot be two. */
   private family: Family | undefined = undefined;
   private marking: Marking = UNMARKED;
-  /** The insertions until the marking is looked at again. As many as there are keys, which pays for new marks. */
+  /** The keys with inexact marks to be inserted before the marking is looked at again. They pay for new marks. */
   private untilReview: number = FIRST_REVIEW;
   /** Orders two whole keys. */
   readonly order: Comparator<unknown>;
@@ -68,10 +69,10 @@ export class SortedStore<K, V> extends BTree<K, V> {
   private seekNaturally(slot: TreeSlot, key: unknown, intent: Intent): void {
     const isAlike = this.isLikeTheRest(slot.family);
     const isBareKey = !isAlike && this.isAllKeyed && intent === Intent.Lookup;
-    const probe = idleProbe ?? new Probe();
-    idleProbe = undefined;
-    probe.readAs(key, isBareKey ? undefined : slot.family);
-    if (intent === Intent.Write && !probe.isPlain) checkOrdered(key);
+    const probe = pool.isInUse === true ? (pool.probe = new Probe()) : pool.probe;
+    pool.isInUse = true;
+    probe.read(key, isBareKey ? undefined : slot.family);
+    if (intent === Intent.Write && probe.isPlain === false) checkOrdered(key);
 
     if (isAlike || isBareKey) {
       const { marking } = this;
@@ -83,7 +84,7 @@ export class SortedStore<K, V> extends BTree<K, V> {
       this.search(slot, intent, false, compare, key);
     }
     probe.forget();
-    idleProbe = probe;
+    pool.isInUse = false;
   }
 
   /** While keys arrive in order, one comparison puts each at the end. */
@@ -109,27 +110,14 @@ export class SortedStore<K, V> extends BTree<K, V> {
 
   /** Takes the marking that suits the keys as they now are. Getters run first, and nothing changes if one throws. */
   private review(): void {
-    this.untilReview = this.size + FIRST_REVIEW;
+    this.untilReview = (this.size >> 2) + FIRST_REVIEW;
     const isMixed = this.unkeyed > 0 && this.unkeyed < this.size;
     if (this.comparator || isMixed || this.size < 2) return;
-    const { version, size } = this;
-    const probe = new Probe();
-    const read = (into: Probe, rank: number): Probe => (into.read(this.key(this.select(rank))), into);
-    const marking = markingFor(read(probe, 0), read(probe.twin, size - 1));
-    if (marking.equals(this.marking)) return;
-
-    const marks: number[] = [];
-    while (marks.length < size && this.version === version) {
-      const { leaf } = this.select(marks.length);
-      for (let i = 0; i < leaf.count; i++) {
-        probe.read(leaf.key(i));
-        marks.push(marking.mark(probe));
-      }
-    }
-    // Marks that fall come of a stored key that was changed, which the old ones confine the harm of.
-    if (this.version !== version || marks.some((mark, rank) => mark < marks[rank - 1])) return;
-    this.setMarks((rank) => marks[rank]);
-    this.marking = marking;
+    const { version } = this;
+    const better = remark(this, this.unkeyed === 0 ? this.family : undefined, this.marking);
+    if (better === undefined || this.version !== version) return;
+    this.setMarks((rank) => better.marks[rank]);
+    this.marking = better.marking;
   }
 
   /** The number of keys below `key`, or with `inclusive`, not above it. */
@@ -173,7 +161,7 @@ export class SortedStore<K, V> extends BTree<K, V> {
       this.marking = UNMARKED;
     }
     this.insertAt(slot, key, value);
-    this.untilReview--;
+    if (!this.marking.isExact(slot.mark)) this.untilReview--;
     if (family === undefined) this.unkeyed++;
     else if (family !== this.family) this.family = family;
   }
@@ -234,7 +222,7 @@ export class SortedStore<K, V> extends BTree<K, V> {
     copy.root = this.snapshot();
     ({ size: copy.size, unkeyed: copy.unkeyed, family: copy.family, marking: copy.marking } = this);
     // Or else each of many copies could pay for the same new marks.
-    copy.untilReview = Math.max(this.untilReview, this.size >> 1);
+    copy.untilReview = Math.max(this.untilReview, this.size >> 2);
     return copy;
   }
 

@@ -49,7 +49,7 @@ export function writeMembers(keyed: KeyedClass, derive: string): string {
     return ${bareKey};
   }`;
   const fields = `[${derive}.fields](sink) {
-    sink${mine.map((field) => `.add(${field})`).join("")};
+    return sink.take(${mine.join(", ")});
   }`;
   return [key, fields, ...keyed.methods.map((name) => methods[name]), ...keyed.helpers.map(helper)].join("\n");
 }
