@@ -33,7 +33,8 @@ export function positionSeed(position: number): number {
 
 /** A plain field in 32 bits. Nothing else has a word. Small enough for V8 to inline. */
 export function wordOf(value: unknown): number | undefined {
-  if (typeof value === "number" && (value | 0) === value) return value | 0;
+  // Not `typeof`, which would let fractions reach the next test, and V8 would then make it in floating point.
+  if (Number.isInteger(value) && ((value as number) | 0) === value) return value as number;
   return typeof value === "string" ? hashString(value) : wordOfOther(value);
 }
 

@@ -235,9 +235,9 @@ export class HashStore<K, V> extends HashTable<K, V> implements FieldSink<HashSl
   static readonly kept: unknown = new this(Extras.None, 0).cursor(View.Keys);
 }
 
-/** `===`, with numbers apart: V8 compares those in place, where for a mix of types it makes a call. */
+/** `===`. V8 begins `Object.is` by comparing the two pointers in place, where for `===` it makes a call. */
 function same(stored: unknown, field: unknown): boolean {
-  return typeof field === "number" ? typeof stored === "number" && stored === field : stored === field;
+  return Object.is(stored, field) || stored === field;
 }
 
 function hasFields(instance: unknown, family: Family, probe: Probe): boolean {
