@@ -1,38 +1,55 @@
 #!/usr/bin/env node
 import { parseArgs } from "node:util";
-import { Refusal } from "./refusal.js";
-import { init } from "./init.js";
+import { Refusal } from "../transformer/config/refusal.js";
 
-const HELP = `Usage: keyed-by init [--project <path>] [--dry-run]
+const HELP = `Usage: keyed-by init [--project <path>] [--install] [--dry-run]
+       keyed-by build [--project <path>] [--noEmit] [--watch]
 
-Adds the transformer and the editor plugin to tsconfig.json, and says what is left to install.
-
-  -p, --project <path>  The tsconfig.json to change, or its folder. By default, the one in this folder.
+init sets a project up: its tsconfig.json, its bundler's or test runner's config, and its build script.
+      --install         Also run the package manager.
       --dry-run         Say what would change, and change nothing.
+
+build checks and compiles a project, and those that it refers to, with its own TypeScript.
+      --noEmit          Only check.
+  -w, --watch           Build again after each change.
+
+  -p, --project <path>  The tsconfig.json, or its folder. By default, the one in this folder.
   -h, --help            Show this text.`;
 
-function run(args: string[]): string[] {
-  const options = {
-    project: { type: "string", short: "p" },
-    "dry-run": { type: "boolean" },
-    help: { type: "boolean", short: "h" },
-  } as const;
+const COMMON = { project: { type: "string", short: "p" }, help: { type: "boolean", short: "h" } } as const;
+const FLAGS = {
+  init: { install: { type: "boolean" }, "dry-run": { type: "boolean" } },
+  build: { noEmit: { type: "boolean" }, watch: { type: "boolean", short: "w" } },
+} as const;
+
+/** Gives the exit code. Each command loads only its own code. */
+async function run(args: string[]): Promise<number> {
+  const options = { ...COMMON, ...FLAGS.init, ...FLAGS.build };
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
-  if (values.help) return [HELP];
-  if (positionals.join(" ") !== "init") {
-    const given =
-      positionals.length > 0 ? `There is no command "${positionals.join(" ")}".` : "No command was given.";
-    throw new Refusal(`${given} Run "keyed-by init", or "keyed-by --help".`);
+  if (values.help) return (console.log(HELP), 0);
+  const command = positionals.join(" ");
+  if (command !== "init" && command !== "build") {
+    const given = command ? `There is no command "${command}".` : "No command was given.";
+    throw new Refusal(`${given} Run "keyed-by init", "keyed-by build" or "keyed-by --help".`);
   }
-  return init(values.project ?? ".", values["dry-run"] ?? false);
+  const foreign = Object.keys(values).find((name) => !(name in COMMON || name in FLAGS[command]));
+  if (foreign) throw new Refusal(`${command} has no option --${foreign}. See "keyed-by --help".`);
+
+  if (command === "build") {
+    const { build } = await import("../transformer/hosts/build/index.js");
+    return build({ project: values.project ?? ".", noEmit: !!values.noEmit, watch: !!values.watch });
+  }
+  const { init } = await import("./init.js");
+  return init({ project: values.project, install: !!values.install, dryRun: !!values["dry-run"] });
 }
 
-try {
-  console.log(run(process.argv.slice(2)).join("\n"));
-} catch (error) {
-  const { code, message } = error as NodeJS.ErrnoException;
-  if (!(error instanceof Refusal) && code === undefined) throw error;
-  const isMisuse = code?.startsWith("ERR_PARSE_ARGS");
-  console.error(`keyed-by: ${isMisuse ? `${message.split(". ")[0]}. See "keyed-by --help".` : message}`);
-  process.exitCode = 1;
-}
+run(process.argv.slice(2)).then(
+  (code) => void (process.exitCode = code),
+  (error: NodeJS.ErrnoException) => {
+    const { code, message } = error;
+    if (!(error instanceof Refusal) && code === undefined) throw error;
+    const isMisuse = code?.startsWith("ERR_PARSE_ARGS");
+    console.error(`keyed-by: ${isMisuse ? `${message.split(". ")[0]}. See "keyed-by --help".` : message}`);
+    process.exitCode = 1;
+  },
+);

@@ -1,69 +1,133 @@
-import { dirname, resolve } from "node:path";
-import { addPlugins, spell } from "./add-plugins.js";
-import { ConfigFile } from "./config-file.js";
-import { shown } from "./refusal.js";
-import { majorOf, nextSteps } from "./toolchain.js";
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { ConfigFile } from "../transformer/config/config-file.js";
+import { projectsOf } from "../transformer/config/references.js";
+import { Refusal, shown } from "../transformer/config/refusal.js";
+import { Package, RUN } from "./package.js";
+import { Plan } from "./plan.js";
+import { giveTsPatchItsPeer } from "./pnpm.js";
+import { setUpScripts } from "./scripts.js";
+import { setUpTools } from "./tools.js";
+import { addPlugins, NEW_TSCONFIG } from "./tsconfig.js";
 
-const TRANSFORMER = "keyed-by/transformer";
-const EDITOR = "keyed-by/editor";
-
-type Entry = {
-  readonly transform?: string;
-  readonly transformProgram?: boolean;
-  readonly name?: string;
-} | null;
-
-/** Sets a project up, and returns what to tell the user. It reads every file before it writes any. */
-export function init(project: string, dryRun: boolean): string[] {
-  const root = new ConfigFile(project);
-  const changes = projectsOf(root).map((config) => plan(config, dryRun));
-  for (const { config, text } of changes) if (!dryRun && text !== config.text) config.write(text);
-  return [...changes.flatMap(({ report }) => report), "", ...nextSteps(dirname(root.path))];
+export interface InitOptions {
+  readonly project: string | undefined;
+  readonly install: boolean;
+  readonly dryRun: boolean;
 }
 
-/** A tsconfig.json that only refers to others compiles nothing, so the plugins go into those. */
-function projectsOf(root: ConfigFile): ConfigFile[] {
-  const found = new Map([[root.path, root]]);
-  const projects: ConfigFile[] = [];
-  for (const config of found.values()) {
-    const [references, files] = [config.value("references"), config.value("files")];
-    const inputs = [files, config.value("include")].flat().filter(Boolean);
-    if (!Array.isArray(references) || references.length === 0 || !files || inputs.length > 0) {
-      projects.push(config);
-      continue;
-    }
-    for (const reference of references as ({ path?: string } | null)[]) {
-      const referred = new ConfigFile(resolve(dirname(config.path), String(reference?.path)));
-      found.set(referred.path, referred);
-    }
+/** What a project with no TypeScript gets: the last version whose editor loads plugins. */
+const DEFAULT_TYPESCRIPT = 6;
+
+/** Sets a project up, says what it did, and gives the exit code, which is 1 if the user has to finish the job. */
+export function init({ project, install, dryRun }: InitOptions): number {
+  const plan = new Plan();
+  const isNew = project === undefined && !existsSync("tsconfig.json");
+  if (isNew) plan.create(resolve("tsconfig.json"), NEW_TSCONFIG);
+  const root = isNew ? plan.json(resolve("tsconfig.json")) : new ConfigFile(project ?? ".");
+  const own = new Package(dirname(root.path));
+  if (isNew && own.workspace === own.folder && own.manifest.workspaces) {
+    throw new Refusal(
+      "This is the root of a workspace, and has no tsconfig.json. Run init in the package that needs it.",
+    );
   }
-  return projects;
+  const manifest = join(own.folder, "package.json");
+  if (!plan.has(manifest)) plan.create(manifest, '{\n  "type": "module"\n}\n');
+  const [major = DEFAULT_TYPESCRIPT, minor] = own.versionOf("typescript");
+
+  for (const config of projectsOf(root, true)) addPlugins(plan, config, major);
+  const checkers = major < 5 ? [] : setUpTools(plan, own);
+  const isPlain = !own.uses("next") && !own.uses("@nestjs/cli");
+  const usesTspc =
+    major >= 5 &&
+    (setUpScripts(plan, own, major, isPlain && dirname(root.path) === own.folder) || isPlain) &&
+    major < 7;
+  const mustReinstall = usesTspc && own.manager === "pnpm" && giveTsPatchItsPeer(plan, own);
+  const packages = missingPackages(own, usesTspc, isNew);
+  const command =
+    packages.length > 0
+      ? own.addCommand(packages)
+      : mustReinstall
+        ? [own.manager, "install", "--no-frozen-lockfile"]
+        : undefined;
+
+  if (!dryRun) plan.write();
+  const isDone = plan.isEmpty && plan.chores.length === 0 && !command;
+  print(isDone ? [`${shown(root.path)} is already set up.`] : plan.describe(dryRun));
+  if (command && install && !dryRun) runManager(command, own.folder);
+  else if (command)
+    print([
+      install ? "Would run:" : "Still to install, or run init again with --install:",
+      `  ${command.join(" ")}`,
+    ]);
+
+  const hoisted = usesTspc && !(command && (dryRun || !install)) ? own.typescriptOfTsPatch : undefined;
+  if (hoisted !== undefined && hoisted !== major) {
+    plan.chores.push(
+      `ts-patch finds TypeScript ${hoisted}, which the workspace has hoisted. Run "keyed-by build" in place of tspc.`,
+    );
+  }
+  print([...plan.notes, ...advice(own, major, minor, checkers), ...plan.chores]);
+  if (plan.chores.length > 0) return (console.log("The set-up is not finished until that is done."), 1);
+  const build = major < 5 ? "ttsc" : major < 7 ? "tspc" : "keyed-by build";
+  if (isPlain) print([`Build with "${RUN[own.manager]} ${build}" in place of tsc.`]);
+  return 0;
 }
 
-function plan(config: ConfigFile, dryRun: boolean): { config: ConfigFile; text: string; report: string[] } {
-  const present = (config.plugins() ?? []) as Entry[];
-  const transformer = present.find((entry) => entry?.transform === TRANSFORMER);
-  // TypeScript 4 has only ttypescript, which runs no program transformer; nor has it what the editor plugin needs.
-  const isOld = (majorOf("typescript", dirname(config.path)) ?? Infinity) < 5;
-  const missing = [
-    ...(transformer
-      ? []
-      : [isOld ? { transform: TRANSFORMER } : { transform: TRANSFORMER, transformProgram: true }]),
-    ...(isOld || present.some((entry) => entry?.name === EDITOR) ? [] : [{ name: EDITOR }]),
+function missingPackages(own: Package, usesTspc: boolean, isNew: boolean): string[] {
+  const [major, minor] = own.versionOf("typescript");
+  const [runner, wanted] = major < 5 ? ["ttypescript", "1.5.15"] : ["ts-patch", major === 5 ? "3" : "4"];
+  const needsRunner = (usesTspc || major < 5) && own.versionOf(runner)[0] !== parseInt(wanted);
+  return [
+    ...(major === undefined ? [`typescript@${DEFAULT_TYPESCRIPT}`] : []),
+    // 7.0 has no API to emit with.
+    ...(major === 7 && minor === 0 ? ["typescript@~7.1.2"] : []),
+    ...(needsRunner ? [`${runner}@${wanted}`] : []),
+    ...(isNew && own.versionOf("@types/node").length === 0
+      ? [`@types/node@${parseInt(process.versions.node)}`]
+      : []),
   ];
-  const notes =
-    transformer && !transformer.transformProgram && !isOld
-      ? ['The transformer\'s entry has no "transformProgram": true, so it supplies no types. It was left so.']
-      : [];
-  if (missing.length === 0) {
-    return { config, text: config.text, report: [`${shown(config.path)} is already set up.`, ...notes] };
+}
+
+function advice(own: Package, major: number, minor: number | undefined, checkers: string[]): string[] {
+  const lines: string[] = [];
+  const withoutPlugin = [...checkers, ...(major >= 7 ? ["TypeScript 7's editor"] : [])];
+  if (withoutPlugin.length > 0) {
+    lines.push(
+      `No plugin can enter the type checker of ${withoutPlugin.join(", or of ")}.`,
+      "For the generated members to have types there, extend the base class:",
+      '  @keyedBy("id")\n  class User extends Keyed<"id"> { … }',
+    );
   }
-  // A list of plugins replaces an inherited one, so that has to be repeated.
-  const inherited = config.find("array", "compilerOptions", "plugins") ? [] : present;
-  const report = [
-    `${dryRun ? "Would add" : "Added"} to the plugins in ${shown(config.path)}:`,
-    ...inherited.map((entry) => `  ${spell(entry)} (repeated from "extends", whose list this one replaces)`),
-    ...missing.map((entry) => `  ${spell(entry)}`),
-  ];
-  return { config, text: addPlugins(config, [...inherited, ...missing]), report: [...report, ...notes] };
+  if (major < 5)
+    lines.push('On TypeScript 4, types come from the base class: class User extends Keyed<"id"> { … }');
+  if (major === 5 && minor !== undefined && minor < 5) {
+    lines.push(
+      'Before TypeScript 5.5, editors need one more step: see "Older tools" in keyed-by/docs/tools.md.',
+    );
+  }
+  if (!own.uses("keyed-by") && own.versionOf("keyed-by").length === 0) {
+    lines.push("Add keyed-by itself to this project's dependencies, from its git URL or tarball.");
+  }
+  return lines;
+}
+
+function runManager([manager, ...args]: string[], cwd: string): void {
+  const command = [manager, ...args].join(" ");
+  print([`Running: ${command}`]);
+  // On Windows a package manager is a batch file, which takes a shell.
+  const { status, error } = spawnSync(manager, args, {
+    cwd,
+    stdio: "inherit",
+    shell: process.platform === "win32",
+  });
+  if (status !== 0)
+    throw new Refusal(
+      `"${command}" failed${error ? `: ${error.message}` : ""}. The files are set up, so run it again.`,
+    );
+}
+
+function print(lines: readonly string[]): void {
+  if (lines.length > 0) console.log(`${lines.join("\n")}\n`);
 }

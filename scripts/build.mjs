@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
@@ -17,6 +18,16 @@ for (const project of [".", "runtime"]) {
   }
 }
 
+// Only `init` parses configs, so the parser is shipped as one file, and is no dependency.
+const licence = readFileSync("node_modules/@babel/parser/LICENSE", "utf8");
+buildSync({
+  entryPoints: ["cli/parser.ts"],
+  outfile: "dist/cjs/cli/parser.js",
+  bundle: true,
+  minify: true,
+  platform: "node",
+  banner: { js: `/*! Contains @babel/parser.\n\n${licence}*/` },
+});
 chmodSync(manifest.bin["keyed-by"], 0o755);
 
 writeFileSync("dist/esm/package.json", '{ "type": "module", "sideEffects": false }\n');
@@ -27,7 +38,7 @@ for (const entry of ["index", "derive"]) {
 
 // ttypescript, tsserver and older bundlers ignore "exports", and look for a file of the entry's name. Its types
 // go beside it: through "typesVersions", tsserver would try to run the declarations.
-for (const entry of ["derive", "editor", "transformer", "unplugin"]) {
+for (const entry of ["derive", "editor", "jest", "loader", "register", "transformer", "unplugin"]) {
   const target = manifest.exports[`./${entry}`];
   const load = `require("${target.default ?? target}")`;
   writeFileSync(`${entry}.js`, `module.exports = ${load};\n`);

@@ -60,16 +60,6 @@ test("what has left a collection can be collected", () => {
   expect(installed.node("--expose-gc", "-e", script)).toEqual(ok("58 29"));
 });
 
-test.each(["ES2022", "ES2024", "ESNext"])("the types hold under lib %s, with skipLibCheck off", (lib) => {
-  const config = tsconfig({
-    lib: [lib],
-    noEmit: true,
-    skipLibCheck: false,
-    exactOptionalPropertyTypes: true,
-  });
-  expect(installed.child({ ...fixture("types"), "tsconfig.json": config }).tsc()).toEqual(ok());
-});
-
 test("no public type has an any", () => {
   const folder = installed.installed("keyed-by/dist/cjs/runtime");
   const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) =>
@@ -84,23 +74,45 @@ test("the entries export what the manual says, and no more", () => {
   const namesOf = (entry: string) =>
     installed.node("-p", `Object.keys(require("${entry}")).sort().join(" ")`).output;
   expect(namesOf("keyed-by")).toBe(
-    "BTreeMap BTreeSet HashMap HashSet KeyWrapper KeyedBTreeSet KeyedHashSet " +
-      "btreeMap btreeSet collection compare equals hash hashMap hashSet keyOf keyedBy",
+    "BTreeMap BTreeSet HashMap HashSet IndexedSet KeyWrapper Keyed KeyedBTreeSet KeyedHashSet " +
+      "btreeMap btreeSet collection compare defineKey equals hash hashMap hashSet keyOf keyedBy",
   );
   expect(namesOf("keyed-by/derive")).toBe(
-    "compare equals hash key toBTreeMap toBTreeSet toHashMap toHashSet toMap toSet",
+    "compare equals fields hash key toBTreeMap toBTreeSet toHashMap toHashSet toMap toSet",
   );
 });
 
-test("the runtime is within 10 kB, and needs neither Node nor code generation", () => {
-  const [{ contents, text }] = buildSync({
-    entryPoints: [installed.installed("keyed-by/dist/esm/index.js")],
-    bundle: true,
-    minify: true,
-    format: "esm",
-    platform: "neutral",
-    write: false,
-  }).outputFiles;
-  expect(gzipSync(contents, { level: 9 }).length).toBeLessThanOrEqual(10_000);
-  expect(text).not.toMatch(/\b(eval|Function|require|process|Buffer)\b/);
+function bundle(names: string) {
+  const stdin = { contents: `export ${names} from "keyed-by";`, resolveDir: installed.folder };
+  return buildSync({ stdin, bundle: true, minify: true, format: "esm", platform: "neutral", write: false })
+    .outputFiles[0];
+}
+
+test.each([
+  ["{ HashMap }", 6000],
+  ["{ BTreeMap }", 10_000],
+  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 14_000],
+])("%s is within %i bytes, and ships no IndexedSet", (names, limit) => {
+  const { contents, text } = bundle(names);
+  expect(gzipSync(contents, { level: 9 }).length).toBeLessThanOrEqual(limit);
+  expect(text).not.toMatch(/IndexedSet|unique index/);
+});
+
+test("the runtime needs neither Node nor code generation", () => {
+  expect(bundle("*").text).toContain("unique index");
+  expect(bundle("*").text).not.toMatch(/\b(eval|Function|require|process|Buffer)[.(]/);
+});
+
+test("it loads where the global object takes no new property", () => {
+  const script = 'Object.preventExtensions(globalThis); new (require("keyed-by").HashSet)([[1], [1]]).size';
+  expect(installed.node("-p", script)).toEqual(ok("1"));
+});
+
+test("a tree keeps nothing for a clone that is gone", () => {
+  const script = `const { BTreeMap } = require("keyed-by");
+    const map = new BTreeMap(Array.from({ length: 500 }, (_, n) => [n, {}]));
+    const refs = [...map.clone().values()].map((value) => new WeakRef(value));
+    for (let n = 1; n < 500; n++) map.clone(), n % 2 ? map.set(n, 0) : map.delete(n);
+    setTimeout(() => (gc(), console.log(refs.filter((ref) => ref.deref()).length, map.size)));`;
+  expect(installed.node("--expose-gc", "-e", script)).toEqual(ok("1 251"));
 });

@@ -1,11 +1,15 @@
 import type ts from "typescript";
 import { diagnose, problems, type Report } from "./check/catalogue.js";
 import { checkClass } from "./check/classes.js";
+import { forbidUnfitKeys } from "./check/collections.js";
 import { checkFields } from "./check/fields.js";
 import { checkLiteral } from "./check/literals.js";
-import type { Compiler, Context, FileModel, KeyedTypes } from "./model.js";
+import type { Context } from "./compiler.js";
+import type { FileModel, KeyedTypes } from "./model.js";
 import type { Options } from "./options.js";
+import { readStrayClaims } from "./read/claims.js";
 import { readClasses } from "./read/classes.js";
+import { readCollections } from "./read/collections.js";
 import { readHeritage } from "./read/heritage.js";
 import { readLiterals } from "./read/literals.js";
 
@@ -15,19 +19,17 @@ export class Analysis {
   private keyedTypes: KeyedTypes | undefined;
 
   constructor(
-    readonly ts: Compiler,
-    readonly program: ts.Program,
+    readonly context: Context,
     readonly options: Options,
   ) {}
-
-  get context(): Context {
-    return { ts: this.ts, program: this.program, checker: this.program.getTypeChecker() };
-  }
 
   read(file: ts.SourceFile): FileModel {
     let model = this.models.get(file);
     if (!model) {
-      model = { file, ...readClasses(this.context, file), ...readLiterals(this.context, file) };
+      const { context } = this;
+      const decorated = readClasses(context, file);
+      const strayClaims = readStrayClaims(context, file, decorated.classes);
+      model = { file, ...decorated, strayClaims, ...readLiterals(context, file) };
       this.models.set(file, model);
     }
     return model;
@@ -35,16 +37,22 @@ export class Analysis {
 
   check(file: ts.SourceFile): ts.Diagnostic[] {
     const { context, options } = this;
-    const { classes, strayDecorators, literals, strayLiterals } = this.read(file);
+    const { classes, strayDecorators, strayClaims, literals, strayLiterals } = this.read(file);
+    const keyedTypes = (this.keyedTypes ??= readHeritage(context));
     const diagnostics: ts.Diagnostic[] = [];
     const report: Report = (node, problem) => diagnostics.push(diagnose(problem, file, node));
     for (const keyed of classes) {
       checkClass(context, keyed, report);
-      checkFields(context, keyed, (this.keyedTypes ??= readHeritage(context)), options, report);
+      checkFields(context, keyed, keyedTypes, options, report);
     }
     for (const node of strayDecorators) report(node, problems.notAClass());
+    for (const node of strayClaims) report(node, problems.noDecorator());
     for (const literal of literals) checkLiteral(context, literal, report);
     for (const node of strayLiterals) report(node, problems.literalAsValue());
+    if (options.strictKeys) {
+      for (const made of readCollections(context, file, literals))
+        forbidUnfitKeys(context, made, keyedTypes, report);
+    }
     return diagnostics.sort((a, b) => a.start! - b.start!);
   }
 }

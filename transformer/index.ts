@@ -1,10 +1,10 @@
 import type ts from "typescript";
 import { Analysis } from "./analysis.js";
-import { checkOptions, HOST_SETTINGS } from "./check/options.js";
-import { loadCompiler } from "./hosts/compiler.js";
+import { contextOf, optionErrorsOf } from "./compilers/classic.js";
+import { loadCompiler } from "./compilers/find.js";
 import { transformProgram } from "./hosts/program/index.js";
-import { transformSources } from "./hosts/source.js";
-import type { Options } from "./options.js";
+import { reportThroughEmit, transformSources } from "./hosts/source.js";
+import { type Options, optionsInTsconfig } from "./options.js";
 
 /** What ts-patch and ttypescript hand to a plugin. */
 interface Extras {
@@ -31,21 +31,31 @@ function keyedBy(program: ts.Program, ...rest: unknown[]): ts.Program | ts.Trans
   const [options = {}, extras = {}] = rest.slice(isProgramTransformer ? 1 : 0) as [Options?, Extras?];
   const ts = extras.ts ?? loadCompiler(program.getCurrentDirectory());
   const settings = program.getCompilerOptions();
-  const optionErrors = checkOptions(ts, options, HOST_SETTINGS, settings);
+  const optionErrors = optionErrorsOf(ts, options, settings);
 
   if (isProgramTransformer) {
     const host = (rest[0] as ts.CompilerHost | undefined) ?? ts.createCompilerHost(settings);
-    return transformProgram(ts, program, host, options, optionErrors).program;
+    return transformProgram(ts, program, host, options, optionErrors);
   }
   // Only tspc shows a source transformer's diagnostics, and it neither stores them nor holds output back.
   const reports =
     extras.library === "tsc" && !settings.incremental && !settings.composite && !settings.noEmitOnError;
   return transformSources(
-    new Analysis(ts, program, options),
+    ts,
+    new Analysis(contextOf(ts, program), options),
     optionErrors,
     reports ? extras.addDiagnostic : undefined,
   );
 }
+
+/** As a plugin of Nest's compiler, named in nest-cli.json. Options that are not given there come from tsconfig.json. */
+keyedBy.before = (given: Options, program: ts.Program): ts.TransformerFactory<ts.SourceFile> => {
+  const ts = loadCompiler(program.getCurrentDirectory());
+  const settings = program.getCompilerOptions();
+  const options = { ...optionsInTsconfig(settings as { plugins?: unknown }), ...given };
+  const analysis = new Analysis(contextOf(ts, program), options);
+  return transformSources(ts, analysis, optionErrorsOf(ts, options, settings), reportThroughEmit(program));
+};
 
 // Hosts differ in whether they call the module or its default export.
 keyedBy.default = keyedBy;

@@ -1,14 +1,5 @@
 import type ts from "typescript";
-
-/** The host's own instance of the compiler, which need not be the one that `require` would find. */
-export type Compiler = typeof ts;
-
-/** A program, with the tools to read it. */
-export interface Context {
-  readonly ts: Compiler;
-  readonly program: ts.Program;
-  readonly checker: ts.TypeChecker;
-}
+import type { Symbol, Type } from "./compiler.js";
 
 export const METHODS = ["equals", "hash", "compare"] as const;
 export const HELPERS = ["hashSet", "btreeSet", "hashMap", "btreeMap"] as const;
@@ -24,6 +15,8 @@ export interface FileModel {
   readonly classes: readonly KeyedClass[];
   /** Uses of `@keyedBy` on what is not a class with a body. */
   readonly strayDecorators: readonly ts.Decorator[];
+  /** The `Keyed<…>` that a class extends, where no decorator makes that true. */
+  readonly strayClaims: readonly ts.Node[];
   readonly literals: readonly Literal[];
   /** Uses of `collection` that do not call it. */
   readonly strayLiterals: readonly ts.Node[];
@@ -31,7 +24,7 @@ export interface FileModel {
 
 export interface KeyedClass {
   readonly node: ts.ClassLikeDeclaration;
-  readonly type: ts.Type;
+  readonly type: Type;
   /** Each `@keyedBy` on the class. The rest of the model is read from the first. */
   readonly decorators: readonly ts.Decorator[];
   readonly arguments: readonly ts.Expression[];
@@ -44,8 +37,8 @@ export interface KeyedClass {
   /** What to write into the class: whatever has a free name. */
   readonly methods: readonly Method[];
   readonly helpers: readonly Helper[];
-  /** Methods that the user has already typed as properties, such as `declare equals: (…) => boolean`. */
-  readonly typedByHand: readonly Method[];
+  /** Members that have a type already, as from `declare equals: (…) => boolean`, and lack only a body. */
+  readonly typedByHand: readonly (Method | Helper)[];
   readonly handWritten: readonly ts.MethodDeclaration[];
   /** The `Keyed<…>` lines, with the fields that each names. */
   readonly claims: readonly { readonly node: ts.Node; readonly fields: readonly string[] }[];
@@ -57,23 +50,34 @@ export interface KeyField {
   /** The steps of the path, as far as they could be followed. */
   readonly steps: readonly Step[];
   /** The type in which the step after those was not found. */
-  readonly missingFrom: ts.Type | undefined;
+  readonly missingFrom: Type | undefined;
 }
 
 export interface Step {
   readonly name: string;
   /** Several in a union; none under an index signature or `any`. */
-  readonly symbols: readonly ts.Symbol[];
-  readonly types: readonly ts.Type[];
+  readonly symbols: readonly Symbol[];
+  readonly types: readonly Type[];
   readonly access: "public" | "protected" | "private" | "#private";
 }
 
 /** What is known of the program's other classes. */
 export interface KeyedTypes {
   /** Whether the class, or one that it extends, has the decorator. */
-  isKeyed(type: ts.Type): boolean;
+  isKeyed(type: Type): boolean;
   /** Whether a keyed class extends or implements the type. */
-  hasKeyedHeir(type: ts.Type): boolean;
+  hasKeyedHeir(type: Type): boolean;
+  /** Whether the program calls `defineKey` for the class, or for one that it extends. */
+  hasDefinedKey(type: Type): boolean;
+  /** The key fields of a keyed class whose source is in the program. */
+  fieldsOf(type: Type): readonly KeyField[];
+}
+
+/** A place where a collection or an index is made. */
+export interface Made {
+  readonly node: ts.Node;
+  readonly key: Type;
+  readonly isSorted: boolean;
 }
 
 export type Target = "HashSet" | "BTreeSet" | "Set" | "HashMap" | "BTreeMap" | "Map" | "Array";
@@ -91,7 +95,7 @@ export interface Literal {
   /** A named helper builds its collection at run time, and is only checked. */
   readonly named: boolean;
   /** What the context asks for, if it asks for anything. */
-  readonly wanted: ts.Type | undefined;
+  readonly wanted: Type | undefined;
   /** The collections that would answer. There should be one. */
   readonly targets: readonly Target[];
 }

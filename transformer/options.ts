@@ -1,17 +1,20 @@
-import type ts from "typescript";
-
 /** The options of every host. */
 export interface Options {
   /** Report a key field that is not `readonly`. */
   readonly readonlyKeys?: boolean;
+  /** Report a collection whose key type would go by identity, has no hash, or has no order where it needs one. */
+  readonly strictKeys?: boolean;
 }
+
+/** @internal */
+export const OPTIONS: readonly string[] = ["readonlyKeys", "strictKeys"] satisfies (keyof Options)[];
 
 /**
  * The transformer's entry in tsconfig.json, so that an option is written once for all hosts.
  *
  * @internal
  */
-export function optionsInTsconfig({ plugins }: ts.CompilerOptions): Options {
+export function optionsInTsconfig({ plugins }: { plugins?: unknown }): Options {
   const entries = (Array.isArray(plugins) ? plugins : []) as (Options & { transform?: string })[];
   return entries.find((entry) => entry?.transform === "keyed-by/transformer") ?? {};
 }

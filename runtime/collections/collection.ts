@@ -11,6 +11,9 @@ import { filled, type MapIteratorOf, removeLast } from "./entries.js";
 import { equalCollections, traitsOf } from "./equality.js";
 import { type Inspect, print } from "./print.js";
 
+/** By this the transformer knows that the file is ours, wherever it is installed. */
+export type KeyedByModule = true;
+
 const FROZEN = "This collection is frozen. Change a clone() of it.";
 
 /**

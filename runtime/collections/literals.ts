@@ -47,9 +47,9 @@ type Parts<C> =
 export function collection<Context>(...parts: Parts<Target<Context>>): Target<Context>;
 export function collection(): never {
   throw new Error(
-    "collection!() was not replaced, so the tool that compiled this file lacks the plugin. Vite, Vitest and other " +
-      "bundlers need keyed-by/unplugin, jest keyed-by/jest, Next.js keyed-by/loader, Node and Bun keyed-by/register, " +
-      'and tsc gives way to "keyed-by build": see keyed-by/docs/tools.md. Or use hashSet, btreeSet, hashMap or btreeMap.',
+    "collection!() was not replaced, so the tool that compiled this file lacks the plugin. Vite and Vitest need " +
+      "keyed-by/unplugin, jest keyed-by/jest, Next.js keyed-by/loader, and Node and Bun keyed-by/register; tsc gives way " +
+      'to "keyed-by build". See keyed-by/docs/tools.md, or run "npx keyed-by init". Or use hashSet, btreeSet, hashMap or btreeMap.',
   );
 }
 

@@ -38,23 +38,24 @@ describe.each([HashMap, BTreeMap] as any[])("%p", (Map) => {
     expect(map.equals(filled())).toBe(true);
   });
 
-  test.each(upTo(4))("a getter that throws on call %i loses nothing", (nth) => {
-    const map = filled();
-    for (const act of [
-      () => map.set(new Hooked(7), 7),
-      () => map.delete(new Hooked(-1)),
-      () => map.get(new Hooked(9)),
-    ]) {
+  test.each([
+    ["set", (map) => map.set(new Hooked(7.5), 7.5)],
+    ["delete", (map) => map.delete(new Hooked(9))],
+    ["get", (map) => map.get(new Hooked(9))],
+    ["a fill", (map) => map.clone().extend(upTo(80).map((n) => [new Hooked(n - 0.5), n]))],
+  ])("%s loses nothing, whichever call of a getter throws", (_, act) => {
+    let [map, calls] = [filled(), 0];
+    Hooked.hook = () => void calls++;
+    act(map);
+    expect(calls).toBeGreaterThan(0);
+    for (const nth of upTo(calls).filter((n) => n < 12 || n % 40 === 0)) {
+      Hooked.hook = () => {};
+      map = filled();
       Hooked.hook = onCall(nth, fail);
-      try {
-        act();
-      } catch (error) {
-        expect(error).toBe(failure);
-      }
+      expect(() => act(map)).toThrow(failure);
+      map.validate();
+      expect([...map.values()]).toEqual(upTo(200));
     }
-    Hooked.hook = () => {};
-    map.validate();
-    expect([...map.values()]).toEqual(upTo(200));
   });
 
   test.each([0, 1])("a getter that changes the map on call %i loses nothing", (nth) => {

@@ -101,7 +101,7 @@ describe.each(SETS)("in a %p", (Set) => {
     const set = new Set();
     for (const key of [new Money(), [new Money()], new HashSet()])
       expect(() => set.add(key)).toThrow(TypeError);
-    expect(() => set.add(new Money())).toThrow(/Money has equals\(\) but no hash.*hashCode\(\)/);
+    expect(() => set.add(new Money())).toThrow(/Money has equals\(\) but no hash.*defineKey.*hashCode\(\)/);
     expect(set.size).toBe(0);
   });
 });

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { hash, HashMap, HashSet } from "../../runtime";
+import { BOX } from "../../runtime/collections/box";
 import { SEED } from "../support/values";
 
 test("a table of many pages follows Map as it grows and shrinks, and so do its iterator and its clones", () => {
@@ -41,3 +42,12 @@ test.each([(n) => `key ${n}`, (n) => [Math.imul(n, 0x2545f491), n], (n) => [`${n
     expect([set.add(make(b)).size, set.get(make(a)), set.get(make(b))]).toEqual([2, make(a), make(b)]);
   },
 );
+
+test("a loop passes few holes, however much room was asked for", () => {
+  const set = new HashSet([-1], { capacity: 50_000 });
+  for (const n of Array(50_000).keys()) {
+    set.add(n).delete(n);
+    assert((set[BOX].store as any).end < 200);
+  }
+  expect([...set]).toEqual([-1]);
+});

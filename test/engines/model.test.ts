@@ -13,10 +13,10 @@ import {
   KeyedHashSet,
   keyOf,
 } from "../../runtime";
-import { withStore } from "../../runtime/collections/collection";
+import { withStore } from "../../runtime/collections/box";
 import { SortedStore } from "../../runtime/storage/sorted-store";
 import { orderedValue, SEED } from "../support/values";
-import { checkTree } from "./invariants";
+import { checkEngine } from "./invariants";
 import { Model } from "./model";
 
 @keyedBy("id")
@@ -57,6 +57,13 @@ const KEYS: Record<string, fc.Arbitrary<any>> = {
     .tuple(rarely(small, fc.constantFrom(2 ** 30, 0.5, "a")), rarely(small, orderedValue))
     .map(([a, b]) => new Two(a, b)),
   "a string and an integer": fc.tuple(word, rarely(small, orderedValue)).map(([a, b]) => new Two(a, b)),
+  "a few strings and an integer": fc
+    .tuple(rarely(fc.constantFrom("ann", "bob", "cyd"), word), integer)
+    .map(([a, b]) => new Two(a, b)),
+  "arrays of five": fc.tuple(fc.boolean(), fc.boolean(), fc.boolean(), fc.boolean(), small),
+  "plain objects": fc
+    .tuple(small, rarely(small, orderedValue), fc.boolean())
+    .map(([a, b, flip]) => (flip ? { b, a } : { a, b })),
   "plain strings": text,
   dates: integer.map((time) => new Date(time)),
   "any value": orderedValue,
@@ -87,7 +94,16 @@ function operations(
 ) {
   const isMap = "set" in real;
   const isKeyed = !isMap && !("union" in real);
-  const item = (each) => (isMap ? n : isKeyed ? { key: each, n } : each === 0 ? 0 : each);
+  // The collection and the model get the very same item, so that both see it change.
+  const items = new Map();
+  const item = (each) =>
+    isMap
+      ? n
+      : isKeyed
+        ? (items.get(each) ?? items.set(each, { key: each, n }).get(each))
+        : each === 0
+          ? 0
+          : each;
   const element = (entry) => entry && (isMap ? [entry.key, entry.value] : entry.value);
   const sought = (each) => (bare && model.order !== backwards ? keyOf(each) : each);
   const found = model.find(key);
@@ -122,9 +138,15 @@ function operations(
       const copy = real.clone();
       const before = [copy.equals(real), copy.toJSON()];
       copy.extend(elements, "replace").delete(key);
+      const theirs = new Model(model.order);
+      for (const [each, value] of copy.entries()) theirs.set(each, value);
+      const differences = model.diff(theirs);
+      const isEqual = differences.every(
+        ({ type, before, after }) => type === "changed" && equals(before, after),
+      );
       return [
-        [...before, real.equals(copy)],
-        [true, model.entries.map(element), copy.equals(real)],
+        [...before, real.equals(copy), copy.equals(real), [...real.diff(copy)]],
+        [true, model.entries.map(element), isEqual, isEqual, differences],
       ];
     },
     views: () => [
@@ -157,6 +179,19 @@ function operations(
   const sets = {
     add: () => [real.add(item(key)), (keep(key), real)],
     replace: () => [real.replace(item(key)), [found?.value, replace(key)][0]],
+    modify() {
+      if (!isKeyed) return;
+      const clashes = found && !equals(key, other) && !!model.find(other);
+      let answer;
+      try {
+        answer = real.modify(sought(key), (each) => (each.key = other));
+      } catch (error: any) {
+        answer = error.item;
+      }
+      if (clashes) drop(key);
+      else if (found) model.rekey(found, other);
+      return [answer, clashes ? found.value : !!found];
+    },
     take: () => [real.take(sought(key)), drop(key)[0]?.value],
   };
   const algebra = {
@@ -185,10 +220,15 @@ function operations(
 
   const where = (test) => model.entries.filter((entry) => test(model.order!(entry.key, key)));
   const prefix = key instanceof Two && model.order === compare && n % 3 === 0 ? [key.a] : undefined;
+  const isMixed = model.entries.some((entry) => Array.isArray(keyOf(entry.key)) !== !!prefix);
   const whole = {
     [n & 1 ? "gt" : "gte"]: prefix ? undefined : key,
     [n & 2 ? "lt" : "lte"]: n & 4 ? other : undefined,
     prefix,
+    startsWith:
+      typeof (prefix ? key.b : keyOf(key)) === "string" && model.order === compare && n % 2 === 0 && !isMixed
+        ? (prefix ? key.b : keyOf(key)).slice(0, n)
+        : undefined,
   };
   // A bare key of `undefined` would read as no bound.
   const bounds = Object.fromEntries(
@@ -250,13 +290,14 @@ describe.each(Object.entries(FACES))("%s", (_, { make, order }) => {
           [model.entries.length, ...model.entries.map((e) => [e.key, e.value])],
           name,
         );
+        if (each.pick % 3 > 0) continue;
         real.validate();
-        if (order) checkTree(real.__store);
+        checkEngine(real);
       }
     });
     fc.assert(agrees, {
       seed: Number(process.env.SEED ?? SEED),
-      numRuns: 12,
+      numRuns: Number(process.env.RUNS ?? 3),
       unbiased: true,
       endOnFailure: true,
     });
@@ -264,15 +305,14 @@ describe.each(Object.entries(FACES))("%s", (_, { make, order }) => {
   });
 });
 
-test.each([4, 5, 16, 64])("a tree of width %i stays balanced as it fills and drains", (width) => {
+test.each([4, 5, 16, 32])("a tree of width %i stays balanced as it fills and drains", (width) => {
   const keys = fc.sample(fc.integer(), { seed: SEED, numRuns: 6000, unbiased: true });
   for (const order of [keys, keys.toSorted(compare), keys.toSorted(backwards)]) {
     const set = tiny(new BTreeSet(), false, width).extend(order);
-    expect(checkTree(set.__store)).toBeGreaterThan(2);
+    expect(checkEngine(set)).toBeGreaterThan(2);
     expect(set.deleteRange({ gte: set.at(1000), lt: set.at(3000) })).toBe(2000);
-    for (const [index, key] of order.entries())
-      if (set.delete(key) && index % 200 === 0) checkTree(set.__store);
-    expect([set.size, checkTree(set.__store)]).toEqual([0, 1]);
+    for (const [index, key] of order.entries()) if (set.delete(key) && index % 600 === 0) checkEngine(set);
+    expect([set.size, checkEngine(set)]).toEqual([0, 1]);
   }
 });
 

@@ -21,20 +21,49 @@ export class Model {
     return value;
   }
 
+  /** In insertion order it keeps its place. */
+  rekey(entry, key) {
+    if (!this.order) return void (entry.key = key === 0 ? 0 : key);
+    this.remove((each) => each === entry);
+    this.set(key, entry.value);
+  }
+
+  diff(other: Model) {
+    const keys = [...this.entries, ...other.entries.filter(({ key }) => !this.find(key))].map(
+      ({ key }) => key,
+    );
+    // Not sorted as they are, since that puts `undefined` last whatever the comparator says.
+    const ordered = this.order
+      ? keys
+          .map((key) => [key])
+          .sort(([a], [b]) => this.order!(a, b))
+          .map(([key]) => key)
+      : keys;
+    return ordered.flatMap((key) => {
+      const [mine, theirs] = [this.find(key), other.find(key)];
+      const type = !mine ? "added" : !theirs ? "removed" : "changed";
+      return mine && theirs && Object.is(mine.value, theirs.value)
+        ? []
+        : { type, key, before: mine?.value, after: theirs?.value };
+    });
+  }
+
   remove(test) {
     const removed = this.entries.filter(test);
     this.entries = this.entries.filter((entry) => !removed.includes(entry));
     return removed;
   }
 
-  inBounds(key, { gt, gte, lt, lte, prefix }: any, fields = (each) => each) {
+  inBounds(key, { gt, gte, lt, lte, prefix, startsWith }: any, fields = (each) => each) {
     const meets = (bound, test) => bound === undefined || test(this.order!(key, bound));
     return (
       meets(gt, (sign) => sign > 0) &&
       meets(gte, (sign) => sign >= 0) &&
       meets(lt, (sign) => sign < 0) &&
       meets(lte, (sign) => sign <= 0) &&
-      (prefix === undefined || compare(fields(key).slice(0, prefix.length), prefix) === 0)
+      (prefix === undefined || compare(fields(key).slice(0, prefix.length), prefix) === 0) &&
+      (startsWith === undefined ||
+        !!(prefix ? fields(key)[prefix.length] : fields(key))?.startsWith?.(startsWith))
     );
   }
 

@@ -6,6 +6,7 @@ import { stripVTControlCharacters } from "node:util";
 export const ROOT = join(__dirname, "../..");
 export const TARBALL = process.env.TARBALL!;
 export const TSPC = "ts-patch/bin/tspc.js";
+export const CLI = "keyed-by/dist/cjs/cli/index.js";
 export const PLUGIN = { transform: "keyed-by/transformer", transformProgram: true };
 export const SOURCE_PLUGIN = { transform: "keyed-by/transformer" };
 
@@ -109,6 +110,10 @@ export class Project {
     return this.tool(TSPC, ...args);
   }
 
+  build(...args: string[]) {
+    return this.tool(CLI, "build", ...args);
+  }
+
   tsc(...args: string[]) {
     return this.tool("typescript/bin/tsc", ...args);
   }
@@ -155,9 +160,26 @@ export function succeeds({ status, output }) {
   if (status !== 0) throw new Error(output);
 }
 
-/** The packed package with the checkout's versions of the compiler and ts-patch. */
-export function withCompiler(...others: string[]) {
-  const pinned = (name: string) =>
-    `${name}@${JSON.parse(fs.readFileSync(join(ROOT, "node_modules", name, "package.json"), "utf8")).version}`;
-  return Project.with(...["typescript", "ts-patch", "@types/node"].map(pinned), ...others);
+/** The packed package, with the checkout's own copy of each of `links` under the name given. Nothing is installed. */
+function linked(links: Record<string, string>) {
+  const project = new Project();
+  const target = project.path("node_modules/keyed-by");
+  fs.mkdirSync(target, { recursive: true });
+  succeeds(project.run("tar", "-xzf", TARBALL, "-C", target, "--strip-components=1"));
+  const { dependencies } = JSON.parse(project.read("node_modules/keyed-by/package.json"));
+  const same = [...Object.keys(dependencies), "@types/node"].map((name) => [name, name]);
+  for (const [name, source] of [...same, ...Object.entries(links)]) {
+    fs.mkdirSync(dirname(project.path(`node_modules/${name}`)), { recursive: true });
+    fs.symlinkSync(join(ROOT, "node_modules", source), project.path(`node_modules/${name}`), "junction");
+  }
+  return project;
 }
+
+export const withCompiler = () => linked({ typescript: "typescript", "ts-patch": "ts-patch" });
+export const withNativeCompiler = () => linked({ typescript: "@typescript/native" });
+
+/** For `describe.each`. On either, a project's `build` is the documented command. */
+export const COMPILERS: [string, () => Project][] = [
+  ["TypeScript 6", withCompiler],
+  ["TypeScript 7", withNativeCompiler],
+];

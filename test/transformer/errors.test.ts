@@ -2,77 +2,96 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { problems } from "../../transformer/check/catalogue";
 import { expectedErrors } from "../support/expected-errors";
-import { fixture, PLUGIN, Project, ROOT, tsconfig, withCompiler } from "../support/project";
+import { CLI, COMPILERS, fixture, ok, PLUGIN, Project, ROOT, tsconfig } from "../support/project";
 
 const ERRORS = fixture("errors");
 const READONLY_KEYS = fixture("readonly-keys");
+const STRICT_KEYS = fixture("strict-keys");
 const printed = (name: string, text: string) => expectedErrors(name, text).map((error) => error.printed);
 
-let installed: Project;
-beforeAll(() => void (installed = withCompiler()));
+describe.each(COMPILERS)("on %s", (_, install) => {
+  let installed: Project;
+  beforeAll(() => void (installed = install()));
 
-describe.each([
-  ["standard", false],
-  ["experimental", true],
-])("one build with %s decorators reports", (_, experimentalDecorators) => {
-  let lines: string[];
-  beforeAll(() => {
-    const config = tsconfig({ experimentalDecorators, lib: ["ES2022", "DOM"] });
-    lines = installed
-      .child({ ...ERRORS, "tsconfig.json": config })
-      .tspc()
-      .output.split("\n");
+  describe.each([
+    ["standard", false],
+    ["experimental", true],
+  ])("one build with %s decorators reports", (_, experimentalDecorators) => {
+    let lines: string[];
+    beforeAll(() => {
+      const config = tsconfig({ experimentalDecorators, lib: ["ES2022", "DOM"] });
+      lines = installed
+        .child({ ...ERRORS, "tsconfig.json": config })
+        .build()
+        .output.split("\n");
+    });
+
+    test.each(Object.entries(ERRORS))("%s", (name, text) => {
+      expect(printed(name, text)).not.toEqual([]);
+      expect(lines.filter((line) => line.startsWith(`${name}(`))).toEqual(printed(name, text));
+    });
+
+    test("nothing else", () => {
+      expect(lines).toHaveLength(
+        Object.entries(ERRORS).flatMap(([name, text]) => printed(name, text)).length,
+      );
+    });
   });
 
-  test.each(Object.entries(ERRORS))("%s", (name, text) => {
-    expect(printed(name, text)).not.toEqual([]);
-    expect(lines.filter((line) => line.startsWith(`${name}(`))).toEqual(printed(name, text));
+  test("readonlyKeys refuses a key that can be assigned to", () => {
+    const project = installed.child(READONLY_KEYS);
+    expect(project.build().status).toBe(0);
+    project.write({ "tsconfig.json": tsconfig({ plugins: [{ ...PLUGIN, readonlyKeys: true }] }) });
+    expect(project.build().output.split("\n")).toEqual(printed(...Object.entries(READONLY_KEYS)[0]));
   });
 
-  test("nothing else", () => {
-    expect(lines).toHaveLength(Object.entries(ERRORS).flatMap(([name, text]) => printed(name, text)).length);
+  test("strictKeys refuses a collection whose keys would not go by value, and is inherited", () => {
+    const project = installed.child({
+      ...STRICT_KEYS,
+      "tsconfig.json": tsconfig({ lib: ["ESNext", "DOM"] }),
+    });
+    expect(project.build()).toEqual(ok());
+    project.write({
+      "base.json": tsconfig({ lib: ["ESNext", "DOM"], plugins: [{ ...PLUGIN, strictKeys: true }] }),
+      "tsconfig.json": { extends: "./base.json" },
+    });
+    const expected = Object.entries(STRICT_KEYS).flatMap(([name, text]) => printed(name, text));
+    expect(project.build().output.split("\n").sort()).toEqual(expected.sort());
   });
-});
 
-test("readonlyKeys refuses a key that can be assigned to", () => {
-  const project = installed.child(READONLY_KEYS);
-  expect(project.tspc().status).toBe(0);
-  project.write({ "tsconfig.json": tsconfig({ plugins: [{ ...PLUGIN, readonlyKeys: true }] }) });
-  expect(project.tspc().output.split("\n")).toEqual(printed(...Object.entries(READONLY_KEYS)[0]));
-});
-
-test("a bad option is reported where it is written", () => {
-  const config = `{ "compilerOptions": { "noEmit": true, "plugins": [{
+  test("a bad option is reported where it is written", () => {
+    const config = `{ "compilerOptions": { "noEmit": true, "plugins": [{
     "transform": "keyed-by/transformer", "transformProgram": true,
     "readOnlyKeys": true,
     "readonlyKeys": "yes" }] } }`;
-  const { status, output } = installed.child({ "src/a.ts": "", "tsconfig.json": config }).tspc();
-  expect([status !== 0, ...output.split("\n")]).toEqual([
-    true,
-    'tsconfig.json(3,5): error TS77030: keyed-by has no option "readOnlyKeys". Did you mean "readonlyKeys"?',
-    'tsconfig.json(4,5): error TS77031: The keyed-by option "readonlyKeys" is not a boolean. Write true or false.',
-  ]);
-});
-
-test("a class that cannot reach the runtime is an error", () => {
-  const project = new Project({
-    "lib/barrel.ts": 'export { keyedBy } from "keyed-by";',
-    "src/a.ts": 'import { keyedBy } from "../lib/barrel.js";\n@keyedBy("id") export class A { id = 1 }',
-    "tsconfig.json": tsconfig({
-      rootDir: ".",
-      plugins: [{ ...PLUGIN, transform: installed.installed("keyed-by/transformer.js") }],
-    }),
+    const { status, output } = installed.child({ "src/a.ts": "", "tsconfig.json": config }).build();
+    expect([status !== 0, ...output.split("\n")]).toEqual([
+      true,
+      'tsconfig.json(3,5): error TS77030: keyed-by has no option "readOnlyKeys". Did you mean "readonlyKeys"?',
+      'tsconfig.json(4,5): error TS77031: The keyed-by option "readonlyKeys" is not a boolean. Write true or false.',
+    ]);
   });
-  project.run("ln", "-s", installed.path("node_modules"), "lib/node_modules");
-  expect(project.node(installed.installed("ts-patch/bin/tspc.js")).output).toBe(
-    'src/a.ts(2,1): error TS77032: The code written for this class imports "keyed-by", which cannot be found from this file. ' +
-      "Add keyed-by to this package's dependencies.",
-  );
+
+  test("a class that cannot reach the runtime is an error", () => {
+    const project = new Project({
+      "lib/barrel.ts": 'export { keyedBy } from "keyed-by";',
+      "src/a.ts": 'import { keyedBy } from "../lib/barrel.js";\n@keyedBy("id") export class A { id = 1 }',
+      "lib/tsconfig.json": tsconfig({ rootDir: ".." }, { include: ["../src"] }),
+    });
+    project.run("ln", "-s", installed.path("node_modules"), "lib/node_modules");
+    expect(project.node(installed.installed(CLI), "build", "-p", "lib").output).toBe(
+      'src/a.ts(2,1): error TS77032: The code written for this class imports "keyed-by", which cannot be found from this file. ' +
+        "Add keyed-by to this package's dependencies.",
+    );
+  });
 });
 
 test("every code has a test and a row in the manual", () => {
   const codes = Object.values(problems).map((make: any) => make([]).code);
-  const tested = [...Object.values({ ...ERRORS, ...READONLY_KEYS }), readFileSync(__filename, "utf8")];
+  const tested = [
+    ...Object.values({ ...ERRORS, ...READONLY_KEYS, ...STRICT_KEYS }),
+    readFileSync(__filename, "utf8"),
+  ];
   const codesIn = (text: string) => [...new Set(text.match(/77\d{3}/g))].map(Number).sort();
   expect(codesIn(tested.join())).toEqual(codes);
   expect(codesIn(readFileSync(join(ROOT, "docs/errors.md"), "utf8"))).toEqual(codes);

@@ -13,6 +13,7 @@ function problem(code: number, cause: string, remedy: string): Problem {
 }
 
 const quote = (text: string): string => JSON.stringify(text);
+const keyAt = (place: string): string => (place ? `In a key here, ${quote(`key${place}`)}` : "A key here");
 const suggest = (name: string | undefined, otherwise: string): string =>
   name === undefined ? otherwise : `Did you mean ${quote(name)}?`;
 
@@ -42,13 +43,13 @@ export const problems = {
     problem(
       77010,
       `${quote(place)} can hold '${type}', which compares by identity.`,
-      "Decorate that class with @keyedBy, key on a path into it, or use a getter that returns a value.",
+      "Give that class @keyedBy or defineKey, key on a path into it, or use a getter that returns a value.",
     ),
   noHash: (place: string, type: string) =>
     problem(
       77011,
       `${quote(place)} can hold '${type}', which has equals() but no hash.`,
-      "Give it hash() or hashCode(), key on a path into it, or use a getter that returns a value.",
+      "Call defineKey for it, give it hash() or hashCode(), key on a path into it, or use a getter that returns a value.",
     ),
   handWritten: (name: string) =>
     problem(
@@ -69,6 +70,12 @@ export const problems = {
       77015,
       `${quote(name)} is part of a key and can be assigned to, which "readonlyKeys" forbids.`,
       "Make it readonly, or a getter with no setter.",
+    ),
+  noDecorator: () =>
+    problem(
+      77016,
+      "Keyed gives only types, and this class has no @keyedBy.",
+      "Add it, or make the class abstract.",
     ),
   noTarget: () =>
     problem(
@@ -96,11 +103,29 @@ export const problems = {
     ),
   duplicateKey: (key: string) =>
     problem(77024, `This literal already has the key ${key}.`, "Remove one of them."),
+  keyByIdentity: (place: string, type: string) =>
+    problem(
+      77025,
+      `${keyAt(place)} can be '${type}', which compares by identity.`,
+      "Give that class @keyedBy or defineKey, or use a native Map or Set.",
+    ),
+  keyWithNoHash: (place: string, type: string) =>
+    problem(
+      77026,
+      `${keyAt(place)} can be '${type}', which has equals() but no hash.`,
+      "Call defineKey for it, or give it hash() or hashCode().",
+    ),
+  keyWithNoOrder: (place: string, type: string) =>
+    problem(
+      77027,
+      `${keyAt(place)} can be '${type}', which has no order.`,
+      "Call defineKey for it, give it compare(), or pass the compare option.",
+    ),
   unknownOption: (name: string, nearest: string | undefined) =>
     problem(
       77030,
       `keyed-by has no option ${quote(name)}.`,
-      suggest(nearest, 'Its one option is "readonlyKeys".'),
+      suggest(nearest, 'Its options are "readonlyKeys" and "strictKeys".'),
     ),
   notABoolean: (name: string) =>
     problem(77031, `The keyed-by option ${quote(name)} is not a boolean.`, "Write true or false."),

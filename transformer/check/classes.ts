@@ -1,5 +1,7 @@
 import type ts from "typescript";
-import { type Context, KEY_PROPERTY, type KeyedClass } from "../model.js";
+import type { Context, Type } from "../compiler.js";
+import { KEY_PROPERTY, type KeyedClass } from "../model.js";
+import { choicesOf } from "../read/types.js";
 import { problems, type Report } from "./catalogue.js";
 
 /** The rules on a class as a whole. */
@@ -41,7 +43,8 @@ function forbidWrongClaims({ node, fields, claims, arguments: given }: KeyedClas
 }
 
 /** The compiler finds this too, but in generated text, where no error may point. */
-function forbidUnfitOverrides({ ts, checker }: Context, keyed: KeyedClass, report: Report): void {
+function forbidUnfitOverrides(context: Context, keyed: KeyedClass, report: Report): void {
+  const { ts, checker } = context;
   const base = keyed.node.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
     ? keyed.type.getBaseTypes()?.[0]
     : undefined;
@@ -49,9 +52,10 @@ function forbidUnfitOverrides({ ts, checker }: Context, keyed: KeyedClass, repor
     const inherited = base?.getProperty(name);
     if (!inherited) continue;
     const wanted = name === "equals" ? ts.TypeFlags.BooleanLike : ts.TypeFlags.NumberLike;
-    const fits = (type: ts.Type): boolean =>
-      (type.flags & (wanted | ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0 ||
-      (type.isUnion() && type.types.some(fits));
+    const fits = (type: Type): boolean =>
+      choicesOf(context, type).some(
+        ({ flags }) => flags & (wanted | ts.TypeFlags.Any | ts.TypeFlags.Unknown),
+      );
     const signatures = checker.getTypeOfSymbolAtLocation(inherited, keyed.node).getCallSignatures();
     if (!signatures.every((signature) => fits(signature.getReturnType()))) {
       report(keyed.decorators[0], problems.unfitOverride(name, checker.typeToString(base!)));
@@ -60,8 +64,8 @@ function forbidUnfitOverrides({ ts, checker }: Context, keyed: KeyedClass, repor
 }
 
 /** A barrel in another package can hand over the decorator where the package itself is out of reach. */
-function forbidMissingRuntime({ ts, checker }: Context, keyed: KeyedClass, report: Report): void {
-  const declaration = keyed.type.getProperty(KEY_PROPERTY)?.valueDeclaration;
+function forbidMissingRuntime({ ts, checker, program }: Context, keyed: KeyedClass, report: Report): void {
+  const declaration = program.valueDeclarationOf(keyed.type.getProperty(KEY_PROPERTY));
   if (declaration?.parent !== keyed.node) return;
   const { type } = declaration as ts.PropertyDeclaration;
   const imported = type && ts.isIndexedAccessTypeNode(type) ? type.objectType : undefined;

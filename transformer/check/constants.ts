@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import { isMadeReadonly } from "../internals.js";
-import type { Context } from "../model.js";
+import type { Context } from "../compiler.js";
+import { literalValueOf } from "../read/types.js";
 
 /**
  * A constant's value, spelt so that equal keys read the same; `undefined` if it is not known here. Arrays
@@ -27,11 +27,11 @@ export function constantOf(context: Context, node: ts.Node, byValue: boolean): s
   }
   if (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node)) return namedConstant(context, node);
   if (byValue && ts.isArrayLiteralExpression(node)) {
-    const elements = node.elements.map(inner);
+    const elements = [...node.elements].map(inner);
     return elements.includes(undefined) ? undefined : `[${elements.join(", ")}]`;
   }
   if (byValue && ts.isObjectLiteralExpression(node)) {
-    const fields = node.properties.map((field) => {
+    const fields = [...node.properties].map((field) => {
       if (!ts.isPropertyAssignment(field) || ts.isComputedPropertyName(field.name)) return undefined;
       const value = inner(field.initializer);
       return value && `${JSON.stringify(field.name.text)}: ${value}`;
@@ -42,19 +42,21 @@ export function constantOf(context: Context, node: ts.Node, byValue: boolean): s
 }
 
 /** By the declared type. A narrowed one could be out of date by the time that the literal is built. */
-function namedConstant({ ts, checker, program }: Context, node: ts.Node): string | undefined {
+function namedConstant(context: Context, node: ts.Node): string | undefined {
+  const { ts, checker, program } = context;
   const found = checker.getSymbolAtLocation(node);
   const symbol = found && found.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(found) : found;
   if (!symbol) return undefined;
-  const declaration = symbol.valueDeclaration;
-  if (!declaration || program.isSourceFileDefaultLibrary(declaration.getSourceFile())) {
+  const declaration = program.valueDeclarationOf(symbol);
+  if (!declaration || program.isDefaultLibrary(declaration.getSourceFile())) {
     return ["undefined", "NaN", "Infinity"].includes(symbol.name) ? symbol.name : undefined;
   }
   const isFixed =
     ts.isEnumMember(declaration) ||
     (ts.isVariableDeclaration(declaration) && ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) ||
-    isMadeReadonly(ts, symbol);
-  const type = isFixed ? checker.getTypeOfSymbolAtLocation(symbol, declaration) : undefined;
-  if (type?.isStringLiteral()) return JSON.stringify(type.value);
-  return type?.isNumberLiteral() ? `${type.value}` : undefined;
+    program.isMadeReadonly(symbol);
+  const value = isFixed
+    ? literalValueOf(context, checker.getTypeOfSymbolAtLocation(symbol, declaration))
+    : undefined;
+  return typeof value === "string" ? JSON.stringify(value) : value?.toString();
 }

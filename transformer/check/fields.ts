@@ -1,16 +1,10 @@
-import type ts from "typescript";
-import { isMadeReadonly, nearest } from "../internals.js";
-import {
-  type Context,
-  KEY_PROPERTY,
-  type KeyedClass,
-  type KeyedTypes,
-  type KeyField,
-  type Step,
-} from "../model.js";
+import type { Context, Symbol } from "../compiler.js";
+import { KEY_PROPERTY, type KeyedClass, type KeyedTypes, type KeyField, type Step } from "../model.js";
 import type { Options } from "../options.js";
+import { choicesOf } from "../read/types.js";
 import { type Problem, problems, type Report } from "./catalogue.js";
-import { forbidUnkeyableTypes } from "./key-types.js";
+import { findFault } from "./key-types.js";
+import { nearest } from "./spelling.js";
 
 /** The rules on each key field. A field gets one error about what it names, and one about `readonly`. */
 export function checkFields(
@@ -23,13 +17,23 @@ export function checkFields(
   for (const field of keyed.fields) {
     const unreadable =
       forbidUnreadableSteps(context, keyed, field) ?? forbidMissingStep(context, keyed, field);
-    const problem =
-      unreadable ?? forbidUnkeyableTypes(context, keyedTypes, field.steps.at(-1)!.types, field.node);
+    const problem = unreadable ?? forbidUnkeyableTypes(context, keyedTypes, field);
     if (problem) report(field.node, problem);
     if (unreadable || !options.readonlyKeys) continue;
     const writable = field.steps.find((step) => !step.symbols.every((symbol) => isReadonly(context, symbol)));
     if (writable) report(field.node, problems.notReadonly(writable.name));
   }
+}
+
+function forbidUnkeyableTypes(
+  context: Context,
+  keyedTypes: KeyedTypes,
+  { steps, node }: KeyField,
+): Problem | undefined {
+  const fault = findFault(context, keyedTypes, steps.at(-1)!.types, node, false);
+  return (
+    fault && problems[fault.kind === "noHash" ? "noHash" : "byIdentity"](node.text + fault.place, fault.type)
+  );
 }
 
 function forbidMissingStep(context: Context, keyed: KeyedClass, field: KeyField): Problem | undefined {
@@ -42,13 +46,13 @@ function forbidMissingStep(context: Context, keyed: KeyedClass, field: KeyField)
     const statics = checker.getTypeOfSymbolAtLocation(owner, keyed.node).getProperties();
     if (statics.some((member) => member.name === name)) return problems.staticField(name);
   }
-  const names = (missingFrom.isUnion() ? missingFrom.types : [missingFrom])
+  const names = choicesOf(context, missingFrom)
     .flatMap((type) => checker.getApparentType(type).getProperties())
     .filter((member) => !(member.flags & ts.SymbolFlags.Method) && member.name !== KEY_PROPERTY)
     .map((member) => member.name);
-  // The compiler's measure passes over short names, and keys often have them.
+  // That measure passes over short names, and keys often have them.
   const near =
-    nearest(ts, name, names) ??
+    nearest(name, names) ??
     names.find((each) => letters(each) === letters(name)) ??
     names.find((each) => name !== "" && Math.abs(each.length - name.length) < 2 && each[0] === name[0]);
   return problems.unknownField(name, checker.typeToString(missingFrom), near);
@@ -58,9 +62,14 @@ function letters(name: string): string {
   return [...name.toLowerCase().replace(/[#_]/g, "")].sort().join("");
 }
 
-function forbidUnreadableSteps({ ts }: Context, keyed: KeyedClass, field: KeyField): Problem | undefined {
+function forbidUnreadableSteps(
+  { ts, program }: Context,
+  keyed: KeyedClass,
+  field: KeyField,
+): Problem | undefined {
   const isOwn = ({ access, symbols }: Step): boolean =>
-    access === "protected" || !!ts.findAncestor(symbols[0].valueDeclaration, (node) => node === keyed.node);
+    access === "protected" ||
+    !!ts.findAncestor(program.valueDeclarationOf(symbols[0]), (node) => node === keyed.node);
   for (const [index, step] of field.steps.entries()) {
     if (step.symbols.some((symbol) => symbol.flags & ts.SymbolFlags.Method))
       return problems.methodField(step.name);
@@ -71,9 +80,9 @@ function forbidUnreadableSteps({ ts }: Context, keyed: KeyedClass, field: KeyFie
   return undefined;
 }
 
-function isReadonly({ ts }: Context, symbol: ts.Symbol): boolean {
-  if (isMadeReadonly(ts, symbol)) return true;
+function isReadonly({ ts, program }: Context, symbol: Symbol): boolean {
+  if (program.isMadeReadonly(symbol)) return true;
   if (symbol.flags & ts.SymbolFlags.Accessor) return !(symbol.flags & ts.SymbolFlags.SetAccessor);
-  const declaration = symbol.valueDeclaration;
+  const declaration = program.valueDeclarationOf(symbol);
   return !!declaration && (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly) !== 0;
 }

@@ -1,78 +1,107 @@
 import type ts from "typescript";
-import { type Context, KEY_PROPERTY, type KeyedTypes } from "../model.js";
-import { type Problem, problems } from "./catalogue.js";
+import type { Context, Symbol, Type } from "../compiler.js";
+import { KEY_PROPERTY, type KeyedTypes } from "../model.js";
+import { ourName } from "../read/symbols.js";
+import { choicesOf, partsOf } from "../read/types.js";
 
 /** A generic type can unfold for ever without repeating itself. */
 const MAX_TYPES = 500;
 
-/** Finds the shallowest part of a key field's type that the runtime would compare by identity, or refuse. */
-export function forbidUnkeyableTypes(
+export interface Fault {
+  readonly kind: "byIdentity" | "noHash" | "noOrder";
+  /** The way to it from the key, such as `[].owner`. */
+  readonly place: string;
+  readonly type: string;
+}
+
+/** Finds the shallowest part of a key's type that the runtime would compare by identity, or refuse. */
+export function findFault(
   context: Context,
   keyedTypes: KeyedTypes,
-  types: readonly ts.Type[],
-  field: ts.StringLiteralLike,
-): Problem | undefined {
-  const places = new Map(types.map((type) => [type, field.text]));
+  types: readonly Type[],
+  location: ts.Node,
+  needsOrder: boolean,
+): Fault | undefined {
+  const places = new Map(types.map((type) => [type, ""]));
   for (const [type, place] of places) {
-    const verdict = judge(context, keyedTypes, type, field);
-    if (typeof verdict === "string") return problems[verdict](place, context.checker.typeToString(type));
-    for (const [suffix, part] of verdict) {
-      if (!places.has(part) && places.size < MAX_TYPES) places.set(part, place + suffix);
+    const verdict = judge(context, keyedTypes, type, location, needsOrder);
+    if (typeof verdict !== "string") {
+      for (const [suffix, part] of verdict) {
+        if (!places.has(part) && places.size < MAX_TYPES) places.set(part, place + suffix);
+      }
+    } else if (!partsOf(context, type).some((part) => keyedTypes.hasDefinedKey(part))) {
+      return { kind: verdict, place, type: context.checker.typeToString(type) };
     }
   }
   return undefined;
 }
 
-type Part = readonly [suffix: string, type: ts.Type];
+type Part = readonly [suffix: string, type: Type];
 
 /** What is wrong with a type, or else the parts of it that remain to be judged. It follows the runtime's order. */
 function judge(
   context: Context,
   keyedTypes: KeyedTypes,
-  type: ts.Type,
+  type: Type,
   location: ts.Node,
-): "byIdentity" | "noHash" | Part[] {
-  const { ts, checker } = context;
-  if (type.isUnion()) return type.types.map((member) => ["", member]);
+  needsOrder: boolean,
+): Fault["kind"] | Part[] {
+  const { ts, checker, program } = context;
+  if (type.flags & ts.TypeFlags.Union) return choicesOf(context, type).map((member) => ["", member]);
   if (type.flags & ts.TypeFlags.ESSymbolLike) return "byIdentity";
   // Primitives pass, branded or not, and so does whatever is not known yet: `any`, `unknown`, type parameters.
-  const members = type.isIntersection() ? type.types : [type];
+  const members = partsOf(context, type);
   if (!members.every((member) => member.flags & ts.TypeFlags.Object)) return [];
 
-  const typeOf = (symbol: ts.Symbol): ts.Type => checker.getTypeOfSymbolAtLocation(symbol, location);
+  const typeOf = (symbol: Symbol): Type => checker.getTypeOfSymbolAtLocation(symbol, location);
   const hasMethod = (name: string): boolean => {
     const symbol = type.getProperty(name);
     return !!symbol && typeOf(symbol).getCallSignatures().length > 0;
   };
   // By a member's origin, which sees through subclasses, brands and `Readonly`.
+  const origins = (member: string): ts.Node[] => {
+    const symbol = type.getProperty(member);
+    return symbol ? program.declarationsOf(symbol).map(({ parent }) => parent) : [];
+  };
   const inherits = (member: string, from: RegExp): boolean =>
-    !!type
-      .getProperty(member)
-      ?.declarations?.some(({ parent }) => ts.isInterfaceDeclaration(parent) && from.test(parent.name.text));
+    origins(member).some((parent) => ts.isInterfaceDeclaration(parent) && from.test(parent.name.text));
+  const isTemporal = (node: ts.Node): boolean =>
+    ts.isModuleDeclaration(node) && node.name.text === "Temporal";
 
-  if (type.getProperty(KEY_PROPERTY) || members.some((member) => keyedTypes.isKeyed(member))) return [];
+  if (type.getProperty(KEY_PROPERTY) || members.some((member) => keyedTypes.isKeyed(member))) {
+    // Its own check has covered all but the order.
+    return (needsOrder ? members.flatMap((member) => keyedTypes.fieldsOf(member)) : []).flatMap(
+      ({ node, steps }) => (steps.at(-1)?.types ?? []).map((part): Part => [`.${node.text}`, part]),
+    );
+  }
   if (inherits("join", /^(Readonly)?Array$/)) return [["[]", type.getNumberIndexType() ?? type]];
   if (inherits("getTime", /^Date$/) || inherits("BYTES_PER_ELEMENT", /^Uint8Array$/)) return [];
-  if (hasMethod("equals") && (hasMethod("hash") || hasMethod("hashCode"))) return [];
+  if (origins("equals").some((parent) => ts.findAncestor(parent, isTemporal))) return [];
+  // Only the runtime can tell whether a collection is frozen.
+  if (ourName(context, type.getProperty("isFrozen"))) return needsOrder ? "noOrder" : [];
+  if (hasMethod("equals") && (hasMethod("hash") || hasMethod("hashCode"))) {
+    return !needsOrder || hasMethod("compare") || hasMethod("compareTo") ? [] : "noOrder";
+  }
 
-  // The runtime ignores properties that symbols name.
+  // In types, a property that a symbol names is as a rule a brand, which no value has.
   const properties = type.getProperties().filter(({ escapedName }) => !`${escapedName}`.startsWith("__@"));
   const hasBehaviour =
     type.getCallSignatures().length + type.getConstructSignatures().length > 0 ||
     type.getProperties().some(({ flags }) => flags & ts.SymbolFlags.Method) ||
-    members.some(({ symbol }) => symbol && isConstructed(context, symbol, location));
+    members.some((member) => isConstructed(context, member.getSymbol(), location));
   if (hasBehaviour || hasMethod("equals")) {
     if (isOpen(context, type) && keyedTypes.hasKeyedHeir(type)) return [];
     return hasMethod("equals") ? "noHash" : "byIdentity";
   }
   return [
     ...properties.map((property): Part => [`.${property.name}`, typeOf(property)]),
-    ...checker.getIndexInfosOfType(type).map((info): Part => ["[]", info.type]),
+    ...program.indexedTypesOf(type).map((part): Part => ["[]", part]),
   ];
 }
 
 /** A class, or what the standard library writes for one: an interface and a constructor of the same name. */
-function isConstructed({ ts, checker }: Context, symbol: ts.Symbol, location: ts.Node): boolean {
+function isConstructed({ ts, checker }: Context, symbol: Symbol | undefined, location: ts.Node): boolean {
+  if (!symbol) return false;
   if (symbol.flags & ts.SymbolFlags.Class) return true;
   const isPaired = symbol.flags & ts.SymbolFlags.Interface && symbol.flags & ts.SymbolFlags.Variable;
   return (
@@ -81,7 +110,7 @@ function isConstructed({ ts, checker }: Context, symbol: ts.Symbol, location: ts
 }
 
 /** An interface or an abstract class, whose values all belong to other classes. */
-function isOpen({ ts }: Context, { symbol }: ts.Type): boolean {
-  const declaration = symbol?.valueDeclaration;
+function isOpen({ ts, program }: Context, type: Type): boolean {
+  const declaration = program.valueDeclarationOf(type.getSymbol());
   return !declaration || (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Abstract) !== 0;
 }

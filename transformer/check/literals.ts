@@ -1,5 +1,6 @@
 import type ts from "typescript";
-import type { Context, Literal, Target } from "../model.js";
+import type { Context } from "../compiler.js";
+import type { Literal, Target } from "../model.js";
 import { problems, type Report } from "./catalogue.js";
 import { constantOf } from "./constants.js";
 
@@ -24,7 +25,7 @@ function forbidDuplicateKeys(
   };
   const byValue = target !== "Set" && target !== "Map";
   const seen = new Set<string>();
-  for (const key of call.arguments.map(keyOf)) {
+  for (const key of [...call.arguments].map(keyOf)) {
     const constant = key && constantOf(context, key, byValue);
     if (constant === undefined) continue;
     if (seen.has(constant)) report(key!, problems.duplicateKey(constant));

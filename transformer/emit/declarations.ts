@@ -1,6 +1,6 @@
 import type ts from "typescript";
+import type { Context } from "../compiler.js";
 import {
-  type Context,
   type Helper,
   HELPER_TARGETS,
   KEY_PROPERTY,
@@ -50,45 +50,63 @@ export function writeDeclarations(context: Context, keyed: KeyedClass): Declarat
           !keyed.typedByHand.includes(name) && !keyed.handWritten.some((m) => m.name.getText() === name),
       )
       .map((name) => ({ name, text: signatures[name] })),
-    ...keyed.helpers.flatMap((name) =>
-      helperSignatures(context, keyed, name).map((text) => ({ name, text })),
-    ),
+    ...keyed.helpers
+      .filter((name) => !keyed.typedByHand.includes(name))
+      .flatMap((name) => helperSignatures(context, keyed, name).map((text) => ({ name, text }))),
     { name: KEY_PROPERTY, text: `declare readonly ${key}?: ${RUNTIME}.Keyed<${recorded}>[${key}];` },
   ];
 }
 
 function selfType({ node: { name, typeParameters } }: KeyedClass): string | undefined {
-  const parameters = typeParameters?.map((parameter) => parameter.name.text).join(", ");
+  const parameters = typeParameters && [...typeParameters].map((parameter) => parameter.name.text).join(", ");
   return name && (parameters ? `${name.text}<${parameters}>` : name.text);
 }
 
 function helperSignatures(context: Context, keyed: KeyedClass, name: Helper): string[] {
   const named = selfType(keyed);
-  // A class with no name can be reached only through `this`.
-  const self = named ?? 'This["prototype"]';
-  const generics = named
-    ? (keyed.node.typeParameters ?? []).map(
-        ({ name, constraint }) => name.text + (constraint ? ` extends ${oneLine(context, constraint)}` : ""),
-      )
-    : ["This extends { prototype: unknown }"];
-  const value = unusedName("V", `${self} ${generics.join()}`);
-  const [allGenerics, parameter, typeArguments] = name.endsWith("Map")
-    ? [[...generics, value], `...entries: (readonly [${self}, ${value}])[]`, `${self}, ${value}`]
-    : [generics, `...items: ${self}[]`, self];
-  const head = allGenerics.length > 0 ? `${name}<${allGenerics.join(", ")}>` : name;
-  const result = `${RUNTIME}.${HELPER_TARGETS[name]}<${typeArguments}>`;
-  const signature = `static ${head}(${named ? "" : "this: This, "}${parameter}): ${result};`;
-  // A subclass's statics must fit its parent's, though its key may be of another type. This overload does.
-  return keyed.inheritsKey ? [signature, `static ${name}(...none: never[]): never;`] : [signature];
+  const generics = [...(keyed.node.typeParameters ?? [])].map(
+    ({ name, constraint }) => name.text + (constraint ? ` extends ${oneLine(context, constraint)}` : ""),
+  );
+  const [value, This] = ["V", "This"].map((each) => unusedName(each, `${named} ${generics.join()}`));
+  const signature = (self: string, own: string[], receiver: string): string => {
+    const [allGenerics, parameter, typeArguments] = name.endsWith("Map")
+      ? [[...own, value], `...entries: (readonly [${self}, ${value}])[]`, `${self}, ${value}`]
+      : [own, `...items: ${self}[]`, self];
+    const head = allGenerics.length > 0 ? `${name}<${allGenerics.join(", ")}>` : name;
+    return `static ${head}(${receiver}${parameter}): ${RUNTIME}.${HELPER_TARGETS[name]}<${typeArguments}>;`;
+  };
+  // This one is typed for the subclass that it is called on. A generic class's `prototype` would lose its arguments.
+  const forSubclass = (bound: string): string =>
+    signature(`${This}["prototype"]`, [`${This} extends { prototype: ${bound} }`], `this: ${This}, `);
+
+  return [
+    ...(named && generics.length > 0 ? [] : [forSubclass(named ?? "unknown")]),
+    ...(named ? [signature(named, generics, "")] : []),
+    // A subclass's statics must fit its parent's, though its key may be of another type. This overload does.
+    ...(keyed.inheritsKey ? [`static ${name}(...none: never[]): never;`] : []),
+  ];
+}
+
+/**
+ * For an editor, which offers to delete what it takes for unused: a method that reads the private key fields.
+ * A class that has such fields is told apart by name already, so a protected member changes nothing.
+ */
+export function writeReader({ fields }: KeyedClass): string {
+  const reads = fields
+    .flatMap(({ steps }) => steps.slice(0, 1))
+    .filter(({ access }) => access.endsWith("private"))
+    .map(({ name, access }) => (access === "#private" ? `this.${name}` : `this[${quote(name)}]`));
+  return reads.length > 0 ? ` protected "~reads"(): unknown { return [${reads.join(", ")}]; }` : "";
 }
 
 /** A public field is recorded by its name. Types cannot look up any other, so it is recorded by its type. */
 function fieldType(context: Context, keyed: KeyedClass, { node, path, steps }: KeyField): string {
-  const { ts, checker } = context;
+  const { ts, checker, program } = context;
   const head = steps.at(0);
   if (!head || head.access === "public") return quote(node.text);
   const [symbol] = head.symbols;
-  const declaration = symbol.declarations?.find(ts.isGetAccessor) ?? symbol.valueDeclaration!;
+  const declaration =
+    program.declarationsOf(symbol).find(ts.isGetAccessor) ?? program.valueDeclarationOf(symbol)!;
   const annotation = (declaration as ts.PropertyDeclaration).type;
   const self = selfType(keyed);
   let type = checker.typeToString(head.types[0], keyed.node, ts.TypeFormatFlags.NoTruncation);
@@ -103,6 +121,5 @@ function fieldType(context: Context, keyed: KeyedClass, { node, path, steps }: K
 }
 
 function oneLine({ ts }: Context, node: ts.Node): string {
-  const printer = ts.createPrinter({ removeComments: true });
-  return printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()).replace(/\s*\n\s*/g, " ");
+  return ts.print(node).replace(/\s*\n\s*/g, " ");
 }

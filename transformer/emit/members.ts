@@ -51,7 +51,9 @@ export function writeMembers(keyed: KeyedClass, derive: string): string {
   const fields = `[${derive}.fields](sink) {
     return sink.take(${mine.join(", ")});
   }`;
-  return [key, fields, ...keyed.methods.map((name) => methods[name]), ...keyed.helpers.map(helper)].join("\n");
+  return [key, fields, ...keyed.methods.map((name) => methods[name]), ...keyed.helpers.map(helper)].join(
+    "\n",
+  );
 }
 
 /** Every link after the first may be missing, whatever its type says. */

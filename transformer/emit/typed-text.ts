@@ -1,6 +1,7 @@
 import type ts from "typescript";
-import type { Context, KeyedClass } from "../model.js";
-import { DOCS, writeDeclarations } from "./declarations.js";
+import type { Context } from "../compiler.js";
+import type { KeyedClass } from "../model.js";
+import { DOCS, writeDeclarations, writeReader } from "./declarations.js";
 
 interface Insertion {
   /** Where it goes in the text as written. */
@@ -35,14 +36,14 @@ export class TypedText {
   }
 
   /**
-   * Doc comments each need a line of their own. Without them every line keeps its number, so that a build
+   * An editor gets doc comments, which each need a line of their own. Without them every line keeps its number, so that a build
    * is right about lines even where it records them outside a source map, as JSX does in development.
    */
   static of(
     context: Context,
     file: ts.SourceFile,
     classes: readonly KeyedClass[],
-    withDocs: boolean,
+    forEditor: boolean,
   ): TypedText | undefined {
     if (!/\.[cm]?tsx?$/.test(file.fileName)) return undefined;
     const insertions = classes
@@ -50,9 +51,11 @@ export class TypedText {
       .map((keyed) => ({
         at: keyed.node.members.pos,
         origin: { start: keyed.decorators[0].getStart(), length: keyed.decorators[0].getWidth() },
-        text: writeDeclarations(context, keyed)
-          .map(({ name, text }) => (withDocs ? `\n/** ${DOCS[name]} */ ${text}` : ` ${text}`))
-          .join(""),
+        text: forEditor
+          ? layOut(context, keyed)
+          : writeDeclarations(context, keyed)
+              .map(({ text }) => ` ${text}`)
+              .join(""),
       }))
       .sort((a, b) => a.at - b.at);
     return insertions.length > 0 ? new TypedText(file, insertions) : undefined;
@@ -85,6 +88,15 @@ export class TypedText {
     return { start: writtenStart, length: this.toWritten(start + length) - writtenStart };
   }
 
+  /** Where the names of the generated methods are, if `position` is the start of a decorator as written. */
+  membersFor(position: number): number[] | undefined {
+    const index = this.insertions.findIndex(({ origin }) => origin.start === position);
+    if (index < 0) return undefined;
+    const names = [...this.insertions[index].text.matchAll(/(?<=\*\/ (?:static )?)(?!static|declare)\w+/g)];
+    const firsts = names.filter(([name], i) => name !== names[i - 1]?.[0]);
+    return firsts.map((name) => this.starts[index] + name.index);
+  }
+
   /** The last insertion that starts at or before `position`, or -1. */
   private lastBefore(position: number): number {
     let [low, high] = [0, this.starts.length];
@@ -95,4 +107,15 @@ export class TypedText {
     }
     return low - 1;
   }
+}
+
+/** Indented as the class's own members are, since an editor's fixes copy that from the first. */
+function layOut(context: Context, keyed: KeyedClass): string {
+  const { members } = keyed.node;
+  const indent =
+    /\n([ \t]*)\S/.exec(keyed.node.getSourceFile().text.slice(members.pos, members.end))?.[1] ?? "";
+  const lines = writeDeclarations(context, keyed).map(
+    ({ name, text }) => `\n${indent}/** ${DOCS[name]} */ ${text}`,
+  );
+  return writeReader(keyed) + lines.join("");
 }

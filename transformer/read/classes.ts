@@ -1,15 +1,18 @@
 import type ts from "typescript";
+import type { Context, Symbol, Type } from "../compiler.js";
 import {
-  type Context,
   type FileModel,
+  type Helper,
   HELPERS,
   KEY_PROPERTY,
   type KeyedClass,
   type Method,
   METHODS,
 } from "../model.js";
+import { readClaims } from "./claims.js";
 import { readField } from "./fields.js";
-import { ancestors, isGenerated, ourName, referent, unwrap } from "./symbols.js";
+import { isGenerated, ourName, referent, unwrap } from "./symbols.js";
+import { ancestors } from "./types.js";
 
 export function readClasses(
   context: Context,
@@ -39,17 +42,21 @@ export function findDecorators(ts: Context["ts"], file: ts.SourceFile): ts.Decor
     if (next >= 0 && next < node.pos) next = file.text.indexOf("@", node.pos);
     if (next < 0 || next >= node.end) return;
     if (ts.isDecorator(node)) decorators.push(node);
-    ts.forEachChild(node, visit);
+    node.forEachChild(visit);
   };
   visit(file);
   return decorators;
 }
 
 /** Whether `type` is a class that has `@keyedBy` itself. */
-export function hasDecorator(context: Context, type: ts.Type): boolean {
-  const { ts } = context;
-  const node = type.getSymbol()?.valueDeclaration;
-  return !!node && ts.isClassLike(node) && !!ts.getDecorators(node)?.some((each) => isKeyedBy(context, each));
+export function hasDecorator(context: Context, type: Type): boolean {
+  const { ts, program } = context;
+  const node = program.valueDeclarationOf(type.getSymbol());
+  return (
+    !!node &&
+    ts.isClassLike(node) &&
+    !!node.modifiers?.some((each) => ts.isDecorator(each) && isKeyedBy(context, each))
+  );
 }
 
 function isKeyedBy(context: Context, decorator: ts.Decorator): boolean {
@@ -63,8 +70,8 @@ function callOf(context: Context, decorator: ts.Decorator): ts.CallExpression | 
 }
 
 function readClass(context: Context, node: ts.ClassLikeDeclaration, decorators: ts.Decorator[]): KeyedClass {
-  const { ts, checker } = context;
-  const symbol = checker.getTypeAtLocation(node).symbol;
+  const { ts, checker, program } = context;
+  const symbol = checker.getTypeAtLocation(node).getSymbol()!;
   const type = checker.getDeclaredTypeOfSymbol(symbol);
   const bases = ancestors(context, type);
   const wraps = bases.some((base) => ourName(context, base.getSymbol()) === "KeyWrapper");
@@ -72,16 +79,23 @@ function readClass(context: Context, node: ts.ClassLikeDeclaration, decorators: 
   const names = [...(callOf(context, decorators[0])?.arguments ?? [])];
   const fields = names.filter(ts.isStringLiteralLike).map((name) => readField(context, node, subject, name));
 
-  const written = (owner: ts.Type, name: string): ts.Declaration[] =>
-    owner.getProperty(name)?.declarations?.filter((each) => !isGenerated(context, each)) ?? [];
   const statics = checker.getTypeOfSymbolAtLocation(symbol, node);
+  const [ofInstances, ofClass] = [type, statics].map(
+    (owner) => new Map(owner.getProperties().map((each) => [each.name, each])),
+  );
+  const declared = (member: Symbol | undefined): ts.Declaration[] =>
+    member ? program.declarationsOf(member).filter((each) => !isGenerated(context, each)) : [];
+  const method = (name: Method): ts.Declaration[] => declared(ofInstances.get(name));
+  const helper = (name: Helper): ts.Declaration[] => declared(ofClass.get(name));
   const isKeyField = (name: Method): boolean => !wraps && fields.some(({ path }) => path[0] === name);
   const isSignature = (member: ts.Declaration): boolean => isMethodTypedAsProperty(context, member);
   const isMethod = (member: ts.Declaration): boolean =>
     ts.isMethodDeclaration(member) || ts.isMethodSignature(member) || isSignature(member);
-
-  const declaresKey = (base: ts.Type): boolean =>
-    !!base.getSymbol()?.members?.has(KEY_PROPERTY as ts.__String);
+  // The helpers of the base class `Keyed` are types too.
+  const helpers = HELPERS.filter(
+    (name) =>
+      helper(name).every((member) => isOnlyType(context, member)) || ourName(context, ofClass.get(name)),
+  );
 
   return {
     node,
@@ -90,14 +104,17 @@ function readClass(context: Context, node: ts.ClassLikeDeclaration, decorators: 
     arguments: names,
     fields,
     wraps,
-    inheritsKey: bases.some((base) => hasDecorator(context, base) || declaresKey(base)),
-    methods: METHODS.filter((name) => !isKeyField(name) && written(type, name).every(isMethod)),
-    helpers: HELPERS.filter((name) => written(statics, name).length === 0),
-    typedByHand: METHODS.filter((name) => written(type, name).some(isSignature)),
+    inheritsKey: bases.some((base) => hasDecorator(context, base) || base.getProperty(KEY_PROPERTY)),
+    methods: METHODS.filter((name) => !isKeyField(name) && method(name).every(isMethod)),
+    helpers,
+    typedByHand: [
+      ...METHODS.filter((name) => method(name).some(isSignature)),
+      ...helpers.filter((name) => helper(name).length > 0),
+    ],
     handWritten: METHODS.flatMap((name) =>
-      written(type, name)
+      method(name)
         .filter(ts.isMethodDeclaration)
-        .filter((method) => method.parent === node)
+        .filter((each) => each.parent === node)
         .slice(0, 1),
     ),
     claims: readClaims(context, symbol),
@@ -105,26 +122,18 @@ function readClass(context: Context, node: ts.ClassLikeDeclaration, decorators: 
 }
 
 /** Such a member makes no field, so it leaves room for the method that it describes. */
-function isMethodTypedAsProperty({ ts }: Context, member: ts.Declaration): boolean {
-  const isOnlyType =
-    ts.isPropertySignature(member) ||
-    (ts.isPropertyDeclaration(member) && ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Ambient);
+function isMethodTypedAsProperty(context: Context, member: ts.Declaration): boolean {
+  const { ts } = context;
+  const isProperty =
+    ts.isPropertySignature(member) || (ts.isPropertyDeclaration(member) && isOnlyType(context, member));
   const { type } = member as ts.PropertyDeclaration;
-  return !!isOnlyType && type !== undefined && ts.isFunctionTypeNode(type);
+  return isProperty && type !== undefined && ts.isFunctionTypeNode(type);
 }
 
-function readClaims(context: Context, symbol: ts.Symbol): KeyedClass["claims"] {
-  const { ts, checker } = context;
-  return (symbol.declarations ?? [])
-    .flatMap((each) =>
-      ts.isInterfaceDeclaration(each) || ts.isClassLike(each) ? (each.heritageClauses ?? []) : [],
-    )
-    .flatMap((clause) => clause.types)
-    .filter((node) => node.typeArguments && ourName(context, referent(context, node.expression)) === "Keyed")
-    .map((node) => {
-      const type = checker.getTypeFromTypeNode(node.typeArguments![0]);
-      const isTuple = type.flags & ts.TypeFlags.Object;
-      const names = isTuple ? checker.getTypeArguments(type as ts.TypeReference) : [type];
-      return { node, fields: names.map((name) => (name.isStringLiteral() ? name.value : "")) };
-    });
+/** Whether `declare` stands on a class's property, or on or around a member of a namespace. */
+function isOnlyType({ ts }: Context, member: ts.Declaration): boolean {
+  const isDeclared = (node: ts.Node): boolean =>
+    !!(node as ts.HasModifiers).modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword);
+  if (ts.isClassLike(member.parent)) return isDeclared(member);
+  return !member.getSourceFile().isDeclarationFile && !!ts.findAncestor(member, isDeclared);
 }

@@ -1,16 +1,18 @@
 import type ts from "typescript";
-import type { Context, KeyField, Step } from "../model.js";
+import type { Context, Symbol, Type } from "../compiler.js";
+import type { KeyField, Step } from "../model.js";
+import { choicesOf } from "./types.js";
 
 /** Follows a field's path from `subject`: the class's instance type, or the type that it wraps. */
 export function readField(
   context: Context,
   owner: ts.ClassLikeDeclaration,
-  subject: ts.Type,
+  subject: Type,
   node: ts.StringLiteralLike,
 ): KeyField {
   const path = node.text.split(".");
   const steps: Step[] = [];
-  let types: readonly ts.Type[] = [subject];
+  let types: readonly Type[] = [subject];
   for (const name of path) {
     const step = name === "" ? undefined : readStep(context, owner, types, name);
     if (!step) return { node, path, steps, missingFrom: context.checker.getNonNullableType(types[0]) };
@@ -24,12 +26,12 @@ export function readField(
 function readStep(
   context: Context,
   owner: ts.ClassLikeDeclaration,
-  from: readonly ts.Type[],
+  from: readonly Type[],
   name: string,
 ): Step | undefined {
   const { ts, checker } = context;
-  const symbols: ts.Symbol[] = [];
-  const types: ts.Type[] = [];
+  const symbols: Symbol[] = [];
+  const types: Type[] = [];
   for (const type of from.flatMap((each) => alternatives(context, each))) {
     const symbol =
       checker.getPropertyOfType(type, name) ??
@@ -46,13 +48,15 @@ function readStep(
   return types.length > 0 ? { name, symbols, types, access: accessOf(context, symbols[0]) } : undefined;
 }
 
-function alternatives(context: Context, type: ts.Type): ts.Type[] {
+function alternatives(context: Context, type: Type): Type[] {
   const apparent = type.flags & context.ts.TypeFlags.Unknown ? type : context.checker.getApparentType(type);
-  return apparent.isUnion() ? apparent.types.flatMap((each) => alternatives(context, each)) : [apparent];
+  const choices = choicesOf(context, apparent);
+  return choices.length > 1 ? choices.flatMap((each) => alternatives(context, each)) : [apparent];
 }
 
-function accessOf({ ts }: Context, symbol: ts.Symbol | undefined): Step["access"] {
-  const declaration = symbol?.declarations?.find(ts.isGetAccessor) ?? symbol?.valueDeclaration;
+function accessOf({ ts, program }: Context, symbol: Symbol | undefined): Step["access"] {
+  const declaration =
+    symbol && (program.declarationsOf(symbol).find(ts.isGetAccessor) ?? program.valueDeclarationOf(symbol));
   if (!declaration) return "public";
   const name = ts.getNameOfDeclaration(declaration);
   if (name && ts.isPrivateIdentifier(name)) return "#private";

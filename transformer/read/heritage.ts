@@ -1,31 +1,69 @@
 import type ts from "typescript";
-import type { Context, KeyedTypes } from "../model.js";
+import type { Context, Symbol, Type } from "../compiler.js";
+import type { KeyedTypes } from "../model.js";
 import { hasDecorator, readClasses } from "./classes.js";
-import { ancestors } from "./symbols.js";
+import { callTo, forEachUse } from "./literals.js";
+import { filesMentioning, mentionsOf } from "./mentions.js";
+import { ancestors } from "./types.js";
 
+/** The questions that read the whole program are asked only when the other answer is an error. */
 export function readHeritage(context: Context): KeyedTypes {
   const { ts, program, checker } = context;
-  const lineage = (type: ts.Type): ts.Symbol[] =>
+  const lineage = (type: Type): Symbol[] =>
     [type, ...ancestors(context, type)].flatMap((each) => each.getSymbol() ?? []);
-  const implemented = ({ valueDeclaration: node }: ts.Symbol): ts.Type[] =>
-    (node && ts.isClassLike(node) ? (node.heritageClauses ?? []) : [])
-      .flatMap((clause) => clause.types)
+  const implemented = (symbol: Symbol): Type[] => {
+    const node = program.valueDeclarationOf(symbol);
+    return (node && ts.isClassLike(node) ? [...(node.heritageClauses ?? [])] : [])
+      .flatMap((clause) => [...clause.types])
       .map((each) => checker.getTypeAtLocation(each));
-  let supertypes: Set<ts.Symbol> | undefined;
+  };
+  const filesUsing = (name: string): ts.SourceFile[] =>
+    filesMentioning(program, mentionsOf(program, [name])).map((fileName) => program.file(fileName)!);
+  const decoratedIn = (type: Type): Type | undefined =>
+    [type, ...ancestors(context, type)].find((each) => hasDecorator(context, each));
+  let supertypes: Set<Symbol> | undefined;
+  let defined: Set<Symbol | undefined> | undefined;
 
   return {
-    isKeyed: (type) => [type, ...ancestors(context, type)].some((each) => hasDecorator(context, each)),
+    isKeyed: (type) => decoratedIn(type) !== undefined,
+    fieldsOf(type) {
+      const node = program.valueDeclarationOf(decoratedIn(type)?.getSymbol());
+      return (
+        (node && readClasses(context, node.getSourceFile()).classes.find((keyed) => keyed.node === node))
+          ?.fields ?? []
+      );
+    },
     hasKeyedHeir(type) {
-      // This reads the whole program, but is asked only when the other answer is an error.
       supertypes ??= new Set(
-        program
-          .getSourceFiles()
+        filesUsing("keyedBy")
           .flatMap((file) => readClasses(context, file).classes)
           .flatMap((keyed) => lineage(keyed.type))
           .flatMap(implemented)
           .flatMap(lineage),
       );
-      return supertypes.has(type.symbol);
+      return supertypes.has(type.getSymbol()!);
+    },
+    hasDefinedKey(type) {
+      defined ??= new Set(filesUsing("defineKey").flatMap((file) => definedIn(context, file)));
+      return lineage(type).some((symbol) => defined!.has(symbol));
     },
   };
+}
+
+/** The classes for which a file calls `defineKey`. */
+function definedIn(context: Context, file: ts.SourceFile): (Symbol | undefined)[] {
+  const { checker } = context;
+  const classes: (Symbol | undefined)[] = [];
+  forEachUse(context, file, ["defineKey"], (use) => {
+    const [Class, keyOf] = callTo(context, use)?.arguments ?? [];
+    if (!keyOf) return;
+    const symbolOfTypeOf = (symbol: Symbol | undefined): Symbol | undefined =>
+      symbol && checker.getTypeOfSymbolAtLocation(symbol, Class).getSymbol();
+    // A factory function such as dayjs has no typed prototype, so there the key function's parameter says.
+    classes.push(
+      symbolOfTypeOf(checker.getTypeAtLocation(Class).getProperty("prototype")) ??
+        symbolOfTypeOf(checker.getTypeAtLocation(keyOf).getCallSignatures()[0]?.getParameters()[0]),
+    );
+  });
+  return classes;
 }

@@ -1,5 +1,6 @@
 import type ts from "typescript";
-import { type Context, type FileModel, type Helper, HELPER_TARGETS, type Literal } from "../model.js";
+import type { Context, Symbol } from "../compiler.js";
+import { type FileModel, type Helper, HELPER_TARGETS, type Literal } from "../model.js";
 import { LITERAL_FUNCTIONS, ourName, referent, resolveAlias } from "./symbols.js";
 import { readTargets } from "./targets.js";
 
@@ -7,25 +8,41 @@ export function readLiterals(
   context: Context,
   file: ts.SourceFile,
 ): Pick<FileModel, "literals" | "strayLiterals"> {
-  const { ts } = context;
   const literals: Literal[] = [];
   const strayLiterals: ts.Node[] = [];
-  if (file.isDeclarationFile) return { literals, strayLiterals };
-  const suspects = suspectNames(context, file);
-
-  const read = (use: ts.Node): void => {
-    const symbol = referent(context, use);
-    const name = ourName(context, symbol);
-    if (name === undefined || !LITERAL_FUNCTIONS.includes(name)) return;
+  forEachUse(context, file, LITERAL_FUNCTIONS, (use, symbol) => {
     const node = callTo(context, use);
-    if (name !== "collection") {
+    if (symbol.name !== "collection") {
       if (node)
-        literals.push({ node, named: true, wanted: undefined, targets: [HELPER_TARGETS[name as Helper]] });
+        literals.push({
+          node,
+          named: true,
+          wanted: undefined,
+          targets: [HELPER_TARGETS[symbol.name as Helper]],
+        });
     } else if (node) {
-      literals.push({ node, named: false, ...readTargets(context, node, symbol!) });
+      literals.push({ node, named: false, ...readTargets(context, node, symbol) });
     } else {
       strayLiterals.push(use);
     }
+  });
+  return { literals, strayLiterals };
+}
+
+/** Calls back for each expression in a file that stands for one of our functions with these names. */
+export function forEachUse(
+  context: Context,
+  file: ts.SourceFile,
+  functions: readonly string[],
+  found: (use: ts.Node, symbol: Symbol) => void,
+): void {
+  const { ts } = context;
+  if (file.isDeclarationFile) return;
+  const suspects = suspectNames(context, file, functions);
+
+  const read = (use: ts.Node): void => {
+    const symbol = referent(context, use);
+    if (symbol && functions.includes(symbol.name) && ourName(context, symbol)) found(use, symbol);
   };
   const visit = (node: ts.Node): void => {
     if (ts.isImportDeclaration(node) || ts.isImportEqualsDeclaration(node) || ts.isExportDeclaration(node))
@@ -43,21 +60,20 @@ export function readLiterals(
         read(node);
       }
     }
-    ts.forEachChild(node, visit);
+    node.forEachChild(visit);
   };
   if ([...suspects].some((name) => file.text.includes(name))) visit(file);
-  return { literals, strayLiterals };
 }
 
-/** The names under which a file could reach a literal function. Only these are worth resolving. */
-function suspectNames(context: Context, file: ts.SourceFile): Set<string> {
+/** The names under which a file could reach those functions. Only these are worth resolving. */
+function suspectNames(context: Context, file: ts.SourceFile, functions: readonly string[]): Set<string> {
   const { ts, checker } = context;
-  const names = new Set(LITERAL_FUNCTIONS);
-  const seen = new Set<ts.Symbol>();
-  const consider = (symbol: ts.Symbol | undefined): void => {
+  const names = new Set(functions);
+  const seen = new Set<Symbol>();
+  const consider = (symbol: Symbol | undefined): void => {
     if (!symbol || !(symbol.flags & ts.SymbolFlags.Alias)) return;
     const target = resolveAlias(context, symbol);
-    if (LITERAL_FUNCTIONS.includes(target.name)) {
+    if (functions.includes(target.name)) {
       names.add(symbol.name);
     } else if (target.flags & ts.SymbolFlags.ValueModule && !seen.has(target)) {
       seen.add(target);
@@ -67,7 +83,7 @@ function suspectNames(context: Context, file: ts.SourceFile): Set<string> {
   const visit = (node: ts.Node): void => {
     if (ts.isIdentifier(node)) consider(checker.getSymbolAtLocation(node));
     else if (ts.isImportSpecifier(node) || ts.isImportEqualsDeclaration(node)) visit(node.name);
-    else ts.forEachChild(node, visit);
+    else node.forEachChild(visit);
   };
   for (const statement of file.statements) {
     if (ts.isImportEqualsDeclaration(statement)) visit(statement);
@@ -76,7 +92,7 @@ function suspectNames(context: Context, file: ts.SourceFile): Set<string> {
   return names;
 }
 
-function callTo({ ts }: Context, callee: ts.Node): ts.CallExpression | undefined {
+export function callTo({ ts }: Context, callee: ts.Node): ts.CallExpression | undefined {
   while (ts.isParenthesizedExpression(callee.parent) || ts.isNonNullExpression(callee.parent)) {
     callee = callee.parent;
   }

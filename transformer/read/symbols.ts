@@ -1,32 +1,31 @@
 import type ts from "typescript";
-import { type Context, HELPERS, KEY_PROPERTY } from "../model.js";
+import type { Context, Symbol } from "../compiler.js";
+import { HELPERS, KEY_PROPERTY } from "../model.js";
 
 export const LITERAL_FUNCTIONS: readonly string[] = ["collection", ...HELPERS];
 
 /** The name of one of our exports, if `symbol` is it or an alias of it. Its file says that it is ours. */
-export function ourName(context: Context, symbol: ts.Symbol | undefined): string | undefined {
+export function ourName(context: Context, symbol: Symbol | undefined): string | undefined {
   const target = symbol && resolveAlias(context, symbol);
-  const file = target?.declarations?.[0]?.getSourceFile();
-  const exports = file && context.checker.getSymbolAtLocation(file)?.exports;
-  return exports?.has("KeyedByModule" as ts.__String) ? target!.name : undefined;
+  return target && context.program.isBesideExport(target, "KeyedByModule") ? target.name : undefined;
 }
 
 /** What an expression refers to: through imports, namespaces and barrels, and constants that hold a function. */
-export function referent(context: Context, expression: ts.Node): ts.Symbol | undefined {
-  const { ts, checker } = context;
+export function referent(context: Context, expression: ts.Node): Symbol | undefined {
+  const { ts, checker, program } = context;
   const node = unwrap(context, expression);
   const found = ts.isShorthandPropertyAssignment(node.parent)
     ? checker.getShorthandAssignmentValueSymbol(node.parent)
     : checker.getSymbolAtLocation(ts.isElementAccessExpression(node) ? node.argumentExpression : node);
   const symbol = found && resolveAlias(context, found);
-  const declaration = symbol?.valueDeclaration;
+  const declaration = program.valueDeclarationOf(symbol);
   const isConstant = declaration && ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
   return isConstant && ts.isBindingElement(declaration)
     ? checker.getTypeAtLocation(declaration).getSymbol()
     : symbol;
 }
 
-export function resolveAlias({ ts, checker }: Context, symbol: ts.Symbol): ts.Symbol {
+export function resolveAlias({ ts, checker }: Context, symbol: Symbol): Symbol {
   return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
 
@@ -43,11 +42,4 @@ export function isGenerated({ ts }: Context, node: ts.Node): boolean {
     ({ name }) => name && ts.isStringLiteral(name) && name.text === KEY_PROPERTY,
   );
   return last !== undefined && node.pos < last.pos;
-}
-
-/** The classes and interfaces that `type` extends, nearest first, each with its own type parameters. */
-export function ancestors(context: Context, type: ts.Type): ts.Type[] {
-  const declared = type.getSymbol() && context.checker.getDeclaredTypeOfSymbol(type.symbol);
-  const parents = type.isIntersection() ? type.types : (declared?.getBaseTypes() ?? []);
-  return parents.flatMap((parent) => [parent, ...ancestors(context, parent)]);
 }

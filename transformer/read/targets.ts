@@ -1,7 +1,8 @@
 import { dirname } from "node:path";
 import type ts from "typescript";
-import { mappedFrom } from "../internals.js";
-import type { Context, Literal, Target } from "../model.js";
+import type { Context, Symbol, Type } from "../compiler.js";
+import type { Literal, Target } from "../model.js";
+import { choicesOf } from "./types.js";
 
 const OURS: readonly string[] = ["HashSet", "BTreeSet", "HashMap", "BTreeMap"];
 const BUILT_IN = /^(?:Readonly)?(Set|Map|Array)$/;
@@ -10,7 +11,7 @@ const BUILT_IN = /^(?:Readonly)?(Set|Map|Array)$/;
 export function readTargets(
   context: Context,
   call: ts.CallExpression,
-  collection: ts.Symbol,
+  collection: Symbol,
 ): Pick<Literal, "wanted" | "targets"> {
   const { ts, checker } = context;
   const wanted = call.typeArguments?.length
@@ -20,25 +21,26 @@ export function readTargets(
     return { wanted: undefined, targets: [] };
   }
   // The other members of a union, such as `undefined` or the promise of an async return, are no obstacle.
-  const choices = wanted.isUnion() ? wanted.types : [wanted];
+  const choices = choicesOf(context, wanted);
   return {
     wanted,
-    targets: [...new Set(choices.flatMap((type) => targetOf(context, type, collection) ?? []))],
+    targets: [...new Set(choices.flatMap((type) => targetOf(context, type, collection) ?? []))].sort(),
   };
 }
 
-function targetOf(context: Context, type: ts.Type, collection: ts.Symbol): Target | undefined {
+function targetOf(context: Context, type: Type, collection: Symbol): Target | undefined {
   const { ts, program } = context;
-  const declaration = type.getSymbol()?.declarations?.[0];
+  const symbol = type.getSymbol();
+  const declaration = symbol && program.declarationsOf(symbol).at(0);
   if (!declaration) return undefined;
-  const { name } = type.symbol;
-  if (OURS.includes(name) && folderOf(declaration) === folderOf(collection.declarations![0])) {
+  const { name } = symbol;
+  if (OURS.includes(name) && folderOf(declaration) === folderOf(program.declarationsOf(collection)[0])) {
     return name as Target;
   }
-  if (!program.isSourceFileDefaultLibrary(declaration.getSourceFile())) return undefined;
+  if (!program.isDefaultLibrary(declaration.getSourceFile())) return undefined;
   const alias = declaration.parent;
   if (ts.isTypeAliasDeclaration(alias) && alias.name.text === "Readonly") {
-    const inner = mappedFrom(type);
+    const inner = program.mappedFrom(type);
     return inner && targetOf(context, inner, collection);
   }
   return BUILT_IN.exec(name)?.[1] as Target | undefined;

@@ -1,5 +1,6 @@
 import { createUnplugin } from "unplugin";
-import { type BundlerOptions, createPlugin } from "./plugin.js";
+import type { HostOptions } from "../project/options.js";
+import { createPlugin } from "./plugin.js";
 
-const keyedBy = createUnplugin<BundlerOptions | undefined, false>(createPlugin);
+const keyedBy = createUnplugin<HostOptions | undefined, false>(createPlugin);
 export = keyedBy;

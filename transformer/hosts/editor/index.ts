@@ -7,7 +7,7 @@ function editor({ typescript }: { typescript: typeof ts }): ts.server.PluginModu
   return {
     create: ({ languageService, languageServiceHost, config }) =>
       decorateService(typescript, languageService, languageServiceHost, (program) => ({
-        ...optionsInTsconfig(program.getCompilerOptions()),
+        ...optionsInTsconfig(program.getCompilerOptions() as { plugins?: unknown }),
         ...(config as object),
       })),
   };

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Context } from "../../model.js";
+import type { Context } from "../../compiler.js";
 import { readClasses } from "../../read/classes.js";
 
 /** Where `@keyedBy` and `Keyed<…>` spell a field that is declared at one of `renamed`. */
@@ -20,13 +20,13 @@ export function keyNameLocations(
 
   const locations: ts.RenameLocation[] = [];
   for (const { fields, claims } of program
-    .getSourceFiles()
-    .flatMap((file) => readClasses(context, file).classes)) {
+    .fileNames()
+    .flatMap((name) => readClasses(context, program.file(name)!).classes)) {
     const strings = [...fields.map(({ node }) => node), ...claims.flatMap(({ node }) => stringsIn(node))];
     for (const { node, steps } of fields) {
       let offset = 1;
       for (const { name, symbols } of steps) {
-        const isTouched = symbols.some((symbol) => symbol.declarations?.some(isRenamed));
+        const isTouched = symbols.some((symbol) => program.declarationsOf(symbol).some(isRenamed));
         for (const string of strings.filter(
           (each) => isTouched && each.getText().slice(1, -1) === node.text,
         )) {

@@ -1,30 +1,16 @@
 import type ts from "typescript";
 import { Analysis } from "../../analysis.js";
 import type { TypedText } from "../../emit/typed-text.js";
-import { type Compiler, KEY_PROPERTY } from "../../model.js";
+import { type Compiler, contextOf } from "../../compilers/classic.js";
 import type { Options } from "../../options.js";
 import { dropMisplaced, toWritten } from "../diagnostics.js";
+import { editingMethods } from "./edits.js";
 import { keyNameLocations } from "./rename.js";
+import { ROUTES } from "./routes.js";
 import { Shadow } from "./shadow.js";
-import { restoreSpans } from "./spans.js";
+import { restoreTriples } from "./spans.js";
 
-/** Questions about a position whose answers may lead to a generated member, and so to its decorator. */
-const DESCRIBING = [
-  "getQuickInfoAtPosition",
-  "getSignatureHelpItems",
-  "getDefinitionAtPosition",
-  "getDefinitionAndBoundSpan",
-  "getTypeDefinitionAtPosition",
-] as const;
-/** Questions whose answers list places in the user's text. */
-const LISTING = [
-  "getImplementationAtPosition",
-  "getReferencesAtPosition",
-  "findReferences",
-  "getDocumentHighlights",
-] as const;
-
-type Question = (fileName: string, position: number, ...rest: unknown[]) => unknown;
+type Question = (...args: unknown[]) => unknown;
 
 /** The editor's service, with the questions that depend on generated members put to a shadow of it. */
 export function decorateService(
@@ -39,53 +25,64 @@ export function decorateService(
   const analyses = new WeakMap<ts.Program, Analysis>();
   const analyse = (): Analysis => {
     const program = shadow.current().getProgram()!;
-    if (!analyses.has(program)) analyses.set(program, new Analysis(ts, program, optionsOf(program)));
+    if (!analyses.has(program))
+      analyses.set(program, new Analysis(contextOf(ts, program), optionsOf(program)));
     return analyses.get(program)!;
   };
-  const ask = <T>(
-    fileName: string,
-    position: number,
-    question: (service: ts.LanguageService, position: number) => T,
-    keepGenerated: boolean = false,
-  ): T => {
-    const service = shadow.current();
-    const answer = question(service, textOf(fileName)?.toTyped(position) ?? position);
-    return service === plain ? answer : restoreSpans(answer, fileName, textOf, keepGenerated);
-  };
-  const route = (name: keyof ts.LanguageService, keepGenerated: boolean): [string, Question] => [
-    name,
-    (fileName, position, ...rest) =>
+  const ask = shadow.ask.bind(shadow);
+  const routed = Object.entries(ROUTES).flatMap(([name, route]): [string, Question][] => {
+    if (typeof route === "string" || !(name in plain)) return [];
+    const call = (service: ts.LanguageService): Question =>
+      service[name as keyof ts.LanguageService] as Question;
+    const question: Question = (fileName, place, ...rest) =>
       ask(
-        fileName,
-        position,
-        (service, at) => (service[name] as Question)(fileName, at, ...rest),
-        keepGenerated,
-      ),
-  ];
+        fileName as string,
+        place,
+        (service, at) => call(service)(fileName, at, ...rest),
+        route.leadsToGenerated,
+      );
+    return [[name, question]];
+  });
   const restore = <D extends ts.Diagnostic>(theirs: D[], ours: D[] = []): D[] =>
     [...dropMisplaced(analyse(), typedTexts, theirs), ...ours].map((each) => toWritten(each, typedTexts));
 
   const overrides: Partial<ts.LanguageService> & { getRegionSemanticDiagnostics: unknown } = {
-    ...Object.fromEntries([...DESCRIBING.map((n) => route(n, true)), ...LISTING.map((n) => route(n, false))]),
+    ...Object.fromEntries(routed),
+    ...editingMethods(plain, shadow),
 
     getSemanticDiagnostics(fileName) {
       const theirs = shadow.current().getSemanticDiagnostics(fileName);
       const analysis = analyse();
-      return restore(theirs, analysis.check(analysis.program.getSourceFile(fileName)!));
+      return restore(theirs, analysis.check(analysis.context.program.file(fileName)!));
     },
     getSuggestionDiagnostics: (fileName) => restore(shadow.current().getSuggestionDiagnostics(fileName)),
     // The early look at the visible part of a long file would flash false errors. The full check follows it.
     getRegionSemanticDiagnostics: () => undefined,
 
-    // Only the editor's own service can offer imports, and only members can be generated.
+    // Only the editor's own service can offer imports, so a list of all the names in scope is left to it.
     getCompletionsAtPosition(fileName, position, preferences, ...rest) {
       const local = { ...preferences, includeCompletionsForModuleExports: false };
       const typed = ask(fileName, position, (service, at) =>
         service.getCompletionsAtPosition(fileName, at, local, ...rest),
       );
-      if (!typed?.isMemberCompletion)
-        return plain.getCompletionsAtPosition(fileName, position, preferences, ...rest);
-      return { ...typed, entries: typed.entries.filter(({ name }) => name !== KEY_PROPERTY) };
+      const entries = typed?.entries.filter(({ name }) => !/^"?~(key|reads)"?$/.test(name)) ?? [];
+      if (typed?.isMemberCompletion) return { ...typed, entries };
+      const written = plain.getCompletionsAtPosition(fileName, position, preferences, ...rest);
+      if (!written) return typed && { ...typed, entries };
+      // Such as the string literals that a bare key can be.
+      const offered = new Set(written.entries.map(({ name }) => name));
+      return {
+        ...written,
+        entries: [...written.entries, ...entries.filter(({ name }) => !offered.has(name))],
+      };
+    },
+    getCompletionEntrySymbol(fileName, position, ...rest) {
+      const service = shadow.current();
+      return service.getCompletionEntrySymbol(
+        fileName,
+        textOf(fileName)?.toTyped(position) ?? position,
+        ...rest,
+      );
     },
     getCompletionEntryDetails(fileName, position, name, format, source, ...rest) {
       const details = (service: ts.LanguageService, at: number): ts.CompletionEntryDetails | undefined =>
@@ -119,6 +116,27 @@ export function decorateService(
         const isNew = ({ fileName, textSpan }: ts.RenameLocation): boolean =>
           !places!.some((place) => place.fileName === fileName && place.textSpan.start === textSpan.start);
         return places && [...places, ...keyNameLocations(analyse().context, places).filter(isNew)];
+      }),
+
+    // A generated member was given as its decorator, so that is where the editor asks for its callers.
+    provideCallHierarchyIncomingCalls: (fileName, position) =>
+      ask(fileName, position, (service, at) =>
+        (textOf(fileName)?.membersFor(position) ?? [at]).flatMap((member) =>
+          service.provideCallHierarchyIncomingCalls(fileName, member),
+        ),
+      ),
+    provideInlayHints: (fileName, span, preferences) =>
+      ask(fileName, span, (service, at) => {
+        const typed = textOf(fileName);
+        const hints = service.provideInlayHints(fileName, at, preferences);
+        return hints
+          .filter(({ position }) => !typed?.isGenerated(position))
+          .map((hint) => ({ ...hint, position: typed?.toWritten(hint.position) ?? hint.position }));
+      }),
+    getEncodedSemanticClassifications: (fileName, span, format) =>
+      ask(fileName, span, (service, at) => {
+        const { spans, ...rest } = service.getEncodedSemanticClassifications(fileName, at, format);
+        return { ...rest, spans: restoreTriples(spans, textOf(fileName)) };
       }),
 
     cleanupSemanticCache() {

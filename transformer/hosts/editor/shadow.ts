@@ -1,8 +1,9 @@
 import type ts from "typescript";
 import type { TypedText } from "../../emit/typed-text.js";
-import type { InternalFile, InternalProgram } from "../../internals.js";
-import type { Compiler } from "../../model.js";
+import type { InternalFile, InternalProgram } from "../../compilers/internals.js";
+import type { Compiler } from "../../compilers/classic.js";
 import { typedTextsOf } from "../program/typed-program.js";
+import { placeInTyped, restoreSpans } from "./spans.js";
 
 /** What the second service may ask the editor's project directly, since asking changes nothing there. */
 const BORROWED = [
@@ -19,12 +20,14 @@ const BORROWED = [
   "readDirectory",
   "getProjectReferences",
   "getParsedCommandLine",
+  "getNearestAncestorDirectoryWithPackageJson",
+  "isKnownTypesPackageName",
   "useSourceOfProjectReferenceRedirect",
 ];
 
 /**
  * A second language service, over the editor's program with the generated members declared. The editor's own
- * keeps the text as written, so whatever we do not route here, such as formatting and refactoring, is untouched.
+ * keeps the text as written, so whatever we do not route here, such as formatting, is untouched.
  * The two share the syntax trees of all files without a keyed class.
  */
 export class Shadow {
@@ -55,6 +58,22 @@ export class Shadow {
   textOf(fileName: string): TypedText | undefined {
     const file = this.written?.getSourceFile(fileName);
     return file && this.texts.get(file);
+  }
+
+  /** Puts a question about a place in the text as written, and gives the answer in that text. */
+  ask<Place, Answer>(
+    fileName: string,
+    place: Place,
+    question: (service: ts.LanguageService, place: Place) => Answer,
+    keepGenerated: boolean = false,
+  ): Answer {
+    const service = this.current();
+    const answer = question(service, placeInTyped(place, this.textOf(fileName)));
+    return service === this.plain ? answer : this.restore(answer, fileName, keepGenerated);
+  }
+
+  restore<Answer>(answer: Answer, fileName: string, keepGenerated: boolean = false): Answer {
+    return restoreSpans(answer, fileName, (name) => this.textOf(name), keepGenerated);
   }
 
   dispose(): void {

@@ -3,6 +3,18 @@ import type { TypedText } from "../../emit/typed-text.js";
 
 type TextOf = (fileName: string) => TypedText | undefined;
 
+/** A position, a span or a range of the text as written, in the typed text. */
+export function placeInTyped<Place>(place: Place, typed: TypedText | undefined): Place {
+  if (!typed) return place;
+  if (typeof place === "number") return typed.toTyped(place) as Place;
+  const { start, length, pos, end } = place as ts.TextSpan & ts.TextRange;
+  if (start === undefined) return { pos: typed.toTyped(pos), end: typed.toTyped(end) } as Place;
+  return {
+    start: typed.toTyped(start),
+    length: typed.toTyped(start + length) - typed.toTyped(start),
+  } as Place;
+}
+
 /**
  * Moves every span in a language service's answer back into the text as written. A span belongs to the file
  * that the nearest object around it names. A listed place in generated text is dropped, unless `keepGenerated`.
@@ -17,7 +29,9 @@ export function restoreSpans<T>(answer: T, fileName: string, textOf: TextOf, kee
     if (typeof value !== "object" || value === null) return value;
     if ("start" in value && "length" in value)
       return textOf(outer)?.toWrittenSpan(value as ts.TextSpan) ?? value;
-    const inner = (value as Partial<ts.DocumentSpan>).fileName ?? outer;
+    const named = value as { fileName?: string; file?: string; from?: { file: string } };
+    const inner = named.fileName ?? named.file ?? named.from?.file ?? outer;
+    if ("textChanges" in value) return restoreChanges(value as ts.FileTextChanges, textOf(inner));
     return Object.fromEntries(Object.entries(value).map(([name, part]) => [name, restore(part, inner)]));
   };
   const isGenerated = (place: unknown, outer: string): boolean => {
@@ -25,4 +39,25 @@ export function restoreSpans<T>(answer: T, fileName: string, textOf: TextOf, kee
     return !!textSpan && !!textOf(fileName)?.isGenerated(textSpan.start);
   };
   return restore(answer, fileName) as T;
+}
+
+/** An edit of generated text alone is dropped. An insertion beside it goes where that text would have been. */
+function restoreChanges(changes: ts.FileTextChanges, typed: TypedText | undefined): ts.FileTextChanges {
+  if (!typed) return changes;
+  const textChanges = changes.textChanges.flatMap(({ span, newText }) => {
+    const start = typed.toWritten(span.start);
+    const length = typed.toWritten(span.start + span.length) - start;
+    const isInside =
+      length === 0 && (span.length > 0 || !(newText.includes("\n") || !typed.isGenerated(span.start)));
+    return isInside ? [] : { span: { start, length }, newText };
+  });
+  return { ...changes, textChanges };
+}
+
+/** Classifications come as triples of a start, a length and a kind. */
+export function restoreTriples(spans: number[], typed: TypedText | undefined): number[] {
+  if (!typed) return spans;
+  return spans.flatMap((start, i) =>
+    i % 3 > 0 || typed.isGenerated(start) ? [] : [typed.toWritten(start), spans[i + 1], spans[i + 2]],
+  );
 }

@@ -1,13 +1,15 @@
 import type ts from "typescript";
 import { Analysis } from "../../analysis.js";
-import { document } from "../../emit/docs.js";
-import { lower } from "../../emit/lower.js";
-import type { Compiler } from "../../model.js";
+import { document } from "../trees/docs.js";
+import { lower } from "../trees/lower.js";
+import { type Compiler, contextOf } from "../../compilers/classic.js";
 import type { Options } from "../../options.js";
 import { addReporting, restoreDiagnostics } from "./reporting.js";
-import { restoreSourceMap } from "./source-maps.js";
+import { restoreOutput } from "./source-maps.js";
 import { typedTextOf, withDeclarations } from "./typed-program.js";
 import { stampVersions } from "./versions.js";
+
+const DONE = Symbol.for("keyed-by.transformed");
 
 /** Turns a program into one that knows the generated members, reports our errors and emits our code. */
 export function transformProgram(
@@ -16,16 +18,18 @@ export function transformProgram(
   host: ts.CompilerHost,
   options: Options,
   optionErrors: readonly ts.Diagnostic[],
-): Analysis {
-  const analysis = new Analysis(ts, withDeclarations(ts, written, host), options);
-  addReporting(analysis, optionErrors);
-  addEmit(analysis, host);
-  stampVersions(analysis);
-  return analysis;
+): ts.Program {
+  // ts-patch runs us again on a program that an earlier transformer made, having run us as that was made.
+  if (DONE in written) return written;
+  const program = withDeclarations(ts, written, host);
+  const analysis = new Analysis(contextOf(ts, program), options);
+  addReporting(program, analysis, optionErrors);
+  addEmit(ts, program, analysis, host);
+  stampVersions(program, analysis);
+  return Object.assign(program, { [DONE]: true });
 }
 
-function addEmit(analysis: Analysis, host: ts.CompilerHost): void {
-  const { ts, program } = analysis;
+function addEmit(ts: Compiler, program: ts.Program, analysis: Analysis, host: ts.CompilerHost): void {
   const emit = program.emit;
   const before = lower(ts, (file) => analysis.read(file));
   const afterDeclarations = document(ts, (file) => {
@@ -36,7 +40,7 @@ function addEmit(analysis: Analysis, host: ts.CompilerHost): void {
   program.emit = (file, writeFile, token, onlyDeclarations, others, ...rest) => {
     const write: ts.WriteFileCallback = (name, text, withBom, onError, sources, data) => {
       const originals = (sources ?? []).map((source) => ts.getOriginalNode(source) as ts.SourceFile);
-      const restored = restoreSourceMap(name, text, originals);
+      const restored = restoreOutput(name, text, originals);
       (writeFile ?? host.writeFile)(name, restored, withBom, onError, sources, data);
     };
     const transformers: ts.CustomTransformers = {

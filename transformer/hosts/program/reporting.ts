@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Analysis } from "../../analysis.js";
 import type { TypedText } from "../../emit/typed-text.js";
-import type { InternalFile, InternalProgram } from "../../internals.js";
+import type { InternalFile, InternalProgram } from "../../compilers/internals.js";
 import { dropMisplaced, toWritten } from "../diagnostics.js";
 import { typedTextOf } from "./typed-program.js";
 
@@ -21,8 +21,12 @@ export function restoreDiagnostics<D extends ts.Diagnostic>(diagnostics: readonl
 }
 
 /** Makes a program report our errors among its own, and all of them in the text as written. */
-export function addReporting(analysis: Analysis, optionErrors: readonly ts.Diagnostic[]): void {
-  const program = analysis.program as InternalProgram;
+export function addReporting(
+  given: ts.Program,
+  analysis: Analysis,
+  optionErrors: readonly ts.Diagnostic[],
+): void {
+  const program = given as InternalProgram;
   const plain = { ...program };
   const merge = (theirs: readonly ts.Diagnostic[], file: ts.SourceFile | undefined): ts.Diagnostic[] =>
     restoreDiagnostics([

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { TypedText } from "../../emit/typed-text.js";
-import type { InternalFile } from "../../internals.js";
-import type { Compiler } from "../../model.js";
+import type { InternalFile } from "../../compilers/internals.js";
+import { type Compiler, contextOf, createPlainProgram } from "../../compilers/classic.js";
 import { findDecorators, readClasses } from "../../read/classes.js";
 
 /** For each file as written, the last typed one made of it. Builders and services then parse it only once. */
@@ -17,13 +17,13 @@ export function typedTextOf(file: ts.SourceFile): TypedText | undefined {
 export function typedTextsOf(
   ts: Compiler,
   program: ts.Program,
-  withDocs: boolean,
+  forEditor: boolean,
 ): Map<ts.SourceFile, TypedText> {
+  const context = contextOf(ts, program);
   const found = new Map<ts.SourceFile, TypedText>();
   for (const file of program.getSourceFiles()) {
-    if (findDecorators(ts, file).length === 0) continue;
-    const context = { ts, program, checker: program.getTypeChecker() };
-    const typed = TypedText.of(context, file, readClasses(context, file).classes, withDocs);
+    if (findDecorators(context.ts, file).length === 0) continue;
+    const typed = TypedText.of(context, file, readClasses(context, file).classes, forEditor);
     if (typed) found.set(file, typed);
   }
   return found;
@@ -56,7 +56,7 @@ export function withDeclarations(ts: Compiler, program: ts.Program, host: ts.Com
     onReleaseOldSourceFile: undefined,
     onReleaseParsedCommandLine: undefined,
   };
-  return ts.createProgram({
+  return createPlainProgram(ts, {
     rootNames: program.getRootFileNames(),
     options: program.getCompilerOptions(),
     projectReferences: program.getProjectReferences(),

@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
+import type ts from "typescript";
 import type { Analysis } from "../../analysis.js";
-import { planFor } from "../../emit/lower.js";
-import type { InternalFile } from "../../internals.js";
+import { planFor } from "../../emit/plan.js";
+import type { InternalFile } from "../../compilers/internals.js";
 import { typedTextOf } from "./typed-program.js";
 
 const MARK = "+keyed-by.";
@@ -10,8 +11,16 @@ const MARK = "+keyed-by.";
  * A builder emits a file again only if its version, or the signature of a direct import, has changed. What
  * we emit can depend on a type that is further off, so our decisions become part of the version.
  */
-export function stampVersions(analysis: Analysis): void {
-  for (const file of analysis.program.getSourceFiles() as InternalFile[]) {
+export function stampVersions(program: ts.Program, analysis: Analysis): void {
+  const files = program.getSourceFiles() as InternalFile[];
+  const { readonlyKeys, strictKeys } = analysis.options;
+  // A call of `defineKey` changes what is an error in files that do not import it.
+  const definitions = digest(
+    files
+      .filter(({ isDeclarationFile, text }) => !isDeclarationFile && text.includes("defineKey"))
+      .map(({ text }) => text),
+  );
+  for (const file of files) {
     const typed = typedTextOf(file);
     const written = (typed?.written ?? file) as InternalFile;
     // A language service emits on demand, and would take a new version for an edit.
@@ -19,13 +28,18 @@ export function stampVersions(analysis: Analysis): void {
     const plan = planFor(analysis.read(file));
     const [version] = file.version.split(MARK);
     file.version = version;
-    if (!plan && !typed) continue;
-    const decisions = JSON.stringify([
-      analysis.options.readonlyKeys,
-      typed?.text,
-      [...(plan?.classes.values() ?? [])].map(({ members }) => members),
-      [...(plan?.literals.values() ?? [])],
-    ]);
-    file.version += MARK + createHash("sha256").update(decisions).digest("hex").slice(0, 16);
+    if (!plan && !typed && !strictKeys) continue;
+    file.version +=
+      MARK +
+      digest([
+        [readonlyKeys, strictKeys, definitions],
+        typed?.text,
+        [...(plan?.classes.values() ?? [])].map(({ members }) => members),
+        [...(plan?.literals.values() ?? [])],
+      ]);
   }
+}
+
+function digest(value: unknown): string {
+  return createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 16);
 }

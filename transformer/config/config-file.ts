@@ -1,4 +1,4 @@
-import { readFileSync, statSync, writeFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import {
@@ -9,31 +9,27 @@ import {
   parseTree,
   printParseErrorCode,
 } from "jsonc-parser";
+import { decode } from "./encoding.js";
 import { Refusal, shown } from "./refusal.js";
 
-type Encoding = "utf8" | "latin1" | "utf16le" | "utf16be";
-
-/** A tsconfig.json, which can be written back with no byte changed but those that an edit changes. */
+/** A tsconfig.json or other JSON file, with its comments and its places. */
 export class ConfigFile {
   readonly path: string;
   readonly text: string;
   /** `undefined` if the file holds nothing but comments, which the compiler takes for `{}`. */
   readonly root: Node | undefined;
-  private readonly encoding: Encoding;
 
-  constructor(fileOrFolder: string) {
+  /** `unsaved` stands in for what is on disk. */
+  constructor(fileOrFolder: string, unsaved?: string) {
     this.path = resolve(
       kindOf(fileOrFolder) === "folder" ? join(fileOrFolder, "tsconfig.json") : fileOrFolder,
     );
-    if (kindOf(this.path) !== "file") {
+    if (unsaved === undefined && kindOf(this.path) !== "file") {
       throw new Refusal(
-        `There is no ${shown(this.path)}. Create it with "npx tsc --init", or pass --project.`,
+        `There is no ${shown(this.path)}. Create it with "npx keyed-by init", or pass --project.`,
       );
     }
-    const bytes = readFileSync(this.path);
-    this.encoding = encodingOf(bytes);
-    this.text =
-      this.encoding === "utf16be" ? bytes.swap16().toString("utf16le") : bytes.toString(this.encoding);
+    this.text = unsaved ?? decode(readFileSync(this.path)).text;
 
     const errors: ParseError[] = [];
     // The compiler takes a byte-order mark, and a no-break space, for white space. The parser does not.
@@ -63,25 +59,33 @@ export class ConfigFile {
     return node && getNodeValue(node);
   }
 
-  /** The plugins that the compiler would see: this file's own, or else those that it inherits. */
-  plugins(heirs: readonly string[] = []): unknown[] | undefined {
+  /** This file and those that it extends, with the one whose settings count most first. */
+  lineage(heirs: readonly string[] = []): ConfigFile[] {
     if (heirs.includes(this.path))
       throw new Refusal(`${shown(this.path)} extends itself. Mend its "extends".`);
-    this.find("object", "compilerOptions");
-    const own = this.find("array", "compilerOptions", "plugins");
-    if (own) return (getNodeValue(own) as unknown[] | null) ?? [];
-    return [this.value("extends") ?? []]
+    const bases = [this.value("extends") ?? []]
       .flat()
-      .map((name) => new ConfigFile(this.locate(String(name))).plugins([...heirs, this.path]))
-      .reduce((earlier, later) => later ?? earlier, undefined);
+      .map((name) => new ConfigFile(this.locate(String(name))));
+    return [this, ...bases.reverse().flatMap((base) => base.lineage([...heirs, this.path]))];
   }
 
-  write(text: string): void {
-    const { encoding } = this;
-    writeFileSync(
-      this.path,
-      encoding === "utf16be" ? Buffer.from(text, "utf16le").swap16() : Buffer.from(text, encoding),
-    );
+  /** The list of plugins that the compiler would see, and its file: this one, or else one that it extends. */
+  pluginList(): [ConfigFile, Node] | undefined {
+    const listIn = (file: ConfigFile): Node | undefined =>
+      file.find("object", "compilerOptions") && file.find("array", "compilerOptions", "plugins");
+    const file = listIn(this) ? this : this.lineage().find(listIn);
+    return file && [file, listIn(file)!];
+  }
+
+  plugins(): unknown[] {
+    const [, list] = this.pluginList() ?? [];
+    return (list && (getNodeValue(list) as unknown[] | null)) ?? [];
+  }
+
+  /** From 0. */
+  lineAndCharacter(offset: number): { line: number; character: number } {
+    const lines = this.text.slice(0, offset).split(/\r\n?|\n/);
+    return { line: lines.length - 1, character: lines.at(-1)!.length };
   }
 
   private locate(base: string): string {
@@ -100,8 +104,8 @@ export class ConfigFile {
   }
 
   private refusal(offset: number, fault: string): Refusal {
-    const lines = this.text.slice(0, offset).split(/\r\n?|\n/);
-    const place = `${shown(this.path)}:${lines.length}:${lines.at(-1)!.length + 1}`;
+    const { line, character } = this.lineAndCharacter(offset);
+    const place = `${shown(this.path)}:${line + 1}:${character + 1}`;
     return new Refusal(`${place}: ${fault}. Nothing was changed; mend that, and run this again.`);
   }
 }
@@ -109,12 +113,4 @@ export class ConfigFile {
 function kindOf(path: string): "file" | "folder" | undefined {
   const stats = statSync(path, { throwIfNoEntry: false });
   return stats && (stats.isDirectory() ? "folder" : "file");
-}
-
-/** Latin-1 stands for any legacy code page, as it gives every byte back. */
-function encodingOf(bytes: Buffer): Encoding {
-  const mark = bytes.length % 2 === 0 ? bytes.toString("hex", 0, 2) : "";
-  if (mark === "fffe") return "utf16le";
-  if (mark === "feff") return "utf16be";
-  return Buffer.from(bytes.toString()).equals(bytes) ? "utf8" : "latin1";
 }

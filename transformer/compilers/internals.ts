@@ -1,7 +1,6 @@
-// Every part of the compiler that we use and that its typings leave out. The host tests run all of them on
+// Every part of TypeScript 5 and 6 that we use and that its typings leave out. The host tests run all of them on
 // each supported version.
 import type ts from "typescript";
-import type { Compiler } from "./model.js";
 
 export type InternalFile = ts.SourceFile & {
   /** What builders and language services compare to find a change. */
@@ -29,25 +28,12 @@ export type InternalProgram = ts.Program & {
 
 export type InternalOptions = ts.CompilerOptions & { configFile?: ts.TsConfigSourceFile };
 
-interface InternalCompiler {
+export type InternalCompiler = typeof ts & {
   getCheckFlags(symbol: ts.Symbol): number;
   CheckFlags: { Readonly: number };
-  getSpellingSuggestion(name: string, names: string[], getName: (name: string) => string): string | undefined;
-}
+  /** Put there by ts-patch, whose `createProgram` runs the program transformers. */
+  originalCreateProgram?: typeof ts.createProgram;
+};
 
-/** Whether a mapped type, a union or `as const` has made the property read-only. */
-export function isMadeReadonly(compiler: Compiler, symbol: ts.Symbol): boolean {
-  const internal = compiler as unknown as InternalCompiler;
-  return (internal.getCheckFlags(symbol) & internal.CheckFlags.Readonly) !== 0;
-}
-
-/** The nearest of `names`, by the measure of the compiler's own "Did you mean". */
-export function nearest(compiler: Compiler, name: string, names: string[]): string | undefined {
-  return (compiler as unknown as InternalCompiler).getSpellingSuggestion(name, names, (each) => each);
-}
-
-/** The `T` of a mapped type over `keyof T`. */
-export function mappedFrom(type: ts.Type): ts.Type | undefined {
-  type.getProperties(); // Resolves it.
-  return (type as { modifiersType?: ts.Type }).modifiersType;
-}
+/** A mapped type, once its properties have been asked for. */
+export type InternalMappedType = ts.Type & { modifiersType?: ts.Type };

@@ -1,0 +1,56 @@
+import type { ConfigFile } from "../transformer/config/config-file.js";
+import { appendToList, spell } from "./json-edits.js";
+import type { Plan } from "./plan.js";
+
+const TRANSFORMER = "keyed-by/transformer";
+const EDITOR = "keyed-by/editor";
+
+type Entry = {
+  readonly transform?: string;
+  readonly transformProgram?: boolean;
+  readonly name?: string;
+} | null;
+
+/** For a folder that has none. It builds src/ into dist/. */
+export const NEW_TSCONFIG = `{
+  "compilerOptions": {
+    "target": "ES2022",
+    "module": "NodeNext",
+    "types": ["node"],
+    "strict": true,
+    "skipLibCheck": true,
+    "sourceMap": true,
+    "rootDir": "src",
+    "outDir": "dist"
+  },
+  "include": ["src"]
+}
+`;
+
+/** Adds the transformer's entry, which has the options of every host, and the editor's. */
+export function addPlugins(plan: Plan, config: ConfigFile, typescript: number): void {
+  const present = config.plugins() as Entry[];
+  const transformer = present.find((entry) => entry?.transform === TRANSFORMER);
+  // TypeScript 4 has only ttypescript, which runs no program transformer; nor has it what the editor plugin needs.
+  const isOld = typescript < 5;
+  const missing = [
+    ...(transformer
+      ? []
+      : [{ transform: TRANSFORMER, ...(!isOld && { transformProgram: true }), strictKeys: true }]),
+    ...(isOld || present.some((entry) => entry?.name === EDITOR) ? [] : [{ name: EDITOR }]),
+  ];
+  if (transformer && !transformer.transformProgram && !isOld) {
+    plan.notes.push(
+      'The transformer\'s entry has no "transformProgram": true, so it supplies no types. It was left so.',
+    );
+  }
+  if (missing.length === 0) return;
+  // A list of plugins replaces an inherited one, so that has to be repeated.
+  const inherited = config.find("array", "compilerOptions", "plugins") ? [] : present;
+  plan.change(
+    config.path,
+    appendToList(config, ["compilerOptions", "plugins"], [...inherited, ...missing]),
+    ...inherited.map((entry) => `${spell(entry)} (repeated from "extends", whose list this one replaces)`),
+    ...missing.map(spell),
+  );
+}

@@ -1,0 +1,129 @@
+import type ts from "typescript";
+import type { Syntax } from "../compiler.js";
+import { optionsInTsconfig } from "../options.js";
+import {
+  asError,
+  type Compiler,
+  contextOf,
+  createPlainProgram,
+  optionErrorsOf,
+  syntaxOf,
+} from "./classic.js";
+import type { InternalFile, InternalOptions } from "./internals.js";
+import {
+  type Config,
+  type Format,
+  mistakes,
+  NO_INPUTS,
+  type Revision,
+  settingsToTranspile,
+  type Toolchain,
+  type Transpiled,
+  withoutMapComment,
+  type Workspace,
+} from "./toolchain.js";
+
+/** TypeScript 5 and 6, in this process. */
+export class ClassicToolchain implements Toolchain {
+  readonly version: string;
+  readonly syntax: Syntax;
+
+  constructor(private readonly ts: Compiler) {
+    this.version = ts.version;
+    this.syntax = syntaxOf(ts);
+  }
+
+  readConfig(path: string): Config {
+    const { ts } = this;
+    const parsed = ts.getParsedCommandLineOfConfigFile(path, undefined, {
+      ...ts.sys,
+      onUnRecoverableConfigFileDiagnostic(diagnostic) {
+        throw asError(ts, [diagnostic]);
+      },
+    })!;
+    const settings: InternalOptions = parsed.options;
+    const options = optionsInTsconfig(settings as { plugins?: unknown });
+    const errors = [
+      ...ts.getConfigFileParsingDiagnostics(parsed).filter(({ code }) => !NO_INPUTS.includes(code)),
+      ...optionErrorsOf(ts, options, settings),
+    ];
+    if (errors.length > 0) throw asError(ts, errors);
+    return {
+      path,
+      sources: [path, ...(settings.configFile?.extendedSourceFiles ?? [])],
+      fileNames: parsed.fileNames,
+      references: (parsed.projectReferences ?? []).map((each) => ts.resolveProjectReferencePath(each)),
+      settings,
+      options,
+    };
+  }
+
+  workspace({ settings }: Config): Workspace {
+    const { ts } = this;
+    // A bundler's way to resolve is the most lenient, and the host may use it whatever tsconfig.json says.
+    const options: ts.CompilerOptions = {
+      ...settings,
+      module: ts.ModuleKind.ESNext,
+      moduleResolution: ts.ModuleResolutionKind.Bundler,
+      allowJs: true,
+      noEmit: true,
+    };
+    const onDisk = new Map<string, ts.SourceFile>();
+    const host = ts.createCompilerHost(options);
+
+    const revise = (
+      rootNames: readonly string[],
+      texts: ReadonlyMap<string, string>,
+      base?: ts.Program,
+    ): Revision => {
+      const getSourceFile: ts.CompilerHost["getSourceFile"] = (name, language) => {
+        const given = texts.get(name);
+        if (given !== undefined) return ts.createSourceFile(name, given, language, true);
+        const known = (base?.getSourceFile(name) as InternalFile | undefined) ?? onDisk.get(name);
+        if (known) return (known as InternalFile).redirectInfo?.unredirected ?? known;
+        const file = host.getSourceFile(name, language);
+        if (file) onDisk.set(name, file);
+        return file;
+      };
+      const program = createPlainProgram(ts, {
+        rootNames,
+        options,
+        host: { ...host, getSourceFile },
+        oldProgram: base,
+      });
+      const own: Pick<Revision, "with" | "release"> = {
+        with: (more) => revise(rootNames, more, program),
+        release() {},
+      };
+      return Object.assign(contextOf(ts, program), own);
+    };
+    return {
+      open(rootNames, changed) {
+        for (const name of changed) onDisk.delete(name);
+        return revise(rootNames, new Map());
+      },
+    };
+  }
+
+  parse(fileName: string, text: string): ts.SourceFile {
+    return this.ts.createSourceFile(fileName, text, this.ts.ScriptTarget.Latest, true);
+  }
+
+  transpile(fileName: string, text: string, config: Config, format: Format): Transpiled {
+    const { ts } = this;
+    const compilerOptions = settingsToTranspile(config.settings as ts.CompilerOptions, format, ts);
+    if (
+      compilerOptions.module === ts.ModuleKind.ESNext &&
+      format === "preserve" &&
+      /^(import \w+|export) ?=/m.test(text)
+    ) {
+      throw mistakes(
+        `${fileName}: "import =" and "export =" beside a decorator need TypeScript 5.4 or later.`,
+      );
+    }
+    const output = ts.transpileModule(text, { fileName, compilerOptions, reportDiagnostics: true });
+    const errors = output.diagnostics!.filter(({ file }) => file);
+    if (errors.length > 0) throw asError(ts, errors);
+    return { code: withoutMapComment(output.outputText), map: output.sourceMapText! };
+  }
+}

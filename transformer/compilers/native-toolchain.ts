@@ -1,0 +1,119 @@
+import type * as Sync from "@typescript/native/sync";
+import { findNodeAtLocation } from "jsonc-parser";
+import type ts from "typescript";
+import { checkOptions, HOST_SETTINGS } from "../check/options.js";
+import type { Syntax } from "../compiler.js";
+import { ConfigFile } from "../config/config-file.js";
+import { type Options, optionsInTsconfig } from "../options.js";
+import type { Installed } from "./find.js";
+import { type Native, NativeWorkspace, startNative } from "./native.js";
+import {
+  type Config,
+  type Format,
+  mistakes,
+  NO_INPUTS,
+  settingsToTranspile,
+  type Toolchain,
+  type Transpiled,
+  withoutMapComment,
+  type Workspace,
+} from "./toolchain.js";
+
+export interface NativeConfig extends Config {
+  readonly parsed: Sync.ParsedCommandLine;
+  /** The compiler's and ours. */
+  readonly errors: readonly Sync.Diagnostic[];
+}
+
+/** TypeScript 7, through its API. */
+export class NativeToolchain implements Toolchain {
+  readonly version: string;
+  readonly syntax: Syntax;
+  readonly compiler: Native;
+
+  constructor(installed: Installed) {
+    this.version = installed.version;
+    this.compiler = startNative(installed);
+    this.syntax = this.compiler.syntax;
+  }
+
+  /** As `readConfig`, but it gives the errors. */
+  parseConfig(path: string): NativeConfig {
+    const parsed = this.compiler.api.parseConfigFile(path);
+    const isBroken = parsed.errors.some(({ code }) => !NO_INPUTS.includes(code));
+    const ours = isBroken ? { sources: [path], options: {}, errors: [] } : readOptions(path);
+    return {
+      ...ours,
+      path,
+      parsed,
+      fileNames: parsed.fileNames,
+      references: (parsed.projectReferences ?? []).map(({ path }) =>
+        path.endsWith(".json") ? path : `${path}/tsconfig.json`,
+      ),
+      settings: parsed.options,
+      errors: [...parsed.errors, ...ours.errors],
+    };
+  }
+
+  readConfig(path: string): Config {
+    const config = this.parseConfig(new ConfigFile(path).path.replaceAll("\\", "/"));
+    this.refuse(config.errors.filter(({ code }) => !NO_INPUTS.includes(code)));
+    return config;
+  }
+
+  workspace({ settings }: Config): Workspace {
+    const { ModuleKind, ModuleResolutionKind } = this.compiler.sync;
+    // A bundler's way to resolve is the most lenient, and the host may use it whatever tsconfig.json says.
+    const lenient = { module: ModuleKind.ESNext, moduleResolution: ModuleResolutionKind.Bundler };
+    return new NativeWorkspace(this.compiler, { ...settings, ...lenient, allowJs: true, noEmit: true });
+  }
+
+  parse(fileName: string, text: string): ts.SourceFile {
+    const retained = this.compiler.api.createSourceFile(fileName, text);
+    // The tree is all here, so the compiler need not keep its own.
+    const file = retained.sourceFile;
+    retained.dispose();
+    return file as unknown as ts.SourceFile;
+  }
+
+  transpile(fileName: string, text: string, { settings }: Config, format: Format): Transpiled {
+    const { api, sync } = this.compiler;
+    const compilerOptions = settingsToTranspile(settings as Sync.CompilerOptions, format, sync as never);
+    const output = api.transpileModule(text, {
+      fileName,
+      compilerOptions,
+      reportDiagnostics: true,
+    } as Sync.TranspileOptions);
+    this.refuse((output.diagnostics ?? []).filter((diagnostic) => diagnostic.fileName));
+    return { code: withoutMapComment(output.outputText), map: output.sourceMapText! };
+  }
+
+  private refuse(errors: readonly Sync.Diagnostic[]): void {
+    const { api, sync } = this.compiler;
+    if (errors.length > 0) throw mistakes(sync.formatDiagnostics(errors, api));
+  }
+}
+
+/** From the files themselves, since the compiler keeps nothing of a plugin's entry but its name. */
+function readOptions(path: string): { sources: string[]; options: Options; errors: Sync.Diagnostic[] } {
+  const root = new ConfigFile(path);
+  const plugins = root.plugins();
+  const options = optionsInTsconfig({ plugins });
+  const errors = checkOptions(options, HOST_SETTINGS).map(([name, { code, message }]) => {
+    const [file, list] = root.pluginList()!;
+    const index = plugins.indexOf(options);
+    const { offset, length } = findNodeAtLocation(list, [index, name])!.parent!.children![0];
+    const [startPosition, endPosition] = [offset, offset + length].map((at) => file.lineAndCharacter(at));
+    return {
+      fileName: file.path,
+      pos: offset,
+      end: offset + length,
+      startPosition,
+      endPosition,
+      code,
+      category: 1,
+      text: message,
+    };
+  });
+  return { sources: root.lineage().map((file) => file.path), options, errors: errors as Sync.Diagnostic[] };
+}

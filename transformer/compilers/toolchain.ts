@@ -1,0 +1,94 @@
+// What the hosts that have no compiler of their own ask of one, beyond what the core does.
+import type ts from "typescript";
+import type { Context, Syntax } from "../compiler.js";
+import type { Options } from "../options.js";
+
+export interface Config {
+  readonly path: string;
+  /** It and the files that it extends. */
+  readonly sources: readonly string[];
+  readonly fileNames: readonly string[];
+  readonly references: readonly string[];
+  /** The compiler's own, of which the hosts read only these. */
+  readonly settings: { readonly experimentalDecorators?: boolean };
+  readonly options: Options;
+}
+
+/** A program that never changes. */
+export interface Revision extends Context {
+  /** The same, with these texts in place of those files'. */
+  with(texts: ReadonlyMap<string, string>): Revision;
+  release(): void;
+}
+
+/** Makes the programs of one tsconfig.json, and keeps what it can from each for the next. */
+export interface Workspace {
+  /** The program of the files on disk, of which `changed` may differ from last time. */
+  open(rootNames: readonly string[], changed: readonly string[]): Revision;
+}
+
+/** `"preserve"` leaves imports, exports and JSX for a bundler. */
+export type Format = "commonjs" | "module" | "preserve";
+
+export interface Transpiled {
+  readonly code: string;
+  readonly map: string;
+}
+
+export interface Toolchain {
+  readonly version: string;
+  readonly syntax: Syntax;
+  /** Throws if the file is broken, or our options in it are. */
+  readConfig(path: string): Config;
+  /** A sibling package's source is read as source, so it need not be built first. */
+  workspace(config: Config): Workspace;
+  parse(fileName: string, text: string): ts.SourceFile;
+  /** Compiles one file alone, to at most ES2022, which has no decorators. Throws on a syntax error. */
+  transpile(fileName: string, text: string, config: Config, format: Format): Transpiled;
+}
+
+/** "No inputs were found", which does not matter where the host brings the files. */
+export const NO_INPUTS: readonly number[] = [18002, 18003];
+
+/** The user's settings, changed for `transpile`. The two compilers number their enums differently, so each gives its own. */
+export function settingsToTranspile<Settings extends { target?: number; jsx?: number }>(
+  own: Settings,
+  format: Format,
+  enums: Pick<typeof ts, "JsxEmit" | "ModuleKind" | "ScriptTarget">,
+): Settings {
+  const { ES2022 } = enums.ScriptTarget;
+  const { CommonJS, ESNext, Preserve = ESNext } = enums.ModuleKind;
+  const mustCompileJsx = format !== "preserve" && own.jsx === enums.JsxEmit.Preserve;
+  const unwanted = [
+    "plugins",
+    "outFile",
+    "outDir",
+    "rootDir",
+    "sourceRoot",
+    "mapRoot",
+    "moduleResolution",
+    "noEmit",
+  ];
+  return {
+    ...Object.fromEntries(Object.entries(own).filter(([name]) => !unwanted.includes(name))),
+    target: Math.min(own.target ?? ES2022, ES2022),
+    module: { commonjs: CommonJS, module: ESNext, preserve: Preserve }[format],
+    ...(format === "commonjs" && { verbatimModuleSyntax: false, esModuleInterop: true }),
+    ...(mustCompileJsx && { jsx: enums.JsxEmit.ReactJSX }),
+    sourceMap: true,
+    inlineSourceMap: false,
+    rewriteRelativeImportExtensions: false,
+    emitDeclarationOnly: false,
+  } as unknown as Settings;
+}
+
+export function withoutMapComment(code: string): string {
+  return code.replace(/\/\/# sourceMappingURL=.*\s*$/, "");
+}
+
+/** For hosts that can fail only by throwing. The stack is left out, as the fault is not in it. */
+export function mistakes(report: string): Error {
+  const error = new Error(`keyed-by found mistakes:\n${report.trimEnd()}`);
+  error.stack = error.message;
+  return error;
+}

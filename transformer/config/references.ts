@@ -1,0 +1,23 @@
+import { dirname, resolve } from "node:path";
+import { ConfigFile } from "./config-file.js";
+
+/**
+ * The projects that compile something. A tsconfig.json that only refers to others stands for those. With `all`,
+ * the references of the rest are followed too.
+ */
+export function projectsOf(root: ConfigFile, all: boolean = false): ConfigFile[] {
+  const found = new Map([[root.path, root]]);
+  const projects: ConfigFile[] = [];
+  for (const config of found.values()) {
+    const [listed, files] = [config.value("references"), config.value("files")];
+    const references = (Array.isArray(listed) ? listed : []) as ({ path?: string } | null)[];
+    const inputs = [files, config.value("include")].flat().filter(Boolean);
+    const onlyRefers = references.length > 0 && !!files && inputs.length === 0;
+    if (!onlyRefers) projects.push(config);
+    for (const reference of onlyRefers || all ? references : []) {
+      const referred = new ConfigFile(resolve(dirname(config.path), String(reference?.path)));
+      found.set(referred.path, referred);
+    }
+  }
+  return projects;
+}

@@ -1,0 +1,176 @@
+import type * as Sync from "@typescript/native/sync";
+import type { NativeConfig, NativeToolchain } from "../../compilers/native-toolchain.js";
+import { type NativeRevision, NativeWorkspace } from "../../compilers/native.js";
+import { filesMentioning, isDeclarationOrData } from "../../read/mentions.js";
+import { concernsUs, decoratedFiles, reachesFar, TypedProject } from "../project/typed-project.js";
+import { outputOf, write } from "./output.js";
+import { semanticErrors, toWritten } from "./report.js";
+
+export interface Result {
+  readonly errors: readonly Sync.Diagnostic[];
+  /** Whether errors held the output back. */
+  readonly isHeldBack: boolean;
+}
+
+interface State {
+  readonly written: NativeRevision;
+  readonly typed: TypedProject<NativeRevision>;
+  /** Kept as they were, since `written` reads the disk. */
+  readonly farReaching: ReadonlySet<string>;
+}
+
+/** Builds one tsconfig.json on TypeScript 7, and after an edit, only what that can have changed. */
+export class Builder {
+  private readonly workspace: NativeWorkspace;
+  private state: State | undefined = undefined;
+  /** The errors that belong to files, from the last time that each was checked. */
+  private errors: readonly Sync.Diagnostic[] = [];
+  /** The files whose errors and output are out of date. `undefined` stands for all. */
+  private stale: Set<string> | undefined = undefined;
+  private readonly imports = new Map<string, string[]>();
+
+  constructor(
+    private readonly toolchain: NativeToolchain,
+    public config: NativeConfig,
+    private readonly noEmit: boolean,
+  ) {
+    const { options, projectReferences } = config.parsed;
+    // With no output to read, a project that is referred to has to be read from its source.
+    const settings = { ...options, noEmitOnError: false, disableSourceOfProjectReferenceRedirect: !noEmit };
+    this.workspace = new NativeWorkspace(toolchain.compiler, settings, { projectReferences });
+  }
+
+  /** The files that the last build read, but for packages. */
+  get inputs(): string[] {
+    return (this.state?.written.program.fileNames() ?? []).filter((name) => !name.includes("/node_modules/"));
+  }
+
+  build(changed: readonly string[]): Result {
+    const { typed, written } = this.advance(changed);
+    const { native } = typed.revision;
+    const settings = this.config.parsed.options;
+    const stale = this.stale && [...this.stale];
+    const ours = filesMentioning(written.program, concernsUs(written, this.config.options)).filter(
+      (name) => this.stale?.has(name) ?? true,
+    );
+    const isOwn = this.isOwnTest();
+
+    // As in tsc, each kind of error is looked for only if there is none of the kinds before it.
+    let errors: readonly Sync.Diagnostic[] = toWritten(typed, native.getSyntacticDiagnostics());
+    if (errors.length === 0) errors = this.optionErrors(native);
+    const isChecked = errors.length === 0;
+    if (isChecked) {
+      const declared =
+        settings.declaration || settings.composite ? native.getDeclarationDiagnostics(stale) : [];
+      const fresh = [...semanticErrors(typed, stale, ours.filter(isOwn)), ...toWritten(typed, declared)];
+      const kept = this.errors.filter(({ fileName }) => this.stale && !this.stale.has(fileName!));
+      this.errors = [...kept, ...fresh.filter(({ fileName }) => !fileName || isOwn(fileName))];
+      errors = [...native.getGlobalDiagnostics(), ...this.errors];
+    }
+    errors = [...this.config.errors, ...errors];
+
+    const writes = !this.noEmit && !settings.noEmit;
+    const isHeldBack = errors.length > 0 && !!settings.noEmitOnError;
+    if (writes && !isHeldBack) write(outputOf(this.toolchain, typed, stale, ours));
+    if (isChecked && !(writes && isHeldBack)) this.stale = new Set();
+    return { errors, isHeldBack };
+  }
+
+  /** Under `--noEmit`, the program has the sources of the projects that it refers to, which report for themselves. */
+  private isOwnTest(): (fileName: string) => boolean {
+    const others = this.noEmit
+      ? this.config.references.flatMap((path) => this.toolchain.parseConfig(path).fileNames)
+      : [];
+    const foreign = new Set(others);
+    return (fileName) => !foreign.has(fileName);
+  }
+
+  /** Only a program that was made from its tsconfig.json can point into that. */
+  private optionErrors(program: Sync.Program): readonly Sync.Diagnostic[] {
+    const errors = program.getProgramDiagnostics();
+    if (errors.length === 0) return errors;
+    const { path } = this.config;
+    const snapshot = this.toolchain.compiler.api.createSnapshot({
+      openProjects: [path],
+      fileNotifications: { invalidateAll: true },
+    });
+    const placed = snapshot.getConfiguredProject(path)?.program.getProgramDiagnostics() ?? [];
+    snapshot.dispose();
+    return placed.length > 0 ? placed : errors;
+  }
+
+  /** Makes the new programs, and adds to `stale` what the changes reach. */
+  private advance(changed: readonly string[]): State {
+    const old = this.state;
+    const written = this.workspace.open(this.config.fileNames, changed);
+    const { program } = written;
+    const { options } = this.config;
+    const decorated = decoratedFiles(written);
+    const farReaching = new Set(this.ownFiles(written).filter((name) => reachesFar(program.textOf(name))));
+    const edited = changed.filter((name) => program.fileNames().includes(name));
+    for (const name of edited) this.imports.delete(name);
+
+    const isLocal =
+      old?.written.program.fileNames().join() === program.fileNames().join() &&
+      edited.every((name) => !farReaching.has(name) && !old.farReaching.has(name));
+    let typed: TypedProject<NativeRevision>;
+    if (!isLocal) {
+      typed = new TypedProject(written, decorated, options);
+      this.stale = undefined;
+      this.imports.clear();
+    } else {
+      typed = new TypedProject(written, edited, options, old.typed.typedTexts);
+      const reshaped = edited.filter((name) => shapeOf(typed, name) !== shapeOf(old.typed, name));
+      const reached = this.importersOf(reshaped, typed);
+      // A class can make an interface fit for a key in a file that does not import it.
+      const isKeyed = reshaped.some((name) => typed.typedTexts.has(name) || old.typed.typedTexts.has(name));
+      const heirs =
+        isKeyed &&
+        reshaped.some((name) =>
+          /\b(implements|extends)\b/.test(program.textOf(name) + old.typed.typedTexts.get(name)?.text),
+        );
+      for (const name of [...edited, ...reached, ...(heirs ? decorated : [])]) this.stale?.add(name);
+      const reread = reached.filter(
+        (name) => !edited.includes(name) && (decorated.includes(name) || typed.typedTexts.has(name)),
+      );
+      if (reread.length > 0) {
+        typed.release();
+        typed = new TypedProject(written, reread, options, typed.typedTexts);
+      }
+    }
+    old?.typed.release();
+    old?.written.release();
+    return (this.state = { written, typed, farReaching });
+  }
+
+  private ownFiles({ program }: NativeRevision): string[] {
+    return program.fileNames().filter((name) => !name.includes("/node_modules/"));
+  }
+
+  /** The files, and all that import them, however far off. */
+  private importersOf(fileNames: readonly string[], typed: TypedProject<NativeRevision>): string[] {
+    if (fileNames.length === 0) return [];
+    this.learnImports(typed);
+    const reached = new Set(fileNames);
+    for (const imported of reached) {
+      for (const [name, imports] of this.imports) if (imports.includes(imported)) reached.add(name);
+    }
+    return [...reached];
+  }
+
+  /** A watcher calls this while it waits, so that the first edit does not pay for it. */
+  learnImports(typed: TypedProject<NativeRevision> = this.state!.typed): void {
+    for (const name of this.ownFiles(typed.revision)) {
+      if (!this.imports.has(name))
+        this.imports.set(name, name.endsWith(".json") ? [] : typed.importsOf(name));
+    }
+  }
+}
+
+/** What other files can see of a file. Where that cannot be worked out, it is unlike any other. */
+function shapeOf({ revision }: TypedProject<NativeRevision>, fileName: string): string | symbol {
+  if (isDeclarationOrData(fileName)) return revision.program.file(fileName)!.text;
+  const { outputFiles, diagnostics } = revision.native.getDeclarationEmit([fileName]);
+  const declarations = [...outputFiles].find(([name]) => !name.endsWith(".map"));
+  return declarations && diagnostics.length === 0 ? declarations[1].text : Symbol();
+}

@@ -1,0 +1,44 @@
+import { decode, encode } from "@jridgewell/sourcemap-codec";
+import type ts from "typescript";
+import type { Toolchain } from "../../compilers/toolchain.js";
+import { DOCS } from "../../emit/declarations.js";
+import { KEY_PROPERTY } from "../../model.js";
+import type { SourceMap } from "../source-maps.js";
+
+/** Gives the generated members in a .d.ts their doc comments, and its map a line for each of those. */
+export function document(
+  toolchain: Toolchain,
+  name: string,
+  text: string,
+  map: string | undefined,
+): [string, string | undefined] {
+  const { syntax } = toolchain;
+  const file = toolchain.parse(name, text);
+  const comments = new Map<number, string>();
+  const visit = (node: ts.Node): void => {
+    const members = syntax.isClassLike(node) ? [...node.members] : [];
+    const names = members.map((member) => (member.name as ts.Identifier | undefined)?.text ?? "");
+    // Ours come first but for parameter properties, and end with the key's record.
+    for (const [index, member] of members.slice(0, names.indexOf(KEY_PROPERTY) + 1).entries()) {
+      const isOurs = names[index] === KEY_PROPERTY || syntax.isMethodDeclaration(member);
+      const { line } = file.getLineAndCharacterOfPosition(member.getStart());
+      if (isOurs) comments.set(line, `/** ${DOCS[names[index] as keyof typeof DOCS]} */`);
+    }
+    node.forEachChild(visit);
+  };
+  visit(file);
+
+  const newline = text.includes("\r\n") ? "\r\n" : "\n";
+  const documented = text
+    .split(newline)
+    .flatMap((line, index) =>
+      comments.has(index) ? [/^ */.exec(line)![0] + comments.get(index), line] : line,
+    )
+    .join(newline);
+  if (map === undefined) return [documented, undefined];
+  const parsed = JSON.parse(map) as SourceMap;
+  parsed.mappings = encode(
+    decode(parsed.mappings).flatMap((line, index) => (comments.has(index) ? [[], line] : [line])),
+  );
+  return [documented, JSON.stringify(parsed)];
+}

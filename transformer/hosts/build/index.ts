@@ -1,0 +1,60 @@
+import { spawn } from "node:child_process";
+import { createRequire } from "node:module";
+import { dirname } from "node:path";
+import { findTypeScript, type Installed } from "../../compilers/find.js";
+import { ConfigFile } from "../../config/config-file.js";
+import { projectsOf } from "../../config/references.js";
+import { Refusal, shown } from "../../config/refusal.js";
+import { optionsInTsconfig } from "../../options.js";
+import { normalise } from "../project/configs.js";
+
+export interface BuildOptions {
+  readonly project: string;
+  readonly noEmit: boolean;
+  readonly watch: boolean;
+}
+
+/** `keyed-by build`. It gives the exit code. */
+export async function build({ project, noEmit, watch }: BuildOptions): Promise<number> {
+  const root = new ConfigFile(project);
+  const installed = findTypeScript(dirname(root.path));
+  if (!installed.isNative)
+    return handOver(installed, root, [...(noEmit ? ["--noEmit"] : []), ...(watch ? ["--watch"] : [])]);
+
+  const { NativeToolchain } = await import("../../compilers/native-toolchain.js");
+  const { Solution } = await import("./solution.js");
+  const toolchain = new NativeToolchain(installed);
+  try {
+    const solution = new Solution(toolchain, normalise(root.path), noEmit);
+    return watch ? await solution.watch() : solution.build();
+  } finally {
+    toolchain.compiler.api.close();
+  }
+}
+
+/** To tspc, once it is sure that this will run the transformer. */
+function handOver({ folder, version }: Installed, root: ConfigFile, flags: string[]): Promise<number> {
+  const remedy = 'Run "npx keyed-by init --install".';
+  if (parseInt(version) < 5)
+    throw new Refusal(`This command needs TypeScript 5 or later, not ${version}. Use ttypescript.`);
+  const hasPlugin = (config: ConfigFile): boolean =>
+    "transform" in optionsInTsconfig({ plugins: config.plugins() });
+  if (!projectsOf(root, true).some(hasPlugin)) {
+    throw new Refusal(
+      `${shown(root.path)} lacks the plugin, so TypeScript ${version} would skip it. ${remedy}`,
+    );
+  }
+  let tspc: string;
+  try {
+    tspc = createRequire(root.path).resolve("ts-patch/bin/tspc.js");
+  } catch (cause) {
+    throw new Refusal(`TypeScript ${version} needs ts-patch to run a plugin. ${remedy}`, { cause });
+  }
+  const references = root.value("references");
+  const mode = Array.isArray(references) && references.length > 0 ? "--build" : "--project";
+  // ts-patch would take whichever TypeScript a workspace has hoisted.
+  const env = { ...process.env, TSP_COMPILER_TS_PATH: folder };
+  const child = spawn(process.execPath, [tspc, mode, root.path, ...flags], { stdio: "inherit", env });
+  for (const signal of ["SIGINT", "SIGTERM"] as const) process.on(signal, () => child.kill(signal));
+  return new Promise((resolve) => child.on("exit", (code) => resolve(code ?? 1)));
+}

@@ -1,0 +1,78 @@
+// The output of a typed program on TypeScript 7.
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import type * as Sync from "@typescript/native/sync";
+import type MagicString from "magic-string";
+import type { NativeToolchain } from "../../compilers/native-toolchain.js";
+import type { NativeRevision } from "../../compilers/native.js";
+import { isDeclarationOrData } from "../../read/mentions.js";
+import type { TypedProject } from "../project/typed-project.js";
+import { originOfLowered, originOfTyped, restoreSourceMap } from "../source-maps.js";
+import { document } from "./documentation.js";
+
+type Project = TypedProject<NativeRevision>;
+
+/**
+ * The files to write for `fileNames`, or for all. Declarations come from the typed text, and so does the JavaScript
+ * of a file that has nothing to lower. That of the others comes from their lowered text, which is never checked.
+ */
+export function outputOf(
+  toolchain: NativeToolchain,
+  project: Project,
+  fileNames: readonly string[] | undefined,
+  ours: readonly string[],
+): Map<string, string> {
+  const { revision, typedTexts } = project;
+  const { native } = revision;
+  const settings = native.getCompilerOptions();
+  const sources = fileNames?.filter((name) => !isDeclarationOrData(name));
+  const { OnlyDts, OnlyJs } = toolchain.compiler.sync.EmitOnly;
+  const files = new Map<string, string>();
+
+  if (settings.declaration || settings.composite) {
+    const { outputFiles } = sources ? native.getDeclarationEmit(sources) : native.emitToString(OnlyDts);
+    for (const [name, { text, sourceFileName }] of outputFiles) {
+      const typed = typedTexts.get(sourceFileName!);
+      if (!typed) files.set(name, text);
+      if (!typed || name.endsWith(".map")) continue;
+      const mapName = `${name}.map` as Sync.RootedFilePath;
+      const typedMap = outputFiles.get(mapName)?.text;
+      const map = typedMap && restoreSourceMap(mapName, typedMap, () => [originOfTyped(typed)]);
+      const [documented, shifted] = settings.removeComments
+        ? [text, map]
+        : document(toolchain, name, text, map);
+      files.set(name, documented);
+      if (shifted) files.set(mapName, shifted);
+    }
+  }
+  if (settings.emitDeclarationOnly) return files;
+
+  const lowered = new Map<string, MagicString>();
+  for (const name of ours) {
+    const edits = project.lower(revision.program.file(name)!, isCommonJs(toolchain, revision, name));
+    if (edits) lowered.set(name, edits);
+  }
+  const texts = new Map([...lowered].map(([name, edits]) => [name, edits.toString()]));
+  const last = texts.size > 0 ? revision.with(texts) : revision;
+  const { outputFiles } = sources ? last.native.getJavaScriptEmit(sources) : last.native.emitToString(OnlyJs);
+  if (last !== revision) last.release();
+  for (const [name, { text, sourceFileName }] of outputFiles) {
+    const edits = lowered.get(sourceFileName!);
+    files.set(name, edits ? restoreSourceMap(name, text, () => [originOfLowered(edits)]) : text);
+  }
+  return files;
+}
+
+function isCommonJs({ compiler }: NativeToolchain, { native }: NativeRevision, fileName: string): boolean {
+  const { CommonJS, Node16, NodeNext } = compiler.sync.ModuleKind;
+  const { module } = native.getCompilerOptions();
+  if (!native.getSourceFile(fileName)!.externalModuleIndicator || fileName.endsWith(".cts")) return true;
+  if (module === CommonJS) return !/\.m[tj]s$/.test(fileName);
+  const byPackage = module !== undefined && module >= Node16 && module <= NodeNext;
+  return byPackage && native.getSourceFileMetadata(fileName)?.impliedNodeFormat === CommonJS;
+}
+
+export function write(files: ReadonlyMap<string, string>): void {
+  for (const folder of new Set([...files.keys()].map(dirname))) mkdirSync(folder, { recursive: true });
+  for (const [name, text] of files) writeFileSync(name, text);
+}

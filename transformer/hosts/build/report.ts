@@ -1,0 +1,64 @@
+// The diagnostics of a typed program on TypeScript 7, ours among them, in the text as written.
+import type * as Sync from "@typescript/native/sync";
+import type ts from "typescript";
+import type { NativeRevision } from "../../compilers/native.js";
+import { misplacedIn } from "../diagnostics.js";
+import type { TypedProject } from "../project/typed-project.js";
+
+type Project = TypedProject<NativeRevision>;
+
+/** The type errors and ours in `fileNames`, or in all files. `ours` are those that could have something of ours. */
+export function semanticErrors(
+  project: Project,
+  fileNames: readonly string[] | undefined,
+  ours: readonly string[],
+): Sync.Diagnostic[] {
+  const { native, program } = project.revision;
+  const tests = new Map(
+    ours.map((name) => [
+      name,
+      misplacedIn(project.analysis, program.file(name)!, project.typedTexts.get(name)),
+    ]),
+  );
+  const theirs = native
+    .getSemanticDiagnostics(fileNames)
+    .filter(({ fileName, pos, code }) => !tests.get(fileName!)?.(pos, code));
+  const own = ours.flatMap((name) => project.errorsIn(program.file(name)!));
+  return [
+    ...toWritten(project, theirs),
+    ...own.map(({ file, start, length, code, messageText }) => ({
+      code,
+      category: 1,
+      text: messageText as string,
+      ...placeIn(file!, { start: start!, length: length! }),
+    })),
+  ];
+}
+
+export function toWritten(project: Project, diagnostics: readonly Sync.Diagnostic[]): Sync.Diagnostic[] {
+  return diagnostics.map((diagnostic) => {
+    const { fileName, pos, end, relatedInformation: related } = diagnostic;
+    const typed = fileName && project.typedTexts.get(fileName);
+    return {
+      ...diagnostic,
+      ...(typed && placeIn(typed.written, typed.toWrittenSpan({ start: pos, length: end - pos }))),
+      relatedInformation: related && toWritten(project, related),
+    };
+  });
+}
+
+function placeIn(
+  file: ts.SourceFile,
+  { start, length }: ts.TextSpan,
+): Omit<Sync.Diagnostic, "code" | "category" | "text"> {
+  const [startPosition, endPosition] = [start, start + length].map((at) =>
+    file.getLineAndCharacterOfPosition(at),
+  );
+  const starts = file.getLineStarts();
+  const sourceLines = Array.from({ length: endPosition.line - startPosition.line + 1 }, (_, index) => {
+    const line = startPosition.line + index;
+    return { line, text: file.text.slice(starts[line], starts[line + 1]) };
+  });
+  const fileName = file.fileName as Sync.RootedFilePath;
+  return { fileName, pos: start, end: start + length, startPosition, endPosition, sourceLines };
+}

@@ -1,0 +1,169 @@
+import { existsSync, readdirSync } from "node:fs";
+import { dirname } from "node:path";
+import type * as Sync from "@typescript/native/sync";
+import type { NativeConfig, NativeToolchain } from "../../compilers/native-toolchain.js";
+import { NO_INPUTS } from "../../compilers/toolchain.js";
+import { Refusal, shown } from "../../config/refusal.js";
+import { Stamps } from "../project/stamps.js";
+import { Builder, type Result } from "./builder.js";
+
+/** tsc's. */
+const enum Exit {
+  Success,
+  OutputHeldBack,
+  OutputWritten,
+}
+
+/** How often a watcher looks at the disk, in milliseconds. */
+const INTERVAL = 100;
+
+interface Member {
+  readonly builder: Builder;
+  readonly stamps: Stamps;
+  result: Result;
+}
+
+/** A tsconfig.json and all that it refers to, on TypeScript 7. */
+export class Solution {
+  private readonly members = new Map<string, Member>();
+  /** The tsconfig.json files, and the folders in which a new source may appear. */
+  private readonly layout = new Stamps();
+  private configs: NativeConfig[] | undefined = undefined;
+
+  constructor(
+    private readonly toolchain: NativeToolchain,
+    private readonly root: string,
+    private readonly noEmit: boolean,
+  ) {}
+
+  /** Builds, prints the errors, and gives the exit code. */
+  build(): number {
+    this.update();
+    return this.report();
+  }
+
+  /** It looks at times and sizes, which works alike on every system, and in containers. It never returns. */
+  async watch(): Promise<never> {
+    say("Starting compilation in watch mode...");
+    for (let isFirst = true; ; isFirst = false) {
+      try {
+        if (
+          this.update(
+            isFirst ? undefined : () => say("File change detected. Starting incremental compilation..."),
+          )
+        ) {
+          this.report();
+          const count = this.errors().length;
+          say(`Found ${count} error${count === 1 ? "" : "s"}. Watching for file changes.`);
+          for (const { builder } of this.members.values()) builder.learnImports();
+        }
+      } catch (error) {
+        if (!(error instanceof Refusal) || isFirst) throw error;
+        say(`${error.message} Watching for file changes.`);
+      }
+      await new Promise((resolve) => setTimeout(resolve, INTERVAL));
+    }
+  }
+
+  /** Builds each project whose inputs have changed, after those that it refers to. Returns whether any had. */
+  private update(announce?: () => void): boolean {
+    let hasChanged = false;
+    const begin = (): void => {
+      if (!hasChanged) announce?.();
+      hasChanged = true;
+    };
+    if (!this.configs || this.layout.changed().length > 0) {
+      const before = JSON.stringify(this.configs?.map(({ errors, path }) => [errors, path]));
+      this.configs = this.readInOrder();
+      if (JSON.stringify(this.configs.map(({ errors, path }) => [errors, path])) !== before) begin();
+    }
+    for (const config of this.configs.filter(hasWork)) {
+      let member = this.members.get(config.path);
+      const old = member?.builder.config;
+      const changed = member?.stamps.changed() ?? [];
+      const isSame = (part: (config: NativeConfig) => unknown): boolean =>
+        old === config || (!!old && JSON.stringify(part(old)) === JSON.stringify(part(config)));
+      const isSetUpAlike = isSame(({ settings, options, references, errors }) => [
+        settings,
+        options,
+        references,
+        errors,
+      ]);
+      if (isSetUpAlike && changed.length === 0 && isSame(({ fileNames }) => fileNames)) continue;
+      begin();
+      const builder = isSetUpAlike
+        ? Object.assign(member!.builder, { config })
+        : new Builder(this.toolchain, config, this.noEmit);
+      const stamps = isSetUpAlike ? member!.stamps : new Stamps();
+      // Noted before they are read, so that an edit during the build is not missed.
+      stamps.note(config.fileNames);
+      this.members.set(config.path, (member = { builder, stamps, result: builder.build(changed) }));
+      stamps.note(builder.inputs);
+    }
+    return hasChanged;
+  }
+
+  private readInOrder(): NativeConfig[] {
+    const done = new Map<string, NativeConfig>();
+    const visit = (path: string, waiting: readonly string[]): void => {
+      if (done.has(path)) return;
+      this.layout.note([path]);
+      if (!existsSync(path))
+        throw new Refusal(`There is no ${shown(path)}. Create it, or mend the reference to it.`);
+      if (waiting.includes(path))
+        throw new Refusal(`${[...waiting, path].map(shown).join(" refers to ")}. Break that circle.`);
+      const config = this.toolchain.parseConfig(path);
+      this.layout.note([...config.sources, ...foldersUnder(dirname(path), config.fileNames)]);
+      for (const reference of config.references) visit(reference, [...waiting, path]);
+      done.set(path, config);
+    };
+    visit(this.root, []);
+    const configs = [...done.values()];
+    if (!configs.some((config) => hasWork(config) || config.errors.length > 0)) {
+      throw new Refusal(`${shown(this.root)} lists no file to build. Mend its "include" or "references".`);
+    }
+    return configs;
+  }
+
+  private errors(): readonly Sync.Diagnostic[] {
+    return this.configs!.flatMap((config) =>
+      this.toolchain.compiler.sync.sortAndDeduplicateDiagnostics(
+        hasWork(config) ? this.members.get(config.path)!.result.errors : config.errors,
+      ),
+    );
+  }
+
+  private report(): Exit {
+    const { api, sync } = this.toolchain.compiler;
+    const errors = this.errors();
+    const isPretty = process.stdout.isTTY && !process.env.NO_COLOR;
+    process.stdout.write(
+      (isPretty ? sync.formatDiagnosticsWithColorAndContext : sync.formatDiagnostics)(errors, api),
+    );
+    if (errors.length === 0) return Exit.Success;
+    return [...this.members.values()].some(({ result }) => result.isHeldBack)
+      ? Exit.OutputHeldBack
+      : Exit.OutputWritten;
+  }
+}
+
+/** One that is broken is only reported: its defaults could put output among the sources. */
+function hasWork({ fileNames, parsed }: NativeConfig): boolean {
+  return fileNames.length > 0 && parsed.errors.every(({ code }) => NO_INPUTS.includes(code));
+}
+
+/** The folders of the files, and those on the way to them from `root`. */
+function foldersUnder(root: string, fileNames: readonly string[]): Set<string> {
+  const folders = new Set([root, ...fileNames.map(dirname)]);
+  for (const folder of folders) if (folder.startsWith(`${root}/`)) folders.add(dirname(folder));
+  // An empty folder may be about to get a source.
+  for (const folder of [...folders].filter((each) => each !== root)) {
+    for (const entry of readdirSync(folder, { withFileTypes: true }))
+      if (entry.isDirectory()) folders.add(`${folder}/${entry.name}`);
+  }
+  return folders;
+}
+
+function say(message: string): void {
+  console.log(`${new Date().toLocaleTimeString()} - ${message}`);
+}

@@ -1,0 +1,86 @@
+import type MagicString from "magic-string";
+import type ts from "typescript";
+import { Analysis } from "../../analysis.js";
+import type { Context } from "../../compiler.js";
+import type { InternalFile } from "../../compilers/internals.js";
+import type { Revision } from "../../compilers/toolchain.js";
+import { planFor } from "../../emit/plan.js";
+import { splice } from "../../emit/splice.js";
+import { TypedText } from "../../emit/typed-text.js";
+import type { Options } from "../../options.js";
+import { readClasses } from "../../read/classes.js";
+import { MAKERS } from "../../read/collections.js";
+import { filesMentioning, type Mentions, mentionsOf } from "../../read/mentions.js";
+import { LITERAL_FUNCTIONS } from "../../read/symbols.js";
+
+/** A test of whether a text could have anything for us to lower or to check. */
+export function concernsUs({ program }: Context, { strictKeys }: Options): Mentions {
+  return mentionsOf(program, ["keyedBy", "Keyed", ...LITERAL_FUNCTIONS, ...(strictKeys ? MAKERS : [])]);
+}
+
+/** The files of `written` that could have a keyed class. */
+export function decoratedFiles({ program }: Context): string[] {
+  return filesMentioning(program, mentionsOf(program, ["keyedBy"]));
+}
+
+/** A program with the generated members declared, on either compiler. */
+export class TypedProject<R extends Revision = Revision> {
+  readonly revision: R;
+  readonly analysis: Analysis;
+  readonly typedTexts: ReadonlyMap<string, TypedText>;
+
+  /** The classes of `fileNames` are read from `base`. `known` has the typed texts of the other files. */
+  constructor(
+    private readonly base: R,
+    fileNames: readonly string[],
+    options: Options,
+    known: ReadonlyMap<string, TypedText> = new Map(),
+  ) {
+    const typedTexts = new Map(known);
+    for (const name of fileNames) {
+      const file = base.program.file(name)!;
+      const typed = TypedText.of(base, file, readClasses(base, file).classes, false);
+      if (typed) typedTexts.set(name, typed);
+      else typedTexts.delete(name);
+    }
+    const missing = [...typedTexts].filter(([name, { text }]) => base.program.textOf(name) !== text);
+    this.typedTexts = typedTexts;
+    this.revision =
+      missing.length > 0 ? (base.with(new Map(missing.map(([name, { text }]) => [name, text]))) as R) : base;
+    this.analysis = new Analysis(this.revision, options);
+  }
+
+  /** Our errors in a file, in its text as written. */
+  errorsIn(file: ts.SourceFile): ts.Diagnostic[] {
+    const typed = this.typedTexts.get(file.fileName);
+    return this.analysis.check(file).map((error) => {
+      const span = { start: error.start!, length: error.length! };
+      return typed ? { ...error, file: typed.written, ...typed.toWrittenSpan(span) } : error;
+    });
+  }
+
+  /** The file with its classes and literals lowered, or `undefined` if it has none. */
+  lower(file: ts.SourceFile, isCommonJs: boolean): MagicString | undefined {
+    const plan = planFor(this.analysis.read(file));
+    return plan && splice(this.revision, file, this.typedTexts.get(file.fileName), plan, isCommonJs);
+  }
+
+  /** The files that a file imports. */
+  importsOf(fileName: string): string[] {
+    const { program, checker } = this.revision;
+    return [...(program.file(fileName) as InternalFile).imports].flatMap((specifier) => {
+      const symbol = specifier.pos < 0 ? undefined : checker.getSymbolAtLocation(specifier);
+      return program.valueDeclarationOf(symbol)?.getSourceFile().fileName ?? [];
+    });
+  }
+
+  /** Lets the compiler forget the typed program. `base` stays the caller's. */
+  release(): void {
+    if (this.revision !== this.base) this.revision.release();
+  }
+}
+
+/** Whether a file can matter to those that do not import it. */
+export function reachesFar(text: string): boolean {
+  return !/^\s*(import|export)\b/m.test(text) || /\bdeclare\s+(global|module)\b|\bdefineKey\b/.test(text);
+}

@@ -1,0 +1,49 @@
+// `node --import keyed-by/register main.ts`, or a preload for Bun.
+import Module from "node:module";
+import { pathToFileURL } from "node:url";
+import { compileFile, prepareFile, sourceSpecifier, TYPESCRIPT } from "./compile.js";
+import { load, resolve } from "./hooks.js";
+
+interface Bun {
+  plugin(plugin: { name: string; setup(build: BunBuild): void }): void;
+}
+interface BunBuild {
+  onLoad(
+    options: { filter: RegExp },
+    load: (file: { path: string }) => { contents: string; loader: string },
+  ): void;
+}
+interface Loader {
+  registerHooks?(hooks: object): void;
+  _resolveFilename(specifier: string, parent: { filename?: string } | undefined, ...rest: unknown[]): string;
+  _extensions: Record<string, (module: { _compile(code: string, path: string): void }, path: string) => void>;
+}
+
+const bun = (globalThis as { Bun?: Bun }).Bun;
+const loader = Module as unknown as Loader;
+
+if (bun) {
+  bun.plugin({
+    name: "keyed-by",
+    setup: (build) =>
+      build.onLoad({ filter: TYPESCRIPT }, ({ path }) => ({
+        contents: prepareFile(path),
+        loader: path.endsWith("x") ? "tsx" : "ts",
+      })),
+  });
+} else {
+  process.setSourceMapsEnabled(true);
+  if (loader.registerHooks) loader.registerHooks({ load, resolve });
+  else hookOlderNode();
+}
+
+/** Before Node 22.15, the hooks for ES modules run in a thread of their own, and `require` has none. */
+function hookOlderNode(): void {
+  Module.register("./hooks.js", pathToFileURL(__filename));
+  const resolveFilename = loader._resolveFilename;
+  loader._resolveFilename = (specifier, parent, ...rest) =>
+    resolveFilename.call(loader, sourceSpecifier(specifier, parent?.filename), parent, ...rest);
+  for (const extension of [".ts", ".tsx", ".cts"]) {
+    loader._extensions[extension] = (module, path) => module._compile(compileFile(path, "commonjs"), path);
+  }
+}

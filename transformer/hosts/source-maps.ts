@@ -1,0 +1,69 @@
+// Source maps come out of the compiler pointing into text that we made. These lead them on to the text as written.
+import { decode, encode } from "@jridgewell/sourcemap-codec";
+import type MagicString from "magic-string";
+import type { TypedText } from "../emit/typed-text.js";
+
+const INLINE_MAP = /(?<=\n\/\/# sourceMappingURL=data:application\/json;base64,)[\w+/=]+(?=\s*$)/;
+
+export interface SourceMap {
+  sources: string[];
+  sourcesContent?: string[];
+  mappings: string;
+}
+
+/** How the text that was compiled relates to the one that the user wrote. */
+export interface Origin {
+  readonly text: string;
+  placeOf(line: number, column: number): readonly [line: number, column: number];
+}
+
+/** An output file, with the source map that it is or has inline restored. `originsOf` answers for each source. */
+export function restoreSourceMap(
+  name: string,
+  text: string,
+  originsOf: (sources: string[]) => (Origin | undefined)[],
+): string {
+  const restore = (json: string): string => {
+    const map = JSON.parse(json) as SourceMap;
+    const origins = originsOf(map.sources);
+    const mappings = decode(map.mappings);
+    for (const segment of mappings.flat()) {
+      const origin = segment.length === 1 ? undefined : origins[segment[1]];
+      if (origin) segment.splice(2, 2, ...origin.placeOf(segment[2]!, segment[3]!));
+    }
+    map.mappings = encode(mappings);
+    map.sourcesContent &&= map.sourcesContent.map((content, index) => origins[index]?.text ?? content);
+    return JSON.stringify(map);
+  };
+  if (name.endsWith(".map")) return restore(text);
+  return text.replace(INLINE_MAP, (encoded) =>
+    Buffer.from(restore(Buffer.from(encoded, "base64").toString())).toString("base64"),
+  );
+}
+
+/** Declarations add no lines, so only columns move. */
+export function originOfTyped(typed: TypedText): Origin {
+  const lineStarts = typed.written.getLineStarts();
+  return {
+    text: typed.written.text,
+    placeOf(line, column) {
+      const start = lineStarts[line];
+      const typedStart = start === 0 ? 0 : typed.toTyped(start - 1) + 1;
+      return [line, typed.toWritten(typedStart + column) - start];
+    },
+  };
+}
+
+/** What was spliced in counts as the text just before it. */
+export function originOfLowered(edits: MagicString): Origin {
+  const { mappings } = edits.generateDecodedMap({ hires: true });
+  return {
+    text: edits.original,
+    placeOf(line, column) {
+      let segment: readonly number[] | undefined =
+        mappings[line]?.filter(([start]) => start <= column).at(-1) ?? mappings[line]?.[0];
+      while (!segment && line > 0) segment = mappings[--line]?.at(-1);
+      return [segment?.[2] ?? 0, segment?.[3] ?? 0];
+    },
+  };
+}

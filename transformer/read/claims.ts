@@ -1,0 +1,50 @@
+// A claim is a `Keyed<…>` that a class or its interface extends.
+import type ts from "typescript";
+import type { Context, Symbol } from "../compiler.js";
+import type { KeyedClass } from "../model.js";
+import { ourName, referent } from "./symbols.js";
+import { literalValueOf } from "./types.js";
+
+export function readClaims(context: Context, symbol: Symbol): KeyedClass["claims"] {
+  const { ts, checker, program } = context;
+  return program
+    .declarationsOf(symbol)
+    .flatMap((each) =>
+      ts.isInterfaceDeclaration(each) || ts.isClassLike(each) ? [...(each.heritageClauses ?? [])] : [],
+    )
+    .flatMap((clause) => [...clause.types])
+    .filter((node) => isClaim(context, node))
+    .map((node) => {
+      const type = checker.getTypeFromTypeNode(node.typeArguments![0]);
+      const isTuple = type.flags & ts.TypeFlags.Object;
+      const names = isTuple ? checker.getTypeArguments(type) : [type];
+      return { node, fields: names.map((name) => `${literalValueOf(context, name) ?? ""}`) };
+    });
+}
+
+/** An abstract class may leave the decorator to its subclasses. */
+export function readStrayClaims(
+  context: Context,
+  file: ts.SourceFile,
+  classes: readonly KeyedClass[],
+): ts.Node[] {
+  const { ts } = context;
+  const strays: ts.Node[] = [];
+  const visit = (node: ts.Node): void => {
+    const mayBeBare = ts.ModifierFlags.Abstract | ts.ModifierFlags.Ambient;
+    if (ts.isClassLike(node) && !(ts.getCombinedModifierFlags(node) & mayBeBare)) {
+      const base = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
+        ?.types[0];
+      if (base && !classes.some((keyed) => keyed.node === node) && isClaim(context, base)) strays.push(base);
+    }
+    node.forEachChild(visit);
+  };
+  if (!file.isDeclarationFile && /\bextends\s+(\S+\.)?Keyed\b/.test(file.text)) visit(file);
+  return strays;
+}
+
+function isClaim(context: Context, node: ts.ExpressionWithTypeArguments): boolean {
+  return (
+    !!node.typeArguments && ourName(context, referent(context, context.ts.nameInHeritage(node))) === "Keyed"
+  );
+}

@@ -1,0 +1,29 @@
+import type { Context, Type } from "../compiler.js";
+
+/** The members of a union, or else the type alone. */
+export function choicesOf({ ts, program }: Context, type: Type): readonly Type[] {
+  return type.flags & ts.TypeFlags.Union ? program.membersOf(type) : [type];
+}
+
+/** The members of an intersection, or else the type alone. */
+export function partsOf({ ts, program }: Context, type: Type): readonly Type[] {
+  return type.flags & ts.TypeFlags.Intersection ? program.membersOf(type) : [type];
+}
+
+/** The value of a string or number literal type. */
+export function literalValueOf({ ts }: Context, type: Type): string | number | undefined {
+  const isLiteral = type.flags & (ts.TypeFlags.StringLiteral | ts.TypeFlags.NumberLiteral);
+  return isLiteral ? (type as Type & { value: string | number }).value : undefined;
+}
+
+/** The classes and interfaces that `type` extends, nearest first, each with its own type parameters. */
+export function ancestors(context: Context, type: Type): Type[] {
+  const { ts, checker, program } = context;
+  const symbol = type.getSymbol();
+  const isDeclared = symbol && symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface);
+  const parents =
+    type.flags & ts.TypeFlags.Intersection
+      ? program.membersOf(type)
+      : ((isDeclared ? checker.getDeclaredTypeOfSymbol(symbol).getBaseTypes() : undefined) ?? []);
+  return parents.flatMap((parent) => [parent, ...ancestors(context, parent)]);
+}
