@@ -4,7 +4,14 @@ const globals = require("globals");
 const tseslint = require("typescript-eslint");
 
 module.exports = defineConfig(
-  { ignores: ["dist", "build", "{derive,editor,jest,loader,register,transformer,unplugin}.{js,d.ts}", "test/fixtures/released"] },
+  {
+    ignores: [
+      "dist",
+      "build",
+      "{derive,editor,jest,loader,register,transformer,unplugin}.{js,d.ts}",
+      "test/fixtures/released",
+    ],
+  },
   js.configs.recommended,
   { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
   {

@@ -6,6 +6,11 @@ const example = (name: string) => join(ROOT, "build/examples", `${name}.js`);
 
 test.each([
   ["a-star", "23 steps\nS**#******\n.#*#*####*\n.#***#****\n.#####*###\n.....#***G"],
+  [
+    "tasks",
+    "ann: Write the report, Book the room\ndue by 5 March: Pay the invoice, Write the report\nthen: Pay the invoice, Book the room, Write the report",
+  ],
+  ["undo", "undid: added C1\nundid: changed A1\nA1 = 10, B1 = 20"],
   ["byte-cache", "cat.png at 64\ncat.png at 32\n700 bytes"],
   ["layered-settings", "port 8080\nlog.format = text\nlog.level = debug"],
   [

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { codeBlocks, page } from "./support/manual";
+import { codeBlocks, page, programsIn } from "./support/manual";
 import { ok, Project, ROOT, tsconfig, withCompiler } from "./support/project";
 
 const PAGES = [
@@ -9,33 +9,22 @@ const PAGES = [
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];
-const RESULT = /^(.*);\s+\/\/ => (.*)$/gm;
-
-/** A block that begins with an import begins a program, and the blocks after it go on with that. */
-const PROGRAMS = PAGES.flatMap((name) =>
-  codeBlocks(name, "ts")
-    .join("\f")
-    .split(/\f(?=import)/)
-    .filter(Boolean)
-    .map((text, index) => [`${name.replace(/\W/g, "-")}-${index + 1}`, text.replaceAll("\f", "")]),
-);
+// The recipes need other libraries, so the hosts' tests run those.
+const PROGRAMS = PAGES.filter((name) => name !== "docs/recipes.md").flatMap(programsIn);
 
 let project: Project;
 beforeAll(() => {
   project = withCompiler().child({
-    "tsconfig.json": tsconfig({ types: ["node"], skipLibCheck: true }),
+    "tsconfig.json": tsconfig({ lib: ["ESNext"], types: ["node"], skipLibCheck: true }),
     "src/point.ts":
       'import { keyedBy } from "keyed-by";\n@keyedBy("x", "y") export class Point { x = 1; y = 2 }',
   });
-  for (const [name, text] of PROGRAMS)
-    project.write({ [`src/${name}.ts`]: text.replace(RESULT, 'console.log("%O", $1);') });
+  for (const { name, source } of PROGRAMS) project.write({ [`src/${name}.ts`]: source });
   expect(project.tspc()).toEqual(ok());
 });
 
-test.each(PROGRAMS)("%s gives the results that it shows", (name, text) => {
-  const shown = [...text.matchAll(RESULT)].map((match) => match[2]);
-  expect(shown).not.toEqual([]);
-  expect(project.node(`out/${name}.js`)).toEqual(ok(shown.join("\n")));
+test.each(PROGRAMS)("$name gives the results that it shows", ({ name, output }) => {
+  expect(project.node(`out/${name}.js`)).toEqual(ok(output));
 });
 
 test("the emitted code is as shown", () => {

@@ -25,8 +25,7 @@ function printLargestScopes(packages: BTreeSet<Package>): void {
   const largest = [...sizes].sort(([a, aSize], [b, bSize]) => compare([bSize, a], [aSize, b]));
   for (const [scope, size] of largest.slice(0, SCOPES_SHOWN)) {
     console.log(`\nIn ${scope}: ${size}`);
-    // "0" is the character after "/", so these bare keys enclose the scope.
-    for (const { name, version } of packages.range({ gte: [`${scope}/`, ""], lt: [`${scope}0`, ""] })) {
+    for (const { name, version } of packages.range({ startsWith: `${scope}/` })) {
       console.log(`  ${name} ${version}`);
     }
   }

@@ -2,11 +2,9 @@ import { type AnyCollection, HOLDS, TRAITS, type Traits } from "../keys/collecti
 import { checkFunction, describe, mustBe } from "../keys/describe.js";
 import type { Lookup } from "../keys/types.js";
 import { View } from "../storage/cursor.js";
-import { HashStore } from "../storage/hash-store.js";
-import { Extras } from "../storage/hash-table.js";
 import { Intent, type Store } from "../storage/store.js";
 import { Box, BOX } from "./box.js";
-import { type Difference, differences } from "./difference.js";
+import { type Difference, DIFFERENCES, differences } from "./difference.js";
 import { filled, type MapIteratorOf, removeLast } from "./entries.js";
 import { equalCollections, traitsOf } from "./equality.js";
 import { type Inspect, print } from "./print.js";
@@ -102,7 +100,7 @@ export abstract class Collection<K, V, Element> {
    * collection, but a map never equals a set.
    */
   equals(other: unknown): boolean {
-    return equalCollections(this as unknown as AnyCollection, other);
+    return equalCollections(this as unknown as AnyCollection, this[BOX].store, other);
   }
 
   /**
@@ -112,17 +110,15 @@ export abstract class Collection<K, V, Element> {
   diff(other: { entries(): Iterable<readonly [K, V]> }): MapIteratorOf<Difference<K, V>> {
     const { isMap } = this[TRAITS];
     if (traitsOf(other)?.isMap !== isMap) throw mustBe("The argument", isMap ? "a map" : "a set", other);
-    return this.differences(other) as MapIteratorOf<Difference<K, V>>;
+    const { store } = this[BOX];
+    const theirs = (other as { [BOX]?: Box<K, V> })[BOX]?.store;
+    const to = theirs && store.isLike(theirs) ? theirs : filled(store.blank(true), other.entries());
+    return this[DIFFERENCES](to) as MapIteratorOf<Difference<K, V>>;
   }
 
   /** @internal */
-  protected differences(other: { entries(): Iterable<readonly [K, V]> }): Iterator<Difference<K, V>> {
-    const theirs = (other as { [BOX]?: Box<K, V> })[BOX]?.store;
-    const isHashed = theirs instanceof HashStore;
-    return differences(
-      this[BOX].store,
-      isHashed ? theirs : filled(new HashStore<K, V>(Extras.Value, 0), other.entries()),
-    );
+  [DIFFERENCES](to: Store<K, V>): Iterator<Difference<K, V>> {
+    return differences(this[BOX].store, to);
   }
 
   /** Makes any change a `TypeError`, and the collection a hash key, by its contents. A clone is not frozen. */

@@ -7,6 +7,9 @@ export type Difference<K, V> =
   | { readonly type: "removed"; readonly key: K; readonly before: V; readonly after: undefined }
   | { readonly type: "changed"; readonly key: K; readonly before: V; readonly after: V };
 
+/** @internal */
+export const DIFFERENCES: unique symbol = Symbol();
+
 /**
  * What was removed or changed, in the order of `from`, and then what was added. Either may change meanwhile.
  *

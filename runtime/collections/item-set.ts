@@ -13,7 +13,7 @@ import { modifyAt } from "./modify.js";
 export abstract class ItemSet<T, K> extends Collection<K, T, T> {
   /** @internal */
   get [TRAITS](): Traits {
-    return { isMap: false, hasValues: this[BOX].keyOfItem !== undefined, matches: undefined };
+    return { isMap: false, hasValues: this[BOX].keyOfItem !== undefined };
   }
 
   /** Adds `item`, unless one with an equal key is there: the first stays. */

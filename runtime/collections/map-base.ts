@@ -26,7 +26,7 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
 
   /** @internal */
   get [TRAITS](): Traits {
-    return { isMap: true, hasValues: true, matches: undefined };
+    return { isMap: true, hasValues: true };
   }
 
   /** The value under this key. */

@@ -1,16 +1,15 @@
-import { type AnyCollection, TRAITS, type Traits } from "../keys/collection-protocol.js";
+import { TRAITS, type Traits } from "../keys/collection-protocol.js";
 import type { Lookup } from "../keys/types.js";
 import { View } from "../storage/cursor.js";
-import { SortedStore } from "../storage/sorted-store.js";
+import type { SortedStore } from "../storage/sorted-store.js";
 import { Intent } from "../storage/store.js";
 import { TreeMerge } from "../storage/tree-diff.js";
 import type { TreeSlot } from "../storage/tree-slot.js";
 import { type Bounds, spanOf } from "./bounds.js";
 import { type Box, BOX } from "./box.js";
 import type { Collection } from "./collection.js";
-import type { Difference } from "./difference.js";
-import { filled, type MapIteratorOf } from "./entries.js";
-import { matchIn } from "./equality.js";
+import { type Difference, DIFFERENCES } from "./difference.js";
+import type { MapIteratorOf } from "./entries.js";
 
 /**
  * The members of the three sorted collections. Each answers with an `Element`: `[key, value]` for a map, the
@@ -130,18 +129,12 @@ export function sorted<Base>(Base: Base, element: "entry" | "item"): Base {
     }
 
     override get [TRAITS](): Traits {
-      const { comparator } = this[BOX].store;
-      const matches = (other: AnyCollection): boolean =>
-        matchIn(new SortedStore(true, comparator), this as unknown as AnyCollection, other);
-      return { ...super[TRAITS], matches: comparator && matches };
+      return { ...super[TRAITS], hasComparator: this[BOX].store.comparator !== undefined };
     }
 
     /** It compares snapshots, so it is not disturbed by later changes. */
-    protected override differences(other: AnyCollection): Iterator<Difference<unknown, unknown>> {
+    override [DIFFERENCES](to: Tree): Iterator<Difference<unknown, unknown>> {
       const { store } = this[BOX];
-      const theirs = (other as { [BOX]?: Box<unknown, unknown> })[BOX]?.store;
-      const isAlike = theirs instanceof SortedStore && theirs.comparator === store.comparator;
-      const to = isAlike ? theirs : filled(new SortedStore(true, store.comparator), other.entries());
       return differencesOf(new TreeMerge(store.snapshot(), to.snapshot(), store.order));
     }
   }

@@ -10,8 +10,8 @@ export interface Traits {
   readonly isMap: boolean;
   /** Whether a value can differ from its key, as in a map or a keyed set. */
   readonly hasValues: boolean;
-  /** Whether its entries match those of `other` by its own comparator. Absent if it has none. */
-  readonly matches: ((other: AnyCollection) => boolean) | undefined;
+  /** Whether a comparator says which of its keys are equal. */
+  readonly hasComparator?: boolean;
 }
 
 /** One of ours, or a native one. */

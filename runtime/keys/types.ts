@@ -20,7 +20,7 @@ export interface HiddenField {
 
 export interface HasKey<Fields> {
   /** Exists in types only, where it records the key's fields. */
-  readonly "~key"?: KeyFields<Fields>;
+  readonly "~key"?: KeyFields<Fields> | undefined;
 }
 
 export interface HasEquals {

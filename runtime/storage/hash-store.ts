@@ -216,8 +216,12 @@ export class HashStore<K, V> extends HashTable<K, V> implements FieldSink<HashSl
     this.layout = undefined;
   }
 
-  blank(): HashStore<K, V> {
-    return new HashStore(this.extras, 0);
+  blank(hasValues?: boolean): HashStore<K, V> {
+    return new HashStore(hasValues ? Extras.Value : this.extras, 0);
+  }
+
+  isLike(other: unknown): boolean {
+    return other instanceof HashStore;
   }
 
   copy(): HashStore<K, V> {

@@ -59,6 +59,16 @@ export class SortedStore<K, V> extends BTree<K, V> {
     }
   }
 
+  override find(key: unknown): TreeSlot | undefined {
+    try {
+      return this.seek(key, Intent.Exact);
+    } catch (error) {
+      // It has no order among these keys.
+      if (error instanceof TypeError) return undefined;
+      throw error;
+    }
+  }
+
   private seekByComparator(slot: TreeSlot, key: unknown, intent: Intent): void {
     if (intent === Intent.Lookup && this.isAllKeyed && slot.family === undefined) throw bareKeyRefused(key);
     // A first key has no neighbour to show that the comparator is broken.
@@ -213,8 +223,12 @@ export class SortedStore<K, V> extends BTree<K, V> {
     this.untilReview = FIRST_REVIEW;
   }
 
-  blank(): SortedStore<K, V> {
-    return new SortedStore(this.leafStride === Stride.MapLeaf, this.comparator, this.width);
+  blank(hasValues: boolean = this.leafStride === Stride.MapLeaf): SortedStore<K, V> {
+    return new SortedStore(hasValues, this.comparator, this.width);
+  }
+
+  isLike(other: unknown): boolean {
+    return other instanceof SortedStore && other.comparator === this.comparator;
   }
 
   copy(): SortedStore<K, V> {

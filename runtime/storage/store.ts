@@ -45,10 +45,17 @@ export abstract class Store<K, V> {
   /** Removes an entry whose key is about to change. */
   abstract lift(slot: Slot): Vacancy<K, V>;
   abstract clear(): void;
-  /** A store with the same options and no entries. */
-  abstract blank(): Store<K, V>;
+  /** A store with the same options and no entries. With `hasValues`, it is one for a map. */
+  abstract blank(hasValues?: boolean): Store<K, V>;
+  /** Whether `other` is of the same engine, and tells keys apart in the same way. */
+  abstract isLike(other: Store<K, V>): boolean;
   abstract copy(): Store<K, V>;
   abstract cursor(view: View): Cursor<K, V>;
+
+  /** As an `Exact` search, for the key of another collection. It has no answer for one that could not be here. */
+  find(key: unknown): Slot | undefined {
+    return this.seek(key, Intent.Exact);
+  }
 
   checkOpen(): void {
     if (this.lock !== undefined) throw new TypeError(this.lock);

@@ -96,7 +96,12 @@ describe("freeze", () => {
       ]).freeze();
     const [a, b] = [make(new HashSet([1])), make(new HashSet([1]).freeze())];
     hashed.mockClear();
-    expect([hash(a), hashed.mock.calls.length, hash(a), hashed.mock.calls.length]).toEqual([hash(a), 1, hash(a), 1]);
+    expect([hash(a), hashed.mock.calls.length, hash(a), hashed.mock.calls.length]).toEqual([
+      hash(a),
+      1,
+      hash(a),
+      1,
+    ]);
     expect([hash(b), equals(a, b)]).toEqual([hash(a), true]);
   });
 });

@@ -1,10 +1,9 @@
-import { execFile } from "node:child_process";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { promisify } from "node:util";
 import { setUp } from "../support/manual";
 import { fixture, ok, Project, succeeds, tsconfig, until } from "../support/project";
-import { TYPESCRIPT, withTools } from "./versions";
+import { pageAt } from "./chromium";
+import { TS_PATCH, TYPESCRIPT, withTools } from "./versions";
 
 const MISTAKE = `user.ts(3,10): error TS77006: 'User' has no field "di". Did you mean "id"?`;
 const FAR_TARGET = fixture("far-target");
@@ -24,6 +23,7 @@ beforeAll(() => {
   const bundlers = ["vite@8.4.4", "vitest@4.1.12", "rollup@4.71.1", "esbuild@0.28.2", "webpack@5.114.1"];
   installed = withTools(
     TYPESCRIPT,
+    TS_PATCH,
     ...bundlers,
     "rollup-plugin-esbuild@6",
     "webpack-cli@7",
@@ -98,6 +98,7 @@ test("Vite's development server follows a far-off type", async () => {
   await project.watching([installed.installed(VITE), "--host", "127.0.0.1", "--port", "0"], async (next) => {
     const [url] = /http:\S+/.exec(await next(/http:\S+\s/))!;
     const served = async () => (await fetch(`${url}src/main.ts`)).text();
+    await fetch(`${url}src/name-of.ts?worker`);
     expect(await served()).toContain("toHashSet");
     project.edit("src/target.ts", "= HashSet", "= BTreeSet");
     await next(/page reload/);
@@ -141,18 +142,71 @@ test("a Vite build, laid out as its templates are, runs in Chromium", async () =
   });
   await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
   try {
-    const { stdout } = await promisify(execFile)(process.env.CHROMIUM ?? "chromium", [
-      ...["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"],
-      ...[
-        "--disable-background-networking",
-        "--disable-component-update",
-        `--user-data-dir=${project.path("profile")}`,
-      ],
-      ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
-      ...["--dump-dom", `http://127.0.0.1:${(server.address() as AddressInfo).port}/`],
-    ]);
-    expect(stdout).toContain("<title>true Ann 3</title>");
+    const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
+    expect(await pageAt(url, project)).toContain("<title>true Ann 3</title>");
   } finally {
     server.close();
   }
+});
+
+describe("through esbuild", () => {
+  const KEYED = 'import { keyedBy } from "keyed-by";\n@keyedBy("id") export class A { id = 1 }';
+  const bundle = (files, from = installed) => {
+    const project = from
+      .child({ ...setUp("build.mjs"), ...files })
+      .edit("build.mjs", "bundle: true", 'bundle: true, platform: "node"');
+    const built = project.node("build.mjs");
+    return built.status === 0 ? project.node("out/main.js") : built;
+  };
+
+  test.each(["", "@((..._: unknown[]) => {})"])(
+    "import = and export = work in a keyed file %s",
+    (decorator) => {
+      const files = {
+        "src/a.ts": `import path = require("node:path");\nimport by = require("keyed-by");
+        ${decorator} @by.keyedBy("id") class A { id = path.basename("a/b") }\nexport = A;`,
+        "src/main.ts": 'import A = require("./a.js");\nconsole.log(A.hashSet(new A()).has("b"));',
+      };
+      expect(bundle(files)).toEqual(ok("true"));
+    },
+  );
+
+  test("a literal in JavaScript takes its type from JSDoc", () => {
+    const files = {
+      "src/a.js":
+        'import { collection } from "keyed-by";\n/** @type {import("keyed-by").BTreeSet<number>} */\nexport const set = collection(2, 1);',
+      "src/main.ts": 'import { set } from "./a.js";\nconsole.log(set);',
+    };
+    expect(bundle(files)).toEqual(ok("BTreeSet(2) { 1, 2 }"));
+  });
+
+  test("a compiler that ts-patch has patched for good runs us once", () => {
+    const patched = withTools(TYPESCRIPT, TS_PATCH, "esbuild@0.28.2");
+    succeeds(patched.run("npx", "ts-patch", "install"));
+    expect(bundle({ "src/main.ts": `${KEYED}\nconsole.log(A.hashSet(new A()).has(1));` }, patched)).toEqual(
+      ok("true"),
+    );
+  });
+});
+
+test("a literal in a Vue file fails the build, and says why", () => {
+  const project = installed.child({
+    ...setUp("vite.config.mjs"),
+    "src/a.vue": '<script setup lang="ts">\nimport { collection } from "keyed-by";\n</script>',
+    "src/main.ts": 'import "./a.vue";',
+  });
+  expect(project.tool(VITE, "build", "--ssr", "src/main.ts")).toEqual({
+    status: 1,
+    output: expect.stringContaining("Move it to a .ts file"),
+  });
+});
+
+test("what an earlier plugin makes of a file is lowered, and concerns no other file", () => {
+  const project = installed.child({ ...FILES, ...setUp("vite.config.mjs") });
+  const earlier = `{ name: "earlier", enforce: "pre", transform: (code, id) =>
+    id.endsWith("name-of.ts") ? "export const nameOf = (set) => set[Symbol.toStringTag];" : code.replace(/\\bid\\b/g, "key") + "\\n// Seen." }`;
+  project.edit("vite.config.mjs", "plugins: [", `plugins: [${earlier}, `);
+  succeeds(project.tool(VITE, "build", "--ssr", "src/main.ts", "--outDir", "out"));
+  expect(project.read("out/main.mjs")).toContain("take(this.key)");
+  expect(project.node("out/main.mjs").output).toMatch(/^HashSet\n[^]*Error: here/);
 });

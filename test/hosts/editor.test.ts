@@ -46,8 +46,10 @@ describe.each([
   });
 
   test("shows each of our errors in place", async () => {
-    const errors = fixture("errors");
-    await start({ ...errors, "tsconfig.json": config({ lib: ["ES2022", "DOM"] }) });
+    const errors = { ...fixture("errors"), ...fixture("strict-keys") };
+    errors["src/unfit.ts"] = errors["src/unfit.ts"].replace("Temporal.PlainDate | ", "");
+    const plugins = [{ ...PLUGIN, strictKeys: true }, { name }];
+    await start({ ...errors, "tsconfig.json": config({ lib: ["ES2022", "DOM"], plugins }) });
     for (const [name, text] of Object.entries(errors)) {
       const expected = expectedErrors(name, text).map((error) => ({ ...error, printed: undefined }));
       expect(await editor.errors(name)).toEqual(expected);
@@ -121,6 +123,93 @@ describe.each([
     expect(await editor.errors("app/src/main.ts")).toEqual([]);
     await editor.type("lib/src/user.ts", '@keyedBy("id")', "");
     expect((await editor.errors("app/src/main.ts")).map(({ code }) => code)).toEqual([2339, 2345, 2339]);
+  });
+
+  /** The file's text after the edits of a fix or a refactoring. */
+  const edited = (name: string, changes) => {
+    const text = project.read(name);
+    const at = ({ line, offset }) =>
+      text
+        .split("\n")
+        .slice(0, line - 1)
+        .join("\n").length +
+      +(line > 1) +
+      offset -
+      1;
+    const edits = changes.flatMap(({ textChanges }) => textChanges).sort((a, b) => at(a.start) - at(b.start));
+    return edits.reduceRight(
+      (whole, { start, end, newText }) => whole.slice(0, at(start)) + newText + whole.slice(at(end)),
+      text,
+    );
+  };
+
+  test("leaves keyed classes whole when it fixes everything of a kind", async () => {
+    const text = `import { keyedBy } from "keyed-by";
+interface Named { equals(other: unknown): boolean; name(): string }
+@keyedBy("id", "#serial")
+export class A implements Named {
+  private id = 1;
+  #serial = 2;
+  private spare = 3;
+}
+new A().hash() + new A().missing();
+`;
+    await start({ "src/a.ts": text, "tsconfig.json": config({ noUnusedLocals: true }) });
+    const scope = { type: "file", args: { file: project.path("src/a.ts") } };
+    const fixed = async (fixId: string) =>
+      edited("src/a.ts", (await editor.ask("getCombinedCodeFix", { scope, fixId })).changes);
+    const methodsIn = (after: string) => after.match(/\w+(?=\(.*\).* \{\s+throw)/g);
+    expect(await fixed("unusedIdentifier_delete")).toBe(text.replace("  private spare = 3;\n", ""));
+    expect(methodsIn(await fixed("fixMissingMember"))).toEqual(["missing"]);
+    expect(methodsIn(await fixed("fixClassIncorrectlyImplementsInterface"))).toEqual(["name"]);
+  });
+
+  test("extracts, hints, traces calls and completes a bare key as for written members", async () => {
+    const text = `import { keyedBy } from "keyed-by";
+@keyedBy("suit") export class Card { suit: "hearts" | "spades" = "hearts"; }
+export function play() {
+  const hand = Card.hashSet(new Card());
+  return hand.size + new Card().hash() + +hand.has("");
+}
+`;
+    await start({ "src/a.ts": text });
+    const file = project.path("src/a.ts");
+    const [from, to] = [0, 9].map((skip) => editor.at("src/a.ts", "hand.size", skip));
+    const range = {
+      file,
+      startLine: from.line,
+      startOffset: from.offset,
+      endLine: to.line,
+      endOffset: to.offset,
+    };
+    const { edits, renameLocation } = await editor.ask("getEditsForRefactor", {
+      ...range,
+      refactor: "Extract Symbol",
+      action: "function_scope_1",
+    });
+    const after = edited("src/a.ts", edits);
+    expect(after).toMatch(/function newFunction\(hand: (import.*)?HashSet<Card>\)/);
+    expect(after.split("\n")[renameLocation.line - 1].slice(renameLocation.offset - 1)).toMatch(
+      /^newFunction\(hand\)/,
+    );
+
+    await editor.ask("configure", { preferences: { includeInlayVariableTypeHints: true } });
+    const hints = await editor.ask("provideInlayHints", { file, start: 0, length: text.length });
+    expect(hints).toMatchObject([{ text: ": HashSet<Card>", position: { line: 4, offset: 13 } }]);
+
+    const calls = await editor.ask("provideCallHierarchyOutgoingCalls", editor.at("src/a.ts", "play"));
+    expect(calls.map(({ to }) => to.name)).toEqual(expect.arrayContaining(["hash", "hashSet"]));
+    const item = [await editor.ask("prepareCallHierarchy", editor.at("src/a.ts", "hash()"))].flat()[0];
+    const callers = await editor.ask("provideCallHierarchyIncomingCalls", {
+      file,
+      ...item.selectionSpan.start,
+    });
+    expect(callers.flatMap(({ fromSpans }) => fromSpans.map((span) => editor.textOf(file, span)))).toContain(
+      "hash",
+    );
+
+    const { entries } = await editor.ask("completionInfo", editor.at("src/a.ts", '"")', 1));
+    expect(entries.map(({ name }) => name).sort()).toEqual(["hearts", "spades"]);
   });
 
   test("organises imports", async () => {

@@ -1,6 +1,7 @@
 import { pathToFileURL } from "node:url";
-import { fixture, ok, Project, ROOT, TARBALL, tsconfig } from "../support/project";
-import { TS_PATCH, TYPESCRIPT } from "./versions";
+import { README_OUTPUT, README_PROGRAM, setUp } from "../support/manual";
+import { fixture, ok, Project, ROOT, succeeds, TARBALL, tsconfig } from "../support/project";
+import { NODE_24, nodeOf, TS_PATCH, TYPESCRIPT, withTools } from "./versions";
 
 test("publint and arethetypeswrong pass on the tarball", () => {
   const project = new Project().install("publint@0.3.25", "@arethetypeswrong/cli@0.18.5");
@@ -25,15 +26,70 @@ test("the last commit installs from its git URL, and builds the first example", 
   }
 });
 
-test("a project on TypeScript 7 keeps it, and init's command then makes tspc work", () => {
-  const project = new Project({
-    ...fixture("first-example"),
-    "tsconfig.json": tsconfig({ plugins: undefined }),
+const PNPM = "pnpm@10";
+
+describe.each(["npm", "pnpm"])("with %s", (manager) => {
+  const add = manager === "npm" ? "install" : "add";
+  const exec = manager === "npm" ? ["npx"] : ["pnpm", "exec"];
+  let tools: Project;
+  beforeAll(() => void (tools = new Project().install(PNPM)));
+  const run = (project: Project, ...command: string[]) =>
+    project.run("env", `PATH=${tools.path("node_modules/.bin")}:${process.env.PATH}`, ...command);
+
+  test("the README's commands take an empty folder to a program that runs", () => {
+    const project = new Project(README_PROGRAM);
+    succeeds(run(project, manager, add, TARBALL));
+    succeeds(run(project, ...exec, "keyed-by", "init", "--install"));
+    succeeds(run(project, manager, "run", "build"));
+    expect([project.tsc("--version").output, project.node("dist/main.js")]).toEqual([
+      "Version 6.0.3",
+      ok(README_OUTPUT),
+    ]);
+    expect(run(project, ...exec, "keyed-by", "init", "--install")).toEqual(
+      ok(expect.stringContaining("already set up")),
+    );
   });
-  project.install("typescript@7").install(TARBALL);
-  expect(project.tsc("--version").output).toContain("Version 7");
-  const [command] = /(?<=npm install ).*/.exec(project.run("npx", "keyed-by", "init").output)!;
-  project.install(...command.split(" "));
-  expect([project.run("npx", "tspc"), project.node("out/main.js")]).toEqual([ok(), ok("true Ann 3")]);
-  expect(project.tool("@typescript/native/bin/tsc", "--version").output).toContain("Version 7");
+
+  test("a workspace's package builds, though a sibling has TypeScript 7", () => {
+    const manifest = (name: string, typescript: string) => ({
+      name,
+      devDependencies: { typescript },
+      dependencies: { "keyed-by": `file:${TARBALL}` },
+    });
+    const root = new Project({
+      ...(manager === "npm"
+        ? { "package.json": { workspaces: ["a", "b"] } }
+        : { "pnpm-workspace.yaml": "packages: [a, b]\n" }),
+      "a/package.json": manifest("a", "7.1.2"),
+      "b/package.json": { ...manifest("b", "6.0.3"), scripts: { build: "tsc" } },
+      "b/tsconfig.json": tsconfig({ plugins: undefined }),
+      ...fixture("first-example", "b/src"),
+    });
+    succeeds(run(root, manager, "install"));
+    const inB = (...command: string[]) => run(root, "env", "-C", "b", ...command);
+    succeeds(inB(...exec, "keyed-by", "init", "--install"));
+    succeeds(inB(manager, "run", "build"));
+    expect(root.node("b/out/main.js")).toEqual(ok("true Ann 3"));
+  });
+});
+
+test.each(["tspc", "tsdown"])("a library that %s builds has the members' bodies and their types", (tool) => {
+  const library = withTools(TYPESCRIPT, TS_PATCH, "tsdown@0.23.9", NODE_24).write({
+    ...setUp("tsdown.config.mjs"),
+    "tsconfig.json": tsconfig({ declaration: true, outDir: "dist" }),
+    "src/index.ts":
+      tool === "tspc"
+        ? 'import { keyedBy } from "keyed-by";\n@keyedBy("id") export class Sku { id = "a"; }'
+        : setUp("src/index.ts")["src/index.ts"],
+  });
+  succeeds(tool === "tspc" ? library.tspc() : library.run(nodeOf(library), library.installed(".bin/tsdown")));
+  const user = library.child({
+    "tsconfig.json": tsconfig({ plugins: undefined }),
+    "src/main.mts": `import { Sku } from "../../dist/${library.list("dist").find((name) => name.endsWith("js"))}";
+      declare const console: { log(value: unknown): void };
+      // @ts-expect-error The bare key is a string.
+      Sku.hashSet().has(1);
+      console.log(Sku.hashSet(new Sku()).get(new Sku().id)?.equals(new Sku()));`,
+  });
+  expect([user.tsc(), user.node("out/main.mjs")]).toEqual([ok(), ok("true")]);
 });

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { fixture, ok, ROOT, tsconfig } from "../support/project";
-import { withTools } from "./versions";
+import { NODE_22, NODE_24, nodeOf, withTools } from "./versions";
 
 test.each([
   ["tsx@4.23.16", "tsx", []],
@@ -17,11 +17,10 @@ test.each([
 });
 
 // `npm test` is the run on Node 20.
-test.each(["22.24.0", "24.24.0"])("the behaviour tests pass on Node %s", (version) => {
-  const name = `node-${process.platform}-${process.arch}`;
-  const project = withTools(`${name}@${version}`);
-  const node = project.installed(`${name}/bin/node`);
-  expect(project.run(node, "--version")).toEqual(ok(`v${version}`));
+test.each([NODE_22, NODE_24])("the behaviour tests pass on %s", (name) => {
+  const project = withTools(name);
+  const node = nodeOf(project);
+  expect(project.run(node, "--version")).toEqual(ok(`v${name.split("@")[1]}`));
   const { status, stderr } = spawnSync(node, ["node_modules/jest/bin/jest.js", "-i", "test/behaviour"], {
     cwd: ROOT,
     encoding: "utf8",

@@ -146,7 +146,7 @@ export class Project {
 }
 
 export async function until(condition: () => unknown, describe: () => string) {
-  for (const deadline = Date.now() + 90_000; !condition();) {
+  for (const deadline = Date.now() + 90_000; !(await condition());) {
     if (Date.now() > deadline) throw new Error(`Waited in vain for ${describe()}`);
     await new Promise((resolve) => setTimeout(resolve, 50));
   }

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { createRequire } from "node:module";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { findTypeScript, type Installed } from "../../compilers/find.js";
 import { ConfigFile } from "../../config/config-file.js";
 import { projectsOf } from "../../config/references.js";
@@ -46,7 +46,7 @@ function handOver({ folder, version }: Installed, root: ConfigFile, flags: strin
   }
   let tspc: string;
   try {
-    tspc = createRequire(root.path).resolve("ts-patch/bin/tspc.js");
+    tspc = join(createRequire(root.path).resolve("ts-patch"), "../bin/tspc.js");
   } catch (cause) {
     throw new Refusal(`TypeScript ${version} needs ts-patch to run a plugin. ${remedy}`, { cause });
   }

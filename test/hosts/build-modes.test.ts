@@ -107,3 +107,13 @@ test.each([[[]], [["--incremental"]], [["--noEmitOnError"]]])(
     }
   },
 );
+
+test("an earlier transformer that makes a new program does not have us run twice", () => {
+  const project = installed.child({
+    ...fixture("first-example"),
+    "other.cjs": `module.exports = (program, host, _, { ts }) =>
+      ts.createProgram(program.getRootFileNames(), program.getCompilerOptions(), host, program);`,
+    "tsconfig.json": tsconfig({ plugins: [{ transform: "./other.cjs", transformProgram: true }, PLUGIN] }),
+  });
+  expect([project.tspc(), project.node("out/main.js")]).toEqual([ok(), ok("true Ann 3")]);
+});

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { parse } from "jsonc-parser";
-import { setUp } from "./support/manual";
-import { ok, PLUGIN, Project, SOURCE_PLUGIN } from "./support/project";
+import { setUp } from "../support/manual";
+import { CLI, ok, PLUGIN, Project, SOURCE_PLUGIN, withCompiler } from "../support/project";
 
-const ENTRIES = [PLUGIN, { name: "keyed-by/editor" }];
+const ENTRIES = [{ ...PLUGIN, strictKeys: true }, { name: "keyed-by/editor" }];
 const COMMENTED = `{
 \t// Kept.
 \t"compilerOptions": {
@@ -14,7 +14,7 @@ const COMMENTED = `{
 `;
 
 let command: string;
-beforeAll(() => void (command = Project.with().installed(".bin/keyed-by")));
+beforeAll(() => void (command = withCompiler().installed(CLI)));
 
 const init = (project: Project, ...args: string[]) => project.run(command, "init", ...args);
 const pluginsOf = (project: Project, name = "tsconfig.json") =>
@@ -22,7 +22,11 @@ const pluginsOf = (project: Project, name = "tsconfig.json") =>
 const having = (name: string, version: string) => ({ [`node_modules/${name}/package.json`]: { version } });
 
 test("it adds what the manual shows, says so, and changes nothing the second time", () => {
-  const project = new Project({ "tsconfig.json": COMMENTED });
+  const project = new Project({
+    "tsconfig.json": COMMENTED,
+    ...having("typescript", "6.0.3"),
+    ...having("ts-patch", "4.0.1"),
+  });
   expect(init(project)).toEqual(
     ok(expect.stringMatching(/^Added .* tsconfig.json:\n.*transformer.*\n.*editor/)),
   );
@@ -42,7 +46,7 @@ test.each([
   const project = new Project({ "tsconfig.json": save(COMMENTED) });
   init(project);
   const added = `\t\t"plugins": [
-\t\t\t{ "transform": "keyed-by/transformer", "transformProgram": true },
+\t\t\t{ "transform": "keyed-by/transformer", "transformProgram": true, "strictKeys": true },
 \t\t\t{ "name": "keyed-by/editor" }
 \t\t],\n`;
   expect(readFileSync(project.path("tsconfig.json"))).toEqual(
@@ -103,15 +107,13 @@ test.each([
     { "package.json": { packageManager: "bun@1.5.0", devDependencies: { typescript: "^6" } } },
     "bun add -D ts-patch@4",
   ],
-  [
-    having("typescript", "7.1.2"),
-    "npm install -D typescript@6 ts-patch@4 @typescript/native@npm:typescript@7",
-  ],
+  [having("typescript", "7.0.2"), "npm install -D typescript@~7.1.2"],
+  [having("typescript", "7.1.2"), undefined],
+  [{ "pnpm-workspace.yaml": "packages: [apps/*]" }, "pnpm add -D -w typescript@6 ts-patch@4"],
   [{ ...having("typescript", "6.0.3"), ...having("ts-patch", "4.0.1") }, undefined],
 ])("with %j it asks for %s", (files, install) => {
   const { output } = init(new Project({ "tsconfig.json": {}, ...files }));
-  expect(/(?<=Still to install:\n {2}).*/.exec(output)?.[0]).toBe(install);
-  expect(output.includes("silently skips")).toBe(!!install?.includes("typescript@6"));
+  expect(/(?<=--install:\n {2}).*/.exec(output)?.[0]).toBe(install);
 });
 
 test("it says when the editor needs another step", () => {
@@ -123,7 +125,7 @@ test("it says when the editor needs another step", () => {
 test("TypeScript 4 gets the form for ttypescript", () => {
   const project = new Project({ "tsconfig.json": {}, ...having("typescript", "4.9.5") });
   expect(init(project).output).toContain("npm install -D ttypescript@1.5.15");
-  expect(pluginsOf(project)).toEqual([SOURCE_PLUGIN]);
+  expect(pluginsOf(project)).toEqual([{ ...SOURCE_PLUGIN, strictKeys: true }]);
 });
 
 test.each([
@@ -144,13 +146,92 @@ test.each([
 
 test("it has --project, --dry-run and --help, and refuses the rest", () => {
   const project = new Project({ "app/tsconfig.json": "{}" });
-  expect(init(project)).toEqual({ status: 1, output: expect.stringContaining("There is no tsconfig.json") });
+  expect(init(project, "-p", "src")).toEqual({
+    status: 1,
+    output: expect.stringContaining("There is no src"),
+  });
   expect(init(project, "--project", "app", "--dry-run")).toEqual(ok(expect.stringContaining("Would add")));
   expect(project.read("app/tsconfig.json")).toBe("{}");
   init(project, "-p", "app/tsconfig.json");
   expect(pluginsOf(project, "app/tsconfig.json")).toEqual(ENTRIES);
   expect(init(project, "--help")).toEqual(ok(expect.stringContaining("--dry-run")));
-  for (const args of [["init", "--force"], ["start"], []]) {
+  for (const args of [["init", "--force"], ["init", "--watch"], ["start"], []]) {
     expect(project.run(command, ...args)).toEqual({ status: 1, output: expect.stringContaining("--help") });
   }
+});
+
+const using = (...names: string[]) => ({
+  "tsconfig.json": {},
+  "package.json": { devDependencies: Object.fromEntries(names.map((name) => [name, "16"])) },
+});
+const IMPORT = 'import keyedBy from "keyed-by/unplugin";';
+
+test.each([
+  [
+    "vite.config.ts",
+    "import a from 'a' // Kept.\r\n\r\nexport default defineConfig({\r\n\tplugins: [\r\n\t\ta(),\r\n\t],\r\n})\r\n",
+    "import a from 'a' // Kept.\r\nimport keyedBy from 'keyed-by/unplugin'\r\n\r\nexport default defineConfig({\r\n\tplugins: [\r\n\t\tkeyedBy.vite(),\r\n\t\ta(),\r\n\t],\r\n})\r\n",
+  ],
+  [
+    "vitest.config.mts",
+    "export default defineConfig(({ mode }) => ({ mode }));",
+    `${IMPORT}\n\nexport default defineConfig(({ mode }) => ({ plugins: [keyedBy.vite()], mode }));`,
+  ],
+  [
+    "rollup.config.mjs",
+    "const plugins = [];\nconst config = { plugins } satisfies object;\nexport default config;",
+    `${IMPORT}\n\nconst plugins = [keyedBy.rollup()];\nconst config = { plugins } satisfies object;\nexport default config;`,
+  ],
+  [
+    "webpack.config.cjs",
+    '"use strict";\nmodule.exports = {\n  // Kept.\n};',
+    '"use strict";\nconst keyedBy = require("keyed-by/unplugin");\nmodule.exports = {\n  plugins: [keyedBy.webpack()],\n  // Kept.\n};',
+  ],
+  [
+    "next.config.mjs",
+    "export default {};",
+    'export default { turbopack: { rules: { "*.{ts,tsx}": { condition: { not: "foreign" }, loaders: ["keyed-by/loader"] } } } };',
+  ],
+  [
+    "jest.config.js",
+    'module.exports = { transform: { x: "y" } };',
+    String.raw`module.exports = { transform: { "\\.[cm]?tsx?$": "keyed-by/jest", x: "y" } };`,
+  ],
+])("it edits %s in the file's own style, once", (name, before, after) => {
+  const project = new Project({ ...using(name.split(".")[0]), [name]: before });
+  expect([init(project, "--dry-run"), project.read(name)]).toEqual([
+    ok(expect.stringContaining(`Would add to ${name}`)),
+    before,
+  ]);
+  for (const _ of ["first", "second"]) expect([init(project).status, project.read(name)]).toEqual([0, after]);
+});
+
+test.each([
+  "export default makeConfig();",
+  "export default { plugins: others() };",
+  "export default { ...base };",
+  "export default () => { if (a) return {}; return {}; };",
+  "export default {",
+])("it leaves %j alone, shows the lines to add, and does not succeed", (text) => {
+  const project = new Project({ ...using("vite"), "vite.config.js": text });
+  const { status, output } = init(project);
+  expect([status, project.read("vite.config.js")]).toEqual([1, text]);
+  expect(output).toMatch(/left alone.*\n {2}import keyedBy.*\n {2}plugins: \[keyedBy.vite\(\)\]/);
+});
+
+test.each([
+  ["7.1.2", "tsc -b && vite build", "keyed-by build && vite build"],
+  ["7.1.2", "rimraf out; npx tsc -p lib --noEmit", "rimraf out; keyed-by build -p lib --noEmit"],
+  ["7.1.2", "vue-tsc && tsc-alias && tsc --outDir out", "vue-tsc && tsc-alias && tsc --outDir out"],
+  ["6.0.3", "tsc --outDir out && node out", "tspc --outDir out && node out"],
+])("on %s the script %j becomes %j", (version, build, edited) => {
+  const project = new Project({
+    "tsconfig.json": {},
+    "package.json": { scripts: { build } },
+    ...having("typescript", version),
+  });
+  expect([init(project).status, JSON.parse(project.read("package.json")).scripts]).toEqual([
+    +(build === edited),
+    { build: edited },
+  ]);
 });
