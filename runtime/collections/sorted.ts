@@ -45,7 +45,7 @@ export interface Sorted<K, Element> {
 type Tree = SortedStore<unknown, unknown>;
 
 /** A map or a set, as `sorted` sees it. */
-declare class Unsorted extends Collection<unknown, unknown, unknown> {
+interface Unsorted extends Collection<unknown, unknown, unknown> {
   [BOX]: Box<unknown, unknown, Tree>;
   get [TRAITS](): Traits;
   [Symbol.iterator](): IterableIterator<unknown>;
@@ -70,7 +70,7 @@ export function sorted<Base>(Base: Base, element: "entry" | "item"): Base {
     return elementAt(store, store.shift(slot, slot.found ? ifFound : ifAbsent));
   };
 
-  class SortedCollection extends (Base as unknown as typeof Unsorted) implements Sorted<unknown, unknown> {
+  class SortedCollection extends (Base as unknown as new () => Unsorted) implements Sorted<unknown, unknown> {
     first(): unknown {
       const { store } = this[BOX];
       return elementAt(store, store.select(0));

@@ -40,7 +40,8 @@ export function isObject(value: unknown): value is object {
 
 export function familyOf(value: unknown): Family | undefined {
   if (typeof value !== "object" || value === null) return undefined;
-  const method = (value as Instance)[KEY];
+  // The two loads are alike, but V8 learns of each apart, and the first then sees only arrays.
+  const method = Array.isArray(value) ? (value as Instance)[KEY] : (value as Instance)[KEY];
   return method === undefined ? undefined : (method[REMEMBERED] ?? findFamily(value));
 }
 

@@ -23,9 +23,12 @@ export class HashSlot implements Slot {
 
   release(): void {
     this.isHeld = false;
-    if (this !== pool.current && pool.spares.length < 8) pool.spares.push(this);
+    if (this !== pool.current && pool.spares.length < MAX_SPARES) pool.spares.push(this);
   }
 }
+
+/** A memoised recursion holds one for each level. */
+const MAX_SPARES = 256;
 
 /** All tables share the slots, since making one would double the cost of a small table. */
 const pool = { current: new HashSlot(), spares: [] as HashSlot[] };

@@ -2,8 +2,7 @@ import { isObject } from "../keys/family.js";
 import type { HashSlot } from "./hash-slot.js";
 import { HashStore } from "./hash-store.js";
 import { Extras } from "./hash-table.js";
-import { Posting, type SecondaryIndex } from "./secondary-index.js";
-import type { Slot } from "./slot.js";
+import type { Posting, SecondaryIndex } from "./secondary-index.js";
 import type { Vacancy } from "./store.js";
 
 /** An item's posting in each index, or `undefined` where it has no key. */
@@ -37,17 +36,19 @@ export class IndexedStore<K, T> extends HashStore<K, T> {
   /** Indexes what is there. If that fails, the index is dropped, and nothing else has been touched. */
   addIndex(index: SecondaryIndex<T>, view: object): void {
     const postings: [Row<T>, Posting<T>][] = [];
-    this.locked(() => {
+    this.begin();
+    try {
       for (let place = this.start; place < this.end; place++) {
-        if (this.isHole(place)) continue;
-        const item = this.valueAt(place);
-        const key = index.keyOfItem(item);
-        if (key === undefined) continue;
-        const posting = new Posting(item, key);
-        index.file(index.reserve(key, item), posting);
+        const posting = this.isHole(place)
+          ? undefined
+          : index.prepare(this.valueAt(place), undefined, undefined);
+        if (posting === undefined) continue;
+        index.commit(posting, undefined);
         postings.push([this.rowAt(place), posting]);
       }
-    });
+    } finally {
+      this.finish();
+    }
     for (const [row, posting] of postings) row[this.indexes.length] = posting;
     this.indexes.push(index);
     this.views = Object.freeze({ ...this.views, [index.name]: view });
@@ -93,50 +94,36 @@ export class IndexedStore<K, T> extends HashStore<K, T> {
   private refile(primary: HashSlot, item: T, old: T, oldRow: Row<T>): Row<T> {
     const { indexes } = this;
     const row: Row<T> = new Array<undefined>(indexes.length);
-    const slots = new Array<Slot | undefined>(indexes.length);
-    primary.hold();
-    this.locked(() => {
-      for (let i = 0; i < indexes.length; i++) {
-        const key = indexes[i].keyOfItem(item);
-        const posting = oldRow[i];
-        if (posting?.isFiled && posting.item === item && posting.key === key) {
-          row[i] = posting;
-        } else if (key !== undefined) {
-          slots[i] = indexes[i].reserve(key, old);
-          row[i] = new Posting(item, key === 0 ? 0 : key);
-        }
-      }
-      for (let i = 0; i < indexes.length; i++) if (slots[i]) indexes[i].file(slots[i]!, row[i]!);
-      for (let i = 0; i < oldRow.length; i++) {
-        const posting = oldRow[i];
-        if (posting === undefined || posting === row[i]) continue;
-        indexes[i].unfile(posting);
-        posting.successor = row[i];
-      }
-    });
-    primary.release();
+    this.begin(primary);
+    try {
+      for (let i = 0; i < indexes.length; i++)
+        row[i] = indexes[i].prepare(item, old, i < oldRow.length ? oldRow[i] : undefined);
+      for (let i = 0; i < indexes.length; i++)
+        indexes[i].commit(row[i], i < oldRow.length ? oldRow[i] : undefined);
+    } finally {
+      this.finish(primary);
+    }
     return row;
   }
 
   private unfile(primary: HashSlot, primitivesToo: boolean): void {
     const row = this.rowAt(primary.place);
-    primary.hold();
-    this.locked(() => {
-      for (let i = 0; i < row.length; i++) {
-        const posting = row[i];
-        if (posting && (primitivesToo || isObject(posting.key))) this.indexes[i].unfile(posting);
-      }
-    });
-    primary.release();
+    this.begin(primary);
+    for (let i = 0; i < row.length; i++) {
+      const posting = row[i];
+      if (posting !== undefined && (primitivesToo || isObject(posting.key))) this.indexes[i].unfile(posting);
+    }
+    this.finish(primary);
   }
 
-  private locked(action: () => void): void {
+  private begin(primary?: HashSlot): void {
     this.checkOpen();
     this.lock = BUSY;
-    try {
-      action();
-    } finally {
-      this.lock = undefined;
-    }
+    primary?.hold();
+  }
+
+  private finish(primary?: HashSlot): void {
+    this.lock = undefined;
+    primary?.release();
   }
 }

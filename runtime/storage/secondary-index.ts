@@ -33,6 +33,7 @@ export class Posting<T> {
 export class SecondaryIndex<T> {
   /** The number of items in it. */
   size: number = 0;
+  private reserved: Slot | undefined = undefined;
 
   constructor(
     readonly name: string,
@@ -52,21 +53,36 @@ export class SecondaryIndex<T> {
     return posting.isFirst ? this.find(posting.key) === posting : equals(posting.key, posting.previous.key);
   }
 
-  /** Finds and holds the slot for `file`, or throws. A unique key may be that of `successorOf`, which is leaving. */
-  reserve(key: unknown, successorOf: T): Slot {
+  /**
+   * The posting that `item` is to have, if any, or else a throw. It changes nothing, but holds the slot for `commit`.
+   * A unique key may be that of `leaving`. The item's `old` posting is kept if its key is the very same.
+   */
+  prepare(item: T, leaving: T | undefined, old: Posting<T> | undefined): Posting<T> | undefined {
+    const key = this.keyOfItem(item);
+    if (key === undefined) return undefined;
+    if (old !== undefined && old.isFiled && old.item === item && old.key === key) return old;
     const slot = this.store.seek(key, Intent.Write);
-    if (this.isUnique && slot.found && this.store.value(slot).item !== successorOf) {
+    if (this.isUnique && slot.found && this.store.value(slot).item !== leaving) {
       const index = describe(this.name);
       throw new TypeError(
         `The unique index ${index} already has ${describe(key)}. Change or delete that item first.`,
       );
     }
     slot.hold();
-    return slot;
+    this.reserved = slot;
+    return new Posting(item, key === 0 ? 0 : key);
   }
 
-  /** It runs no user's code, and so cannot fail. */
-  file(slot: Slot, posting: Posting<T>): void {
+  /** Puts what `prepare` gave in the place of `old`. It cannot fail. */
+  commit(posting: Posting<T> | undefined, old: Posting<T> | undefined): void {
+    if (posting === old) return;
+    if (posting !== undefined) this.file(this.reserved!, posting);
+    if (old === undefined) return;
+    this.unfile(old);
+    old.successor = posting;
+  }
+
+  private file(slot: Slot, posting: Posting<T>): void {
     slot.release();
     posting.isFirst = !slot.found;
     if (slot.found) {

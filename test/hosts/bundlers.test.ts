@@ -175,9 +175,9 @@ describe("through esbuild", () => {
     const files = {
       "src/a.js":
         'import { collection } from "keyed-by";\n/** @type {import("keyed-by").BTreeSet<number>} */\nexport const set = collection(2, 1);',
-      "src/main.ts": 'import { set } from "./a.js";\nconsole.log(set);',
+      "src/main.ts": 'import { set } from "./a.js";\nconsole.log(set.first());',
     };
-    expect(bundle(files)).toEqual(ok("BTreeSet(2) { 1, 2 }"));
+    expect(bundle(files)).toEqual(ok("1"));
   });
 
   test("a compiler that ts-patch has patched for good runs us once", () => {

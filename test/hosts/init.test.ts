@@ -203,7 +203,7 @@ test.each([
     ok(expect.stringContaining(`Would add to ${name}`)),
     before,
   ]);
-  for (const _ of ["first", "second"]) expect([init(project).status, project.read(name)]).toEqual([0, after]);
+  for (let run = 0; run < 2; run++) expect([init(project).status, project.read(name)]).toEqual([0, after]);
 });
 
 test.each([

@@ -162,7 +162,9 @@ describe.each(COMPILERS)("on %s", (_, install) => {
       exactOptionalPropertyTypes: true,
     });
     const project = installed.child({ ...fixture("types"), "tsconfig.json": config });
-    expect([project.tsc(), lib === "ESNext" ? project.build() : ok()]).toEqual([ok(), ok()]);
+    expect(project.tsc()).toEqual(ok());
+    // With the plugin, they hold too, and the misspelt field gets our own error.
+    expect(project.build().output).toMatch(/^src\/types.ts\S+ error TS77006: 'Misspelt'.*$/);
   });
 });
 

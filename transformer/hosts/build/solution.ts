@@ -78,7 +78,7 @@ export class Solution {
       if (JSON.stringify(this.configs.map(({ errors, path }) => [errors, path])) !== before) begin();
     }
     for (const config of this.configs.filter(hasWork)) {
-      let member = this.members.get(config.path);
+      const member = this.members.get(config.path);
       const old = member?.builder.config;
       const changed = member?.stamps.changed() ?? [];
       const isSame = (part: (config: NativeConfig) => unknown): boolean =>
@@ -97,7 +97,7 @@ export class Solution {
       const stamps = isSetUpAlike ? member!.stamps : new Stamps();
       // Noted before they are read, so that an edit during the build is not missed.
       stamps.note(config.fileNames);
-      this.members.set(config.path, (member = { builder, stamps, result: builder.build(changed) }));
+      this.members.set(config.path, { builder, stamps, result: builder.build(changed) });
       stamps.note(builder.inputs);
     }
     return hasChanged;

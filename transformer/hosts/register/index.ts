@@ -1,18 +1,10 @@
 // `node --import keyed-by/register main.ts`, or a preload for Bun.
 import Module from "node:module";
 import { pathToFileURL } from "node:url";
-import { compileFile, prepareFile, sourceSpecifier, TYPESCRIPT } from "./compile.js";
+import { type Bun, hookBun } from "./bun.js";
+import { compileFile, sourceSpecifier } from "./compile.js";
 import { load, resolve } from "./hooks.js";
 
-interface Bun {
-  plugin(plugin: { name: string; setup(build: BunBuild): void }): void;
-}
-interface BunBuild {
-  onLoad(
-    options: { filter: RegExp },
-    load: (file: { path: string }) => { contents: string; loader: string },
-  ): void;
-}
 interface Loader {
   registerHooks?(hooks: object): void;
   _resolveFilename(specifier: string, parent: { filename?: string } | undefined, ...rest: unknown[]): string;
@@ -23,14 +15,7 @@ const bun = (globalThis as { Bun?: Bun }).Bun;
 const loader = Module as unknown as Loader;
 
 if (bun) {
-  bun.plugin({
-    name: "keyed-by",
-    setup: (build) =>
-      build.onLoad({ filter: TYPESCRIPT }, ({ path }) => ({
-        contents: prepareFile(path),
-        loader: path.endsWith("x") ? "tsx" : "ts",
-      })),
-  });
+  hookBun(bun);
 } else {
   process.setSourceMapsEnabled(true);
   if (loader.registerHooks) loader.registerHooks({ load, resolve });
