@@ -27,6 +27,11 @@ export function tidyHeap(): void {
   for (let i = 0; i < 5000; i++) scrap[0] = new Array(1024);
 }
 
+/** Moves what is alive out of the nursery, which takes two collections. */
+export function emptyNursery(): void {
+  for (let i = 0; i < 2; i++) gc!({ type: "minor" });
+}
+
 export function bytesInUse(): number {
   // The second collection finishes freeing the array buffers that the first found dead.
   gc!();

@@ -1,5 +1,5 @@
 import { type Contender, type ContenderName, CONTENDERS, type Table } from "./contenders.js";
-import { bytesInUse, type Figures, median, shuffled, tidyHeap, time } from "./measure.js";
+import { bytesInUse, emptyNursery, type Figures, median, shuffled, tidyHeap, time } from "./measure.js";
 import { type Field, type Key, type Shape, type ShapeName, SHAPES } from "./shapes.js";
 
 /** Small tables are timed in a row, until they have had this many entries. Each has its keys in a new order. */
@@ -43,6 +43,7 @@ export async function prepare(name: ContenderName, shapeName: ShapeName, size: n
       const keys = Array.from({ length: tables * 3 }, (_, i) => keysOf(0, seed * tables * 3 + i));
       // So that no contender pays for the garbage of the preparation.
       if (size > BATCH) tidyHeap();
+      else emptyNursery();
       return { total: time(tables * size, 2 * tables * size, () => cycle(contender, keys)) };
     },
     apart(seed) {

@@ -24,6 +24,8 @@ export class Probe implements FieldSink<void> {
   family: Family | undefined = undefined;
   /** Whether the fields are the elements of the bare key. If not, the one field is the bare key. */
   isList: boolean = false;
+  /** Whether they were taken out of an array, and not handed over one by one. */
+  isSpread: boolean = false;
   count: number = 0;
   readonly fields: unknown[] = [undefined, undefined, undefined, undefined];
   /** Whether every field is plain. */
@@ -38,6 +40,7 @@ export class Probe implements FieldSink<void> {
   /** With no family, even an instance is read as the one field of a bare key. */
   read(key: unknown, family: Family | undefined): void {
     this.family = family;
+    this.isSpread = false;
     if (family === undefined) this.take(key);
     else if (family.fields === undefined) this.take(family.key.call(key));
     else family.fields.call(key, this);
@@ -60,7 +63,7 @@ export class Probe implements FieldSink<void> {
 
   private spread(list: unknown[]): void {
     this.fields[0] = undefined;
-    this.isList = true;
+    this.isList = this.isSpread = true;
     this.isPlain = (this.count = list.length) <= KEPT_FIELDS;
     for (let i = 0; i < this.count; i++) this.put(i, list[i]);
   }

@@ -27,7 +27,7 @@ export class HashIndex {
   readonly capacity: number;
   /** The number of buckets less one. */
   private readonly mask: number;
-  /** The buckets, then the hash of each place. One array, since each costs as much to make as twenty searches. */
+  /** The buckets, then the hash of each place. One array, since each costs as much to make as ten searches. */
   private readonly words: Int32Array;
   /** The buckets that are not empty. */
   private spent: number = 0;

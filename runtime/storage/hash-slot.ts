@@ -40,5 +40,8 @@ export function freeSlot(): HashSlot {
 }
 
 function nextSlot(): HashSlot {
-  return (pool.current = pool.spares.pop() ?? new HashSlot());
+  // A spare may have been held again by the search that released it.
+  do pool.current = pool.spares.pop() ?? new HashSlot();
+  while (pool.current.isHeld);
+  return pool.current;
 }

@@ -62,7 +62,7 @@ export class HashStore<K, V> extends HashTable<K, V> implements FieldSink<HashSl
 
   /**
    * Seeks the key with these fields. It has no answer if one of them is not plain. It is written out for four
-   * fields: with the fields in an array and loops over them, a search took 1.5 times as long.
+   * fields: with the fields in an array and loops over them, a search took a quarter longer.
    */
   take(a: unknown, b?: unknown, c?: unknown, d?: unknown): HashSlot | undefined {
     const { index, layout } = this;

@@ -34,6 +34,8 @@ export class Layout {
 /** The layout of the key that `probe` has read, if it has one. A plain object's values are put in the probe. */
 export function layoutOf(probe: Probe): Layout | undefined {
   const { family, count, isList, fields } = probe;
+  // Such a class hands over one field, which the next instance may have something else in.
+  if (probe.isSpread && family?.fields) return undefined;
   if (probe.isPlain) {
     return count > 0 && count <= MAX_FIELDS
       ? new Layout(family, count, isList, undefined, POSITION_SEEDS)

@@ -117,3 +117,12 @@ describe.each([HashSet, BTreeSet] as any[])("a stored key that changes in a %p",
     },
   );
 });
+
+test("searches within a key's getter and within a callback do not disturb the one around them", () => {
+  const [map, other] = [new HashMap<Hooked, number>(), new HashMap<number, number>([[1, 1]])];
+  const nested = (depth) => (depth === 0 ? 0 : other.update(1, () => nested(depth - 1)));
+  Hooked.hook = () => void other.get(1);
+  for (const n of upTo(20)) map.update(new Hooked(n), () => nested(4) + n);
+  map.validate();
+  expect([...map.values()]).toEqual(upTo(20));
+});

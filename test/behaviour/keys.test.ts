@@ -176,3 +176,15 @@ test("keys that collide under common hashes are spread", () => {
   for (const keys of families)
     expect(new Set(keys.map((key) => key.hash() & 0xfff)).size).toBeGreaterThan(2300);
 });
+
+test.each(SETS)("in a %p, a field that holds an array is not its first element", (Set) => {
+  for (const list of [[5], [5, undefined]]) {
+    const set = new Set([new User(list)]);
+    expect([set.has(new User(5)), set.has(5), set.has(list), set.add(new User(5)).size]).toEqual([
+      false,
+      false,
+      true,
+      2,
+    ]);
+  }
+});

@@ -165,7 +165,7 @@ new A().hash() + new A().missing();
   });
 
   test("extracts, hints, traces calls and completes a bare key as for written members", async () => {
-    const text = `import { keyedBy } from "keyed-by";
+    const text = `import { type HashSet, keyedBy } from "keyed-by";
 @keyedBy("suit") export class Card { suit: "hearts" | "spades" = "hearts"; }
 export function play() {
   const hand = Card.hashSet(new Card());

@@ -63,6 +63,7 @@ interface Disk {
   readonly texts: Map<string, string>;
   /** Whether a file exports a name, by both. */
   readonly exported: Map<string, boolean>;
+  readonly isLibrary: Map<string, boolean>;
 }
 
 export class NativeRevision implements Revision {
@@ -82,7 +83,7 @@ export class NativeRevision implements Revision {
     const project = snapshot.getProject(id)!;
     this.ts = compiler.syntax;
     this.native = project.program;
-    this.checker = project.checker as unknown as Checker;
+    this.checker = withMemory(project.checker as unknown as Checker);
     this.program = this.programOf(project);
   }
 
@@ -105,13 +106,11 @@ export class NativeRevision implements Revision {
 
   private programOf(project: Sync.Project): Program {
     const { program, checker } = project;
-    const { texts, exported } = this.disk;
+    const { texts, exported, isLibrary } = this.disk;
     const own = (symbol: Symbol): Sync.Symbol => symbol as unknown as Sync.Symbol;
     const ownType = (type: Type): Sync.Type => type as unknown as Sync.Type;
     const resolve = (handle: Sync.NodeHandle | undefined): ts.Declaration | undefined =>
       handle?.resolve(project) as ts.Declaration | undefined;
-    const remembered = <T>(cache: Map<string, T>, key: string, workOut: () => T): T =>
-      cache.get(key) ?? cache.set(key, workOut()).get(key)!;
     let fileNames: string[] | undefined;
 
     return {
@@ -120,7 +119,8 @@ export class NativeRevision implements Revision {
           .getSourceFileNames()
           .filter(
             (name) =>
-              !/\/lib\.([^/]*\.)?d\.ts$/.test(name) || !program.getSourceFileMetadata(name)?.isDefaultLibrary,
+              !/\/lib\.([^/]*\.)?d\.ts$/.test(name) ||
+              !remembered(isLibrary, name, () => !!program.getSourceFileMetadata(name)?.isDefaultLibrary),
           )),
       textOf: (name) => this.given.get(name) ?? remembered(texts, name, () => readText(name)),
       file: (name) => program.getSourceFile(name) as ts.SourceFile | undefined,
@@ -153,10 +153,29 @@ export class NativeRevision implements Revision {
   }
 }
 
+function remembered<K, V>(cache: Map<K, V>, key: K, workOut: () => V): V {
+  return cache.get(key) ?? cache.set(key, workOut()).get(key)!;
+}
+
+/** The questions that the core asks again and again about one symbol or type make one round trip. */
+function withMemory(checker: Checker): Checker {
+  const once = <K, V>(ask: (key: K) => V): PropertyDescriptor => {
+    const cache = new Map<K, V>();
+    return { value: (key: K) => remembered(cache, key, () => ask(key)) };
+  };
+  return Object.create(checker, {
+    getAliasedSymbol: once(checker.getAliasedSymbol),
+    getApparentType: once(checker.getApparentType),
+    getDeclaredTypeOfSymbol: once(checker.getDeclaredTypeOfSymbol),
+    getExportsOfModule: once(checker.getExportsOfModule),
+  }) as Checker;
+}
+
 /** Keeps one program in step with the disk. Its snapshots have no layer, since a layer hides later edits. */
 export class NativeWorkspace {
   private last: { readonly revision: NativeRevision; readonly roots: string } | undefined = undefined;
   private readonly texts = new Map<string, string>();
+  private readonly isLibrary = new Map<string, boolean>();
 
   constructor(
     private readonly compiler: Native,
@@ -177,7 +196,11 @@ export class NativeWorkspace {
       ? last.revision.snapshot.update({ fileNotifications: { changed: [...changed] }, ensurePrograms: true })
       : compiler.api.createSnapshot({ createPrograms, fileNotifications: { invalidateAll: true } });
     const id = isEdit ? last.revision.id : snapshot.operation.createdPrograms![0].id;
-    const revision = new NativeRevision(compiler, snapshot, id, { texts: this.texts, exported: new Map() });
+    const revision = new NativeRevision(compiler, snapshot, id, {
+      texts: this.texts,
+      exported: new Map(),
+      isLibrary: this.isLibrary,
+    });
     this.last = { revision, roots };
     return revision;
   }

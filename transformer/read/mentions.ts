@@ -20,11 +20,14 @@ export type Mentions = (text: string) => boolean;
 export function mentionsOf(program: Program, names: readonly string[]): Mentions {
   const known = new Set(names);
   const texts = program.fileNames().map((name) => program.textOf(name));
+  const renames = new Map<string, [string, string][]>();
   for (const name of known) {
     // A default export is imported under any name at all.
     if (name === "default") return () => true;
     for (const text of texts) {
-      if (text.includes(name)) for (const [from, to] of renamesIn(text)) if (from === name) known.add(to);
+      if (!text.includes(name)) continue;
+      if (!renames.has(text)) renames.set(text, renamesIn(text));
+      for (const [from, to] of renames.get(text)!) if (from === name) known.add(to);
     }
   }
   const all = [...known];

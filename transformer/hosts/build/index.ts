@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { createRequire } from "node:module";
+import { constants } from "node:os";
 import { dirname, join } from "node:path";
 import { findTypeScript, type Installed } from "../../compilers/find.js";
 import { ConfigFile } from "../../config/config-file.js";
@@ -7,6 +8,8 @@ import { projectsOf } from "../../config/references.js";
 import { Refusal, shown } from "../../config/refusal.js";
 import { optionsInTsconfig } from "../../options.js";
 import { normalise } from "../project/configs.js";
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export interface BuildOptions {
   readonly project: string;
@@ -24,6 +27,8 @@ export async function build({ project, noEmit, watch }: BuildOptions): Promise<n
   const { NativeToolchain } = await import("../../compilers/native-toolchain.js");
   const { Solution } = await import("./solution.js");
   const toolchain = new NativeToolchain(installed);
+  // The compiler is ended as we exit, which a signal would skip.
+  for (const signal of SIGNALS) process.on(signal, () => process.exit(128 + constants.signals[signal]));
   try {
     const solution = new Solution(toolchain, normalise(root.path), noEmit);
     return watch ? await solution.watch() : solution.build();
@@ -55,6 +60,6 @@ function handOver({ folder, version }: Installed, root: ConfigFile, flags: strin
   // ts-patch would take whichever TypeScript a workspace has hoisted.
   const env = { ...process.env, TSP_COMPILER_TS_PATH: folder };
   const child = spawn(process.execPath, [tspc, mode, root.path, ...flags], { stdio: "inherit", env });
-  for (const signal of ["SIGINT", "SIGTERM"] as const) process.on(signal, () => child.kill(signal));
+  for (const signal of SIGNALS) process.on(signal, () => child.kill(signal));
   return new Promise((resolve) => child.on("exit", (code) => resolve(code ?? 1)));
 }
