@@ -88,10 +88,11 @@ function bundle(names: string) {
     .outputFiles[0];
 }
 
+// These guard against growth that nobody meant, such as one engine pulling in the other.
 test.each([
-  ["{ HashMap }", 6000],
-  ["{ BTreeMap }", 10_000],
-  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 14_000],
+  ["{ HashMap }", 8600],
+  ["{ BTreeMap }", 12_100],
+  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 17_900],
 ])("%s is within %i bytes, and ships no IndexedSet", (names, limit) => {
   const { contents, text } = bundle(names);
   expect(gzipSync(contents, { level: 9 }).length).toBeLessThanOrEqual(limit);

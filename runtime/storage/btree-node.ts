@@ -37,9 +37,11 @@ export class Node {
     readonly owner: number,
     readonly stride: Stride,
     room: number,
+    marks: number[] = BLANK_MARKS,
+    cells: unknown[] = BLANK_CELLS,
   ) {
-    this.marks = BLANK_MARKS.slice(0, room);
-    this.cells = BLANK_CELLS.slice(0, room * stride);
+    this.marks = marks.slice(0, room);
+    this.cells = cells.slice(0, room * stride);
   }
 
   get isLeaf(): boolean {
@@ -129,8 +131,15 @@ export class Node {
     for (let i = 0; i < length; i++) copyPlace(source, start + i, this, index + i);
   }
 
-  copy(owner: number, room: number): Node {
-    const copy = new Node(owner, this.stride, room);
+  copy(owner: number): Node {
+    const copy = new Node(owner, this.stride, this.marks.length, this.marks, this.cells);
+    copy.count = this.count;
+    return copy;
+  }
+
+  /** A copy of a small root, with the next size of room. */
+  grown(owner: number): Node {
+    const copy = new Node(owner, this.stride, this.count === Width.First ? Width.Second : Width.Full + 1);
     copy.insertFrom(0, this, 0, this.count);
     return copy;
   }

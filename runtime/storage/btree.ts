@@ -126,9 +126,7 @@ export abstract class BTree<K, V> extends Store<K, V> {
     const { index } = slot;
     this.change();
     this.record(slot, 1);
-    if (this.root.count === this.root.marks.length) {
-      this.root = this.root.copy(this.owner, this.root.count === Width.First ? Width.Second : Width.Full + 1);
-    }
+    if (this.root.count === this.root.marks.length) this.root = this.root.grown(this.owner);
     const leaf = this.claim(slot, 1);
     // Branches hold their children's greatest keys, so only the last leaf is ever added to at its end.
     this.isAppending = index === leaf.count;
@@ -200,7 +198,7 @@ export abstract class BTree<K, V> extends Store<K, V> {
   }
 
   private owned(node: Node): Node {
-    return node.owner === this.owner ? node : node.copy(this.owner, node.marks.length);
+    return node.owner === this.owner ? node : node.copy(this.owner);
   }
 
   /** Makes the nodes down to `slot` this tree's own, counts `change` more entries in each, and gives the leaf. */
