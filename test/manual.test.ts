@@ -40,7 +40,11 @@ test.each(PAGES)("the links in %s lead somewhere", (name) => {
         .replace(/[^\w -]/g, "")
         .replaceAll(" ", "-"),
     );
-  const broken = [...page(name).matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)].filter(([, file, anchor]) => {
+  const broken = [
+    ...page(name)
+      .replace(/^```[^]*?^```$/gm, "")
+      .matchAll(/\]\(([^)#]*)#?([^)]*)\)/g),
+  ].filter(([, file, anchor]) => {
     const target = file ? join(dirname(name), file) : name;
     return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(page(target)).includes(anchor));
   });

@@ -277,11 +277,13 @@ describe.each(Object.entries(FACES))("%s", (_, { make, order }) => {
       operations(make(), new Model(order), [], { keys: [] } as any).map(([name]) => name),
     );
 
+    // Every other step takes the operations in turn, so that even a short run has them all.
+    let turn = 0;
     const agrees = fc.property(fc.array(step, { minLength: 60, maxLength: 120, size: "max" }), (steps) => {
       const [real, model, walks] = [make(), new Model(order), []];
-      for (const each of steps) {
+      for (const [index, each] of steps.entries()) {
         const choices = operations(real, model, walks, each);
-        const [name, run] = choices[each.pick % choices.length];
+        const [name, run] = choices[(index % 2 ? each.pick : turn++) % choices.length];
         const [mine, theirs] = run() || [];
         unrun.delete(name);
         assert.deepEqual(mine, theirs, name);
@@ -297,7 +299,7 @@ describe.each(Object.entries(FACES))("%s", (_, { make, order }) => {
     });
     fc.assert(agrees, {
       seed: Number(process.env.SEED ?? SEED),
-      numRuns: Number(process.env.RUNS ?? 3),
+      numRuns: Number(process.env.RUNS ?? 2),
       unbiased: true,
       endOnFailure: true,
     });

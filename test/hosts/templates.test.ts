@@ -9,6 +9,7 @@ import { NODE_24, nodeOf, withTools } from "./versions";
 
 const [README] = codeBlocks("README.md", "ts");
 const SUMMARY = "\nexport const summary = `${users.get('ann')?.name} has ${scores.get('ann')}`;\n";
+const USERS = README.replace(/.*\/\/ =>.*\n/g, "") + SUMMARY;
 const SHOWN = "Ann has 3";
 
 let tools: Project;
@@ -90,7 +91,7 @@ class App {
 test("create-vite's react-ts, where the decorator alone is enough", async () => {
   const app = new App("create-vite", "app", "--template", "react-ts", "--no-interactive");
   const { project } = app;
-  project.write({ "app/src/readme.ts": README.replace(/.*\/\/ =>.*\n/g, "") + SUMMARY });
+  project.write({ "app/src/readme.ts": USERS });
   project.write({
     "app/src/users.ts": project
       .read("app/src/readme.ts")
@@ -126,7 +127,7 @@ test("create-next-app, on Turbopack", async () => {
   );
   const { project } = app;
   project.write({
-    "app/app/users.ts": README.replace(/.*\/\/ =>.*\n/g, "") + SUMMARY,
+    "app/app/users.ts": USERS,
     "app/app/client.tsx": `"use client";
 import { useSyncExternalStore } from "react";
 import { summary } from "./users";
@@ -152,7 +153,14 @@ export default function Home() { return <main><p>{summary}</p><Client /></main>;
     project.edit("app/app/users.ts", "} has ${", "} now has ${");
     await shows("Ann now has 3");
   });
+  const users = project.read("app/app/users.ts");
   app.refusesMistakesIn("app/app/users.ts");
+
+  // Without the loader, the decorator works at run time.
+  const portable = users.replace("collection(", "User.btreeSet(").replace("collection, ", "");
+  project.write({ "app/app/users.ts": portable }).edit("app/next.config.ts", '"keyed-by/loader"', "");
+  app.passes("build");
+  expect(project.read("app/.next/server/app/index.html")).toContain("<p>Ann now has 3</p>");
 });
 
 test("nest new", async () => {
@@ -169,7 +177,7 @@ test("nest new", async () => {
     "--skip-skills",
   );
   const { project } = app;
-  project.write({ "app/src/users.ts": README.replace(/.*\/\/ =>.*\n/g, "") + SUMMARY });
+  project.write({ "app/src/users.ts": USERS });
   project.edit("app/src/app.service.ts", "'Hello World!'", `summary.replace('${SHOWN}', 'Hello World!')`);
   project.edit("app/src/app.service.ts", "\n", "\nimport { summary } from './users.js';\n");
   app.passes("build", "lint", "test", "test:e2e");

@@ -104,43 +104,50 @@ export class Builder {
     const old = this.state;
     const written = this.workspace.open(this.config.fileNames, changed);
     const { program } = written;
-    const { options } = this.config;
-    const decorated = decoratedFiles(written);
     const farReaching = new Set(this.ownFiles(written).filter((name) => reachesFar(program.textOf(name))));
     const edited = changed.filter((name) => program.fileNames().includes(name));
-    for (const name of edited) this.imports.delete(name);
-
     const isLocal =
       old?.written.program.fileNames().join() === program.fileNames().join() &&
       edited.every((name) => !farReaching.has(name) && !old.farReaching.has(name));
-    let typed: TypedProject<NativeRevision>;
-    if (!isLocal) {
-      typed = new TypedProject(written, decorated, options);
-      this.stale = undefined;
-      this.imports.clear();
-    } else {
-      typed = new TypedProject(written, edited, options, old.typed.typedTexts);
-      const reshaped = edited.filter((name) => shapeOf(typed, name) !== shapeOf(old.typed, name));
-      const reached = this.importersOf(reshaped, typed);
-      // A class can make an interface fit for a key in a file that does not import it.
-      const isKeyed = reshaped.some((name) => typed.typedTexts.has(name) || old.typed.typedTexts.has(name));
-      const heirs =
-        isKeyed &&
-        reshaped.some((name) =>
-          /\b(implements|extends)\b/.test(program.textOf(name) + old.typed.typedTexts.get(name)?.text),
-        );
-      for (const name of [...edited, ...reached, ...(heirs ? decorated : [])]) this.stale?.add(name);
-      const reread = reached.filter(
-        (name) => !edited.includes(name) && (decorated.includes(name) || typed.typedTexts.has(name)),
-      );
-      if (reread.length > 0) {
-        typed.release();
-        typed = new TypedProject(written, reread, options, typed.typedTexts);
-      }
-    }
+
+    const typed = isLocal ? this.followEdits(old.typed, written, edited) : this.startOver(written);
     old?.typed.release();
     old?.written.release();
     return (this.state = { written, typed, farReaching });
+  }
+
+  private startOver(written: NativeRevision): TypedProject<NativeRevision> {
+    this.stale = undefined;
+    this.imports.clear();
+    return new TypedProject(written, decoratedFiles(written), this.config.options);
+  }
+
+  /** An edit reaches other files only if it changes its file's declarations. */
+  private followEdits(
+    old: TypedProject<NativeRevision>,
+    written: NativeRevision,
+    edited: string[],
+  ): TypedProject<NativeRevision> {
+    const { options } = this.config;
+    for (const name of edited) this.imports.delete(name);
+    const typed = new TypedProject(written, edited, options, old.typedTexts);
+    const reshaped = edited.filter((name) => shapeOf(typed, name) !== shapeOf(old, name));
+    const reached = this.importersOf(reshaped, typed);
+    const decorated = reshaped.length > 0 ? decoratedFiles(written) : [];
+    // A keyed class makes what it implements fit for a key, also in files that do not import the class.
+    const hasHeritage = (name: string): boolean =>
+      [typed, old].some(({ typedTexts }) =>
+        /\bclass\b[^{]*\b(implements|extends)\b/.test(typedTexts.get(name)?.written.text ?? ""),
+      );
+    for (const name of [...edited, ...reached, ...(reshaped.some(hasHeritage) ? decorated : [])])
+      this.stale?.add(name);
+
+    const reread = reached.filter(
+      (name) => !edited.includes(name) && (decorated.includes(name) || typed.typedTexts.has(name)),
+    );
+    if (reread.length === 0) return typed;
+    typed.release();
+    return new TypedProject(written, reread, options, typed.typedTexts);
   }
 
   private ownFiles({ program }: NativeRevision): string[] {

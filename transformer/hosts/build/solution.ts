@@ -157,9 +157,11 @@ function foldersUnder(root: string, fileNames: readonly string[]): Set<string> {
   const folders = new Set([root, ...fileNames.map(dirname)]);
   for (const folder of folders) if (folder.startsWith(`${root}/`)) folders.add(dirname(folder));
   // An empty folder may be about to get a source.
-  for (const folder of [...folders].filter((each) => each !== root)) {
-    for (const entry of readdirSync(folder, { withFileTypes: true }))
-      if (entry.isDirectory()) folders.add(`${folder}/${entry.name}`);
+  for (const folder of [...folders]) {
+    for (const entry of readdirSync(folder, { withFileTypes: true })) {
+      if (entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name))
+        folders.add(`${folder}/${entry.name}`);
+    }
   }
   return folders;
 }
