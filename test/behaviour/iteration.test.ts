@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { BTreeSet, HashSet, KeyedBTreeSet, KeyedHashSet } from "keyed-by";
+import { BTreeMap, BTreeSet, HashSet, KeyedBTreeSet, KeyedHashSet } from "keyed-by";
 import { Point, upTo, User } from "../support/classes";
 
 /** Runs a loop, and fails where it would never end. */
@@ -78,4 +78,36 @@ test("bounds that are changed later do not move a range", () => {
 test.each<any>([HashSet, BTreeSet])("an iterator of %p prints briefly, and has a tag", (Set) => {
   const iterator = new Set(upTo(50)).keys();
   expect(inspect(iterator)).toMatch(/^\w+ \[Collection Iterator\] \{\}$/);
+});
+
+test("a loop meets what came into the gap of an item whose key has since been changed in place", () => {
+  const set = new BTreeSet([[1], [2], [3]]);
+  const seen: number[] = [];
+  for (const item of set) {
+    seen.push(item[0]);
+    if (item[0] !== 1) continue;
+    set.delete(item);
+    item[0] = 99;
+    set.add([1.5]);
+  }
+  expect(seen).toEqual([1, 1.5, 2, 3]);
+});
+
+test("a loop sees a value that is set ahead of it in a node that a clone shares", () => {
+  const map = new BTreeMap(upTo(3).map((n) => [n, 0]));
+  const values = map.values();
+  values.next();
+  const clone = map.clone();
+  map.set(2, 7);
+  expect([[...values], clone.get(2)]).toEqual([[0, 7], 0]);
+});
+
+test("retain takes no other item for one that its predicate has removed, however the table is rebuilt", () => {
+  const set = new HashSet(upTo(6));
+  set.retain((n) => {
+    if (n === 2) set.delete(2);
+    if (n === 2) set.extend(upTo(40).map((each) => each + 10));
+    return n !== 2;
+  });
+  expect([set.size, set.has(1), set.has(3)]).toEqual([45, true, true]);
 });
