@@ -44,7 +44,7 @@ export function init({ project, install, dryRun }: InitOptions): number {
     (setUpScripts(plan, own, major, isPlain && dirname(root.path) === own.folder) || isPlain) &&
     major < 7;
   const mustReinstall = usesTspc && own.manager === "pnpm" && giveTsPatchItsPeer(plan, own);
-  const packages = missingPackages(own, usesTspc, isNew);
+  const packages = missingPackages(own, usesTspc, root.text.includes('"types": ["node"]'));
   const command =
     packages.length > 0
       ? own.addCommand(packages)
@@ -63,7 +63,7 @@ export function init({ project, install, dryRun }: InitOptions): number {
     ]);
 
   const hoisted = usesTspc && !(command && (dryRun || !install)) ? own.typescriptOfTsPatch : undefined;
-  if (hoisted !== undefined && hoisted !== major) {
+  if (hoisted !== undefined && hoisted !== major && /\btspc\b/.test(plan.read(manifest))) {
     plan.chores.push(
       `ts-patch finds TypeScript ${hoisted}, which the workspace has hoisted. Run "keyed-by build" in place of tspc.`,
     );
@@ -71,11 +71,13 @@ export function init({ project, install, dryRun }: InitOptions): number {
   print([...plan.notes, ...advice(own, major, minor, checkers), ...plan.chores]);
   if (plan.chores.length > 0) return (console.log("The set-up is not finished until that is done."), 1);
   const build = major < 5 ? "ttsc" : major < 7 ? "tspc" : "keyed-by build";
-  if (isPlain) print([`Build with "${RUN[own.manager]} ${build}" in place of tsc.`]);
+  const isScripted = /\btspc\b|\bkeyed-by build\b/.test(plan.read(manifest));
+  if (isPlain && !isScripted) print([`Build with "${RUN[own.manager]} ${build}" in place of tsc.`]);
+  else print([`Build with "${own.manager} run build".`]);
   return 0;
 }
 
-function missingPackages(own: Package, usesTspc: boolean, isNew: boolean): string[] {
+function missingPackages(own: Package, usesTspc: boolean, needsNodeTypes: boolean): string[] {
   const [major, minor] = own.versionOf("typescript");
   const [runner, wanted] = major < 5 ? ["ttypescript", "1.5.15"] : ["ts-patch", major === 5 ? "3" : "4"];
   const needsRunner = (usesTspc || major < 5) && own.versionOf(runner)[0] !== parseInt(wanted);
@@ -84,7 +86,7 @@ function missingPackages(own: Package, usesTspc: boolean, isNew: boolean): strin
     // 7.0 has no API to emit with.
     ...(major === 7 && minor === 0 ? ["typescript@~7.1.2"] : []),
     ...(needsRunner ? [`${runner}@${wanted}`] : []),
-    ...(isNew && own.versionOf("@types/node").length === 0
+    ...(needsNodeTypes && own.versionOf("@types/node").length === 0
       ? [`@types/node@${parseInt(process.versions.node)}`]
       : []),
   ];

@@ -19,11 +19,14 @@ export function setUpScripts(plan: Plan, own: Package, typescript: number, addsB
       setProperty(plan.json(path), ["scripts", name], script),
       `"${name}": ${JSON.stringify(script)}`,
     );
+  // A workspace of npm or yarn may hoist ts-patch beside a sibling's TypeScript. Our command tells it which to take.
+  const prefersOurs = typescript >= 7 || (own.workspace !== undefined && own.manager !== "pnpm");
   let isNeeded = false;
 
   for (const [name, script] of Object.entries(scripts)) {
     const edited = String(script).replace(TSC, (call, flags: string) => {
-      const translated = typescript >= 7 ? translate(flags) : `tspc${flags}`;
+      const translated =
+        (prefersOurs ? translate(flags) : undefined) ?? (typescript < 7 ? `tspc${flags}` : undefined);
       if (translated === undefined) {
         plan.chores.push(
           `The script "${name}" runs "${call}". Move its flags to tsconfig.json, and run "keyed-by build" there.`,
@@ -35,7 +38,7 @@ export function setUpScripts(plan: Plan, own: Package, typescript: number, addsB
     isNeeded ||= /\btspc\b|\bkeyed-by build\b/.test(edited);
   }
   if (!addsBuild || "build" in scripts) return isNeeded;
-  set("build", typescript >= 7 ? "keyed-by build" : "tspc");
+  set("build", prefersOurs ? "keyed-by build" : "tspc");
   return true;
 }
 

@@ -120,43 +120,40 @@ function setUpNest(plan: Plan, own: Package): void {
   }
 }
 
-/** jest takes the first pattern that fits, so ours goes first. A project that has ts-jest keeps it. */
+/** The main config, and those that scripts name, as Nest's template does for its end-to-end tests. */
 function setUpJest(plan: Plan, own: Package): void {
-  const script = own.find("jest.config");
-  const json = plan.json(own.find("jest.config", ["json"]) ?? join(own.folder, "package.json"));
-  const where = json.path.endsWith("package.json") ? ["jest"] : [];
-  const settings = json.root && findNodeAtLocation(json.root, where);
-  const text = script ? plan.read(script) : (JSON.stringify(settings && getNodeValue(settings)) ?? "");
-  if (/keyed-by\/jest|ts-patch\/compiler/.test(text)) return;
-  if (own.uses("ts-jest")) {
+  const main =
+    own.find("jest.config") ?? own.find("jest.config", ["json"]) ?? join(own.folder, "package.json");
+  const named = Object.values(own.manifest.scripts ?? {}).flatMap((script) => {
+    const [, name] = /\bjest\b[^&|;]*\s(?:--config|-c)[ =]([\w./-]+)/.exec(script) ?? [];
+    return name && plan.has(join(own.folder, name)) ? join(own.folder, name) : [];
+  });
+  const edited = [...new Set([main, ...named])].filter((path) => addJestTransform(plan, path));
+  if (edited.length > 0 && own.uses("ts-jest")) {
     plan.notes.push(
       "jest now compiles TypeScript with keyed-by/jest, which checks no types. To keep ts-jest, see keyed-by/docs/tools.md.",
     );
   }
-  const line = nest(["transform", JEST_PATTERN], '"keyed-by/jest"');
-  if (script) {
-    editScript(plan, script, "keyed-by/jest", [line], (config) =>
-      config.addProperty(["transform", JEST_PATTERN], '"keyed-by/jest"'),
-    );
-    return;
-  }
-  plan.change(
-    json.path,
-    setProperty(json, [...where, "transform", JEST_PATTERN], "keyed-by/jest", "first"),
-    line,
-  );
-  if (!settings) {
-    // Sources name each other by what they compile to.
-    const mapper = [...where, "moduleNameMapper", String.raw`^(\.{1,2}/.*)\.js$`];
-    plan.change(json.path, setProperty(plan.json(json.path), mapper, "$1"), nest(mapper.slice(1), '"$1"'));
-  }
-  if (!text.includes('"transform"') && !text.includes('"preset"')) {
-    // With a `transform`, JavaScript would lose jest's default one.
-    const fallback = [...where, "transform", String.raw`\.[cm]?jsx?$`];
-    plan.change(
-      json.path,
-      setProperty(plan.json(json.path), fallback, "babel-jest"),
-      nest(fallback.slice(-2), '"babel-jest"'),
-    );
-  }
+}
+
+/** jest takes the first pattern that fits, so ours goes first. Returns false if the config runs the plugin already. */
+function addJestTransform(plan: Plan, path: string): boolean {
+  const json = path.endsWith(".json") ? plan.json(path) : undefined;
+  const where = path.endsWith("package.json") ? ["jest"] : [];
+  const settings = json?.root && findNodeAtLocation(json.root, where);
+  const text = json ? JSON.stringify(settings ? getNodeValue(settings) : {}) : plan.read(path);
+  if (/keyed-by\/jest|ts-patch\/compiler/.test(text)) return false;
+
+  const add = (place: string[], value: string, end: "first" | "last"): void => {
+    const line = nest(place, JSON.stringify(value));
+    if (json) plan.change(path, setProperty(plan.json(path), [...where, ...place], value, end), line);
+    else editScript(plan, path, value, [line], (config) => config.addProperty(place, JSON.stringify(value)));
+  };
+  add(["transform", JEST_PATTERN], "keyed-by/jest", "first");
+  // With a `transform`, JavaScript would lose jest's default one.
+  if (!/\b(transform|preset)\b/.test(text))
+    add(["transform", String.raw`\.[cm]?jsx?$`], "babel-jest", "last");
+  // Sources name each other by what they compile to.
+  if (json && !settings) add(["moduleNameMapper", String.raw`^(\.{1,2}/.*)\.js$`], "$1", "last");
+  return true;
 }

@@ -235,3 +235,18 @@ test.each([
     { build: edited },
   ]);
 });
+
+test("it sets up jest in package.json, and in a config that a script names", () => {
+  const project = new Project({
+    "tsconfig.json": {},
+    "package.json": { devDependencies: { jest: "30" }, scripts: { e2e: "jest --config test/e2e.json" } },
+    "test/e2e.json": { transform: { "\\.ts$": "ts-jest" } },
+  });
+  for (let run = 0; run < 2; run++) expect(init(project).status).toBe(0);
+  const transformsOf = ({ transform }) => Object.values(transform);
+  expect(transformsOf(JSON.parse(project.read("package.json")).jest)).toEqual([
+    "keyed-by/jest",
+    "babel-jest",
+  ]);
+  expect(transformsOf(JSON.parse(project.read("test/e2e.json")))).toEqual(["keyed-by/jest", "ts-jest"]);
+});
