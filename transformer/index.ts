@@ -49,14 +49,16 @@ function keyedBy(program: ts.Program, ...rest: unknown[]): ts.Program | ts.Trans
 }
 
 /** As a plugin of Nest's compiler, named in nest-cli.json. Options that are not given there come from tsconfig.json. */
-keyedBy.before = (given: Options, program: ts.Program): ts.TransformerFactory<ts.SourceFile> => {
+function before(given: Options, program: ts.Program): ts.TransformerFactory<ts.SourceFile> {
   const ts = loadCompiler(program.getCurrentDirectory());
   const settings = program.getCompilerOptions();
   const options = { ...optionsInTsconfig(settings as { plugins?: unknown }), ...given };
   const analysis = new Analysis(contextOf(ts, program), options);
   return transformSources(ts, analysis, optionErrorsOf(ts, options, settings), reportThroughEmit(program));
-};
+}
 
+// Only Nest calls it, so it stays out of the types.
+Object.assign(keyedBy, { before });
 // Hosts differ in whether they call the module or its default export.
 keyedBy.default = keyedBy;
 export = keyedBy;

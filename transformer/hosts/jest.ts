@@ -20,7 +20,7 @@ interface Transformer {
 const HOISTED = /^jest\s*\.\s*(mock|unmock|deepUnmock|enableAutomock|disableAutomock)\s*[(<]/;
 
 /** A jest transform for TypeScript. Like a bundler, it checks no types but for our errors. */
-export function createTransformer(options: HostOptions = {}): Transformer {
+function createTransformer(options: HostOptions = {}): Transformer {
   const step = new CompileStep(options, false);
   return {
     // The key is made of the lowered text, so a change to a type in another file is a change to it.
@@ -62,5 +62,4 @@ function hoistMocks(toolchain: Toolchain, lowered: Lowered): Lowered {
   return { ...lowered, edits };
 }
 
-// jest takes the default export of a compiled module.
-export default { createTransformer };
+export = { createTransformer };

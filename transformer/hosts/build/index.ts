@@ -57,9 +57,12 @@ function handOver({ folder, version }: Installed, root: ConfigFile, flags: strin
   }
   const references = root.value("references");
   const mode = Array.isArray(references) && references.length > 0 ? "--build" : "--project";
-  // ts-patch would take whichever TypeScript a workspace has hoisted.
   const env = { ...process.env, TSP_COMPILER_TS_PATH: folder };
-  const child = spawn(process.execPath, [tspc, mode, root.path, ...flags], { stdio: "inherit", env });
+  const child = spawn(
+    process.execPath,
+    ["--require", join(__dirname, "own-typescript.js"), tspc, mode, root.path, ...flags],
+    { stdio: "inherit", env },
+  );
   for (const signal of SIGNALS) process.on(signal, () => child.kill(signal));
   return new Promise((resolve) => child.on("exit", (code) => resolve(code ?? 1)));
 }
