@@ -30,7 +30,7 @@ export class HashSlot implements Slot {
 /** A memoised recursion holds one for each level. */
 const MAX_SPARES = 256;
 
-/** All tables share the slots, since making one would double the cost of a small table. */
+/** All tables share the slots, so that a small table does not pay for one of its own. */
 const pool = { current: new HashSlot(), spares: [] as HashSlot[] };
 
 /** A slot that no search is using. */
