@@ -90,9 +90,9 @@ function bundle(names: string) {
 
 // These guard against growth that nobody meant, such as one engine pulling in the other.
 test.each([
-  ["{ HashMap }", 8600],
+  ["{ HashMap }", 8900],
   ["{ BTreeMap }", 12_100],
-  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 17_900],
+  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 18_200],
 ])("%s is within %i bytes, and ships no IndexedSet", (names, limit) => {
   const { contents, text } = bundle(names);
   expect(gzipSync(contents, { level: 9 }).length).toBeLessThanOrEqual(limit);

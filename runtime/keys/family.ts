@@ -38,11 +38,16 @@ export function isObject(value: unknown): value is object {
   return typeof value === "object" && value !== null;
 }
 
-export function familyOf(value: unknown): Family | undefined {
+/** The `KEY` method of a keyed instance. Whatever has a family's own `key` for this is of that family. */
+export function keyMethodOf(value: unknown): Instance[typeof KEY] {
   if (typeof value !== "object" || value === null) return undefined;
   // The two loads are alike, but V8 learns of each apart, and the first then sees only arrays.
-  const method = Array.isArray(value) ? (value as Instance)[KEY] : (value as Instance)[KEY];
-  return method === undefined ? undefined : (method[REMEMBERED] ?? findFamily(value));
+  return Array.isArray(value) ? (value as Instance)[KEY] : (value as Instance)[KEY];
+}
+
+export function familyOf(value: unknown): Family | undefined {
+  const method = keyMethodOf(value);
+  return method === undefined ? undefined : (method[REMEMBERED] ?? findFamily(value as Instance));
 }
 
 /** It looks past the instance, since MobX and auto-bind put a bound copy of each method there. */
@@ -56,8 +61,10 @@ function findFamily(instance: Instance): Family {
   const key = owner[KEY]!;
   if (family === undefined) {
     // An inherited `FIELDS` is that of another key: early releases wrote none.
-    family = key[REMEMBERED] ?? { key, fields: Object.hasOwn(owner, FIELDS) ? owner[FIELDS] : undefined };
-    families.set(owner, family);
+    const fields = Object.hasOwn(owner, FIELDS) ? owner[FIELDS] : undefined;
+    family = key[REMEMBERED] ?? families.get(key) ?? { key, fields };
+    // A frozen method cannot remember, so it is listed too.
+    families.set(owner, family).set(key, family);
   }
   if (key[REMEMBERED] === undefined) Reflect.set(key, REMEMBERED, family);
   return family;

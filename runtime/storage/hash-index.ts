@@ -1,8 +1,3 @@
-/** Ends a search, and stands for no place. */
-export const enum Nowhere {
-  None = -1,
-}
-
 const enum Bucket {
   Empty = 0,
   /** Its entry has gone. Searches pass over it, and an insertion may take it. */
@@ -29,8 +24,8 @@ export class HashIndex {
   private readonly mask: number;
   /** The buckets, then the hash of each place. One array, since each costs as much to make as ten searches. */
   private readonly words: Int32Array;
-  /** The buckets that are not empty. */
-  private spent: number = 0;
+  /** Besides one for each place, at most this many buckets are not empty. */
+  private relinks: number = 0;
 
   /** It has at least `room` places. */
   constructor(room: number) {
@@ -42,20 +37,24 @@ export class HashIndex {
     this.words = new Int32Array(this.mask + 1 + this.capacity);
   }
 
-  /** Whether to link no more, though places may remain: keys that change in their places use up buckets. */
+  /** Whether to relink no more: keys that change in their places may have used up half of the spare buckets. */
   get isWorn(): boolean {
-    return this.spent > this.mask - (this.mask >> 2);
+    return this.relinks * 2 > this.mask - this.capacity;
   }
 
-  /** The first bucket from `start` on that may have `hash`. A search starts at the hash itself. */
+  /**
+   * The first bucket from `start` on that may have `hash`, or else `~` of the empty one that ends the search.
+   * A search starts at the hash itself.
+   */
   find(hash: number, start: number): number {
     const { words, mask } = this;
     const tag = hash & ~mask;
     for (let bucket = start & mask; ; bucket = (bucket + 1) & mask) {
       const word = words[bucket];
-      if (word === Bucket.Empty) return Nowhere.None;
-      // True if the bits above the mask are those of the tag, and the others hold a place.
-      if (((word ^ tag) - 1) >>> 0 < mask) return bucket;
+      if (word === Bucket.Empty) return ~bucket;
+      // True if the bits above the mask are those of the tag, and the others hold a place. With a sign on either
+      // side, V8 would compare in floating point.
+      if (((word ^ tag) - 1) >>> 0 < mask >>> 0) return bucket;
     }
   }
 
@@ -74,13 +73,19 @@ export class HashIndex {
     return bucket;
   }
 
-  link(place: number, hash: number): void {
+  /** Takes the first free bucket from `start` on: the hash, or a bucket that a search for it has reached. */
+  link(place: number, hash: number, start: number): void {
     const { words, mask } = this;
-    let bucket = hash & mask;
+    let bucket = start & mask;
     while ((words[bucket] & mask) !== 0) bucket = (bucket + 1) & mask;
-    if (words[bucket] === Bucket.Empty) this.spent++;
     words[bucket] = (hash & ~mask) | (place + 1);
     words[mask + 1 + place] = hash;
+  }
+
+  /** As `link`, for a place that has had a bucket before. */
+  relink(place: number, hash: number): void {
+    this.link(place, hash, hash);
+    this.relinks++;
   }
 
   unlink(bucket: number): void {
@@ -90,7 +95,7 @@ export class HashIndex {
   copy(): HashIndex {
     const copy = new HashIndex(this.capacity);
     copy.words.set(this.words);
-    copy.spent = this.spent;
+    copy.relinks = this.relinks;
     return copy;
   }
 }

@@ -1,17 +1,34 @@
 import { Probe } from "../keys/probe.js";
-import { Nowhere } from "./hash-index.js";
 import type { Layout } from "./layout.js";
 import type { Slot } from "./slot.js";
 
+/** Stands for no place, or no bucket. */
+export const enum Nowhere {
+  None = -1,
+}
+
 /** A search in a hash table: what was found, or else what an insertion needs. */
 export class HashSlot implements Slot {
+  /** That of the entry, or else one from which to look for a free one. */
   bucket: number = Nowhere.None;
   place: number = Nowhere.None;
   hash: number = 0;
-  /** The table's layout if the key has it, or its own if it is the first. The probe then has the fields to copy. */
+  /** The table's layout if the key has it, or its own if it is the first. */
   layout: Layout | undefined = undefined;
   readonly probe: Probe = new Probe();
   isHeld: boolean = false;
+  /** The fields to copy, if the key has a layout. V8 checks an array's kind and length at each use. */
+  a: unknown = undefined;
+  b: unknown = undefined;
+  c: unknown = undefined;
+  d: unknown = undefined;
+
+  keep(a: unknown, b: unknown, c: unknown, d: unknown): void {
+    this.a = a;
+    this.b = b;
+    this.c = c;
+    this.d = d;
+  }
 
   get found(): boolean {
     return this.place !== Nowhere.None;

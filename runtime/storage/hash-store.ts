@@ -1,17 +1,18 @@
 import { equals } from "../keys/equals.js";
-import { type Family, familyOf, type FieldSink, isObject } from "../keys/family.js";
+import { type Family, familyOf, type FieldSink, isObject, keyMethodOf } from "../keys/family.js";
 import { hashAt, hashList } from "../keys/hash.js";
 import type { Fields } from "../keys/kinds.js";
 import { deeper } from "../keys/limits.js";
-import { mix, wordOf } from "../keys/mixing.js";
 import type { Probe } from "../keys/probe.js";
 import { type Cursor, View } from "./cursor.js";
 import { HashCursor } from "./hash-cursor.js";
-import { Nowhere } from "./hash-index.js";
-import { freeSlot, type HashSlot } from "./hash-slot.js";
+import { freeSlot, type HashSlot, Nowhere } from "./hash-slot.js";
 import { Extras, HashTable } from "./hash-table.js";
 import { type Layout, layoutOf } from "./layout.js";
 import { Intent, retry, type Vacancy } from "./store.js";
+
+/** The layout that a table last took. Small tables come in crowds, so a new one tries its first key by this. */
+const recent = { layout: undefined as Layout | undefined };
 
 /**
  * The hash table, searched by key. An instance hashes as its bare key does, so one search finds either.
@@ -21,26 +22,27 @@ import { Intent, retry, type Vacancy } from "./store.js";
  * `equals`. The two searches use one hash, and give one answer.
  */
 export class HashStore<K, V> extends HashTable<K, V> implements FieldSink<HashSlot | undefined> {
-  /** That of the first key, until a key that does not fit it is stored. */
-  private layout: Layout | undefined = undefined;
+  /** That of the first key, until a key that does not fit it is stored. Before the first, a guess. */
+  private layout: Layout | undefined = recent.layout;
 
   seek(key: unknown, intent: Intent): HashSlot {
-    const family = familyOf(key);
     const { layout } = this;
-    if (layout === undefined) return this.seekByEquals(key, family, intent);
+    if (layout === undefined) return this.seekByEquals(key, intent);
+    const method = keyMethodOf(key);
     let slot: HashSlot | undefined;
-    if (family === undefined) {
+    if (method === undefined) {
       if (layout.family === undefined || intent === Intent.Lookup) slot = this.takeApart(key, layout);
-    } else if (family === layout.family) {
+    } else if (method === layout.method || familyOf(key) === layout.family) {
       const { version } = this;
+      const { fields } = layout;
       slot =
-        family.fields !== undefined
-          ? (family.fields.call(key, this) as HashSlot | undefined)
-          : this.takeApart(family.key.call(key), layout);
+        fields !== undefined
+          ? (fields.call(key, this) as HashSlot | undefined)
+          : this.takeApart(layout.method!.call(key), layout);
       // A getter may have emptied the table, and given it another layout.
       if (this.version !== version) slot = undefined;
     }
-    return slot ?? this.seekByEquals(key, family, intent);
+    return slot ?? this.seekByEquals(key, intent);
   }
 
   /** Seeks a bare key by its fields, if it may have the layout. */
@@ -67,25 +69,12 @@ export class HashStore<K, V> extends HashTable<K, V> implements FieldSink<HashSl
   take(a: unknown, b?: unknown, c?: unknown, d?: unknown): HashSlot | undefined {
     const { index, layout } = this;
     if (layout === undefined) return undefined;
-    const { count, seeds } = layout;
-    let word = wordOf(a);
-    if (word === undefined) return undefined;
-    let hash = mix(seeds[0] ^ word);
-    if (count > 1) {
-      if ((word = wordOf(b)) === undefined) return undefined;
-      hash = (hash + mix(seeds[1] ^ word)) | 0;
-    }
-    if (count > 2) {
-      if ((word = wordOf(c)) === undefined) return undefined;
-      hash = (hash + mix(seeds[2] ^ word)) | 0;
-    }
-    if (count > 3) {
-      if ((word = wordOf(d)) === undefined) return undefined;
-      hash = (hash + mix(seeds[3] ^ word)) | 0;
-    }
-
+    const { count } = layout;
+    const hash = layout.hash(a, b, c, d);
+    if (hash === undefined) return undefined;
     const slot = freeSlot();
-    for (let bucket = hash; (bucket = index.find(hash, bucket)) !== Nowhere.None; bucket++) {
+    let bucket = hash;
+    for (; (bucket = index.find(hash, bucket)) >= 0; bucket++) {
       const place = index.placeIn(bucket);
       const page = this.pageOf(place);
       const at = this.offsetOf(place);
@@ -95,18 +84,16 @@ export class HashStore<K, V> extends HashTable<K, V> implements FieldSink<HashSl
       slot.place = place;
       return slot;
     }
-    const { fields } = slot.probe;
-    fields[0] = a;
-    if (count > 1) fields[1] = b;
-    if (count > 2) fields[2] = c;
-    if (count > 3) fields[3] = d;
+    slot.keep(a, b, c, d);
+    slot.bucket = ~bucket;
     if (slot.layout !== layout) slot.layout = layout;
     slot.hash = hash;
     slot.place = Nowhere.None;
     return slot;
   }
 
-  private seekByEquals(key: unknown, family: Family | undefined, intent: Intent): HashSlot {
+  private seekByEquals(key: unknown, intent: Intent): HashSlot {
+    const family = familyOf(key);
     for (let attempts = 0; ; attempts = retry(attempts)) {
       const slot = freeSlot();
       const { probe } = slot;
@@ -118,6 +105,7 @@ export class HashStore<K, V> extends HashTable<K, V> implements FieldSink<HashSl
       this.match(slot, key, intent);
       slot.layout = intent === Intent.Write && !this.isLaidOut ? layoutOf(probe) : undefined;
       if (slot.layout === undefined) probe.forget();
+      else slot.keep(probe.fields[0], probe.fields[1], probe.fields[2], probe.fields[3]);
       slot.release();
       if (this.version === version) return slot;
     }
@@ -129,7 +117,7 @@ export class HashStore<K, V> extends HashTable<K, V> implements FieldSink<HashSl
     const { hash, probe } = slot;
     let match: number = Nowhere.None;
     let bareMatches = 0;
-    for (let bucket = hash; (bucket = index.find(hash, bucket)) !== Nowhere.None; bucket++) {
+    for (let bucket = hash; (bucket = index.find(hash, bucket)) >= 0; bucket++) {
       const place = index.placeIn(bucket);
       if (index.hashAt(place) !== hash) continue;
       const stored = this.keyAt(place);
@@ -144,7 +132,7 @@ export class HashStore<K, V> extends HashTable<K, V> implements FieldSink<HashSl
       if (isEqual) match = isExact || bareMatches++ === 0 ? bucket : Nowhere.None;
       if (isEqual && isExact) break;
     }
-    slot.bucket = match;
+    slot.bucket = match === Nowhere.None ? hash : match;
     slot.place = match === Nowhere.None ? Nowhere.None : index.placeIn(match);
   }
 
@@ -174,22 +162,26 @@ export class HashStore<K, V> extends HashTable<K, V> implements FieldSink<HashSl
     this.fill(this.newPlace(slot), slot, key, value);
   }
 
-  private newPlace({ layout, hash }: HashSlot): number {
+  private newPlace({ layout, hash, bucket }: HashSlot): number {
     if (!this.isLaidOut) {
-      this.layout = layout;
+      this.layout = recent.layout = layout;
       // A key that is its own one field needs no copy.
       this.layOut(layout && (layout.family ?? layout.names ?? layout.isList) ? layout.count : 0);
+      // The search was in another index.
+      bucket = hash;
     }
-    return this.append(hash);
+    return this.append(hash, bucket);
   }
 
   private fill(place: number, slot: HashSlot, key: K, value: V): void {
     if (slot.layout !== this.layout) this.layout = undefined;
-    const { fields } = slot.probe;
     const { keyCell } = this;
     const page = this.pageOf(place);
     const offset = this.offsetOf(place);
-    for (let i = 0; i < keyCell; i++) page[offset + i] = fields[i];
+    if (keyCell > 0) page[offset] = slot.a;
+    if (keyCell > 1) page[offset + 1] = slot.b;
+    if (keyCell > 2) page[offset + 2] = slot.c;
+    if (keyCell > 3) page[offset + 3] = slot.d;
     page[offset + keyCell] = key;
     if (this.extras !== Extras.None) page[offset + keyCell + 1] = value;
     slot.place = place;
@@ -239,9 +231,11 @@ export class HashStore<K, V> extends HashTable<K, V> implements FieldSink<HashSl
   static readonly kept: unknown = new this(Extras.None, 0).cursor(View.Keys);
 }
 
-/** `===`. V8 begins `Object.is` by comparing the two pointers in place, where for `===` it makes a call. */
+/** `===`, for a plain field. On values of any type V8 makes a call for that, but does these two in place. */
 function same(stored: unknown, field: unknown): boolean {
-  return Object.is(stored, field) || stored === field;
+  return typeof field === "number"
+    ? typeof stored === "number" && stored === field
+    : Object.is(stored, field);
 }
 
 function hasFields(instance: unknown, family: Family, probe: Probe): boolean {

@@ -49,6 +49,8 @@ export abstract class HashTable<K, V> extends Store<K, V> {
   index: HashIndex = NO_INDEX;
   protected keyCell: number = 0;
   protected stride: number = 0;
+  /** Places below this are known to be on a page and in the index, so that most insertions make one test. */
+  private room: number = 0;
   /**
    * One long array would have to be copied as it grows, into memory fresh from the system, and that took two
    * thirds of the time to fill a large table.
@@ -69,7 +71,8 @@ export abstract class HashTable<K, V> extends Store<K, V> {
 
   /** Where on its page an entry begins. */
   protected offsetOf(place: number): number {
-    return (place & Page.Mask) * this.stride;
+    // With `*`, V8 would test for overflow and for -0.
+    return Math.imul(place & Page.Mask, this.stride);
   }
 
   isHole(place: number): boolean {
@@ -93,23 +96,34 @@ export abstract class HashTable<K, V> extends Store<K, V> {
     this.keyCell = fields;
     this.stride = fields + 1 + this.extras;
     this.pages = [BLANK_PAGE.slice(0, 4 * this.stride)];
+    this.room = 4;
   }
 
   protected get isLaidOut(): boolean {
     return this.index !== NO_INDEX;
   }
 
-  /** Gives the next place, whose cells the caller then fills. */
-  protected append(hash: number): number {
-    if (this.end === this.index.capacity || this.index.isWorn) this.rebuild();
-    const place = this.end;
-    const { pages, stride } = this;
-    if (place >> Page.Shift === pages.length) pages.push(BLANK_PAGE.slice(0, Page.Entries * stride));
-    else if (place < Page.Entries && place * stride === pages[0].length) this.growFirstPage();
-    this.index.link(place, hash);
-    this.end++;
+  /** Gives the next place, whose cells the caller then fills. `bucket` is where the search for `hash` ended. */
+  protected append(hash: number, bucket: number): number {
+    // Where entries have gone, an earlier bucket may be free.
+    let start = this.size === this.end ? bucket : hash;
+    if (this.end === this.room) {
+      this.makeRoom();
+      start = hash;
+    }
+    const place = this.end++;
+    this.index.link(place, hash, start);
     this.size++;
     return place;
+  }
+
+  private makeRoom(): void {
+    if (this.end === this.index.capacity) this.rebuild();
+    const { pages, stride, end } = this;
+    if (end >> Page.Shift === pages.length) pages.push(BLANK_PAGE.slice(0, Page.Entries * stride));
+    else if (end < Page.Entries && end * stride === pages[0].length) this.growFirstPage();
+    const last = pages.length - 1;
+    this.room = Math.min(this.index.capacity, last * Page.Entries + pages[last].length / stride) | 0;
   }
 
   private growFirstPage(): void {
@@ -121,7 +135,7 @@ export abstract class HashTable<K, V> extends Store<K, V> {
   /** As `append`, but into the hole at `place`. */
   protected reuse(place: number, hash: number): number {
     if (this.index.isWorn) this.index = this.relinked(this.index.capacity, false);
-    this.index.link(place, hash);
+    this.index.relink(place, hash);
     this.start = Math.min(this.start, place);
     this.size++;
     return place;
@@ -146,7 +160,7 @@ export abstract class HashTable<K, V> extends Store<K, V> {
   clear(): void {
     this.change();
     this.renumber(undefined);
-    this.size = this.start = this.end = 0;
+    this.size = this.start = this.end = this.room = 0;
     this.index = NO_INDEX;
     this.pages = NO_PAGES;
   }
@@ -157,6 +171,7 @@ export abstract class HashTable<K, V> extends Store<K, V> {
       size: this.size,
       start: this.start,
       end: this.end,
+      room: this.room,
       keyCell: this.keyCell,
       stride: this.stride,
     } = source);
@@ -175,7 +190,7 @@ export abstract class HashTable<K, V> extends Store<K, V> {
     }
     this.index = index;
     this.start = 0;
-    this.end = size;
+    this.end = this.room = size;
   }
 
   /** A new index of the entries: where they are, or where they will be once the holes are closed up. */
@@ -184,7 +199,9 @@ export abstract class HashTable<K, V> extends Store<K, V> {
     const index = new HashIndex(room);
     const hasHoles = this.size < end;
     for (let from = this.start, to = 0; from < end; from++) {
-      if (!(hasHoles && this.isHole(from))) index.link(isClosingUp ? to++ : from, old.hashAt(from));
+      if (hasHoles && this.isHole(from)) continue;
+      const hash = old.hashAt(from);
+      index.link(isClosingUp ? to++ : from, hash, hash);
     }
     return index;
   }

@@ -1,6 +1,6 @@
 import type { Family } from "../keys/family.js";
 import { type Fields, Kind, kindOf, symbolsOf } from "../keys/kinds.js";
-import { hashString, positionSeed } from "../keys/mixing.js";
+import { hashString, mix, positionSeed, wordOf } from "../keys/mixing.js";
 import { isPlain, type Probe } from "../keys/probe.js";
 
 /** With more copies than this, an entry would outweigh a joined string. */
@@ -10,6 +10,14 @@ const POSITION_SEEDS = [0, 1, 2, 3].map(positionSeed);
 
 /** What all the keys of a hash table have in common: a family or none, and up to four fields that are plain. */
 export class Layout {
+  // The family's methods and the seeds are fields here, which spares each search a load and a check for each.
+  readonly method: Family["key"] | undefined;
+  readonly fields: Family["fields"];
+  private readonly seed0: number;
+  private readonly seed1: number;
+  private readonly seed2: number;
+  private readonly seed3: number;
+
   constructor(
     readonly family: Family | undefined,
     readonly count: number,
@@ -18,8 +26,32 @@ export class Layout {
     /** The fields' names, if the keys are plain objects. */
     readonly names: readonly string[] | undefined,
     /** What each field is mixed with, so that their sum is the key's `hash`. */
-    readonly seeds: readonly number[],
-  ) {}
+    seeds: readonly number[],
+  ) {
+    this.method = family?.key;
+    this.fields = family?.fields;
+    this.seed0 = seeds[0];
+    this.seed1 = seeds[1] ?? 0;
+    this.seed2 = seeds[2] ?? 0;
+    this.seed3 = seeds[3] ?? 0;
+  }
+
+  /** The `hash` of the key with these fields, unless one of them is not plain. */
+  hash(a: unknown, b: unknown, c: unknown, d: unknown): number | undefined {
+    const { count } = this;
+    let word = wordOf(a);
+    if (word === undefined) return undefined;
+    let hash = mix(this.seed0 ^ word);
+    if (count === 1) return hash;
+    if ((word = wordOf(b)) === undefined) return undefined;
+    hash = (hash + mix(this.seed1 ^ word)) | 0;
+    if (count === 2) return hash;
+    if ((word = wordOf(c)) === undefined) return undefined;
+    hash = (hash + mix(this.seed2 ^ word)) | 0;
+    if (count === 3) return hash;
+    if ((word = wordOf(d)) === undefined) return undefined;
+    return (hash + mix(this.seed3 ^ word)) | 0;
+  }
 
   /** Whether a plain object has just these properties, in any order. */
   hasNamesOf(key: object): boolean {

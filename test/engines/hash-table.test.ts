@@ -1,8 +1,9 @@
 // What the model tests' tables are too small for: many pages, and keys whose hashes really collide.
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { hash, HashMap, HashSet } from "../../runtime";
+import { defineKey, equals, hash, HashMap, HashSet } from "../../runtime";
 import { BOX } from "../../runtime/collections/box";
+import { KEY } from "../../runtime/keys/family";
 import { SEED } from "../support/values";
 
 test("a table of many pages follows Map as it grows and shrinks, and so do its iterator and its clones", () => {
@@ -50,4 +51,40 @@ test("a loop passes few holes, however much room was asked for", () => {
     assert((set[BOX].store as any).end < 200);
   }
   expect([...set]).toEqual([-1]);
+});
+
+test("a new table's answers owe nothing to the table that was filled before it", () => {
+  class Pair {
+    constructor(
+      readonly a,
+      readonly b,
+    ) {}
+  }
+  defineKey(Pair, (pair) => [pair.a, pair.b]);
+  const kinds = [
+    (n) => n,
+    (n) => [n],
+    (n) => [n, 1],
+    (n) => [n, 1, 2],
+    (n) => [n, [1]],
+    (n) => ({ a: n, b: 1 }),
+    (n) => ({ b: n, c: 1 }),
+    (n) => new Pair(n, 1),
+    (n) => new Pair(n, [1]),
+  ];
+  for (const before of kinds) {
+    for (const make of kinds) {
+      new HashSet([before(0)]);
+      const set = new HashSet<unknown>([make(0), make(1), make(0)]);
+      expect([...set]).toEqual([make(0), make(1)]);
+      expect([0, 1, 2].map((n) => set.has(make(n)))).toEqual([true, true, false]);
+      expect(set.add(before(0)).size).toBe(before === make ? 2 : 3);
+    }
+  }
+});
+
+test("two prototypes with one frozen key method are one family, to a table as to equals", () => {
+  const method = Object.freeze(() => 1);
+  const [a, b] = [0, 1].map(() => Object.create({ [KEY]: method }));
+  expect([equals(a, b), new HashSet([a, b]).size]).toEqual([true, 1]);
 });

@@ -69,7 +69,8 @@ function checkTable(store): void {
   assert(size === 0 || places[0] >= start, "an entry lies before the start");
   const buckets = [...index.words.subarray(0, index.mask + 1)];
   assert(buckets.includes(0), "no bucket is empty");
-  assert.equal(buckets.filter((word) => word !== 0).length, index.spent);
+  assert(buckets.filter((word) => word !== 0).length <= end + index.relinks, "a bucket is spent uncounted");
+  assert(end <= store.room && store.room <= index.capacity, "the room is not in the index");
   const linked = buckets.map((_, bucket) => index.placeIn(bucket)).filter((place) => place >= 0);
   assert.deepEqual(
     linked.sort((a, b) => a - b),
@@ -78,6 +79,12 @@ function checkTable(store): void {
   for (const place of places) {
     const key = store.keyAt(place);
     assert.equal(index.hashAt(place), hash(key));
+    for (
+      let bucket = hash(key) & index.mask;
+      index.placeIn(bucket) !== place;
+      bucket = (bucket + 1) & index.mask
+    )
+      assert(buckets[bucket] !== 0, "a search would end before its entry");
     if (!layout) continue;
     const fields = layout.names?.map((name) => key[name]) ?? (layout.isList ? keyOf(key) : [keyOf(key)]);
     const offset = store.offsetOf(place);
