@@ -54,7 +54,8 @@ export const TASKS = {
       for (const label of labels) workloads.push([label, await workloadOf(label, shape, size)]);
       const turns = workloads.map(([label, { whole, apart }]) => [label, inDetail ? apart : whole] as const);
       const results = takeTurns(Object.fromEntries(turns), seconds);
-      for (const [label, { weigh }] of workloads) results[label].bytes = [weigh()];
+      // Something left from the rounds may be freed during a weighing, which then comes out too light.
+      for (const [label, { weigh }] of workloads) results[label].bytes = Array.from({ length: 3 }, weigh);
       all.push(results);
     }
     return all;
