@@ -4,6 +4,7 @@ import { fixture, ok, Project, tsconfig, withCompiler } from "./support/project"
 const MAIN = `import assert from "node:assert/strict";
 import { BTreeMap, BTreeSet, equals, hash, HashMap, HashSet, keyedBy, keyOf } from "keyed-by";
 import * as old from "../library/library.js";
+import * as other from "../other/library.js";
 const { Account, ByEmail, Cell, Device } = old;
 
 @keyedBy("x", "y") class Point { constructor(readonly x: number, readonly y: number) {} }
@@ -21,18 +22,24 @@ assert.equal(ByEmail.hashSet(new ByEmail({ email: "a" })).has("a"), true);
 Account.hashSet().has(1);
 
 const Labelled = old.labelled(Point);
+const Relabelled = other.labelled(Cell);
 const families = [
   [cell, new Plain(1, 2)],
   [new Point(1, 2), new Point(1, 2)],
   [new Row(1, 2), new Row(9, 2)],
   [new Labelled(1, 2), new Labelled(3, 4)],
+  [new Relabelled(1, 2), new Relabelled(3, 4)],
+  [new other.Cell(1, 2), new other.Cell(1, 2)],
   [new Claim(cell, new Account("a")), new Claim(new Cell(1, 2), new Account("a"))],
 ] as { equals(other: unknown): boolean }[][];
 assert.deepEqual([keyOf(families[2][0]), keyOf(families[3][0])], [2, "same"]);
 assert.equal(new HashSet(families.flat()).size, families.length);
 for (const mine of families) {
   assert.deepEqual([new HashSet(mine).size, new BTreeSet(mine).size], [1, 1]);
+  const bare = keyOf(mine[1]);
+  assert.deepEqual([new HashSet(mine).has(bare), new BTreeSet(mine).has(bare)], [true, true]);
   for (const theirs of families) {
+    assert.equal(new HashSet([...mine, ...theirs]).size, mine === theirs ? 1 : 2);
     assert.deepEqual([mine[0].equals(theirs[1]), equals(mine[0], theirs[1])], [mine === theirs, mine === theirs]);
     if (mine !== theirs) assert.throws(() => new BTreeSet([mine[0], theirs[0]]), TypeError);
   }
@@ -49,10 +56,20 @@ console.log("done");`;
 let installed: Project;
 beforeAll(() => void (installed = withCompiler()));
 
-test("the JavaScript and declarations that commit e59cbf0 emitted mix with new classes", () => {
-  const { "library/library.ts": _source, ...emitted } = fixture("released", "library");
+const RELEASES = ["e59cbf0", "bdfd5cc"];
+
+function emittedBy(release: string, into: string) {
+  const { [`${into}/library.ts`]: _source, ...emitted } = fixture(`released/${release}`, into);
+  return emitted;
+}
+
+test.each(RELEASES)("the JavaScript and declarations that commit %s emitted mix with the rest", (release) => {
   const project = installed.child({
-    ...emitted,
+    ...emittedBy(release, "library"),
+    ...emittedBy(
+      RELEASES.find((each) => each !== release)!,
+      "other",
+    ),
     "src/main.ts": MAIN,
     "tsconfig.json": tsconfig({ types: ["node"] }),
   });
