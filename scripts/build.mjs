@@ -1,9 +1,10 @@
 // Compiles the package into dist/.
 import { execFileSync } from "node:child_process";
-import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
+import { rollup } from "rollup";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
@@ -16,6 +17,27 @@ for (const project of [".", "runtime"]) {
   } catch {
     process.exit(1);
   }
+}
+
+// Node gets the runtime as one file. V8 takes nothing from another module for a constant, and each such use spends
+// its budget for inlining: a small table took up to 1.4 times as long. Bundlers get the modules, to leave some out.
+for (const name of readdirSync("dist/cjs/runtime", { recursive: true })) {
+  if (name.endsWith(".js")) rmSync(`dist/cjs/runtime/${name}`);
+}
+const runtime = await rollup({ input: ["dist/esm/index.js", "dist/esm/derive.js"] });
+for (const [format, dir] of [
+  ["cjs", "dist/cjs/runtime"],
+  ["es", "dist/esm/node"],
+]) {
+  const manualChunks = (id) => (/esm.(index|derive)\.js$/.test(id) ? undefined : "core");
+  await runtime.write({
+    format,
+    dir,
+    manualChunks,
+    chunkFileNames: "core.js",
+    esModule: true,
+    minifyInternalExports: false,
+  });
 }
 
 // Only `init` parses configs, so the parser is shipped as one file, and is no dependency.
