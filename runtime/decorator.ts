@@ -3,10 +3,11 @@ import { define } from "./define.js";
 import { compare } from "./keys/compare.js";
 import { isFunction, mustBe } from "./keys/describe.js";
 import { equals } from "./keys/equals.js";
-import { FIELDS, type FieldSink, isObject, KEY } from "./keys/family.js";
+import { isObject } from "./keys/family.js";
 import { hash } from "./keys/hash.js";
 import { WRAPS } from "./keys/key-wrapper.js";
 import type { Fields } from "./keys/kinds.js";
+import { KEY } from "./keys/protocol.js";
 import type { Subject, Unresolved } from "./keys/types.js";
 
 /** By this the transformer knows that the file is ours, wherever it is installed. */
@@ -62,13 +63,6 @@ function install(target: object, fields: string[]): void {
   const free = Object.entries(METHODS).filter(([name]) => isFree(prototype, name));
   define(prototype, KEY, function (this: unknown): unknown {
     return paths.length === 1 ? read(this, paths[0]) : paths.map((path) => read(this, path));
-  });
-  const [a, b, c] = paths;
-  define(prototype, FIELDS, function (this: unknown, sink: FieldSink<unknown>): unknown {
-    if (paths.length === 1) return sink.take(read(this, a));
-    if (paths.length === 2) return sink.take(read(this, a), read(this, b));
-    if (paths.length === 3) return sink.take(read(this, a), read(this, b), read(this, c));
-    return sink.take(...paths.map((path) => read(this, path)));
   });
   for (const [name, method] of free)
     if (!paths.some(([head]) => head === name)) define(prototype, name, method);

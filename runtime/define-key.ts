@@ -1,8 +1,9 @@
 import { define } from "./define.js";
 import { checkFunction, describe, mustBe } from "./keys/describe.js";
 import { equals } from "./keys/equals.js";
-import { isObject, KEY } from "./keys/family.js";
+import { isObject } from "./keys/family.js";
 import { tagOf } from "./keys/kinds.js";
+import { KEY } from "./keys/protocol.js";
 import { shared } from "./shared.js";
 
 /** By this the transformer knows that the file is ours, wherever it is installed. */

@@ -2,7 +2,7 @@ export { BTreeMap } from "./collections/btree-map.js";
 export { BTreeSet } from "./collections/btree-set.js";
 export { HashMap } from "./collections/hash-map.js";
 export { HashSet } from "./collections/hash-set.js";
-export { IndexedSet } from "./collections/indexed-set.js";
+export { IndexedSet } from "./indexes/indexed-set.js";
 export { KeyedBTreeSet } from "./collections/keyed-btree-set.js";
 export { KeyedHashSet } from "./collections/keyed-hash-set.js";
 export { btreeMap, btreeSet, collection, hashMap, hashSet } from "./collections/literals.js";

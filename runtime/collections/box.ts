@@ -1,4 +1,4 @@
-import type { Store } from "../storage/store.js";
+import type { Store } from "../store/store.js";
 
 /** @internal */
 export const BOX: unique symbol = Symbol.for("keyed-by.box");
@@ -10,28 +10,21 @@ export const BOX: unique symbol = Symbol.for("keyed-by.box");
  *
  * @internal
  */
-export class Box<K, V, S extends Store<K, V> = Store<K, V>> {
+export class Box<S extends Store = Store> {
   readonly #store: S;
-  readonly #keyOfItem: ((item: V) => K) | undefined;
 
-  constructor(store: S, keyOfItem: ((item: V) => K) | undefined) {
+  constructor(store: S) {
     this.#store = store;
-    this.#keyOfItem = keyOfItem;
   }
 
   get store(): S {
     return this.#store;
   }
 
-  /** The store, for a member that changes it. */
-  get open(): S {
+  /** The store, for a member that changes it. Not a getter, since jest calls those to report a failure. */
+  open(): S {
     this.#store.checkOpen();
     return this.#store;
-  }
-
-  /** Only a keyed set has one. */
-  get keyOfItem(): ((item: V) => K) | undefined {
-    return this.#keyOfItem;
   }
 }
 
@@ -40,8 +33,7 @@ export class Box<K, V, S extends Store<K, V> = Store<K, V>> {
  *
  * @internal
  */
-export function withStore<C>(collection: C, store: Store<unknown, unknown>): C {
-  const holder = collection as { [BOX]: Box<unknown, unknown> };
-  holder[BOX] = new Box(store, holder[BOX].keyOfItem);
+export function withStore<C>(collection: C, store: Store): C {
+  (collection as { [BOX]: Box })[BOX] = new Box(store);
   return collection;
 }

@@ -1,16 +1,27 @@
 import { define } from "../define.js";
-import { SortedStore } from "../storage/sorted-store.js";
+import { mapForm } from "../store/form.js";
+import type { Bounds } from "../tree/bounds.js";
+import { SortedStore } from "../tree/sorted-store.js";
 import { BOX, withStore } from "./box.js";
+import type { MapIteratorOf } from "./entries.js";
 import { type Entries, groupInto, MapBase } from "./map-base.js";
-import { comparatorIn, type SortedOptions } from "./options.js";
+import { keyIn, type NoKeyOption } from "./options.js";
+import { orderIn, type SortedOptions, type SortedOptionsBy } from "./sorted-options.js";
 import { type Sorted, sorted } from "./sorted.js";
 
-export interface BTreeMap<K, V> extends Sorted<K, [K, V]> {}
+export interface BTreeMap<K, V, By = unknown> extends Sorted<K, [K, V], By> {
+  /** The keys within `bounds`, in order. The map may change meanwhile. */
+  keys(bounds?: Bounds<K, By>): MapIteratorOf<K>;
+  /** The values whose keys are within `bounds`, in order. The map may change meanwhile. */
+  values(bounds?: Bounds<K, By>): MapIteratorOf<V>;
+}
 
-/** A `Map` whose keys are compared by value and kept sorted. A search costs O(log n). */
-export class BTreeMap<K, V> extends sorted(MapBase, "entry")<K, V> {
-  constructor(entries: Entries<K, V> | null = null, options?: SortedOptions<K>) {
-    super(new SortedStore(true, comparatorIn(options)), entries);
+/** A `Map` whose keys are compared by value and kept sorted. A search costs O(log n). `By` is what `key` returns. */
+export class BTreeMap<K, V, By = unknown> extends sorted(MapBase, "entry")<K, V> {
+  constructor(entries: Entries<K, V> | null | undefined, options: SortedOptionsBy<K, By>);
+  constructor(entries?: Entries<K, V> | null, options?: SortedOptions<K> & NoKeyOption);
+  constructor(entries: Entries<K, V> | null = null, options?: unknown) {
+    super(new SortedStore(mapForm(keyIn(options)), orderIn(options)), entries);
   }
 
   /** Groups `items` by key, as `Map.groupBy` does, with the keys sorted. */
@@ -18,8 +29,8 @@ export class BTreeMap<K, V> extends sorted(MapBase, "entry")<K, V> {
     return groupInto(new BTreeMap<K, T[]>(), items, keyOfItem);
   }
 
-  /** A shallow copy with the same order, in O(1): the two share nodes until one changes them. */
-  clone(): BTreeMap<K, V> {
+  /** A shallow copy with the same options, in O(1): the two share nodes until one changes them. */
+  clone(): BTreeMap<K, V, By> {
     return withStore(new BTreeMap(), this[BOX].store.copy());
   }
 

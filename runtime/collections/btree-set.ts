@@ -1,23 +1,40 @@
 import { define } from "../define.js";
-import { SortedStore } from "../storage/sorted-store.js";
-import type { Store } from "../storage/store.js";
+import { setForm } from "../store/form.js";
+import type { Store } from "../store/store.js";
+import type { Bounds } from "../tree/bounds.js";
+import { SortedStore } from "../tree/sorted-store.js";
 import { withStore } from "./box.js";
+import type { SetIteratorOf } from "./entries.js";
 import { fill } from "./item-set.js";
-import { comparatorIn, type SortedOptions } from "./options.js";
+import { keyIn, type NoKeyOption } from "./options.js";
 import { SetBase, WRAP } from "./set-base.js";
+import { orderIn, type SortedOptions, type SortedOptionsBy } from "./sorted-options.js";
 import { type Sorted, sorted } from "./sorted.js";
 
-export interface BTreeSet<T> extends Sorted<T, T> {}
+declare module "./set-base.js" {
+  interface Sets<T, By> {
+    sorted: BTreeSet<T, By>;
+  }
+}
 
-/** A `Set` whose items are compared by value and kept sorted. A search costs O(log n). */
-export class BTreeSet<T> extends sorted(SetBase, "item")<T, "sorted"> {
-  constructor(items: Iterable<T> | null = null, options?: SortedOptions<T>) {
-    super(new SortedStore(false, comparatorIn(options)));
+export interface BTreeSet<T, By = unknown> extends Sorted<T, T, By> {
+  /** The items within `bounds`, in order. The set may change meanwhile. */
+  keys(bounds?: Bounds<T, By>): SetIteratorOf<T>;
+  /** The items within `bounds`, in order. The set may change meanwhile. */
+  values(bounds?: Bounds<T, By>): SetIteratorOf<T>;
+}
+
+/** A `Set` whose items are compared by value and kept sorted. A search costs O(log n). `By` is what `key` returns. */
+export class BTreeSet<T, By = unknown> extends sorted(SetBase, "item")<T, "sorted", By> {
+  constructor(items: Iterable<T> | null | undefined, options: SortedOptionsBy<T, By>);
+  constructor(items?: Iterable<T> | null, options?: SortedOptions<T> & NoKeyOption);
+  constructor(items: Iterable<T> | null = null, options?: unknown) {
+    super(new SortedStore(setForm(keyIn(options)), orderIn(options)));
     fill(this, items);
   }
 
   /** @internal */
-  [WRAP](store: Store<T, T>): never {
+  [WRAP](store: Store): never {
     return withStore(new BTreeSet(), store) as never;
   }
 

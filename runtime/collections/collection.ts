@@ -1,50 +1,44 @@
 import { type AnyCollection, HOLDS, TRAITS, type Traits } from "../keys/collection-protocol.js";
 import { checkFunction, describe, mustBe } from "../keys/describe.js";
 import type { Lookup } from "../keys/types.js";
-import { View } from "../storage/cursor.js";
-import { Intent, type Store } from "../storage/store.js";
+import { View, withToArray } from "../store/cursor.js";
+import { keyBy, mapForm } from "../store/form.js";
+import { Intent, type Store } from "../store/store.js";
 import { Box, BOX } from "./box.js";
-import { type Difference, DIFFERENCES, differences } from "./difference.js";
-import { filled, type MapIteratorOf, removeLast } from "./entries.js";
+import { CONTENTS, COPIED_CONTENTS } from "./contents.js";
+import { type Difference, DIFFERENCES, type Differences, differences } from "./difference.js";
+import { elementAt, type MapIteratorOf, put, removeLast, takeAt } from "./entries.js";
 import { equalCollections, traitsOf } from "./equality.js";
 import { type Inspect, print } from "./print.js";
 
 /** By this the transformer knows that the file is ours, wherever it is installed. */
 export type KeyedByModule = true;
 
-const FROZEN = "This collection is frozen. Change a clone() of it.";
+/** @internal */
+export const IS_MAP: unique symbol = Symbol();
 
-/**
- * Deep-equality assertions and `structuredClone` see only enumerable own properties. They get this one,
- * which depends on the contents alone, where the store would show its history and the process's seed.
- */
-const CONTENTS: PropertyDescriptor = {
-  enumerable: true,
-  get(this: Iterable<unknown>): unknown[] {
-    // jest copies this getter to a plain object when it reports a failure. Unlike a spread, this does not mind.
-    return Array.from(this);
-  },
-  /** Reached by libraries that copy an object property by property, which would leave the copy with no engine. */
-  set(): never {
-    throw new TypeError("A collection cannot be copied property by property. Call its clone().");
-  },
-};
+const FROZEN = "This collection is frozen. Change a clone() of it.";
 
 /** What all the collections share: entries of `K` and `V`, which are iterated as `Element`s. */
 export abstract class Collection<K, V, Element> {
   /** @internal */
-  declare [BOX]: Box<K, V>;
+  declare [BOX]: Box;
   declare readonly [Symbol.toStringTag]: string;
 
   /** @internal */
-  constructor(store: Store<K, V>, keyOfItem?: (item: V) => K) {
-    this[BOX] = new Box(store, keyOfItem);
+  constructor(store: Store) {
+    this[BOX] = new Box(store);
     Object.defineProperty(this, "contents", CONTENTS);
   }
 
   abstract [Symbol.iterator](): IterableIterator<Element>;
   /** @internal */
   abstract get [TRAITS](): Traits;
+
+  /** @internal */
+  get [IS_MAP](): boolean {
+    return false;
+  }
 
   /** The number of entries. */
   get size(): number {
@@ -59,7 +53,7 @@ export abstract class Collection<K, V, Element> {
   /** Whether there is an entry with this key. */
   has(key: K): boolean;
   has(key: Lookup<K>): boolean {
-    return this[BOX].store.seek(key, Intent.Lookup).found;
+    return this[BOX].store.locate(key, Intent.Lookup) >= 0;
   }
 
   /** Removes the entry with this key. Returns whether there was one. */
@@ -67,31 +61,58 @@ export abstract class Collection<K, V, Element> {
   /** Removes the entry with this bare key. Returns whether there was one. */
   delete(key: Lookup<K>): boolean;
   delete(key: Lookup<K>): boolean {
-    const store = this[BOX].open;
-    const slot = store.seek(key, Intent.Lookup);
-    if (!slot.found) return false;
-    store.remove(slot);
-    return true;
+    const store = this[BOX].open();
+    const place = store.locate(key, Intent.Lookup);
+    if (place >= 0) store.remove(place);
+    return place >= 0;
+  }
+
+  /** The first element, if any: a map's `[key, value]`, or a set's item. O(1) on average; when sorted, O(log n). */
+  first(): Element | undefined {
+    const { store } = this[BOX];
+    return elementAt(store, store.firstPlace(), this[IS_MAP]) as Element | undefined;
+  }
+
+  /** The last element, if any. O(1) on average; when sorted, O(log n). */
+  last(): Element | undefined {
+    const { store } = this[BOX];
+    return elementAt(store, store.lastPlace(), this[IS_MAP]) as Element | undefined;
+  }
+
+  /** Removes and returns the first element, if any. */
+  popFirst(): Element | undefined {
+    const store = this[BOX].open();
+    return takeAt(store, store.firstPlace(), this[IS_MAP]) as Element | undefined;
+  }
+
+  /** Removes and returns the last element, if any. */
+  popLast(): Element | undefined {
+    const store = this[BOX].open();
+    return takeAt(store, store.lastPlace(), this[IS_MAP]) as Element | undefined;
   }
 
   /** Removes every entry. */
   clear(): void {
-    this[BOX].open.clear();
+    this[BOX].open().clear();
   }
 
   /** Calls `callback` for each entry in order. It may change the collection. */
   forEach(callback: (value: V, key: K, collection: this) => void, thisArg?: unknown): void {
     checkFunction(callback);
-    const cursor = this[BOX].store.cursor(View.Keys);
-    while (cursor.advance()) callback.call(thisArg, cursor.value(), cursor.key(), this);
+    const { store } = this[BOX];
+    const { value, given } = store.form;
+    for (const cursor = store.cursor(View.Keys); cursor.advance();)
+      callback.call(thisArg, cursor.cell(value) as V, cursor.cell(given) as K, this);
   }
 
   /** Keeps only the entries that `predicate` accepts. It is called as `forEach` calls back. */
   retain(predicate: (value: V, key: K, collection: this) => unknown, thisArg?: unknown): void {
     checkFunction(predicate);
-    const store = this[BOX].open;
+    const store = this[BOX].open();
+    const { value, given } = store.form;
     for (const cursor = store.cursor(View.Keys); cursor.advance();) {
-      if (!predicate.call(thisArg, cursor.value(), cursor.key(), this)) removeLast(store, cursor);
+      if (!predicate.call(thisArg, cursor.cell(value) as V, cursor.cell(given) as K, this))
+        removeLast(store, cursor);
     }
   }
 
@@ -108,22 +129,26 @@ export abstract class Collection<K, V, Element> {
    * compared by `Object.is`. A sorted collection gives them in key order, and skips what it shares with a clone.
    */
   diff(other: { entries(): Iterable<readonly [K, V]> }): MapIteratorOf<Difference<K, V>> {
-    const { isMap } = this[TRAITS];
+    const isMap = this[IS_MAP];
     if (traitsOf(other)?.isMap !== isMap) throw mustBe("The argument", isMap ? "a map" : "a set", other);
     const { store } = this[BOX];
-    const theirs = (other as { [BOX]?: Box<K, V> })[BOX]?.store;
-    const to = theirs && store.isLike(theirs) ? theirs : filled(store.blank(true), other.entries());
-    return this[DIFFERENCES](to) as MapIteratorOf<Difference<K, V>>;
+    const { key } = store.form;
+    let to = (other as { [BOX]?: Box })[BOX]?.store;
+    if (to === undefined || !store.isLike(to) || to.form.key !== key) {
+      to = store.blank(mapForm(key));
+      for (const [given, value] of other.entries()) put(to, given, value);
+    }
+    return withToArray(this[DIFFERENCES](to));
   }
 
   /** @internal */
-  [DIFFERENCES](to: Store<K, V>): Iterator<Difference<K, V>> {
+  [DIFFERENCES](to: Store): Differences {
     return differences(this[BOX].store, to);
   }
 
   /** Makes any change a `TypeError`, and the collection a hash key, by its contents. A clone is not frozen. */
   freeze(): this {
-    if (!this.isFrozen) this[BOX].open.lock = FROZEN;
+    if (!this.isFrozen) this[BOX].open().lock = FROZEN;
     return this;
   }
 
@@ -139,11 +164,13 @@ export abstract class Collection<K, V, Element> {
 
   /** Throws if a stored key has changed, naming the keys under which an item can no longer be found. */
   validate(): void {
-    const { store, keyOfItem } = this[BOX];
+    const { store } = this[BOX];
+    const { form } = store;
     const lost: unknown[] = [];
     for (const cursor = store.cursor(View.Keys); cursor.advance();) {
-      const key = keyOfItem ? keyOfItem(cursor.value()) : cursor.key();
-      if (!cursor.isFoundBy(key)) lost.push(key);
+      const key = keyBy(form.keyOfItem ?? form.key, cursor.cell(form.keyOfItem ? form.value : form.given));
+      const place = store.find(key, Intent.Exact);
+      if (place < 0 || place !== cursor.place()) lost.push(key);
     }
     if (lost.length > 0) {
       const names = lost.map((key) => describe(key)).join(", ");
@@ -155,17 +182,17 @@ export abstract class Collection<K, V, Element> {
 
   /** @internal */
   [HOLDS](key: unknown): boolean {
-    return this[BOX].store.seek(key, Intent.Exact).found;
+    return this[BOX].store.locate(key, Intent.Exact) >= 0;
   }
 
   /** @internal */
   [Symbol.for("nodejs.util.inspect.custom")](depth: number, options: object, inspect?: Inspect): unknown {
-    const standIn = this[TRAITS].isMap ? new Map(this as Iterable<[K, V]>) : new Set(this);
+    const standIn = this[IS_MAP] ? new Map(this as Iterable<[K, V]>) : new Set(this);
     // chai gives no `inspect`, and prints what it gets back.
     return inspect ? print(this, () => inspect(standIn, { ...options, depth })) : standIn;
   }
 
   static {
-    Object.defineProperty(this.prototype, "contents", { set: CONTENTS.set });
+    Object.defineProperty(this.prototype, "contents", COPIED_CONTENTS);
   }
 }

@@ -1,47 +1,63 @@
 // Steps on a store that several members share.
 import { describe, mustBe } from "../keys/describe.js";
-import type { Cursor, View } from "../storage/cursor.js";
-import { Intent, type Store } from "../storage/store.js";
+import type { Cursor, View } from "../store/cursor.js";
+import { canonical, keyBy } from "../store/form.js";
+import { Intent, type Store } from "../store/store.js";
 
 /** What `extend` does with an item whose key is there already. */
 export type OnDuplicate = "keep" | "replace" | "throw";
 
-/** The type of the built-in collections' iterators, in whichever `lib` is in use. */
-export type MapIteratorOf<T> = ReturnType<Map<T, T>["keys"]>;
-export type SetIteratorOf<T> = ReturnType<Set<T>["keys"]>;
+export interface ToArray<T> {
+  /** What remains, in a new array. */
+  toArray(): T[];
+}
+
+/** The type of the built-in collections' iterators, in whichever `lib` is in use, with `toArray` in all of them. */
+export type MapIteratorOf<T> = ReturnType<Map<T, T>["keys"]> & ToArray<T>;
+export type SetIteratorOf<T> = ReturnType<Set<T>["keys"]> & ToArray<T>;
 
 /** @internal */
-export function iterate<T>(store: Store<unknown, unknown>, view: View): T {
-  return store.cursor(view) as T;
+export function iterate<T>(store: Store, view: View, bounds?: unknown): T {
+  return store.cursor(view, bounds) as T;
 }
 
 /**
- * Stores an entry, by the policy for duplicates. Sets replace the key as well as the value.
+ * Stores an entry under a key as users give it, by the policy for duplicates. A key that is there stays.
  *
  * @internal
  */
-export function put<K, V>(
-  store: Store<K, V>,
-  key: K,
-  value: V,
-  policy?: OnDuplicate,
-  isItem?: boolean,
-): void {
-  const slot = store.seek(key, Intent.Write);
-  if (!slot.found) store.insert(slot, key, value);
-  else if (policy === "replace") store.overwrite(slot, isItem ? key : store.key(slot), value);
-  else if (policy === "throw")
-    throw new TypeError(`Duplicate key ${describe(key)}. Pass "keep" or "replace".`);
+export function put(store: Store, given: unknown, value: unknown, policy?: OnDuplicate): void {
+  const key = keyBy(store.form.key, given);
+  const place = store.find(key, Intent.Write);
+  if (place < 0) store.insert(place, key, value, canonical(given));
+  else if (policy === "replace") store.setCell(place, store.form.value, value);
+  else if (policy === "throw") throw duplicate(key);
+}
+
+/** @internal */
+export function duplicate(key: unknown): TypeError {
+  return new TypeError(`Duplicate key ${describe(key)}. Pass "keep" or "replace".`);
 }
 
 /**
- * Adds the entries to `store`, and returns it. Of equal keys the first stays.
+ * What a collection gives for a place, if there is one: a map's `[key, value]`, or a set's item.
  *
  * @internal
  */
-export function filled<K, V, S extends Store<K, V>>(store: S, entries: Iterable<readonly [K, V]>): S {
-  for (const [key, value] of entries) put(store, key, value);
-  return store;
+export function elementAt(store: Store, place: number, isMap: boolean): unknown {
+  if (place < 0) return undefined;
+  return isMap ? [store.given(place), store.value(place)] : store.value(place);
+}
+
+/**
+ * As `elementAt`, and removes it.
+ *
+ * @internal
+ */
+export function takeAt(store: Store, place: number, isMap: boolean): unknown {
+  const element = elementAt(store, place, isMap);
+  if (place >= 0) store.remove(place);
+  return element;
 }
 
 /**
@@ -49,9 +65,9 @@ export function filled<K, V, S extends Store<K, V>>(store: S, entries: Iterable<
  *
  * @internal
  */
-export function removeLast<K, V>(store: Store<K, V>, cursor: Cursor<K, V>): void {
-  const slot = cursor.slot();
-  if (slot) store.remove(slot);
+export function removeLast(store: Store, cursor: Cursor): void {
+  const place = cursor.place();
+  if (place >= 0) store.remove(place);
 }
 
 /** @internal */
@@ -59,13 +75,4 @@ export function checkPolicy(policy: unknown): void {
   if (policy !== "keep" && policy !== "replace" && policy !== "throw") {
     throw mustBe("onDuplicate", '"keep", "replace", "throw" or a map\'s function', policy);
   }
-}
-
-/**
- * As in `Map`, -0 is stored as 0.
- *
- * @internal
- */
-export function canonical<K>(key: K): K {
-  return typeof key === "number" && key === 0 ? (0 as K) : key;
 }

@@ -1,8 +1,9 @@
 import { type AnyCollection, HOLDS, TRAITS, type Traits } from "../keys/collection-protocol.js";
+import { isRefusal } from "../keys/describe.js";
 import { equals } from "../keys/equals.js";
-import { isObject } from "../keys/family.js";
+import { isObject, keyOf } from "../keys/family.js";
 import { tagOf } from "../keys/kinds.js";
-import type { Store } from "../storage/store.js";
+import { Intent, type Store } from "../store/store.js";
 
 /**
  * What a collection is, or `undefined` if `value` is none. A native one, or one of the first release, goes by its tag.
@@ -24,11 +25,7 @@ export function traitsOf(value: unknown): Traits | undefined {
  *
  * @internal
  */
-export function equalCollections(
-  ours: AnyCollection,
-  store: Store<unknown, unknown>,
-  value: unknown,
-): boolean {
+export function equalCollections(ours: AnyCollection, store: Store, value: unknown): boolean {
   const [mine, theirs, other] = [ours[TRAITS]!, traitsOf(value), value as AnyCollection];
   if (theirs?.isMap !== mine.isMap || other.size !== ours.size) return false;
   const byComparators =
@@ -38,15 +35,27 @@ export function equalCollections(
   // Matched entries are crossed off, since `other` may tell apart two keys that this collection does not.
   const unmatched = store.copy();
   for (const [key, item] of other.entries()) {
-    const slot = unmatched.find(key);
-    if (!slot?.found) return false;
-    const [myKey, myItem] = [unmatched.key(slot), unmatched.value(slot)];
-    unmatched.remove(slot);
+    const place = placeOf(unmatched, key, mine);
+    if (place < 0) return false;
+    const [myKey, myItem] = [unmatched.given(place), unmatched.value(place)];
+    unmatched.remove(place);
     if (hasValues && !equals(myItem, item)) return false;
     if (mine.hasComparator && !byComparators && !equals(myKey, key)) return false;
   }
   // The other's comparator may be the stricter.
   return !(byComparators && theirs.hasComparator) || [...ours.entries()].every(([key]) => holds(other, key));
+}
+
+/** A key that a tree cannot order is not there. Nor is one of a type that a comparator or a key function chokes on. */
+function placeOf(store: Store, key: unknown, { hasComparator }: Traits): number {
+  try {
+    return store.locate(key, Intent.Exact);
+  } catch (error) {
+    if (!isRefusal(error) && !(hasComparator && error instanceof TypeError)) throw error;
+    // If the error was the key's own, this throws it again.
+    keyOf(key);
+    return -1;
+  }
 }
 
 function holds(collection: AnyCollection, key: unknown): boolean {

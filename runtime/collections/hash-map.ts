@@ -1,14 +1,14 @@
 import { define } from "../define.js";
-import { HashStore } from "../storage/hash-store.js";
-import { Extras } from "../storage/hash-table.js";
+import { HashStore } from "../hash/hash-store.js";
+import { mapForm } from "../store/form.js";
 import { BOX, withStore } from "./box.js";
 import { type Entries, groupInto, MapBase } from "./map-base.js";
-import { capacityIn, type HashOptions } from "./options.js";
+import { capacityIn, type HashOptions, keyIn, type KeyOption } from "./options.js";
 
 /** A `Map` whose keys are compared by value. It keeps insertion order, and a search costs O(1). */
 export class HashMap<K, V> extends MapBase<K, V> {
-  constructor(entries: Entries<K, V> | null = null, options?: HashOptions) {
-    super(new HashStore(Extras.Value, capacityIn(options)), entries);
+  constructor(entries: Entries<K, V> | null = null, options?: HashOptions & KeyOption<K, unknown>) {
+    super(new HashStore(mapForm(keyIn(options)), capacityIn(options)), entries);
   }
 
   /** Groups `items` by key, as `Map.groupBy` does. */
@@ -16,7 +16,7 @@ export class HashMap<K, V> extends MapBase<K, V> {
     return groupInto(new HashMap<K, T[]>(), items, keyOfItem);
   }
 
-  /** A shallow copy. */
+  /** A shallow copy with the same options. */
   clone(): HashMap<K, V> {
     return withStore(new HashMap(), this[BOX].store.copy());
   }

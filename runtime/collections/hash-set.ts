@@ -1,21 +1,28 @@
 import { define } from "../define.js";
-import type { Store } from "../storage/store.js";
-import { HashStore } from "../storage/hash-store.js";
-import { Extras } from "../storage/hash-table.js";
+import { HashStore } from "../hash/hash-store.js";
+import { setForm } from "../store/form.js";
+import type { Store } from "../store/store.js";
 import { withStore } from "./box.js";
 import { fill } from "./item-set.js";
-import { capacityIn, type HashOptions } from "./options.js";
+import { capacityIn, type HashOptions, keyIn, type KeyOption } from "./options.js";
 import { SetBase, WRAP } from "./set-base.js";
+
+declare module "./set-base.js" {
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- Merged declarations have the same parameters.
+  interface Sets<T, By> {
+    hash: HashSet<T>;
+  }
+}
 
 /** A `Set` whose items are compared by value. It keeps insertion order, and a search costs O(1). */
 export class HashSet<T> extends SetBase<T, "hash"> {
-  constructor(items: Iterable<T> | null = null, options?: HashOptions) {
-    super(new HashStore(Extras.None, capacityIn(options)));
+  constructor(items: Iterable<T> | null = null, options?: HashOptions & KeyOption<T, unknown>) {
+    super(new HashStore(setForm(keyIn(options)), capacityIn(options)));
     fill(this, items);
   }
 
   /** @internal */
-  [WRAP](store: Store<T, T>): never {
+  [WRAP](store: Store): never {
     return withStore(new HashSet(), store) as never;
   }
 

@@ -2,55 +2,49 @@ import { define } from "../define.js";
 import { TRAITS, type Traits } from "../keys/collection-protocol.js";
 import { checkFunction } from "../keys/describe.js";
 import type { Lookup } from "../keys/types.js";
-import { View } from "../storage/cursor.js";
-import { Intent } from "../storage/store.js";
+import { View } from "../store/cursor.js";
+import { canonical, keyBy } from "../store/form.js";
+import { Intent, type Store } from "../store/store.js";
 import { BOX } from "./box.js";
 import { Collection } from "./collection.js";
-import { canonical, checkPolicy, iterate, type OnDuplicate, put, type SetIteratorOf } from "./entries.js";
+import { checkPolicy, duplicate, iterate, type OnDuplicate, type SetIteratorOf, takeAt } from "./entries.js";
 import { modifyAt } from "./modify.js";
 
 /** What the sets share: items of `T`, each under a key of `K`, which in a plain set is the item. */
 export abstract class ItemSet<T, K> extends Collection<K, T, T> {
   /** @internal */
   get [TRAITS](): Traits {
-    return { isMap: false, hasValues: this[BOX].keyOfItem !== undefined };
+    const { value, given, key } = this[BOX].store.form;
+    return { isMap: false, hasValues: value !== given, hasComparator: key !== undefined };
   }
 
   /** Adds `item`, unless one with an equal key is there: the first stays. */
   add(item: T): this {
-    const { open: store, keyOfItem } = this[BOX];
-    const key = keyFor(keyOfItem, item);
-    const slot = store.seek(key, Intent.Write);
-    if (!slot.found) store.insert(slot, key, canonical(item));
+    include(this[BOX].open(), item);
     return this;
+  }
+
+  /** As `add`, but returns whether the item was new. One search. */
+  insert(item: T): boolean {
+    return include(this[BOX].open(), item);
   }
 
   /** Adds `item` in the place of one with an equal key, and returns the one that it put out. */
   replace(item: T): T | undefined {
-    const { open: store, keyOfItem } = this[BOX];
-    const key = keyFor(keyOfItem, item);
-    const slot = store.seek(key, Intent.Write);
-    if (!slot.found) return void store.insert(slot, key, canonical(item));
-    const old = store.value(slot);
-    store.overwrite(slot, key, canonical(item));
-    return old;
+    return replace(this[BOX].open(), item) as T | undefined;
   }
 
   /** The stored item with this key, or this bare key. */
   get(key: Lookup<K>): T | undefined {
     const { store } = this[BOX];
-    const slot = store.seek(key, Intent.Lookup);
-    return slot.found ? store.value(slot) : undefined;
+    const place = store.locate(key, Intent.Lookup);
+    return place < 0 ? undefined : (store.value(place) as T);
   }
 
   /** Removes the item with this key, or this bare key, and returns it. */
   take(key: Lookup<K>): T | undefined {
-    const store = this[BOX].open;
-    const slot = store.seek(key, Intent.Lookup);
-    if (!slot.found) return undefined;
-    const item = store.value(slot);
-    store.remove(slot);
-    return item;
+    const store = this[BOX].open();
+    return takeAt(store, store.locate(key, Intent.Lookup), false) as T | undefined;
   }
 
   /**
@@ -61,29 +55,34 @@ export abstract class ItemSet<T, K> extends Collection<K, T, T> {
    */
   modify(key: Lookup<K>, change: (item: T) => void): boolean {
     checkFunction(change);
-    const { open: store, keyOfItem } = this[BOX];
-    const slot = store.seek(key, Intent.Lookup);
-    if (!slot.found) return false;
-    modifyAt(store, slot, change, (item) => keyFor(keyOfItem, item));
-    return true;
+    const store = this[BOX].open();
+    const place = store.locate(key, Intent.Lookup);
+    if (place >= 0) modifyAt(store, place, change);
+    return place >= 0;
   }
 
   /** Adds each item. For a key that is there, `onDuplicate` decides; it defaults to `"keep"`. */
   extend(items: Iterable<T>, onDuplicate: OnDuplicate = "keep"): this {
     checkPolicy(onDuplicate);
-    const { open: store, keyOfItem } = this[BOX];
-    for (const item of items) put(store, keyFor(keyOfItem, item), canonical(item), onDuplicate, true);
+    const store = this[BOX].open();
+    for (const item of items) {
+      if (onDuplicate === "replace") replace(store, item);
+      else if (!include(store, item) && onDuplicate === "throw")
+        throw duplicate(keyBy(store.form.keyOfItem, item));
+    }
     return this;
   }
 
   /** The keys, in order. The set may change meanwhile. */
-  keys(): SetIteratorOf<K> {
-    return iterate(this[BOX].store, View.Keys);
+  keys(): SetIteratorOf<K>;
+  keys(bounds?: unknown): SetIteratorOf<K> {
+    return iterate(this[BOX].store, View.Keys, bounds);
   }
 
   /** The items, in order. The set may change meanwhile. */
-  values(): SetIteratorOf<T> {
-    return iterate(this[BOX].store, View.Values);
+  values(): SetIteratorOf<T>;
+  values(bounds?: unknown): SetIteratorOf<T> {
+    return iterate(this[BOX].store, View.Values, bounds);
   }
 
   /** Each key with its item, in order. The set may change meanwhile. */
@@ -91,15 +90,32 @@ export abstract class ItemSet<T, K> extends Collection<K, T, T> {
     return iterate(this[BOX].store, View.Entries);
   }
 
-  declare [Symbol.iterator]: () => SetIteratorOf<T>;
+  declare [Symbol.iterator]: () => ReturnType<Set<T>["keys"]>;
 
   static {
     define(this.prototype, Symbol.iterator, this.prototype.values);
   }
 }
 
-function keyFor<T, K>(keyOfItem: ((item: T) => K) | undefined, item: T): K {
-  return canonical(keyOfItem === undefined ? (item as unknown as K) : keyOfItem(item));
+/**
+ * Adds an item unless its key is there, and says whether it did.
+ *
+ * @internal
+ */
+export function include(store: Store, item: unknown): boolean {
+  const key = keyBy(store.form.keyOfItem, item);
+  const place = store.find(key, Intent.Write);
+  if (place < 0) store.insert(place, key, canonical(item));
+  return place < 0;
+}
+
+function replace(store: Store, item: unknown): unknown {
+  const key = keyBy(store.form.keyOfItem, item);
+  const place = store.find(key, Intent.Write);
+  if (place < 0) return void store.insert(place, key, canonical(item));
+  const old = store.value(place);
+  store.replace(place, key, canonical(item));
+  return old;
 }
 
 /**

@@ -1,21 +1,36 @@
 import { define } from "../define.js";
-import { SortedStore } from "../storage/sorted-store.js";
+import type { Bounds } from "../tree/bounds.js";
+import { SortedStore } from "../tree/sorted-store.js";
 import { BOX, withStore } from "./box.js";
-import { KeyedSetBase } from "./keyed-set-base.js";
-import { comparatorIn, type SortedOptions } from "./options.js";
+import type { SetIteratorOf } from "./entries.js";
+import { fill, ItemSet } from "./item-set.js";
+import { keyedForm } from "./keyed-form.js";
+import type { NoKeyOption } from "./options.js";
+import { orderIn, type SortedOptions } from "./sorted-options.js";
 import { type Sorted, sorted } from "./sorted.js";
 
-export interface KeyedBTreeSet<T, K> extends Sorted<K, T> {}
+export interface KeyedBTreeSet<T, K> extends Sorted<K, T> {
+  /** The keys within `bounds`, in order. The set may change meanwhile. */
+  keys(bounds?: Bounds<K>): SetIteratorOf<K>;
+  /** The items whose keys are within `bounds`, in order. The set may change meanwhile. */
+  values(bounds?: Bounds<K>): SetIteratorOf<T>;
+}
 
 /** Items of any type, sorted and found by the key that a function gives each. A search costs O(log n). */
-export class KeyedBTreeSet<T, K> extends sorted(KeyedSetBase, "item")<T, K> {
-  constructor(keyOfItem: (item: T) => K, items?: Iterable<T> | null, options?: SortedOptions<K>) {
-    super(new SortedStore(true, comparatorIn(options)), keyOfItem, items);
+export class KeyedBTreeSet<T, K> extends sorted(ItemSet, "item")<T, K> {
+  constructor(
+    keyOfItem: (item: T) => K,
+    items?: Iterable<T> | null,
+    options?: SortedOptions<K> & NoKeyOption,
+  ) {
+    super(new SortedStore(keyedForm(keyOfItem, options), orderIn(options)));
+    fill(this, items);
   }
 
   /** A shallow copy with the same key function and order, in O(1): the two share nodes until one changes them. */
   clone(): KeyedBTreeSet<T, K> {
-    return withStore(new KeyedBTreeSet(this[BOX].keyOfItem!), this[BOX].store.copy());
+    const { store } = this[BOX];
+    return withStore(new KeyedBTreeSet(store.form.keyOfItem as (item: T) => K), store.copy());
   }
 
   static {

@@ -1,16 +1,18 @@
 import { checkFunction } from "../keys/describe.js";
-import type { Store } from "../storage/store.js";
-import { fill, ItemSet } from "./item-set.js";
+import { type Form, formOf, type KeyFunction } from "../store/form.js";
+import { keyIn } from "./options.js";
 
-/** What `KeyedHashSet` and `KeyedBTreeSet` share: the key function. */
-export abstract class KeyedSetBase<T, K> extends ItemSet<T, K> {
-  /** @internal */
-  constructor(store: Store<K, T>, keyOfItem: (item: T) => K, items: Iterable<T> | null | undefined) {
-    // class-transformer makes its copies so.
-    if (keyOfItem === undefined)
-      throw new TypeError("A keyed set needs a key function. To copy one, call its clone().");
-    checkFunction(keyOfItem, "The first argument");
-    super(store, keyOfItem);
-    fill(this, items);
-  }
+/**
+ * The form of a keyed set, from its constructor's arguments.
+ *
+ * @internal
+ */
+export function keyedForm(keyOfItem: KeyFunction, options: unknown): Form {
+  // class-transformer makes its copies so.
+  if (keyOfItem === undefined)
+    throw new TypeError("A keyed set needs a key function. To copy one, call its clone().");
+  checkFunction(keyOfItem, "The first argument");
+  if (keyIn(options))
+    throw new TypeError("A keyed set's key function is its first argument. Drop the option key.");
+  return formOf(2, 1, 0, undefined, keyOfItem);
 }

@@ -2,12 +2,12 @@ import { define } from "../define.js";
 import { TRAITS, type Traits } from "../keys/collection-protocol.js";
 import { checkFunction, mustBe } from "../keys/describe.js";
 import type { Lookup } from "../keys/types.js";
-import { View } from "../storage/cursor.js";
-import type { Slot } from "../storage/slot.js";
-import { Intent, type Store } from "../storage/store.js";
+import { View } from "../store/cursor.js";
+import { canonical, keyBy } from "../store/form.js";
+import { Intent, type Store } from "../store/store.js";
 import { BOX } from "./box.js";
-import { Collection } from "./collection.js";
-import { canonical, checkPolicy, iterate, type MapIteratorOf, type OnDuplicate, put } from "./entries.js";
+import { Collection, IS_MAP } from "./collection.js";
+import { checkPolicy, elementAt, iterate, type MapIteratorOf, type OnDuplicate, put } from "./entries.js";
 
 export type Entries<K, V> = Iterable<readonly [K, V]>;
 
@@ -17,7 +17,7 @@ type Merge<K, V> = { merge(old: V, next: V, key: K): V }["merge"];
 /** What `HashMap` and `BTreeMap` share. */
 export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
   /** @internal */
-  constructor(store: Store<K, V>, entries: Entries<K, V> | null | undefined) {
+  constructor(store: Store, entries: Entries<K, V> | null | undefined) {
     super(store);
     // Through `set`, as the standard has it, so that a subclass sees every entry.
     if (entries === undefined || entries === null) return;
@@ -26,7 +26,12 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
 
   /** @internal */
   get [TRAITS](): Traits {
-    return { isMap: true, hasValues: true };
+    return { isMap: true, hasValues: true, hasComparator: this[BOX].store.form.key !== undefined };
+  }
+
+  /** @internal */
+  override get [IS_MAP](): boolean {
+    return true;
   }
 
   /** The value under this key. */
@@ -35,37 +40,39 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
   get(key: Lookup<K>): V | undefined;
   get(key: Lookup<K>): V | undefined {
     const { store } = this[BOX];
-    const slot = store.seek(key, Intent.Lookup);
-    return slot.found ? store.value(slot) : undefined;
+    const place = store.locate(key, Intent.Lookup);
+    return place < 0 ? undefined : (store.value(place) as V);
   }
 
   /** The stored key and its value, in a new array. */
   getEntry(key: Lookup<K>): [K, V] | undefined {
     const { store } = this[BOX];
-    const slot = store.seek(key, Intent.Lookup);
-    return slot.found ? [store.key(slot), store.value(slot)] : undefined;
+    return elementAt(store, store.locate(key, Intent.Lookup), true) as [K, V] | undefined;
   }
 
   /** Sets the value under `key`. If an equal key is there, that key stays. */
   set(key: K, value: V): this {
-    const store = this[BOX].open;
-    write(store, store.seek(key, Intent.Write), key, value);
+    put(this[BOX].open(), key, value, "replace");
     return this;
   }
 
   /** The value under `key`, which is first set to `value` if there is none. One search. */
   getOrInsert(key: K, value: V): V {
-    const store = this[BOX].open;
-    const slot = store.seek(key, Intent.Write);
-    return slot.found ? store.value(slot) : write(store, slot, key, value);
+    const store = this[BOX].open();
+    const own = keyBy(store.form.key, key);
+    const place = store.find(own, Intent.Write);
+    return place < 0 ? write(store, place, own, key, value) : (store.value(place) as V);
   }
 
   /** As `getOrInsert`, calling `compute` only if it must. One search, unless `compute` changes the map. */
   getOrInsertComputed(key: K, compute: (key: K) => V): V {
     checkFunction(compute);
-    const store = this[BOX].open;
-    const slot = store.seek(key, Intent.Write);
-    return slot.found ? store.value(slot) : writeResult(store, slot, key, compute, canonical(key));
+    const store = this[BOX].open();
+    const own = keyBy(store.form.key, key);
+    const place = store.find(own, Intent.Write);
+    return place < 0
+      ? writeResult(store, place, own, key, compute, canonical(key))
+      : (store.value(place) as V);
   }
 
   /**
@@ -74,38 +81,42 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
    */
   update(key: K, change: (old: V | undefined) => V): V {
     checkFunction(change);
-    const store = this[BOX].open;
-    const slot = store.seek(key, Intent.Write);
-    return writeResult(store, slot, key, change, slot.found ? store.value(slot) : undefined);
+    const store = this[BOX].open();
+    const own = keyBy(store.form.key, key);
+    const place = store.find(own, Intent.Write);
+    return writeResult(store, place, own, key, change, place < 0 ? undefined : (store.value(place) as V));
   }
 
   /** Sets each entry. For a key that is there, `onDuplicate` decides or merges; it defaults to `"replace"`. */
   extend(entries: Entries<K, V>, onDuplicate: OnDuplicate | Merge<K, V> = "replace"): this {
     if (typeof onDuplicate !== "function") checkPolicy(onDuplicate);
-    const store = this[BOX].open;
+    const store = this[BOX].open();
     for (const entry of entries) {
       const key = canonical(checkEntry(entry)[0]);
       const next = entry[1];
       if (typeof onDuplicate !== "function") {
         put(store, key, next, onDuplicate);
       } else {
-        const slot = store.seek(key, Intent.Write);
-        if (slot.found)
-          writeResult(store, slot, key, (old) => onDuplicate(old, next, key), store.value(slot));
-        else store.insert(slot, key, next);
+        const own = keyBy(store.form.key, key);
+        const place = store.find(own, Intent.Write);
+        if (place < 0) write(store, place, own, key, next);
+        else
+          writeResult(store, place, own, key, (old) => onDuplicate(old, next, key), store.value(place) as V);
       }
     }
     return this;
   }
 
   /** The keys, in order. The map may change meanwhile. */
-  keys(): MapIteratorOf<K> {
-    return iterate(this[BOX].store, View.Keys);
+  keys(): MapIteratorOf<K>;
+  keys(bounds?: unknown): MapIteratorOf<K> {
+    return iterate(this[BOX].store, View.Keys, bounds);
   }
 
   /** The values, in the order of their keys. The map may change meanwhile. */
-  values(): MapIteratorOf<V> {
-    return iterate(this[BOX].store, View.Values);
+  values(): MapIteratorOf<V>;
+  values(bounds?: unknown): MapIteratorOf<V> {
+    return iterate(this[BOX].store, View.Values, bounds);
   }
 
   /** Each key with its value, in order, in a new array. The map may change meanwhile. */
@@ -113,7 +124,7 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
     return iterate(this[BOX].store, View.Entries);
   }
 
-  declare [Symbol.iterator]: () => MapIteratorOf<[K, V]>;
+  declare [Symbol.iterator]: () => ReturnType<Map<K, V>["entries"]>;
 
   static {
     define(this.prototype, Symbol.iterator, this.prototype.entries);
@@ -125,25 +136,32 @@ function checkEntry<Entry>(entry: Entry): Entry {
   throw mustBe("An entry", "a [key, value] pair", entry);
 }
 
-function write<K, V>(store: Store<K, V>, slot: Slot, key: K, value: V): V {
-  if (slot.found) store.setValue(slot, value);
-  else store.insert(slot, canonical(key), value);
+/** `own` is the store's key for the one that was given. */
+function write<V>(store: Store, place: number, own: unknown, given: unknown, value: V): V {
+  if (place < 0) store.insert(place, own, value, canonical(given));
+  else store.setCell(place, store.form.value, value);
   return value;
 }
 
 /** Writes what a user's callback returns. It searches again only if that has changed the map. */
-function writeResult<K, V, A>(
-  store: Store<K, V>,
-  slot: Slot,
-  key: K,
-  callback: (given: A) => V,
-  given: A,
+function writeResult<V, A>(
+  store: Store,
+  place: number,
+  own: unknown,
+  given: unknown,
+  callback: (argument: A) => V,
+  argument: A,
 ): V {
-  const { version } = store;
-  slot.hold();
-  const value = callback(given);
-  slot.release();
-  return write(store, store.version === version ? slot : store.seek(key, Intent.Write), key, value);
+  const { version, mark } = store;
+  const value = callback(argument);
+  store.mark = mark;
+  return write(
+    store,
+    store.stillHolds(place, version) ? place : store.find(own, Intent.Write),
+    own,
+    given,
+    value,
+  );
 }
 
 /** @internal */
@@ -157,9 +175,9 @@ export function groupInto<K, T, M extends MapBase<K, T[]>>(
   const { store } = groups[BOX];
   for (const item of items) {
     const key = keyOfItem(item, index++);
-    const slot = store.seek(key, Intent.Write);
-    if (slot.found) store.value(slot).push(item);
-    else store.insert(slot, canonical(key), [item]);
+    const place = store.find(key, Intent.Write);
+    if (place < 0) store.insert(place, canonical(key), [item]);
+    else (store.value(place) as T[]).push(item);
   }
   return groups;
 }

@@ -1,34 +1,65 @@
 import { checkFunction, mustBe } from "../keys/describe.js";
+import type { KeyFunction } from "../store/form.js";
 
-export interface HashOptions {
+/** Other libraries' names for what `key` and `compare` do here. */
+export interface NoForeignOptions {
+  /** Use `key`. */
+  readonly equals?: undefined;
+  /** Use `key`. */
+  readonly hash?: undefined;
+  /** Use `key`, or in a sorted collection `compare`. */
+  readonly comparator?: undefined;
+}
+
+export interface HashOptions extends NoForeignOptions {
   /** How many entries to make room for at once. The collection still grows past it. */
   readonly capacity?: number | undefined;
+  /** Only a sorted collection has an order. */
+  readonly order?: undefined;
 }
 
-export interface SortedOptions<K> {
-  /** Orders the keys in place of their own order, and so also says which are equal. It is given whole keys. */
-  readonly compare?: ((a: K, b: K) => number) | undefined;
+export interface KeyOption<K, By> {
+  /** Tells keys apart, and sorts them, by what it returns. Look-ups take whole keys, and iteration gives the originals. */
+  readonly key?: ((key: K) => By) | undefined;
+}
+
+export interface NoKeyOption {
+  /** This set's key function is its first argument. */
+  readonly key?: undefined;
+}
+
+type Options = Readonly<Record<string, unknown>>;
+
+const NONE: Options = {};
+
+/** @internal */
+export function checkedOptions(given: unknown): Options {
+  if (given === undefined || given === null) return NONE;
+  if (typeof given !== "object") throw mustBe("The options", "an object", given);
+  for (const name of ["equals", "hash", "comparator"]) {
+    if ((given as Options)[name] === undefined) continue;
+    throw new TypeError(
+      `There is no option ${name}. Pass key, a function that gives what to go by, or for a sorted collection compare.`,
+    );
+  }
+  return given as Options;
 }
 
 /** @internal */
-export function capacityIn(options: HashOptions | undefined): number {
-  const capacity = only("capacity", options) ?? 0;
-  if (typeof capacity === "number" && capacity === (capacity & (2 ** 30 - 1))) return capacity;
-  throw mustBe("capacity", "a whole number below 2 ** 30", capacity, RangeError);
+export function capacityIn(options: unknown): number {
+  if (options === undefined) return 0;
+  const { capacity, order } = checkedOptions(options);
+  if (order !== undefined)
+    throw new TypeError("A hash collection has no order. Use a sorted one, or drop the option.");
+  const room = capacity ?? 0;
+  if (typeof room === "number" && room === (room & (2 ** 30 - 1))) return room;
+  throw mustBe("capacity", "a whole number below 2 ** 30", room, RangeError);
 }
 
 /** @internal */
-export function comparatorIn<K>(options: SortedOptions<K> | undefined): SortedOptions<K>["compare"] {
-  const compare = only("compare", options);
-  if (compare !== undefined) checkFunction(compare, "compare");
-  return compare;
-}
-
-function only<Options, Name extends keyof Options & string>(
-  name: Name,
-  options: Options | undefined,
-): Options[Name] | undefined {
+export function keyIn(options: unknown): KeyFunction | undefined {
   if (options === undefined) return undefined;
-  if (typeof options !== "object") throw mustBe("The options", `an object with ${name}`, options);
-  return options?.[name];
+  const { key } = checkedOptions(options);
+  if (key !== undefined) checkFunction(key, "key");
+  return key as KeyFunction | undefined;
 }

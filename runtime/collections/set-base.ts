@@ -1,18 +1,15 @@
 import { define } from "../define.js";
 import { HOLDS } from "../keys/collection-protocol.js";
-import { View } from "../storage/cursor.js";
-import { Intent, type Store } from "../storage/store.js";
+import { View } from "../store/cursor.js";
+import { Intent, type Store } from "../store/store.js";
 import { BOX } from "./box.js";
-import type { BTreeSet } from "./btree-set.js";
-import { canonical, iterate, put, removeLast } from "./entries.js";
-import type { HashSet } from "./hash-set.js";
-import { ItemSet } from "./item-set.js";
+import { iterate, removeLast } from "./entries.js";
+import { include, ItemSet } from "./item-set.js";
 import { type SetLike, setRecord } from "./set-like.js";
 
-interface Sets<T> {
-  hash: HashSet<T>;
-  sorted: BTreeSet<T>;
-}
+/** The set of each engine. Each class enters itself. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars
+export interface Sets<T, By> {}
 
 /** @internal */
 export const WRAP: unique symbol = Symbol();
@@ -21,21 +18,21 @@ export const WRAP: unique symbol = Symbol();
  * What `HashSet` and `BTreeSet` add to their items' methods: the standard's seven set methods. A result is
  * a set of the same engine and order, and where both sets have a key, it holds this set's item.
  */
-export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T, T> {
+export abstract class SetBase<T, Engine extends keyof Sets<T, By>, By = unknown> extends ItemSet<T, T> {
   /**
    * A set of the plain class, as the standard's methods give for a subclass, around `store`.
    *
    * @internal
    */
-  abstract [WRAP](store: Store<T, T>): never;
+  abstract [WRAP](store: Store): never;
 
   /** A shallow copy with the same options. For a sorted set it is O(1): the two share nodes until one changes them. */
-  clone(): Sets<T>[Engine] {
+  clone(): Sets<T, By>[Engine] {
     return this[WRAP](this[BOX].store.copy());
   }
 
   /** The items in either set. */
-  union<U>(other: SetLike<U>): Sets<T | U>[Engine] {
+  union<U>(other: SetLike<U>): Sets<T | U, By>[Engine] {
     const items = setRecord(other).keys();
     const result = this[BOX].store.copy();
     for (const item of items) include(result, item);
@@ -43,7 +40,7 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
   }
 
   /** The items in both sets. It walks the smaller one. */
-  intersection<U>(other: SetLike<U>): Sets<T & U>[Engine] {
+  intersection<U>(other: SetLike<U>): Sets<T & U, By>[Engine] {
     const record = setRecord(other);
     const store = this[BOX].store;
     const result = store.blank();
@@ -51,20 +48,20 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
       for (const item of itemsOf(this[BOX].store)) if (record.has(item)) include(result, item);
     } else {
       for (const item of record.keys()) {
-        const slot = store.seek(item, Intent.Exact);
-        if (slot.found) include(result, store.key(slot));
+        const place = store.locate(item, Intent.Exact);
+        if (place >= 0) include(result, store.value(place));
       }
     }
     return this[WRAP](result);
   }
 
   /** The items in this set and not in `other`. */
-  difference<U>(other: SetLike<U>): Sets<T>[Engine] {
+  difference<U>(other: SetLike<U>): Sets<T, By>[Engine] {
     const record = setRecord(other);
     const result = this[BOX].store.copy();
     if (result.size <= record.size) {
       for (const cursor = result.cursor(View.Keys); cursor.advance();) {
-        if (record.has(cursor.key())) removeLast(result, cursor);
+        if (record.has(cursor.cell(result.form.value))) removeLast(result, cursor);
       }
     } else {
       for (const item of record.keys()) exclude(result, item);
@@ -73,7 +70,7 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
   }
 
   /** The items in just one of the two sets. */
-  symmetricDifference<U>(other: SetLike<U>): Sets<T | U>[Engine] {
+  symmetricDifference<U>(other: SetLike<U>): Sets<T | U, By>[Engine] {
     const items = setRecord(other).keys();
     const result = this[BOX].store.copy();
     for (const item of items) (this[HOLDS](item) ? exclude : include)(result, item);
@@ -83,19 +80,21 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
   /** Whether `other` has every item of this set. */
   isSubsetOf(other: SetLike<unknown>): boolean {
     const record = setRecord(other);
-    return this.size <= record.size && !some(itemsOf(this[BOX].store), (item) => !record.has(item));
+    return (
+      this[BOX].store.size <= record.size && !some(itemsOf(this[BOX].store), (item) => !record.has(item))
+    );
   }
 
   /** Whether this set has every item of `other`. */
   isSupersetOf(other: SetLike<unknown>): boolean {
     const record = setRecord(other);
-    return this.size >= record.size && !some(record.keys(), (item) => !this[HOLDS](item));
+    return this[BOX].store.size >= record.size && !some(record.keys(), (item) => !this[HOLDS](item));
   }
 
   /** Whether the sets have no item in common. It walks the smaller one. */
   isDisjointFrom(other: SetLike<unknown>): boolean {
     const record = setRecord(other);
-    return this.size <= record.size
+    return this[BOX].store.size <= record.size
       ? !some(itemsOf(this[BOX].store), (item) => record.has(item))
       : !some(record.keys(), (item) => this[HOLDS](item));
   }
@@ -106,17 +105,13 @@ export abstract class SetBase<T, Engine extends keyof Sets<T>> extends ItemSet<T
   }
 }
 
-function itemsOf(store: Store<unknown, unknown>): Iterable<unknown> {
+function itemsOf(store: Store): Iterable<unknown> {
   return iterate(store, View.Keys);
 }
 
-function include(store: Store<unknown, unknown>, item: unknown): void {
-  put(store, canonical(item), canonical(item));
-}
-
-function exclude(store: Store<unknown, unknown>, item: unknown): void {
-  const slot = store.seek(item, Intent.Exact);
-  if (slot.found) store.remove(slot);
+function exclude(store: Store, item: unknown): void {
+  const place = store.locate(item, Intent.Exact);
+  if (place >= 0) store.remove(place);
 }
 
 function some(items: Iterable<unknown>, test: (item: unknown) => unknown): boolean {

@@ -1,5 +1,6 @@
 import { checkFunction, mustBe } from "../keys/describe.js";
 import { HOLDS } from "../keys/collection-protocol.js";
+import { ownerOf } from "../keys/family.js";
 
 /** What the set methods take, as in the standard: any set, the keys of any map, or the like. */
 export interface SetLike<T> {
@@ -16,7 +17,7 @@ export interface SetRecord {
 }
 
 /**
- * The standard's GetSetRecord. One of our own is not asked by its `has`, which would take a bare key for an item.
+ * The standard's GetSetRecord. One of our own is not asked by our `has`, which would take a bare key for an item.
  *
  * @internal
  */
@@ -30,7 +31,10 @@ export function setRecord(other: SetLike<unknown>): SetRecord {
 
   return {
     size,
-    has: ((other as { [HOLDS]?: typeof has })[HOLDS] ?? has).bind(other),
+    has: (
+      (ownerOf(other, "has") === ownerOf(other, HOLDS) && (other as { [HOLDS]?: typeof has })[HOLDS]) ||
+      has
+    ).bind(other),
     keys() {
       const iterator = keys.call(other);
       // The standard reads `next` here and once, and `return` only when it stops early.

@@ -1,20 +1,20 @@
+import { type Box, BOX, withStore } from "../collections/box.js";
+import { fill } from "../collections/item-set.js";
+import { KeyedHashSet } from "../collections/keyed-hash-set.js";
+import { capacityIn, checkedOptions, type HashOptions, type NoKeyOption } from "../collections/options.js";
+import { type NoInference, orderIn, type SortedOptions } from "../collections/sorted-options.js";
 import { define } from "../define.js";
+import { HashStore } from "../hash/hash-store.js";
 import { checkFunction, describe, mustBe } from "../keys/describe.js";
-import { equals } from "../keys/equals.js";
 import { isObject } from "../keys/family.js";
-import { View } from "../storage/cursor.js";
-import { HashCursor } from "../storage/hash-cursor.js";
-import { HashStore } from "../storage/hash-store.js";
-import { Extras } from "../storage/hash-table.js";
-import { IndexedStore } from "../storage/indexed-store.js";
-import { type Posting, SecondaryIndex } from "../storage/secondary-index.js";
-import { SortedStore } from "../storage/sorted-store.js";
-import { type Box, BOX, withStore } from "./box.js";
-import { filled } from "./entries.js";
-import { HashedIndex, type IndexView, SortedIndex, type SortedIndexView } from "./index-view.js";
-import { fill } from "./item-set.js";
-import { KeyedHashSet } from "./keyed-hash-set.js";
-import { capacityIn, type HashOptions } from "./options.js";
+import { View } from "../store/cursor.js";
+import { mapForm } from "../store/form.js";
+import type { Store } from "../store/store.js";
+import { SortedStore } from "../tree/sorted-store.js";
+import { IndexedStore, ROW } from "./indexed-store.js";
+import type { Row } from "./posting.js";
+import type { SecondaryIndex } from "./secondary-index.js";
+import { HashedIndex, type IndexView, SortedIndex, type SortedIndexView } from "./views.js";
 
 /** By this the transformer knows that the file is ours, wherever it is installed. */
 export type KeyedByModule = true;
@@ -22,15 +22,21 @@ export type KeyedByModule = true;
 export interface IndexOptions<Unique extends boolean, IsSorted extends boolean> {
   /** No two items may have the same key, and `get` gives the one. */
   readonly unique?: Unique | undefined;
-  /** Keeps the keys in order, for `range`, `first` and `last`. */
+  /** Keeps the keys in order, for `range`, `first` and `last`, and allows `order` or `compare`. */
   readonly sorted?: IsSorted | undefined;
 }
+
+type OrderOptions<Key, IsSorted> = [IsSorted] extends [false]
+  ? { readonly order?: undefined; readonly compare?: undefined }
+  : SortedOptions<Exclude<Key, undefined>>;
 
 type Answer<T, Unique> = Unique extends true ? T | undefined : readonly T[];
 
 type ViewOf<T, Key, Unique, IsSorted> = [IsSorted] extends [true]
   ? SortedIndexView<T, Exclude<Key, undefined>, Answer<T, Unique>>
   : IndexView<T, Exclude<Key, undefined>, Answer<T, Unique>>;
+
+const FLAGS = ["unique", "sorted", "multiEntry"];
 
 /**
  * A `KeyedHashSet` that keeps further indexes in step. Change an indexed field only within `modify`.
@@ -42,11 +48,11 @@ type ViewOf<T, Key, Unique, IsSorted> = [IsSorted] extends [true]
  */
 export class IndexedSet<T, K, Views = unknown> extends KeyedHashSet<T, K> {
   /** @internal */
-  declare [BOX]: Box<K, T, IndexedStore<K, T>>;
+  declare [BOX]: Box<IndexedStore>;
 
-  constructor(keyOfItem: (item: T) => K, items?: Iterable<T> | null, options?: HashOptions) {
-    super(keyOfItem);
-    withStore(this, new IndexedStore<K, T>(capacityIn(options)));
+  constructor(keyOfItem: (item: T) => K, items?: Iterable<T> | null, options?: HashOptions & NoKeyOption) {
+    super(keyOfItem, null, options && { ...options, capacity: 0 });
+    withStore(this, new IndexedStore(keyOfItem, capacityIn(options)));
     fill(this, items);
   }
 
@@ -55,6 +61,15 @@ export class IndexedSet<T, K, Views = unknown> extends KeyedHashSet<T, K> {
     return this[BOX].store.views as Views;
   }
 
+  /** Adds an index in which an item is filed once under each of its keys. With `unique`, no two items share one. */
+  withIndex<Name extends string, Key, Unique extends boolean = false, IsSorted extends boolean = false>(
+    name: Name,
+    keysOfItem: (item: T) => (Iterable<Key> & object) | null | undefined,
+    options: IndexOptions<Unique, IsSorted> & { readonly multiEntry: true } & OrderOptions<
+        NoInference<Key>,
+        NoInference<IsSorted>
+      >,
+  ): IndexedSet<T, K, Views & { readonly [Each in Name]: ViewOf<T, Key, Unique, IsSorted> }>;
   /**
    * Adds an index, and returns this set with it in its type. It indexes the items that are there, or throws and
    * changes nothing. An item whose key is `undefined` is not in the index.
@@ -62,29 +77,32 @@ export class IndexedSet<T, K, Views = unknown> extends KeyedHashSet<T, K> {
   withIndex<Name extends string, Key, Unique extends boolean = false, IsSorted extends boolean = false>(
     name: Name,
     keyOfItem: (item: T) => Key,
-    options: IndexOptions<Unique, IsSorted> = {},
-  ): IndexedSet<T, K, Views & { readonly [Each in Name]: ViewOf<T, Key, Unique, IsSorted> }> {
-    const store = this[BOX].open;
-    if (typeof name !== "string" || Object.hasOwn(store.views, name))
+    options?: IndexOptions<Unique, IsSorted> & { readonly multiEntry?: false | undefined } & OrderOptions<
+        NoInference<Key>,
+        NoInference<IsSorted>
+      >,
+  ): IndexedSet<T, K, Views & { readonly [Each in Name]: ViewOf<T, Key, Unique, IsSorted> }>;
+  withIndex(name: string, keyOfItem: (item: T) => unknown, options: object = {}): unknown {
+    const items = this[BOX].open();
+    if (typeof name !== "string" || Object.hasOwn(items.views, name))
       throw mustBe("An index's name", "a new string", name);
     checkFunction(keyOfItem, "An index's key");
-    const isOption = ([option, value]: [string, unknown]): boolean =>
-      ["unique", "sorted"].includes(option) && typeof (value ?? true) === "boolean";
-    if (!isObject(options) || !Object.entries(options).every(isOption)) {
-      throw mustBe("An index's options", "an object with the booleans unique and sorted", options);
-    }
-    addIndex(store, name, keyOfItem, !!options.unique, !!options.sorted);
-    return this as never;
+    const store = storeFor(options);
+    const { unique, multiEntry } = options as Record<string, unknown>;
+    addView(
+      items,
+      items.addIndex({ name, keyOfItem, isUnique: !!unique, isMultiEntry: !!multiEntry }, store),
+    );
+    return this;
   }
 
   /** A shallow copy with the same key function and indexes. O(n) for each. */
   override clone(): IndexedSet<T, K, Views> {
-    const { store, keyOfItem } = this[BOX];
-    const copy = new IndexedSet<T, K, Views>(keyOfItem!);
-    const twin = filled(copy[BOX].store, this.entries());
-    for (const index of store.indexes) {
-      addIndex(twin, index.name, index.keyOfItem, index.isUnique, index.store instanceof SortedStore);
-    }
+    const { store } = this[BOX];
+    const copy = new IndexedSet<T, K, Views>(store.form.keyOfItem as (item: T) => K);
+    const twin = copy[BOX].store;
+    twin.copyIndexed(store);
+    for (const index of twin.indexes) addView(twin, index);
     return copy;
   }
 
@@ -92,12 +110,12 @@ export class IndexedSet<T, K, Views = unknown> extends KeyedHashSet<T, K> {
   override validate(): void {
     super.validate();
     const { store } = this[BOX];
-    for (const [column, index] of store.indexes.entries()) {
-      for (const cursor = new HashCursor(store, View.Values); cursor.advance();) {
-        const posting = store.rowAt(cursor.place)[column];
-        const key = index.keyOfItem(cursor.value());
-        if (equals(key, posting?.key) && (!posting || index.leadsTo(posting))) continue;
-        const place = `cannot find ${describe(key)} in the index ${describe(index.name)}`;
+    for (const index of store.indexes) {
+      for (const cursor = store.cursor(View.Values); cursor.advance();) {
+        const postings = (cursor.cell(ROW) as Row).filter(({ column }) => column === index.column);
+        const fault = index.faultIn(cursor.cell(1), postings);
+        if (fault === undefined) continue;
+        const place = `cannot find ${describe(fault[0])} in the index ${describe(index.spec.name)}`;
         throw new Error(`A stored key has changed: ${place}. Change it within modify().`);
       }
     }
@@ -108,16 +126,25 @@ export class IndexedSet<T, K, Views = unknown> extends KeyedHashSet<T, K> {
   }
 }
 
-function addIndex<K, T>(
-  items: IndexedStore<K, T>,
-  name: string,
-  keyOfItem: (item: T) => unknown,
-  isUnique: boolean,
-  isSorted: boolean,
-): void {
-  const store = isSorted
-    ? new SortedStore<unknown, Posting<T>>(true)
-    : new HashStore<unknown, Posting<T>>(Extras.Value, 0);
-  const index = new SecondaryIndex(name, keyOfItem, isUnique, store);
-  items.addIndex(index, new (isSorted ? SortedIndex : HashedIndex)(items, index));
+function storeFor(options: unknown): Store {
+  const { sorted, order, compare } = checkedOptions(options);
+  const isOption = ([option, value]: [string, unknown]): boolean =>
+    FLAGS.includes(option)
+      ? typeof (value ?? true) === "boolean"
+      : option === "order" || option === "compare";
+  if (!isObject(options) || !Object.entries(options).every(isOption)) {
+    throw mustBe(
+      "An index's options",
+      "an object with the booleans unique, sorted and multiEntry, and order or compare",
+      options,
+    );
+  }
+  if (sorted) return new SortedStore(mapForm(), orderIn(options));
+  if ((order ?? compare) === undefined) return new HashStore(mapForm(), 0);
+  throw new TypeError(`Only a sorted index takes ${order ? "order" : "compare"}. Add sorted: true.`);
+}
+
+function addView(items: IndexedStore, index: SecondaryIndex): void {
+  const view = new (index.store instanceof SortedStore ? SortedIndex : HashedIndex)(items, index);
+  items.views = Object.freeze({ ...items.views, [index.spec.name]: view });
 }

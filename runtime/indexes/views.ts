@@ -1,16 +1,15 @@
+import type { SetIteratorOf } from "../collections/entries.js";
 import { equals } from "../keys/equals.js";
 import type { Lookup } from "../keys/types.js";
-import { type Cursor, View } from "../storage/cursor.js";
-import { HashCursor } from "../storage/hash-cursor.js";
-import type { IndexedStore } from "../storage/indexed-store.js";
-import type { Posting, SecondaryIndex } from "../storage/secondary-index.js";
-import type { SortedStore } from "../storage/sorted-store.js";
-import { type Bounds, spanOf } from "./bounds.js";
-import { iterate, type SetIteratorOf } from "./entries.js";
+import { type Cursor, View, withToArray } from "../store/cursor.js";
+import type { Bounds } from "../tree/bounds.js";
+import { type IndexedStore, ROW } from "./indexed-store.js";
+import type { Posting, Row } from "./posting.js";
+import { imageOf, type SecondaryIndex } from "./secondary-index.js";
 
 /** One index of an `IndexedSet`, to read from. Under a key it has an `Answer`: an item or none, or several. */
 export interface IndexView<T, Key, Answer> {
-  /** The number of items in the index, which leaves out those whose key is `undefined`. */
+  /** The number of filings: one for each item whose key is not `undefined`, or with `multiEntry` one for each of its keys. */
   readonly size: number;
   /** Whether an item has this key, or this bare key. One search. */
   has(key: Lookup<Key>): boolean;
@@ -18,27 +17,31 @@ export interface IndexView<T, Key, Answer> {
   get(key: Lookup<Key>): Answer;
   /** Each key once. The set may change meanwhile. */
   keys(): SetIteratorOf<Key>;
-  /** The items: by key if the index is sorted, and else in the set's order. The set may change meanwhile. */
+  /** The item of each filing: by key if the index is sorted, and else in the set's order. The set may change meanwhile. */
   values(): SetIteratorOf<T>;
   [Symbol.iterator](): SetIteratorOf<T>;
 }
 
 /** A sorted index of an `IndexedSet`. Items with equal keys come oldest first. */
 export interface SortedIndexView<T, Key, Answer> extends IndexView<T, Key, Answer> {
-  /** The first item with the least key. O(log n). */
+  /** The first item under the first key. O(log n). */
   first(): T | undefined;
-  /** The last item with the greatest key. O(log n). */
+  /** The last item under the last key. O(log n). */
   last(): T | undefined;
   /** The items whose keys are within `bounds`, lazily. The set may change meanwhile. */
   range(bounds?: Bounds<Key>): SetIteratorOf<T>;
+  /** Each key within `bounds`, once. The set may change meanwhile. */
+  keys(bounds?: Bounds<Key>): SetIteratorOf<Key>;
+  /** As `range`. */
+  values(bounds?: Bounds<Key>): SetIteratorOf<T>;
 }
 
 /** @internal */
-export class HashedIndex<T> implements IndexView<T, unknown, unknown> {
-  readonly #items: IndexedStore<unknown, T>;
-  readonly #index: SecondaryIndex<T>;
+export class HashedIndex implements IndexView<unknown, unknown, unknown> {
+  readonly #items: IndexedStore;
+  readonly #index: SecondaryIndex;
 
-  constructor(items: IndexedStore<unknown, T>, index: SecondaryIndex<T>) {
+  constructor(items: IndexedStore, index: SecondaryIndex) {
     this.#items = items;
     this.#index = index;
   }
@@ -51,25 +54,21 @@ export class HashedIndex<T> implements IndexView<T, unknown, unknown> {
     return this.#index.find(key) !== undefined;
   }
 
-  get(key: unknown): T | T[] | undefined {
+  get(key: unknown): unknown {
     const first = this.#index.find(key);
-    return this.#index.isUnique ? first?.item : (first?.ring().map(({ item }) => item) ?? []);
+    return this.#index.spec.isUnique ? first?.item : (first?.ring().map(({ item }) => item) ?? []);
   }
 
-  keys(): SetIteratorOf<unknown> {
-    return iterate(this.#index.store, View.Keys);
+  keys(bounds?: unknown): SetIteratorOf<unknown> {
+    return withToArray(keysUnder(this.#index.store.cursor(View.Keys, bounds)));
   }
 
   /** In the set's order, which `modify` keeps. In the index's own, a loop that changes keys would never end. */
-  *values(): SetIteratorOf<T> {
-    const items = this.#items;
-    const column = items.indexes.indexOf(this.#index);
-    for (const cursor = new HashCursor(items, View.Values); cursor.advance();) {
-      if (items.rowAt(cursor.place)[column]) yield cursor.value();
-    }
+  values(): SetIteratorOf<unknown> {
+    return withToArray(itemsIn(this.#items.cursor(View.Values), this.#index.column));
   }
 
-  [Symbol.iterator](): SetIteratorOf<T> {
+  [Symbol.iterator](): SetIteratorOf<unknown> {
     return this.values();
   }
 
@@ -80,46 +79,76 @@ export class HashedIndex<T> implements IndexView<T, unknown, unknown> {
 }
 
 /** @internal */
-export class SortedIndex<T> extends HashedIndex<T> implements SortedIndexView<T, unknown, unknown> {
-  readonly #tree: SortedStore<unknown, Posting<T>>;
+export class SortedIndex extends HashedIndex implements SortedIndexView<unknown, unknown, unknown> {
+  readonly #index: SecondaryIndex;
 
-  constructor(items: IndexedStore<unknown, T>, index: SecondaryIndex<T>) {
+  constructor(items: IndexedStore, index: SecondaryIndex) {
     super(items, index);
-    this.#tree = index.store as SortedStore<unknown, Posting<T>>;
+    this.#index = index;
   }
 
-  first(): T | undefined {
-    return this.#ringAt(0)?.item;
+  first(): unknown {
+    const { store } = this.#index;
+    const posting = store.size > 0 ? (store.value(store.firstPlace()) as Posting) : undefined;
+    return posting?.isOut ? this.range().next().value : posting?.item;
   }
 
-  last(): T | undefined {
-    return this.#ringAt(this.#tree.size - 1)?.previous.item;
+  last(): unknown {
+    const { store } = this.#index;
+    const posting = store.size > 0 ? (store.value(store.lastPlace()) as Posting).previous : undefined;
+    return posting?.isOut ? this.range({ reverse: true }).next().value : posting?.item;
   }
 
-  #ringAt(rank: number): Posting<T> | undefined {
-    const slot = this.#tree.select(rank);
-    return slot.found ? this.#tree.value(slot) : undefined;
+  range(bounds?: Bounds<unknown>): SetIteratorOf<unknown> {
+    return withToArray(itemsUnder(this.#index.store.cursor(View.Values, bounds), !!bounds?.reverse));
   }
 
-  range(bounds: Bounds<unknown> = {}): SetIteratorOf<T> {
-    const cursor = this.#tree.cursor(View.Values, spanOf(this.#tree, bounds), bounds.reverse);
-    return itemsUnder(cursor, !!bounds.reverse);
+  override values(bounds?: Bounds<unknown>): SetIteratorOf<unknown> {
+    return this.range(bounds);
   }
+}
 
-  override values(): SetIteratorOf<T> {
-    return this.range();
+function* keysUnder(cursor: Cursor): Generator<unknown, undefined> {
+  while (cursor.advance()) {
+    const posting = (cursor.cell(1) as Posting).firstIn();
+    if (posting !== undefined) yield posting.key;
+  }
+}
+
+function* itemsIn(cursor: Cursor, column: number): Generator<unknown, undefined> {
+  while (cursor.advance()) {
+    const row = cursor.cell(ROW) as Row;
+    const filings = (): Posting[] => row.filter((posting) => posting.column === column && isIn(posting));
+    // No more often than it was filed when the walk got there, or than it still is.
+    const { length } = filings();
+    for (let i = 0; i < length; i++) {
+      const posting = filings()[i];
+      if (posting !== undefined) yield posting.item;
+    }
   }
 }
 
 /** Under each key: the items that had it when the walk got there, and still have it. */
-function* itemsUnder<T>(cursor: Cursor<unknown, Posting<T>>, reverse: boolean): SetIteratorOf<T> {
+function* itemsUnder(cursor: Cursor, reverse: boolean): Generator<unknown, undefined> {
   while (cursor.advance()) {
-    const ring = cursor.value().ring();
+    const ring = (cursor.cell(1) as Posting).ring();
+    const was = ring.length > 1 ? imageOf(ring[0].key) : undefined;
     if (reverse) ring.reverse();
     for (const posting of ring) {
-      let now = posting;
-      while (now.successor) now = now.successor;
-      if (now.isFiled && equals(now.key, posting.key)) yield now.item;
+      const { row, column, key } = posting;
+      const now = isIn(posting)
+        ? posting
+        : row.find(
+            (each) =>
+              each.column === column &&
+              isIn(each) &&
+              equals(imageOf(each.key), typeof key === "object" ? was : key),
+          );
+      if (now !== undefined) yield now.item;
     }
   }
+}
+
+function isIn(posting: Posting): boolean {
+  return posting.isFiled && !posting.isOut;
 }

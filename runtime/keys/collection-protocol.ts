@@ -10,7 +10,7 @@ export interface Traits {
   readonly isMap: boolean;
   /** Whether a value can differ from its key, as in a map or a keyed set. */
   readonly hasValues: boolean;
-  /** Whether a comparator says which of its keys are equal. */
+  /** Whether a comparator or a key function says which of its keys are equal. */
   readonly hasComparator?: boolean;
 }
 

@@ -26,6 +26,19 @@ export function mustBe(
   return new Fault(`${subject} must be ${wanted}, not ${describe(given)}.`);
 }
 
+const refusals = new WeakSet<object>();
+
+/** The error for a value that cannot be a key here, as against one that its own code threw. */
+export function refusal(message: string): TypeError {
+  const error = new TypeError(message);
+  refusals.add(error);
+  return error;
+}
+
+export function isRefusal(error: unknown): boolean {
+  return refusals.has(error as object);
+}
+
 export function isFunction(value: unknown): value is (this: unknown, other?: unknown) => unknown {
   return typeof value === "function";
 }

@@ -1,21 +1,9 @@
 import { shared } from "../shared.js";
+import { FIND_HASHED, FIND_SORTED, type Hashed, KEY, type Ordered, type Search } from "./protocol.js";
 import type { KeyOf } from "./types.js";
-
-// The symbols are registered, so every copy of the runtime in a process understands every class.
-
-/** Names the method that gives an instance's bare key. An object that has it is a keyed instance. */
-export const KEY: unique symbol = Symbol.for("keyed-by.key");
-
-/** Names the method that hands the key's fields to a `FieldSink`, and returns its answer. A class may lack it. */
-export const FIELDS: unique symbol = Symbol.for("keyed-by.fields");
 
 /** Under this a prototype's `KEY` method remembers its family, which spares a walk up the prototypes. */
 const REMEMBERED: unique symbol = Symbol.for("keyed-by.family");
-
-/** Takes a key's fields as arguments. Nothing is allocated, and the class knows nothing of how they are stored. */
-export interface FieldSink<Result> {
-  take(...fields: unknown[]): Result;
-}
 
 /**
  * The instances to which one class gave their key. A family belongs to the prototype that owns the `KEY` method,
@@ -24,12 +12,15 @@ export interface FieldSink<Result> {
  */
 export interface Family {
   readonly key: (this: unknown) => unknown;
-  readonly fields: (<Result>(this: unknown, sink: FieldSink<Result>) => Result) | undefined;
+  readonly prototype: object;
+  readonly findHashed: Search<Hashed> | undefined;
+  readonly findSorted: Search<Ordered> | undefined;
 }
 
 interface Instance {
   readonly [KEY]?: Family["key"] & { readonly [REMEMBERED]?: Family };
-  readonly [FIELDS]?: Family["fields"];
+  readonly [FIND_HASHED]?: Search<Hashed>;
+  readonly [FIND_SORTED]?: Search<Ordered>;
 }
 
 const families = shared("families", new WeakMap<object, Family>());
@@ -38,36 +29,35 @@ export function isObject(value: unknown): value is object {
   return typeof value === "object" && value !== null;
 }
 
-/** The `KEY` method of a keyed instance. Whatever has a family's own `key` for this is of that family. */
-export function keyMethodOf(value: unknown): Instance[typeof KEY] {
+export function familyOf(value: unknown): Family | undefined {
   if (typeof value !== "object" || value === null) return undefined;
   // The two loads are alike, but V8 learns of each apart, and the first then sees only arrays.
-  return Array.isArray(value) ? (value as Instance)[KEY] : (value as Instance)[KEY];
-}
-
-export function familyOf(value: unknown): Family | undefined {
-  const method = keyMethodOf(value);
-  return method === undefined ? undefined : (method[REMEMBERED] ?? findFamily(value as Instance));
+  const method = Array.isArray(value) ? (value as Instance)[KEY] : (value as Instance)[KEY];
+  return method === undefined ? undefined : (method[REMEMBERED] ?? findFamily(value));
 }
 
 /** It looks past the instance, since MobX and auto-bind put a bound copy of each method there. */
 function findFamily(instance: Instance): Family {
-  let owner = Object.getPrototypeOf(instance) as Instance | null;
-  while (owner !== null && !Object.hasOwn(owner, KEY))
-    owner = Object.getPrototypeOf(owner) as Instance | null;
-  owner ??= instance;
-
-  let family = families.get(owner);
-  const key = owner[KEY]!;
+  const prototype: Instance = ownerOf(Object.getPrototypeOf(instance), KEY) ?? instance;
+  let family = families.get(prototype);
+  const key = prototype[KEY]!;
   if (family === undefined) {
-    // An inherited `FIELDS` is that of another key: early releases wrote none.
-    const fields = Object.hasOwn(owner, FIELDS) ? owner[FIELDS] : undefined;
-    family = key[REMEMBERED] ?? families.get(key) ?? { key, fields };
+    // Inherited searches are those of another key.
+    const own: Instance = Object.hasOwn(prototype, FIND_HASHED) ? prototype : {};
+    family = key[REMEMBERED] ??
+      families.get(key) ?? { key, prototype, findHashed: own[FIND_HASHED], findSorted: own[FIND_SORTED] };
     // A frozen method cannot remember, so it is listed too.
-    families.set(owner, family).set(key, family);
+    families.set(prototype, family).set(key, family);
   }
   if (key[REMEMBERED] === undefined) Reflect.set(key, REMEMBERED, family);
   return family;
+}
+
+/** The one of `object` and its prototypes that has `name` as its own. */
+export function ownerOf(object: object | null, name: PropertyKey): object | null {
+  while (object !== null && !Object.hasOwn(object, name))
+    object = Object.getPrototypeOf(object) as object | null;
+  return object;
 }
 
 /** Whether `value` is an array that is compared by its elements, as a composite bare key is. */

@@ -2,12 +2,18 @@ import type { AnyCollection } from "./collection-protocol.js";
 import { describe, isFunction } from "./describe.js";
 import { isTuple, keyOf } from "./family.js";
 import { type Fields, type HandWritten, Kind, kindOf, symbolsOf, unhashable } from "./kinds.js";
-import { deeper, depthOfBareKey } from "./limits.js";
-import { hashString, hashSymbol, keptHash, mix, positionSeed, wordOf } from "./mixing.js";
+import { hashFraction, hashString, hashSymbol, keptHash, mix, Salt, seedOf } from "./mixing.js";
 import { temporalKey } from "./temporal.js";
+import { Walk } from "./walk.js";
 
-/** Set while a frozen collection's value is hashed, which needs no hash of its own: what has none counts as 0. */
-let isLenient = false;
+const LONE_SEED = seedOf(Salt.Lone);
+const LIST_SEED = seedOf(Salt.List);
+const LENGTH_FACTOR = seedOf(Salt.List, 1) | 1;
+const NESTED_SEED = seedOf(Salt.Nested);
+const CONSTANT_SEED = seedOf(Salt.Constant);
+
+/** Collections may hold each other as values, in a cycle. Below so many levels of that, only their sizes count. */
+const MAX_NESTED_VALUES = 8;
 
 /**
  * A 32-bit hash, the same for equal keys, and for a keyed instance and its bare key. It is seeded anew in
@@ -17,79 +23,100 @@ export function hash(value: unknown): number {
   return hashAt(value, 0);
 }
 
-export function hashAt(value: unknown, depth: number): number {
-  const word = wordOf(value);
-  return word === undefined ? hashOther(value, depth) : mix(positionSeed(0) ^ word);
+export function hashAt(value: unknown, depth: number, walk?: Walk): number {
+  return typeof value === "object" && value !== null
+    ? hashObject(value, depth, walk ?? new Walk())
+    : fold(LONE_SEED, value, depth);
 }
 
-/** The hash of the array of the first `length` of `parts`, which lie at `depth`. */
-export function hashList(parts: unknown[], length: number, depth: number): number {
-  let sum = 0;
-  for (let i = 0; i < length; i++) sum = (sum + hashPart(positionSeed(i), parts[i], depth)) | 0;
-  return sum;
+/** Where the hash of an array of `length` elements begins. */
+export function listSeed(length: number): number {
+  return LIST_SEED ^ Math.imul(length, LENGTH_FACTOR);
 }
 
-function hashPart(seed: number, part: unknown, depth: number): number {
-  return mix(seed ^ (wordOf(part) ?? hashOther(part, depth)));
+/** Where the hash of a plain object's property begins. The object's own is `recordHash` of their sum. */
+export function nameSeed(name: string | symbol): number {
+  return seedOf(Salt.Record, typeof name === "string" ? hashString(name) : hashSymbol(name));
 }
 
-function hashRecord(record: Fields, depth: number): number {
-  let sum = 0;
-  for (const name of Object.keys(record)) sum = (sum + hashPart(hashString(name), record[name], depth)) | 0;
-  for (const name of symbolsOf(record)) sum = (sum + hashPart(hashSymbol(name), record[name], depth)) | 0;
-  return sum;
+export function recordHash(sum: number): number {
+  return mix(sum ^ NESTED_SEED);
 }
 
-function hashOther(value: unknown, depth: number): number {
-  if (isTuple(value)) return hashList(value, value.length, deeper(depth));
+/** Adds a part that lies at `depth` to a hash. Small enough for V8 to inline. */
+export function fold(hash: number, part: unknown, depth: number, walk?: Walk): number {
+  // Not `typeof`, which would let fractions reach the next test, and V8 would then make it in floating point.
+  if (Number.isInteger(part) && ((part as number) | 0) === part) return mix(hash ^ (part as number));
+  return mix(hash ^ (typeof part === "string" ? hashString(part) : wordOf(part, depth, walk)));
+}
+
+function wordOf(part: unknown, depth: number, walk: Walk | undefined): number {
+  if (typeof part === "boolean") return CONSTANT_SEED ^ +part;
+  if (part === undefined || part === null) return CONSTANT_SEED ^ (part === null ? 3 : 2);
+  if (typeof part === "number") return hashFraction(part);
+  if (typeof part === "bigint") return seedOf(Salt.BigInt, hashString(`${part}`));
+  if (typeof part === "symbol") return hashSymbol(part);
+  // Mixed once more, or an inner list's seed would cancel the outer one's.
+  return mix(NESTED_SEED ^ hashObject(part, depth, walk ?? new Walk()));
+}
+
+function hashList(seed: number, parts: unknown[], depth: number, walk: Walk): number {
+  for (let i = 0; i < parts.length; i++) seed = fold(seed, parts[i], depth, walk);
+  return seed;
+}
+
+function hashObject(value: object, depth: number, walk: Walk): number {
+  if (isTuple(value)) return hashList(listSeed(value.length), value, walk.deeper(depth), walk);
   switch (kindOf(value)) {
     case Kind.Keyed: {
       const bare = keyOf(value);
-      return hashAt(bare, depthOfBareKey(bare, depth));
+      return hashAt(bare, walk.depthOfBareKey(bare, depth), walk);
     }
-    case Kind.Number:
-      // Only NaN gets here.
-      return mix(positionSeed(-1));
     case Kind.Date:
-      return hashAt((value as Date).getTime(), depth);
+      return fold(seedOf(Salt.Date), (value as Date).getTime(), depth);
     case Kind.Temporal:
-      return hashAt(temporalKey(value), depth);
+      return hashObject(temporalKey(value), depth, walk);
     case Kind.Bytes:
-      return hashList(value as unknown[], (value as unknown[]).length, depth);
+      return hashList(seedOf(Salt.Bytes, (value as unknown[]).length), value as unknown[], depth, walk);
     case Kind.Record:
-      return hashRecord(value as Fields, deeper(depth));
+      return hashRecord(value as Fields, walk.deeper(depth), walk);
     case Kind.HandWritten: {
       const { hash, hashCode } = value as HandWritten;
       const method = (isFunction(hash) ? hash : hashCode) as () => unknown;
-      return hashAt(method.call(value), deeper(depth));
+      return hashAt(method.call(value), walk.deeper(depth), walk);
     }
     case Kind.Unhashable:
-      if (isLenient) return 0;
+      // A collection's value needs no hash of its own.
+      if (walk.values > 0) return 0;
       throw unhashable(value);
     case Kind.Collection:
-      return isLenient ? 0 : hashCollection(value as AnyCollection, deeper(depth));
+      return hashCollection(value as AnyCollection, walk.deeper(depth), walk);
     default:
-      return typeof value === "symbol" ? mix(hashSymbol(value)) : keptHash(value as object);
+      return keptHash(value);
   }
 }
 
-function hashCollection(collection: AnyCollection, depth: number): number {
-  if (!collection.isFrozen) {
-    throw new TypeError(`A ${describe(collection)} that can change has no hash. Call its freeze() first.`);
-  }
-  return keptHash(collection, () => {
-    let sum = 0;
-    for (const [key, value] of collection.entries())
-      sum = (sum + hashEntry(hashAt(key, depth), value, depth)) | 0;
+function hashRecord(record: Fields, depth: number, walk: Walk): number {
+  let sum = 0;
+  for (const name of [...Object.keys(record), ...symbolsOf(record)])
+    sum = (sum + fold(nameSeed(name), record[name], depth, walk)) | 0;
+  return recordHash(sum);
+}
+
+function hashCollection(collection: AnyCollection, depth: number, walk: Walk): number {
+  const workOut = (): number => {
+    let sum = seedOf(Salt.Collection, collection.size);
+    for (const [key, value] of walk.values < MAX_NESTED_VALUES ? collection.entries() : []) {
+      const keyHash = hashAt(key, depth, walk);
+      walk.values++;
+      const valueHash = Object.is(key, value) ? keyHash : hashAt(value, depth, walk);
+      walk.values--;
+      sum = (sum + mix(seedOf(Salt.Collection, keyHash) ^ valueHash)) | 0;
+    }
     return mix(sum);
-  });
-}
-
-function hashEntry(h: number, value: unknown, depth: number): number {
-  isLenient = true;
-  try {
-    return hashPart(mix(h), value, depth);
-  } finally {
-    isLenient = false;
-  }
+  };
+  // As a value it need not be frozen, since it would equal one that is.
+  if (walk.values > 0) return workOut();
+  if (collection.isFrozen) return keptHash(collection, workOut);
+  throw new TypeError(`A ${describe(collection)} that can change has no hash. Call its freeze() first.`);
 }

@@ -1,5 +1,5 @@
 import { HOLDS } from "./collection-protocol.js";
-import { describe, isFunction } from "./describe.js";
+import { describe, isFunction, refusal } from "./describe.js";
 import { familyOf, isObject } from "./family.js";
 
 /** What a key can be, in sort order. */
@@ -79,7 +79,7 @@ export function hasPart(record: object, name: PropertyKey): boolean {
 }
 
 export function unhashable(value: unknown): TypeError {
-  return new TypeError(
+  return refusal(
     `${describe(value)} has equals() but no hash. Give its class a key with defineKey, or add hash() or hashCode().`,
   );
 }

@@ -1,14 +1,33 @@
-// The seeded arithmetic of hashing. A key's hash is the sum, over its parts, of `mix(seed ^ word)`: the seed is
-// that of the part's position or name, and the word is the part in 32 bits. A primitive is its own first part.
+// The seeded arithmetic of hashing. A key's hash begins as the seed of its kind and length, and each part is then
+// folded in by `mix(hash ^ word)`, where the word is that part in 32 bits.
 import { shared } from "../shared.js";
 
-/** One for the process, so that the ESM and CommonJS copies of the runtime give the same hashes. */
-const { seed, identities } = shared("hashing", { seed: random(), identities: new WeakMap<object, number>() });
-const LIST_SEED = mix(seed + 1);
-const EVEN_FACTOR = mix(seed + 2) | 1;
-const ODD_FACTOR = mix(seed + 3) | 1;
-const OTHER_SEED = mix(seed + 4);
-const POSITION_STEP = mix(seed + 5) | 1;
+/** One for the process, so that the ESM and CommonJS copies give the same hashes. A new formula needs a new name. */
+const { secret, identities } = shared("hashing.2", {
+  secret: random(),
+  identities: new WeakMap<object, number>(),
+});
+
+/** Each has a seed of its own, so that no two can be made to cancel without knowing the secret. */
+export const enum Salt {
+  Lone,
+  List,
+  Nested,
+  Record,
+  Bytes,
+  Date,
+  Collection,
+  Constant,
+  Fraction,
+  BigInt,
+  Text,
+  Even,
+  Odd,
+}
+
+const TEXT_SEED = seedOf(Salt.Text);
+const EVEN_FACTOR = seedOf(Salt.Even) | 1;
+const ODD_FACTOR = seedOf(Salt.Odd) | 1;
 
 const float = new Float64Array(1);
 const floatWords = new Int32Array(float.buffer);
@@ -27,31 +46,21 @@ function random(): number {
   return (Math.random() * 2 ** 32) | 0;
 }
 
-export function positionSeed(position: number): number {
-  return (LIST_SEED + Math.imul(position, POSITION_STEP)) | 0;
+export function seedOf(salt: Salt, length: number = 0): number {
+  return mix(mix(secret + salt) ^ length);
 }
 
-/** A plain field in 32 bits. Nothing else has a word. Small enough for V8 to inline. */
-export function wordOf(value: unknown): number | undefined {
-  // Not `typeof`, which would let fractions reach the next test, and V8 would then make it in floating point.
-  if (Number.isInteger(value) && ((value as number) | 0) === value) return value as number;
-  return typeof value === "string" ? hashString(value) : wordOfOther(value);
-}
-
-function wordOfOther(value: unknown): number | undefined {
-  if (typeof value === "boolean") return OTHER_SEED ^ +value;
-  if (value === undefined) return OTHER_SEED ^ 2;
-  if (value === null) return OTHER_SEED ^ 3;
-  if (typeof value === "bigint") return hashString(`${value}n`);
-  if (typeof value !== "number" || value !== value) return undefined;
-  float[0] = value;
-  return mix(OTHER_SEED ^ floatWords[0]) ^ floatWords[1];
+/** The word of a number that is no 32-bit integer. */
+export function hashFraction(n: number): number {
+  if (n !== n) return seedOf(Salt.Constant, -1);
+  float[0] = n;
+  return mix(seedOf(Salt.Fraction, floatWords[0]) ^ floatWords[1]);
 }
 
 /** Two characters a step, each with a secret factor, so that no difference can be chosen to cancel another. */
 export function hashString(text: string): number {
   const length = text.length;
-  let h = seed ^ Math.imul(length, ODD_FACTOR);
+  let h = TEXT_SEED ^ Math.imul(length, ODD_FACTOR);
   let i = 1;
   for (; i < length; i += 2) {
     h = (Math.imul(h ^ text.charCodeAt(i - 1), EVEN_FACTOR) + Math.imul(text.charCodeAt(i), ODD_FACTOR)) | 0;

@@ -1,5 +1,5 @@
 import { define } from "../define.js";
-import type { Slot } from "./slot.js";
+import type { Form } from "./form.js";
 
 /** What an iterator gives. */
 export const enum View {
@@ -15,34 +15,52 @@ export const enum View {
  * Each store's class keeps one cursor for good. Between loops there would be none, so a full collection could
  * free their hidden class, and with it the optimised code of every loop that had used one.
  */
-export abstract class Cursor<K, V> {
-  readonly #view: View;
+export abstract class Cursor {
+  /** The cell to give, and the one to pair it with, or -1. */
+  readonly #first: number;
+  readonly #second: number;
 
-  constructor(view: View) {
-    this.#view = view;
+  constructor({ given, value }: Form, view: View) {
+    this.#first = view === View.Values ? value : given;
+    this.#second = view === View.Entries ? value : -1;
   }
 
   abstract advance(): boolean;
-  abstract key(): K;
-  abstract value(): V;
-  /** That entry's slot, if it is still there. It takes no search, so even a key that has changed is reached. */
-  abstract slot(): Slot | undefined;
-  /** Whether a search for `key` leads to that entry. */
-  abstract isFoundBy(key: unknown): boolean;
+  /** Good until the store changes. */
+  abstract cell(cell: number): unknown;
+  /** Where that entry now is, or -1 if it has gone. It takes no search, so even a key that has changed is reached. */
+  abstract place(): number;
 
   next(): IteratorResult<unknown, undefined> {
     // The result is built in one place, which lets V8 do without it in a for-of loop.
     const done = !this.advance();
-    let value: unknown;
-    if (!done) {
-      const view = this.#view;
-      value =
-        view === View.Keys ? this.key() : view === View.Values ? this.value() : [this.key(), this.value()];
-    }
-    return { value, done } as IteratorResult<unknown, undefined>;
+    return { value: done ? undefined : this.element(), done } as IteratorResult<unknown, undefined>;
+  }
+
+  toArray(): unknown[] {
+    const elements: unknown[] = [];
+    while (this.advance()) elements.push(this.element());
+    return elements;
+  }
+
+  protected element(): unknown {
+    const first = this.cell(this.#first);
+    return this.#second < 0 ? first : [first, this.cell(this.#second)];
   }
 }
 
 // The built-in iterator prototype brings Symbol.iterator, and the iterator helpers where they exist.
 Object.setPrototypeOf(Cursor.prototype, Object.getPrototypeOf(Object.getPrototypeOf([].keys())) as object);
 define(Cursor.prototype, Symbol.toStringTag, "Collection Iterator");
+
+/** Gives a generator the `toArray` that cursors have, and that it lacks on Node 20. */
+export function withToArray<T>(generator: Generator<T, undefined>): never {
+  // On the prototype that all the generators of one function share.
+  const shared = Object.getPrototypeOf(generator) as object;
+  if (!("toArray" in shared)) {
+    define(shared, "toArray", function (this: Iterable<T>): T[] {
+      return [...this];
+    });
+  }
+  return generator as never;
+}

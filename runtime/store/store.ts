@@ -1,5 +1,5 @@
 import type { Cursor, View } from "./cursor.js";
-import type { Slot } from "./slot.js";
+import type { Form } from "./form.js";
 
 /** Why a key is sought. */
 export const enum Intent {
@@ -11,74 +11,112 @@ export const enum Intent {
   Write,
 }
 
-/** What `lift` leaves behind. */
-export interface Vacancy<K, V> {
-  /** Puts the entry back as `insert` would, but in its old place in the order of insertion, if that still exists. */
-  insert(slot: Slot, key: K, value: V): void;
-  /** Says that the entry will not come back. */
-  abandon?(): void;
+/** An entry that has been taken out while its item changes. */
+export interface Lifted {
+  /** As `insert`, but the entry keeps its place wherever its key has not changed. */
+  putBack(vacancy: number, key: unknown, item: unknown, third?: unknown): void;
+  /** Called last, whether it came back or not. */
+  settle(): void;
 }
 
 /**
- * What the collections ask of an engine. Users' code runs in a search, and never in the middle of a change.
- * So whatever that code throws or does, it never meets a half-made one.
+ * What the collections ask of an engine. A search gives one integer: the *place* of an entry, or else a *vacancy*,
+ * which is negative and tells `insert` where the key would go. Either is good until `version` changes.
+ *
+ * Users' code runs in a search, and never in the middle of a change. So whatever that code throws or does, it
+ * never meets a half-made one.
  */
-export abstract class Store<K, V> {
+export abstract class Store {
   size: number = 0;
   /** Changes whenever an entry comes, goes or moves. */
   version: number = 0;
+  /** Changes whenever the contents do. */
+  revision: number = 0;
   /** Why the store may not change, if it may not. */
   lock: string | undefined = undefined;
+  /** What a tree's last search made of its key: a number, which an insertion stores beside that key. */
+  mark: number = 0.5;
 
-  abstract seek(key: unknown, intent: Intent): Slot;
-  abstract key(slot: Slot): K;
-  abstract value(slot: Slot): V;
-  /** Overwrites an entry; `key` equals its key. In a set, `value` is the key. */
-  abstract overwrite(slot: Slot, key: K, value: V): void;
-  /** As `overwrite`, in a map, keeping the key. */
-  setValue(slot: Slot, value: V): void {
-    this.overwrite(slot, this.key(slot), value);
-  }
-  /** Inserts where a `Write` search for `key` found nothing. */
-  abstract insert(slot: Slot, key: K, value: V): void;
-  abstract remove(slot: Slot): void;
-  /** Removes an entry whose key is about to change. */
-  abstract lift(slot: Slot): Vacancy<K, V>;
+  constructor(readonly form: Form) {}
+
+  /** One search, which is void if users' code changes the store meanwhile. */
+  protected abstract search(key: unknown, intent: Intent): number;
+  /** The places of the two ends, or -1 if the store is empty. */
+  abstract firstPlace(): number;
+  abstract lastPlace(): number;
+  abstract cell(place: number, cell: number): unknown;
+  /** Any cell but the key's may be given anything. That one may be given an equal key. */
+  abstract setCell(place: number, cell: number, content: unknown): void;
+  /** Inserts where a `Write` search for `key` found nothing. The form says how many of these cells are kept. */
+  abstract insert(vacancy: number, key: unknown, value: unknown, third?: unknown): void;
+  abstract remove(place: number): void;
+  /** Removes an entry whose key may be about to change. */
+  abstract lift(place: number): Lifted;
   abstract clear(): void;
-  /** A store with the same options and no entries. With `hasValues`, it is one for a map. */
-  abstract blank(hasValues?: boolean): Store<K, V>;
-  /** Whether `other` is of the same engine, and tells keys apart in the same way. */
-  abstract isLike(other: Store<K, V>): boolean;
-  abstract copy(): Store<K, V>;
-  abstract cursor(view: View): Cursor<K, V>;
+  /** A store of the same engine and order, with no entries. */
+  abstract blank(form?: Form): Store;
+  /** Whether `other` is of the same engine and order. */
+  abstract isLike(other: Store): boolean;
+  abstract copy(): Store;
+  /** Only a tree heeds `bounds`. */
+  abstract cursor(view: View, bounds?: unknown): Cursor;
 
-  /** As an `Exact` search, for the key of another collection. It has no answer for one that could not be here. */
-  find(key: unknown): Slot | undefined {
-    return this.seek(key, Intent.Exact);
+  find(key: unknown, intent: Intent): number {
+    const { version } = this;
+    const place = this.search(key, intent);
+    return this.version === version ? place : this.findAgain(key, intent);
+  }
+
+  /** Apart from `find`, which would otherwise pay for the closure. */
+  private findAgain(key: unknown, intent: Intent): number {
+    return undisturbed(this, () => this.search(key, intent));
+  }
+
+  /** As `find`, for a key as users give it. */
+  locate(given: unknown, intent: Intent): number {
+    const { key } = this.form;
+    return this.find(key === undefined ? given : key(given as never), intent);
+  }
+
+  /** Whether what a `Write` search gave at `version` is still good. */
+  stillHolds(_place: number, version: number): boolean {
+    return this.version === version;
+  }
+
+  value(place: number): unknown {
+    return this.cell(place, this.form.value);
+  }
+
+  given(place: number): unknown {
+    return this.cell(place, this.form.given);
+  }
+
+  /** Puts an item in the place of one with an equal key. */
+  replace(place: number, key: unknown, item: unknown): void {
+    // A key function may give a new, equal key for the same item, which is no change.
+    if (Object.is(this.value(place), item)) return this.checkOpen();
+    this.setCell(place, 0, key);
+    this.setCell(place, this.form.value, item);
   }
 
   checkOpen(): void {
     if (this.lock !== undefined) throw new TypeError(this.lock);
   }
 
-  /** Every change begins with this. */
+  /** Every insertion and removal begins with this. */
   protected change(): void {
     this.checkOpen();
     this.version++;
+    this.revision++;
   }
 }
 
-/** Counts a search that users' code disturbed by changing the collection. It starts again, but not for ever. */
-export function retry(attempts: number): number {
-  if (attempts < 32) return attempts + 1;
-  throw new TypeError("A key or compare() keeps changing the collection. Make it pure.");
-}
-
-/** Repeats `search` until the store has stayed as it was all through it. */
-export function undisturbed<T>(store: { readonly version: number }, search: () => T): T {
-  for (let attempts = 0; ; attempts = retry(attempts)) {
-    const version = store.version;
+/** Repeats `search` until users' code has left the store as it was all through it, but not for ever. */
+export function undisturbed<T>(store: Store, search: () => T): T {
+  for (let attempts = 0; attempts < 32; attempts++) {
+    const { version } = store;
     const result = search();
     if (store.version === version) return result;
   }
+  throw new TypeError("A key or compare() keeps changing the collection. Make it pure.");
 }

@@ -1,82 +1,141 @@
 import { mustBe } from "../keys/describe.js";
-import { isObject } from "../keys/family.js";
-import { type Fields, Kind, kindOf } from "../keys/kinds.js";
-import { deeper } from "../keys/limits.js";
+import { isObject, isTuple, keyOf } from "../keys/family.js";
+import { Kind, kindOf } from "../keys/kinds.js";
+import { snapshot } from "../keys/snapshot.js";
 import type { KeyOf, Lookup, Prefix } from "../keys/types.js";
-import type { Span } from "../storage/sorted-cursor.js";
-import type { SortedStore } from "../storage/sorted-store.js";
-import { undisturbed } from "../storage/store.js";
+import { Intent, undisturbed } from "../store/store.js";
+import { bareKeyRefused, type KeyedTree } from "./keyed-tree.js";
 
 /** Which keys a range holds: those that meet every bound given. A bound may be a bare key. */
-export interface Bounds<K> {
-  /** Keys above this. */
+export interface Bounds<K, By = unknown> {
+  /** Keys after this, in the collection's order. */
   readonly gt?: Lookup<K> | undefined;
   /** Keys from this on. */
   readonly gte?: Lookup<K> | undefined;
-  /** Keys below this. */
+  /** Keys before this. */
   readonly lt?: Lookup<K> | undefined;
   /** Keys up to and with this. */
   readonly lte?: Lookup<K> | undefined;
-  /** Composite keys that begin with these fields. */
-  readonly prefix?: Prefix<KeyOf<K>> | undefined;
+  /** Composite keys that begin with these fields. Under the `key` option, they are the fields of its result. */
+  readonly prefix?: PrefixOf<K, By> | undefined;
   /** Keys that are strings, or whose field after `prefix` is one, and that begin with this. */
   readonly startsWith?: string | undefined;
-  /** From the greatest key down. */
+  /** From the last key back. */
   readonly reverse?: boolean | undefined;
 }
 
+/** `By` is unknown where `K` was written out and it was not. An object with no fields of its own then has a `key`. */
+type PrefixOf<K, By> =
+  | Prefix<KeyOf<K>>
+  | (unknown extends By
+      ? KeyOf<K> extends readonly unknown[] | string | number | bigint | boolean | null | undefined | Date
+        ? never
+        : readonly unknown[]
+      : Prefix<KeyOf<By>>);
+
 const NAMES = ["gt", "gte", "lt", "lte", "prefix", "startsWith", "reverse"];
 
-/** @internal */
-export function spanOf<K>(store: SortedStore<K, unknown>, bounds: Bounds<K>): Span {
-  // A misspelt bound, or a key given in place of bounds, would be no bound, and `deleteRange` would take everything.
-  const areBounds =
-    isObject(bounds) &&
-    Object.keys(bounds).every((name) => NAMES.includes(name)) &&
-    (kindOf(bounds) === Kind.Record ||
-      (kindOf(bounds) === Kind.Identity && NAMES.some((name) => name in bounds)));
-  if (!areBounds) throw mustBe("The bounds", `an object with some of ${NAMES.join(", ")}`, bounds);
-  const { prefix: fields, startsWith: text } = bounds;
-  if (fields !== undefined && !Array.isArray(fields)) throw mustBe("prefix", "an array", fields);
-  if (text !== undefined && typeof text !== "string") throw mustBe("startsWith", "a string", text);
+/**
+ * Bounds that have been checked, and copied so that the range stays put if the caller changes them.
+ *
+ * @internal
+ */
+export class Span {
+  /** The ranks that the range had when it was last measured: from `low` up to, but without, `high`. */
+  low: number = 0;
+  high: number = 0;
+  readonly isReversed: boolean;
+  private readonly gt: unknown;
+  private readonly gte: unknown;
+  private readonly lt: unknown;
+  private readonly lte: unknown;
+  private readonly prefix: unknown[] | undefined;
+  private readonly text: string | undefined;
 
-  // A comparator may go by identity, so it gets the very objects.
-  const keep = (bound: unknown): unknown => (store.comparator ? bound : snapshot(bound, 0));
-  const [gt, gte, lt, lte] = [keep(bounds.gt), keep(bounds.gte), keep(bounds.lt), keep(bounds.lte)];
-  const prefix = (fields ?? text) === undefined ? undefined : { fields: keep(fields) as unknown[], text };
-  return () =>
-    undisturbed(store, () => {
-      let low = 0;
-      let high = store.size;
-      if (gte !== undefined) low = store.rankOf(gte, false);
-      if (lte !== undefined) high = store.rankOf(lte, true);
-      if (gt !== undefined) low = Math.max(low, store.rankOf(gt, true));
-      if (lt !== undefined) high = Math.min(high, store.rankOf(lt, false));
+  constructor(
+    private readonly tree: KeyedTree,
+    bounds: Bounds<unknown>,
+  ) {
+    // A misspelt bound, or a key given in place of bounds, would be no bound, and `deleteRange` would take everything.
+    if (!areBounds(bounds)) throw mustBe("The bounds", `an object with some of ${NAMES.join(", ")}`, bounds);
+    const { prefix, startsWith: text } = bounds;
+    if (prefix !== undefined && !Array.isArray(prefix)) throw mustBe("prefix", "an array", prefix);
+    if (text !== undefined && typeof text !== "string") throw mustBe("startsWith", "a string", text);
+    if ((prefix ?? text) !== undefined && tree.order.comparator) throw bareKeyRefused(prefix ?? text);
+    if (text !== undefined && tree.order.sign(prefix?.length ?? 0) === 0) {
+      throw new TypeError("startsWith cannot go by a field that has a function in order. Use gte and lt.");
+    }
+    this.gt = this.keep(bounds.gt);
+    this.gte = this.keep(bounds.gte);
+    this.lt = this.keep(bounds.lt);
+    this.lte = this.keep(bounds.lte);
+    this.prefix = prefix && (tree.order.isCustom ? [...prefix] : (snapshot(prefix) as unknown[]));
+    this.text = text;
+    this.isReversed = !!bounds.reverse;
+    undisturbed(tree, () => this.measure());
+  }
+
+  private keep(bound: unknown): unknown {
+    if (bound === undefined) return undefined;
+    const { form, order } = this.tree;
+    const key = form.key === undefined ? bound : form.key(bound as never);
+    // `undefined` means no bound, so a key function's is wrapped.
+    return key === undefined ? NOTHING : order.isCustom ? key : snapshot(key);
+  }
+
+  /** Void if users' code changes the tree meanwhile. */
+  measure(): void {
+    const { gt, gte, lt, lte } = this;
+    let low = gte === undefined ? 0 : this.rankOf(gte, false);
+    let high = lte === undefined ? this.tree.size : this.rankOf(lte, true);
+    if (gt !== undefined) low = Math.max(low, this.rankOf(gt, true));
+    if (lt !== undefined) high = Math.min(high, this.rankOf(lt, false));
+    if ((this.prefix ?? this.text) !== undefined) {
+      // With no prefix, the text is that of keys that are strings, if there are any, and else of the first field.
+      const prefix = this.prefix ?? (this.findPrefix(undefined, "", 0) < 0 ? [] : undefined);
+      low = Math.max(low, this.tree.rankOf(this.findPrefix(prefix, this.text, 1)));
+      high = Math.min(high, this.tree.rankOf(this.findPrefix(prefix, this.text, -1)));
+    }
+    this.low = low;
+    this.high = high;
+  }
+
+  /** The number of keys before `key`, or with `inclusive`, not after it. */
+  private rankOf(key: unknown, inclusive: boolean): number {
+    const place = this.tree.find(key === NOTHING ? undefined : key, Intent.Lookup);
+    return this.tree.rankOf(place) + +(inclusive && place >= 0);
+  }
+
+  /** Searches for the keys that begin so, as if each of them gave `tie`. */
+  private findPrefix(prefix: unknown[] | undefined, text: string | undefined, tie: number): number {
+    const { order, isAllKeyed } = this.tree;
+    const signOf = (stored: unknown): number => {
+      const key = isAllKeyed ? keyOf(stored) : stored;
+      let next = key;
       if (prefix !== undefined) {
-        low = Math.max(low, store.rankOfPrefix(prefix, false));
-        high = Math.min(high, store.rankOfPrefix(prefix, true));
+        const fields = isTuple(key) ? key : isAllKeyed ? [key] : undefined;
+        if (
+          fields === undefined ||
+          (isAllKeyed && prefix.length === 0 && text !== undefined && fields !== key)
+        )
+          return order.kinds(key, prefix);
+        const sign =
+          order.leading(fields, prefix) || -(fields.length < prefix.length + +(text !== undefined));
+        if (sign !== 0) return sign;
+        next = fields[prefix.length];
       }
-      return [low, high];
-    });
+      if (text === undefined || (typeof next === "string" && next.startsWith(text))) return 0;
+      return order.field(prefix?.length ?? 0, next, text);
+    };
+    return this.tree.searchByOrder((stored) => signOf(stored) || tie, false);
+  }
 }
 
-/** A copy of whatever in a bound goes by its contents, so that the range stays put if the caller changes that. */
-function snapshot(bound: unknown, depth: number): unknown {
-  switch (kindOf(bound)) {
-    case Kind.Date:
-      return new Date((bound as Date).getTime());
-    case Kind.Bytes:
-      return Uint8Array.from(bound as Uint8Array);
-    case Kind.Array: {
-      const inner = deeper(depth);
-      return Array.from(bound as unknown[], (part) => snapshot(part, inner));
-    }
-    case Kind.Record: {
-      const [copy, inner] = [{ ...(bound as Fields) }, deeper(depth)];
-      for (const name of Reflect.ownKeys(copy)) copy[name] = snapshot(copy[name], inner);
-      return copy;
-    }
-    default:
-      return bound;
-  }
+const NOTHING = {};
+
+function areBounds(bounds: unknown): boolean {
+  if (!isObject(bounds)) return false;
+  for (const name of Object.keys(bounds)) if (!NAMES.includes(name)) return false;
+  const kind = Object.getPrototypeOf(bounds) === Object.prototype ? Kind.Record : kindOf(bounds);
+  return kind === Kind.Record || (kind === Kind.Identity && NAMES.some((name) => name in bounds));
 }

@@ -1,93 +1,105 @@
-import { Node, shiftBetween, Stride, Width } from "./btree-node.js";
-import { type Edit, Journal } from "./journal.js";
-import { Store } from "./store.js";
-import { TreeSlot } from "./tree-slot.js";
+import type { Form } from "../store/form.js";
+import { Store } from "../store/store.js";
+import { Branch, Node, Width } from "./node.js";
 
-/** Orders a stored key against what is sought. */
-export type Order<Sought> = (stored: unknown, sought: Sought) => number;
+/** A place is the way down as one number: a digit for the child taken in each branch, the root's lowest, and then the index in the leaf. */
+const enum Digit {
+  Bits = 5,
+  Base = 1 << Bits,
+  Mask = Base - 1,
+}
 
 let lastOwner = 0;
+
+/** The root of an empty tree, for each width of entry. No tree owns it. */
+const EMPTY = [1, 2, 3].map((stride) => new Node(0, 0, stride, Width.Small));
 
 /**
  * A B+ tree with subtree counts that never looks at a key. It searches by marks, numbers that its caller derives
  * from keys, and asks for a comparison only among keys whose marks tie. Copies share nodes until they change.
+ * A vacancy is `-1 - place`, of the place that the key would take.
  *
- * Invariant: all leaves are equally deep. A node has at most `width` places and, unless it is the root, at least
- * a quarter of that and two. A change edits one leaf, and `mend` then restores all the rest.
+ * Invariant: all leaves are equally deep. A node has at most `width` places. Unless it is the last of its height, it
+ * has at least a quarter of that, and two. Nodes are split or refilled before the change that needs it, and each
+ * step makes no call after its first write. So even an overflow of the stack leaves the tree whole.
  */
-export abstract class BTree<K, V> extends Store<K, V> {
+export abstract class BTree extends Store {
   root: Node;
   private owner: number = ++lastOwner;
-  private slot: TreeSlot;
-  private journal: Journal | undefined = undefined;
   /** Whether the last insertion was at the very end, in which case the next may well be too. */
-  protected isAppending: boolean = false;
+  private isAppending: boolean = false;
 
   /** `width` is from 4 to 32. */
   constructor(
-    protected readonly leafStride: Stride,
+    form: Form,
     readonly width: number,
   ) {
-    super();
-    this.root = new Node(this.owner, leafStride, Width.First);
-    this.slot = new TreeSlot(this.root);
+    super(form);
+    this.root = EMPTY[form.width - 1];
   }
 
-  key(slot: TreeSlot): K {
-    return slot.leaf.key(slot.index) as K;
-  }
-
-  value(slot: TreeSlot): V {
-    return slot.leaf.value(slot.index) as V;
-  }
-
-  protected freeSlot(): TreeSlot {
-    return this.slot.isHeld === true ? (this.slot = new TreeSlot(this.root)) : this.slot;
-  }
-
-  /** Goes to the first entry whose mark is not below `mark`, which no key but the one sought can have. */
-  protected searchByMark(slot: TreeSlot, mark: number): void {
+  /** Goes to the first entry whose mark is not below `this.mark`, which no key but the one sought can have. */
+  protected searchByMark(): number {
+    const { mark } = this;
     let node = this.root;
-    for (let depth = 0; !node.isLeaf; depth++) {
-      node = node.child((slot.path[depth] = Math.min(node.countBelow(mark), node.count - 1)));
+    let place = 0;
+    let scale = 1;
+    for (; node.height > 0; scale *= Digit.Base) {
+      const index = Math.min(node.countBelow(mark), node.count - 1);
+      place += index * scale;
+      node = node.child(index);
     }
     const index = node.countBelow(mark);
-    slot.moveTo(node, index, index < node.count && node.marks[index] === mark);
+    place += index * scale;
+    return index < node.count && node.marks[index] === mark ? place : -1 - place;
   }
 
   /**
-   * Goes to the first entry that is not below `sought`. With `useMarks`, only those that have `slot.mark` are
-   * compared. It gives up if `order` changes the tree, as `version` then shows.
+   * Goes to an entry for which `order` gives 0, or else to the first for which it gives more. With `useMarks`, only
+   * those that have `this.mark` are asked about. It gives up if `order` changes the tree, as `version` then shows.
    */
-  protected searchByOrder<S>(slot: TreeSlot, useMarks: boolean, order: Order<S>, sought: S): void {
-    const { version } = this;
-    const { mark } = slot;
-    for (let node = this.root, depth = 0; ; depth++) {
+  searchByOrder(order: (stored: never) => number, useMarks: boolean): number {
+    const { version, mark } = this;
+    let node = this.root;
+    // While keys arrive in order, one comparison puts each at the end.
+    if (this.isAppending === true && node.count > 0) {
+      const last = node.count - 1;
+      this.isAppending = !(useMarks && mark < node.marks[last]) && order(node.cell(last, 0) as never) < 0;
+      this.mark = mark;
+      if (this.isAppending || this.version !== version) return -1 - this.select(this.size);
+    }
+    for (let place = 0, scale = 1; ; scale *= Digit.Base) {
       const { marks, count } = node;
       let low = useMarks ? node.countBelow(mark) : 0;
-      let high = useMarks ? low : count;
+      let high = !useMarks || (low < count && marks[count - 1] === mark) ? count : low;
       while (high < count && marks[high] === mark) high++;
       // Whatever a branch's last key says, there is no child beyond it.
-      if (!node.isLeaf && high === count) low = Math.min(low, --high);
+      if (node.height > 0 && high === count) low = Math.min(low, --high);
       let found = false;
       while (low < high && !found) {
         const middle = (low + high) >> 1;
-        const sign = order(node.key(middle), sought);
-        if (this.version !== version) return;
+        const sign = order(node.cell(middle, 0) as never);
+        if (this.version !== version) return -1;
         found = sign === 0;
         if (sign > 0) high = middle;
         else low = found ? middle : middle + 1;
       }
-      if (node.isLeaf) return void slot.moveTo(node, low, found);
-      node = node.child((slot.path[depth] = low));
+      place += low * scale;
+      if (node.height === 0) {
+        // `order` may have searched too.
+        this.mark = mark;
+        return found ? place : -1 - place;
+      }
+      node = node.child(low);
     }
   }
 
-  /** Goes to the entry that has `rank` entries before it, or with `rank` equal to the size, to the end. */
-  select(rank: number, slot: TreeSlot = this.freeSlot()): TreeSlot {
+  /** The place of the entry that has `rank` entries before it, or with `rank` equal to the size, of the end. */
+  select(rank: number): number {
     let node = this.root;
-    if (!(rank >= 0 && rank <= this.size)) return slot.moveTo(node, 0, false);
-    for (let depth = 0, size = this.size; !node.isLeaf; depth++) {
+    let place = 0;
+    let scale = 1;
+    for (let size = this.size; node.height > 0; scale *= Digit.Base) {
       // From the nearer end, so that the last entry is as near as the first.
       let index = 0;
       if (rank * 2 < size) {
@@ -98,84 +110,178 @@ export abstract class BTree<K, V> extends Store<K, V> {
         do rank += node.sizeOf(--index);
         while (rank < 0);
       }
+      place += index * scale;
       size = node.sizeOf(index);
-      node = node.child((slot.path[depth] = index));
+      node = node.child(index);
     }
-    return slot.moveTo(node, rank, rank < node.count);
+    return place + rank * scale;
   }
 
-  /** As `select`, counting from `slot`. Within a leaf that takes no ranks. */
-  shift(slot: TreeSlot, offset: number): TreeSlot {
-    const { leaf } = slot;
-    const index = slot.index + offset;
-    return index >= 0 && index < leaf.count
-      ? slot.moveTo(leaf, index, true)
-      : this.select(this.rankAt(slot) + offset);
+  /** As `select`, or -1 if there is no such entry. */
+  placeAt(rank: number): number {
+    return rank >= 0 && rank < this.size ? this.select(rank) : -1;
   }
 
-  /** The number of entries before `slot`. */
-  rankAt({ path, index }: TreeSlot): number {
-    let rank = index;
-    for (let node = this.root, depth = 0; !node.isLeaf; node = node.child(path[depth++])) {
-      rank += node.sizeBefore(path[depth]);
-    }
-    return rank;
+  firstPlace(): number {
+    return this.size > 0 ? 0 : -1;
   }
 
-  protected insertAt(slot: TreeSlot, key: K, value: V): void {
-    const { index } = slot;
-    this.change();
-    this.record(slot, 1);
-    if (this.root.count === this.root.marks.length) this.root = this.root.grown(this.owner);
-    const leaf = this.claim(slot, 1);
-    // Branches hold their children's greatest keys, so only the last leaf is ever added to at its end.
-    this.isAppending = index === leaf.count;
-    leaf.open(index, 1);
-    leaf.marks[index] = slot.mark;
-    writeEntry(leaf, index, key, value);
-    if (index === leaf.count - 1 || leaf.count > this.width) this.mend(slot);
+  lastPlace(): number {
+    return this.placeAt(this.size - 1);
   }
 
-  protected overwriteAt(slot: TreeSlot, key: K, value: V): void {
-    this.checkOpen();
-    const { index, leaf: old } = slot;
-    const isNewKey = old.key(index) !== key;
-    const leaf = this.claim(slot, 0);
-    if (leaf !== old) this.change();
-    writeEntry(leaf, index, key, value);
-    if (isNewKey && index === leaf.count - 1) this.mend(slot);
+  /** As `placeAt`, counting from a place or a vacancy. Within a leaf that takes no ranks. */
+  shift(place: number, offset: number): number {
+    if (place < 0) place = -1 - place;
+    const index = this.indexOf(place) + offset;
+    const isInLeaf = index >= 0 && index < this.leafOf(place).count;
+    return isInLeaf
+      ? place + offset * 2 ** (Digit.Bits * this.root.height)
+      : this.placeAt(this.rankOf(place) + offset);
   }
 
-  /** Removes `length` entries of one leaf, from `slot` on. Returns the journal's record of that, if any. */
-  protected removeAt(slot: TreeSlot, length: number): Edit | undefined {
-    this.change();
-    const edit = this.record(slot, -length);
-    const leaf = this.claim(slot, -length);
-    leaf.remove(slot.index, length);
-    if (slot.index === leaf.count || this.isUnderfull(leaf)) this.mend(slot);
-    return edit;
-  }
-
-  clear(): void {
-    this.change();
-    this.record(this.select(0), -this.size);
-    this.size = 0;
-    this.slot.leaf = this.root = new Node(this.owner, this.leafStride, Width.First);
-  }
-
-  /** Gives the keys these marks, in order. */
-  protected setMarks(markAt: (rank: number) => number): void {
+  /** The number of entries before a place or a vacancy. */
+  rankOf(place: number): number {
     let rank = 0;
-    const visit = (shared: Node): Node => {
-      const node = this.owned(shared);
+    if (place < 0) place = -1 - place;
+    for (let node = this.root; node.height > 0; place = below(place)) {
+      const index = place & Digit.Mask;
+      for (let i = 0; i < index; i++) rank += node.sizeOf(i);
+      node = node.child(index);
+    }
+    return rank + place;
+  }
+
+  leafOf(place: number): Node {
+    let node = this.root;
+    for (; node.height > 0; place = below(place)) node = node.child(place & Digit.Mask);
+    return node;
+  }
+
+  /** The index that a place has in its leaf. */
+  indexOf(place: number): number {
+    for (let height = this.root.height; height > 0; height--) place = below(place);
+    return place;
+  }
+
+  cell(place: number, cell: number): unknown {
+    let node = this.root;
+    for (; node.height > 0; place = below(place)) node = node.child(place & Digit.Mask);
+    return node.cell(place, cell);
+  }
+
+  setCell(place: number, cell: number, content: unknown): void {
+    this.checkOpen();
+    const old = this.cell(place, cell);
+    if (Object.is(old, content)) return;
+    let node = this.claim(place);
+    const isGreatest = cell === 0 && this.indexOf(place) === node.count - 1;
+    for (node = this.root; node.height > 0; place = (place - (place & Digit.Mask)) / Digit.Base) {
+      const at = (place & Digit.Mask) * Branch.Stride;
+      if (isGreatest && Object.is(node.cells[at], old)) node.cells[at] = content;
+      node = node.cells[at + Branch.Child] as Node;
+    }
+    node.cells[place * node.stride + cell] = content;
+    this.revision++;
+  }
+
+  /** Stores `this.mark` with the key. */
+  protected insertAt(place: number, key: unknown, value: unknown, third: unknown): void {
+    this.change();
+    const { mark } = this;
+    let leaf = this.claim(place);
+    if (leaf.count === this.width || leaf.count === leaf.marks.length)
+      leaf = this.claim((place = this.reshape(place, true)));
+    const index = this.indexOf(place);
+    const { marks, cells, stride, count } = leaf;
+    // Branches hold their children's greatest keys, so only the last leaf is ever added to at its end.
+    const isGreatest = (this.isAppending = index === count);
+    for (let node = this.root; node !== leaf; place = (place - (place & Digit.Mask)) / Digit.Base) {
+      const at = Math.imul(place & Digit.Mask, Branch.Stride);
+      (node.cells[at + Branch.Size] as number)++;
+      if (isGreatest) {
+        node.marks[place & Digit.Mask] = mark;
+        node.cells[at] = key;
+      }
+      node = node.cells[at + Branch.Child] as Node;
+    }
+    const at = Math.imul(index, stride);
+    // A map's loop is written out: with the stride in a variable, V8 tests each sum for overflow.
+    if (stride === 2) {
+      for (let i = count; i > index; i--) {
+        marks[i] = marks[i - 1];
+        cells[i << 1] = cells[(i << 1) - 2];
+        cells[(i << 1) + 1] = cells[(i << 1) - 1];
+      }
+    } else {
+      for (let i = count; i > index; i--) marks[i] = marks[i - 1];
+      for (let i = count * stride - 1; i >= at; i--) cells[i + stride] = cells[i];
+    }
+    marks[index] = mark;
+    cells[at] = key;
+    if (stride > 1) cells[at + 1] = value;
+    if (stride > 2) cells[at + 2] = third;
+    leaf.count++;
+    this.size++;
+  }
+
+  /** Removes up to `most` entries from `place` on, as far as its leaf can spare them. Returns how many: at least one. */
+  protected removeAt(place: number, most: number): number {
+    this.change();
+    let leaf = this.claim(place);
+    if (leaf !== this.root && leaf.count <= this.least)
+      leaf = this.claim((place = this.reshape(place, false)));
+    const index = this.indexOf(place);
+    const { marks, cells, stride } = leaf;
+    const length =
+      most === 1 ? 1 : Math.min(most, leaf.count - Math.max(index, leaf === this.root ? 0 : this.least));
+    const count = leaf.count - length;
+    for (let node = this.root; node !== leaf; place = (place - (place & Digit.Mask)) / Digit.Base) {
+      const at = Math.imul(place & Digit.Mask, Branch.Stride);
+      (node.cells[at + Branch.Size] as number) -= length;
+      if (index === count && Object.is(node.cells[at], cells[(leaf.count - 1) * stride])) {
+        node.marks[place & Digit.Mask] = marks[count - 1];
+        node.cells[at] = cells[(count - 1) * stride];
+      }
+      node = node.cells[at + Branch.Child] as Node;
+    }
+    const gap = Math.imul(length, stride);
+    let at = Math.imul(count, stride);
+    if (gap === 2 && length === 1) {
+      for (let i = index; i < count; i++) {
+        marks[i] = marks[i + 1];
+        cells[i << 1] = cells[(i << 1) + 2];
+        cells[(i << 1) + 1] = cells[(i << 1) + 3];
+      }
+    } else {
+      for (let i = index; i < count; i++) marks[i] = marks[i + length];
+      for (let i = index * stride; i < at; i++) cells[i] = cells[i + gap];
+    }
+    for (let i = count; i < leaf.count; i++) marks[i] = Infinity;
+    for (const end = at + gap; at < end; at++) cells[at] = null;
+    leaf.count = count;
+    this.size -= length;
+    return length;
+  }
+
+  protected removeAll(): void {
+    this.change();
+    this.root = EMPTY[this.form.width - 1];
+    this.size = 0;
+  }
+
+  /** A copy of the whole tree in which the keys have these marks. */
+  protected remarked(marks: readonly number[]): Node {
+    let rank = 0;
+    const visit = (old: Node): Node => {
+      const node = old.copy(this.owner);
       for (let i = 0; i < node.count; i++) {
-        if (node.isLeaf) node.marks[i] = markAt(rank++);
-        else node.describe(i, visit(node.child(i)));
+        if (node.height === 0) node.marks[i] = marks[rank++];
+        else node.splice(i, 1, [visit(node.child(i))]);
       }
       return node;
     };
-    this.change();
-    this.root = visit(this.root);
+    return visit(this.root);
   }
 
   /** The root, in O(1). Nothing under it will ever change, since the tree gives up owning those nodes. */
@@ -184,108 +290,88 @@ export abstract class BTree<K, V> extends Store<K, V> {
     return this.root;
   }
 
-  /** The journal, for a cursor that is to follow it. */
-  joinJournal(): Journal {
-    if (!this.journal?.isOpen) this.journal = new Journal();
-    this.journal.join();
-    return this.journal;
+  private get least(): number {
+    return Math.max(this.width >> 2, 2);
   }
 
-  private record(slot: TreeSlot, change: number): Edit | undefined {
-    return this.journal !== undefined && this.journal.isRead
-      ? this.journal.record(this.rankAt(slot), change)
-      : undefined;
-  }
-
-  private owned(node: Node): Node {
-    return node.owner === this.owner ? node : node.copy(this.owner);
-  }
-
-  /** Makes the nodes down to `slot` this tree's own, counts `change` more entries in each, and gives the leaf. */
-  private claim(slot: TreeSlot, change: number): Node {
+  /** Makes the nodes down to `place` this tree's own, and gives the leaf. */
+  private claim(place: number): Node {
     const { owner } = this;
     let node = this.root;
-    if (node.owner !== owner) this.root = node = this.owned(node);
-    for (let depth = 0; !node.isLeaf; depth++) {
-      const index = slot.path[depth];
-      let child = node.child(index);
-      if (child.owner !== owner) node.setChild(index, (child = this.owned(child)));
-      node.resize(index, change);
-      node = child;
+    if (node.owner !== owner) this.root = node = this.copyOf(node);
+    for (; node.height > 0; place = below(place)) {
+      const child = node.child(place & Digit.Mask);
+      node =
+        child.owner === owner
+          ? child
+          : (node.cells[(place & Digit.Mask) * Branch.Stride + Branch.Child] = this.copyOf(child));
     }
-    this.size += change;
-    if (slot.leaf !== node) slot.leaf = node;
     return node;
   }
 
-  private isUnderfull({ count }: Node): boolean {
-    return count * 4 < this.width || count < 2;
+  private copyOf(node: Node): Node {
+    // Cursors read from a leaf for as long as the version lasts.
+    this.version++;
+    return node.copy(this.owner);
   }
 
-  /** Restores the invariants along the path of `slot`, which has been claimed. */
-  private mend(slot: TreeSlot): void {
-    const { root } = this;
-    if (!root.isLeaf) this.mendUnder(root, slot.path, 0);
-    if (root.count > this.width) {
-      this.root = new Node(this.owner, Stride.Branch, Width.Full + 1);
-      this.root.open(0, 1);
-      this.root.setChild(0, root);
-      this.relieve(this.root, 0);
-    } else if (!root.isLeaf && root.count === 1) {
-      this.root = root.child(0);
+  /** Sees, from the top down, that each node above `place` can take one more place, or spare one. Gives the new place. */
+  private reshape(place: number, isGrowing: boolean): number {
+    const { root, width, owner } = this;
+    if (root.count === root.marks.length && root.count < width && isGrowing) {
+      this.root = this.sibling(root).append(root, 0, root.count);
+      return place;
     }
-    // The slot's leaf may have been merged away, and would keep what it held alive.
-    if (!this.slot.isHeld) this.slot.leaf = this.root;
-  }
-
-  private mendUnder(parent: Node, path: number[], depth: number): void {
-    const index = path[depth];
-    const child = parent.child(index);
-    if (!child.isLeaf) this.mendUnder(child, path, depth + 1);
-    if (child.count > this.width) this.relieve(parent, index);
-    else if (this.isUnderfull(child)) this.refill(parent, Math.max(index - 1, 0));
-    else parent.describe(index, child);
-  }
-
-  /** An overfull child fills a sibling that is a quarter empty, which packs sorted input tight. Or else it splits. */
-  private relieve(parent: Node, index: number): void {
-    const { width } = this;
-    const child = parent.child(index);
-    const hasRoom = (at: number): boolean =>
-      at >= 0 && at < parent.count && parent.child(at).count * 4 <= width * 3;
-    if (hasRoom(index - 1)) {
-      this.divide(parent, index - 1, width);
-    } else if (hasRoom(index + 1)) {
-      this.divide(parent, index, child.count + parent.child(index + 1).count - width);
-    } else {
-      parent.open(index + 1, 1);
-      parent.setChild(index + 1, new Node(this.owner, child.stride, Width.Full + 1));
-      this.divide(parent, index, child.count >> 1);
+    const rank = this.rankOf(place);
+    if (root.count === width && isGrowing) {
+      const parent = new Node(owner, root.height + 1, Branch.Stride);
+      parent.splice(0, 0, this.split(root, rank));
+      this.root = parent;
+      place = this.select(rank);
     }
+    for (let node = this.root, rest = place; node.height > 0;) {
+      const index = rest & Digit.Mask;
+      const child = node.child(index);
+      if (isGrowing ? child.count < width : child.count > this.least) {
+        node = child;
+        rest = below(rest);
+        continue;
+      }
+      if (isGrowing) node.splice(index, 1, this.split(child, rank));
+      else this.refill(node, index);
+      if (node.count === 1 && node === this.root) this.root = node.child(0);
+      rest = place = this.select(rank);
+      this.claim(place);
+      node = this.root;
+    }
+    return place;
   }
 
-  /** Of the children at `index` and after it, one is underfull. They merge if they fit, and else even out. */
+  /** In halves; but for an insertion at the very end, so as to pack sorted input tight. */
+  private split(node: Node, rank: number): Node[] {
+    const half = rank === this.size ? node.count - 2 : node.count >> 1;
+    return [this.sibling(node).append(node, 0, half), this.sibling(node).append(node, half, node.count)];
+  }
+
+  /** Merges a child with its neighbour if the two fit one node, and else evens them out in its favour. */
   private refill(parent: Node, index: number): void {
-    const right = parent.child(index + 1);
-    const total = parent.child(index).count + right.count;
-    if (total > this.width) return this.divide(parent, index, total >> 1);
-    const left = this.owned(parent.child(index));
-    left.insertFrom(left.count, right, 0, right.count);
-    parent.remove(index + 1, 1);
-    parent.describe(index, left);
+    const start = Math.max(index - 1, 0);
+    const [left, right] = [parent.child(start), parent.child(start + 1)];
+    const total = left.count + right.count;
+    const part = (from: number, to: number): Node =>
+      this.sibling(left)
+        .append(left, from, to)
+        .append(right, from - left.count, to - left.count);
+    const half = (total + +(index === start)) >> 1;
+    parent.splice(start, 2, total > this.width ? [part(0, half), part(half, total)] : [part(0, total)]);
   }
 
-  /** Moves places between the child at `index` and the next, until the first has `count`. */
-  private divide(parent: Node, index: number, count: number): void {
-    const left = this.owned(parent.child(index));
-    const right = this.owned(parent.child(index + 1));
-    shiftBetween(left, right, count);
-    parent.describe(index, left);
-    parent.describe(index + 1, right);
+  private sibling({ height, stride }: Node): Node {
+    return new Node(this.owner, height, stride);
   }
 }
 
-function writeEntry({ cells, stride }: Node, index: number, key: unknown, value: unknown): void {
-  cells[index * stride] = key;
-  if (stride === Stride.MapLeaf) cells[index * stride + 1] = value;
+/** A place without its first digit. Not by a shift, since the places of a very tall tree pass 32 bits. */
+function below(place: number): number {
+  return (place - (place & Digit.Mask)) / Digit.Base;
 }

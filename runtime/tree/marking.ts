@@ -1,149 +1,153 @@
+import { familyOf, isTuple, keyOf } from "../keys/family.js";
 import { Kind, kindOf } from "../keys/kinds.js";
-import type { Probe } from "../keys/probe.js";
-import { bisect } from "./bisect.js";
-
-/** What a mark is made of. */
-const enum Scheme {
-  /** Nothing: all marks tie, which leaves the search to comparisons. */
-  None,
-  /** The first field, which is a number, a date or a string. */
-  Number,
-  Date,
-  String,
-  /** The first two fields, which are integers. */
-  Pair,
-  /** A string, by its number among the few that occur, and an integer. */
-  NumberedPair,
-}
+import type { Order } from "./order.js";
 
 const enum Pair {
-  /** 32 bits of the first integer, 20 of the second and one for exactness fit a double's 53. */
-  Scale = 2 ** 21,
-  Reach = 2 ** 20 - 1,
+  /** A second field within this reach is part of the mark. As much again is left for a first field's fraction. */
+  Reach = 2 ** 20,
+  Scale = 4 * Reach,
 }
 
 const enum Text {
-  /** So do seven characters of seven bits, and the bit for exactness. */
+  /** Seven characters of seven bits fit a double, with room to spare. */
   Characters = 7,
   LastDigit = 127,
   Base,
+  /** Before a second field, four of them make the whole number, and the rest its fraction. */
+  Fraction = Base ** 3,
   MaxStem = 128,
 }
 
+/** The mark of every key, where marks can tell nothing. */
+const TIE = 0.5;
+
+/** Whether only one key can have this mark. Any that leaves something out has a half added, or is too large to tell. */
+export function isExact(mark: number): boolean {
+  return Math.floor(mark) === mark && Math.abs(mark) < 2 ** 52;
+}
+
 /**
- * Turns bare keys into marks: numbers that never decrease as the keys increase. A tree searches those in one
- * flat array, where reading each key would cost a cache miss. Databases call them abbreviated keys.
+ * Turns keys into marks: numbers that never decrease as the keys increase. A tree searches those in one flat array,
+ * where reading each key would cost a cache miss. Databases call them abbreviated keys. A mark is made of the first
+ * field, if that is a number, a date or a string, and of the second, if that is a small integer.
  *
  * Every key has a mark under every marking. One that it was not made for gets -Infinity or Infinity, by the
  * side that it lies on, so a poor marking is slow and never wrong.
  */
 export class Marking {
-  constructor(
-    private readonly scheme: Scheme,
-    /** Whether it is for arrays of fields, or for single ones. */
-    private readonly isList: boolean,
-    /** What the strings begin with. Marks are made of the characters after it. */
-    private readonly stem: string,
-    private readonly strings?: Numbering,
-  ) {}
+  /** Whether it is for keyed instances, by their bare keys; and for lists of fields, or for lone ones. */
+  private readonly isKeyed: boolean;
+  private readonly isList: boolean;
+  /** That of the first field. */
+  private readonly kind: Kind;
+  /** The directions of the first two fields. A first of 0 makes all marks tie. */
+  private readonly firstSign: number;
+  private readonly secondSign: number;
+  /** What the strings begin with. Marks are made of the characters after it. */
+  private readonly stem: string = "";
 
-  mark({ fields, count, isList }: Probe): number {
-    const { scheme } = this;
-    if (scheme === Scheme.None) return 0;
-    if (isList !== this.isList) return isList ? Infinity : outside(fields[0], Kind.Array);
+  /** One that suits keys like `typical`. Strings get marks only if the `ends` are given: some of the least keys, and of the greatest. */
+  constructor(order: Order, typical: unknown, ends?: [unknown[], unknown[]]) {
+    const bare = order.sign(0) === 0 ? undefined : keyOf(typical);
+    this.isKeyed = familyOf(typical) !== undefined;
+    this.isList = isTuple(bare);
+    const kind = (this.kind = kindOf(firstField(bare)));
+    const hasMarks =
+      kind === Kind.Number || kind === Kind.Date || (kind === Kind.String && ends !== undefined);
+    this.firstSign = hasMarks ? order.sign(0) : 0;
+    this.secondSign = order.sign(1);
+    if (hasMarks && kind === Kind.String) this.stem = stemOf(ends!);
+  }
+
+  get tellsApart(): boolean {
+    return this.firstSign !== 0;
+  }
+
+  /** Whether `ofBare` and `ofFields` serve for instances, or else for other keys. */
+  isFor(instances: boolean): boolean {
+    return this.isKeyed === instances || this.firstSign === 0;
+  }
+
+  /** That of a whole key. */
+  of(key: unknown): number {
+    if (this.firstSign === 0) return TIE;
+    const isKeyed = familyOf(key) !== undefined;
+    if (isKeyed === this.isKeyed) return this.ofBare(keyOf(key));
+    return this.firstSign * outside(key, Kind.Keyed);
+  }
+
+  ofBare(bare: unknown): number {
+    if (this.firstSign === 0) return TIE;
+    if (typeof bare === "object" && isTuple(bare)) return this.ofFields(bare.length, bare[0], bare[1]);
+    return this.firstSign * (this.isList === true ? outside(bare, Kind.Array) : this.numberOf(bare));
+  }
+
+  ofFields(count: number, a: unknown, b: unknown): number {
+    const { firstSign, secondSign } = this;
+    if (firstSign === 0) return TIE;
+    if (this.isList === false) return firstSign * Infinity;
     if (count === 0) return -Infinity;
-    const first = fields[0];
-    if (scheme === Scheme.String) {
-      return typeof first === "string" ? markString(first, this.stem) : outside(first, Kind.String);
+    const first =
+      firstSign * (this.kind === Kind.String ? this.numberOf(a) / Text.Fraction : this.numberOf(a));
+    const whole = Math.floor(first);
+    let rest = TIE;
+    if (whole !== first) {
+      rest += Pair.Reach + Math.floor((first - whole) * Pair.Reach);
+    } else if (count === 1) {
+      rest -= Pair.Reach;
+    } else if (secondSign !== 0) {
+      const second = secondSign * (typeof b === "number" && b === b ? b : outside(b, Kind.Number));
+      rest = count === 2 && Math.floor(second) === second ? second : Math.floor(second) + TIE;
+      if (!(Math.abs(rest) < Pair.Reach)) rest = Math.sign(rest) * (Pair.Reach - TIE);
     }
-    if (scheme === Scheme.Date) {
-      return kindOf(first) === Kind.Date ? markNumber((first as Date).getTime()) : outside(first, Kind.Date);
-    }
-    if (scheme === Scheme.NumberedPair) {
-      if (typeof first !== "string") return outside(first, Kind.String);
-      return markPair(this.strings!.numberOf(first), fields[1], count);
-    }
-    if (typeof first !== "number") return outside(first, Kind.Number);
-    return markNumber(scheme === Scheme.Pair ? markPair(first, fields[1], count) : first);
+    return whole * Pair.Scale + rest;
   }
 
-  /** Whether only one key can have this mark. Of strings and pairs, those that say all have the even ones. */
-  isExact(mark: number): boolean {
-    const { scheme } = this;
-    if (scheme >= Scheme.Pair) return (mark & 1) === 0 && Math.abs(mark) < 2 ** 52;
-    if (this.isList === true || scheme === Scheme.None || Math.abs(mark) === Infinity) return false;
-    return scheme !== Scheme.String || (mark & 1) === 0;
+  private numberOf(field: unknown): number {
+    const { kind } = this;
+    if (kind === Kind.String)
+      return typeof field === "string" ? numberOfString(field, this.stem) : outside(field, kind);
+    const n =
+      kind === Kind.Number ? field : kindOf(field) === Kind.Date ? (field as Date).getTime() : undefined;
+    return typeof n === "number" && n === n ? n : outside(field, kind);
   }
 
-  equals({ scheme, isList, stem, strings }: Marking): boolean {
-    return strings === this.strings && scheme === this.scheme && isList === this.isList && stem === this.stem;
+  equals({ isKeyed, isList, kind, firstSign, stem }: Marking): boolean {
+    return (
+      firstSign === this.firstSign &&
+      (firstSign === 0 ||
+        (isKeyed === this.isKeyed && isList === this.isList && kind === this.kind && stem === this.stem))
+    );
   }
 }
 
-/** Numbers some strings in order. Any other gets a fraction, between the numbers of its neighbours. */
-class Numbering {
-  private readonly numbers: Map<string, number>;
-
-  constructor(private readonly sorted: string[]) {
-    this.numbers = new Map(sorted.map((string, number) => [string, number]));
-  }
-
-  numberOf(string: string): number {
-    return this.numbers.get(string) ?? bisect(0, this.sorted.length, (at) => this.sorted[at] < string) - 0.5;
-  }
+function firstField(bare: unknown): unknown {
+  return isTuple(bare) ? bare[0] : bare;
 }
 
-export const UNMARKED: Marking = new Marking(Scheme.None, false, "");
-
-/**
- * The marking that best tells apart the keys from `least` to `greatest`. `fewStrings` gives their first fields,
- * each once and in order, if those are strings that repeat.
- */
-export function markingFor(least: Probe, greatest: Probe, fewStrings: () => string[] | undefined): Marking {
-  const { isList } = greatest;
-  const [low, high] = [least.fields[0], greatest.fields[0]];
-  const startsWithIntegers = ({ count, fields }: Probe): boolean =>
-    count > 1 && Number.isInteger(fields[0]) && Number.isInteger(fields[1]);
-
-  if (startsWithIntegers(least) && startsWithIntegers(greatest)) return new Marking(Scheme.Pair, true, "");
-  if (typeof low === "string" && typeof high === "string") {
-    const strings = greatest.count > 1 && Number.isInteger(greatest.fields[1]) ? fewStrings() : undefined;
-    if (strings) return new Marking(Scheme.NumberedPair, true, "", new Numbering(strings));
-    let shared = 0;
-    while (shared < Math.min(low.length, Text.MaxStem) && low[shared] === high[shared]) shared++;
-    return new Marking(Scheme.String, isList, low.slice(0, shared));
-  }
-  const kinds = [kindOf(low), kindOf(high)];
-  if (kinds.includes(Kind.Number)) return new Marking(Scheme.Number, isList, "");
-  if (kinds.includes(Kind.Date)) return new Marking(Scheme.Date, isList, "");
-  return kinds.includes(Kind.String) ? new Marking(Scheme.String, isList, "") : UNMARKED;
+/** What the outermost strings of the two ends begin with. */
+function stemOf(ends: [unknown[], unknown[]]): string {
+  const [low, high] = ends.map(
+    (keys) => keys.map((key) => firstField(keyOf(key))).find((field) => typeof field === "string") ?? "",
+  );
+  // Made anew: a slice would keep all of its string alive.
+  let stem = "";
+  for (let i = 0; i < Math.min(low.length, Text.MaxStem) && low[i] === high[i]; i++) stem += low[i];
+  return stem;
 }
 
+/** NaN and invalid dates are of the kind, and sort last in it. */
 function outside(value: unknown, kind: Kind): number {
   return kindOf(value) < kind ? -Infinity : Infinity;
 }
 
-function markNumber(n: number): number {
-  return Number.isNaN(n) ? Infinity : n;
-}
-
-function markPair(first: number, second: unknown, count: number): number {
-  const whole = Math.floor(first);
-  let rest: number;
-  if (whole !== first) rest = Infinity;
-  else if (count === 1) rest = -Infinity;
-  else if (typeof second !== "number") rest = outside(second, Kind.Number);
-  else rest = markNumber(Math.floor(second) * 2 + (count === 2 && Math.floor(second) === second ? 0 : 1));
-  return whole * Pair.Scale + Math.max(-Pair.Reach, Math.min(rest, Pair.Reach));
-}
-
-function markString(text: string, stem: string): number {
+function numberOfString(text: string, stem: string): number {
   const end = text.length;
   let i = 0;
   for (; i < stem.length; i++) {
     if (i === end || text.charCodeAt(i) !== stem.charCodeAt(i)) return text < stem ? -Infinity : Infinity;
   }
-  let mark = 0;
+  let n = 0;
   let isWhole = true;
   for (const stop = i + Text.Characters; i < stop; i++) {
     let digit = 0;
@@ -152,7 +156,7 @@ function markString(text: string, stem: string): number {
       // These digits stand for other characters too, so what follows one says nothing of the order.
       isWhole = digit > 0 && digit < Text.LastDigit;
     }
-    mark = mark * Text.Base + digit;
+    n = n * Text.Base + digit;
   }
-  return mark * 2 + (isWhole && end <= i ? 0 : 1);
+  return isWhole && end <= i ? n : n + TIE;
 }

@@ -1,17 +1,22 @@
-import type { Node } from "./btree-node.js";
-import type { Comparator } from "./orders.js";
+import type { Form } from "../store/form.js";
+import type { Node } from "./node.js";
+import type { Order } from "./order.js";
 
 /** The entries of a tree that are still to come, as the rest of each node from the root down to the present one. */
-class Front {
+export class Front {
   private readonly above: [Node, number][] = [];
   node: Node;
   index: number = 0;
-  /** That of `node` above the leaves. */
-  height: number = 0;
 
-  constructor(root: Node) {
+  constructor(
+    root: Node,
+    readonly form: Form,
+  ) {
     this.node = root;
-    for (let node = root; !node.isLeaf; node = node.child(0)) this.height++;
+  }
+
+  cell(cell: number): unknown {
+    return this.node.cell(this.index, cell);
   }
 
   get isDone(): boolean {
@@ -22,12 +27,11 @@ class Front {
     this.above.push([this.node, this.index]);
     this.node = this.node.child(this.index);
     this.index = 0;
-    this.height--;
   }
 
   /** Passes the next entry, or all of the next child. */
   pass(): void {
-    for (this.index++; this.isDone && this.above.length > 0; this.index++, this.height++) {
+    for (this.index++; this.isDone && this.above.length > 0; this.index++) {
       [this.node, this.index] = this.above.pop()!;
     }
   }
@@ -35,8 +39,6 @@ class Front {
 
 /** Visits the keys of two trees that nothing will change, in order, and passes over the nodes that they share. */
 export class TreeMerge {
-  private readonly left: Front;
-  private readonly right: Front;
   /** These describe the key that `advance` reached. The sign is below 0 if only the left tree has it. */
   key: unknown = undefined;
   sign: number = 0;
@@ -44,20 +46,17 @@ export class TreeMerge {
   after: unknown = undefined;
 
   constructor(
-    left: Node,
-    right: Node,
-    private readonly order: Comparator<unknown>,
-  ) {
-    this.left = new Front(left);
-    this.right = new Front(right);
-  }
+    private readonly left: Front,
+    private readonly right: Front,
+    private readonly order: Order,
+  ) {}
 
   /** Goes to the next key that only one tree has, or that has another value in each. */
   advance(): boolean {
     const { left, right } = this;
     while (!left.isDone || !right.isDone) {
-      const leftHeight = left.isDone ? 0 : left.height;
-      const rightHeight = right.isDone ? 0 : right.height;
+      const leftHeight = left.isDone ? 0 : left.node.height;
+      const rightHeight = right.isDone ? 0 : right.node.height;
       if (leftHeight === 0 && rightHeight === 0) {
         if (this.takeEntry()) return true;
       } else if (
@@ -77,15 +76,16 @@ export class TreeMerge {
 
   private takeEntry(): boolean {
     const { left, right } = this;
-    const mine = left.isDone ? undefined : left.node.key(left.index);
-    const theirs = right.isDone ? undefined : right.node.key(right.index);
-    const sign = left.isDone ? 1 : right.isDone ? -1 : mine === theirs ? 0 : this.order(mine, theirs);
-    const before = sign <= 0 ? left.node.value(left.index) : undefined;
-    const after = sign >= 0 ? right.node.value(right.index) : undefined;
+    const mine = left.isDone ? undefined : left.cell(0);
+    const theirs = right.isDone ? undefined : right.cell(0);
+    const sign = left.isDone ? 1 : right.isDone ? -1 : mine === theirs ? 0 : this.order.keys(mine, theirs);
+    const before = sign <= 0 ? left.cell(left.form.value) : undefined;
+    const after = sign >= 0 ? right.cell(right.form.value) : undefined;
+    const key = sign <= 0 ? left.cell(left.form.given) : right.cell(right.form.given);
     if (sign <= 0) left.pass();
     if (sign >= 0) right.pass();
     if (sign === 0 && Object.is(before, after)) return false;
-    this.key = sign <= 0 ? mine : theirs;
+    this.key = key;
     this.sign = sign;
     this.before = before;
     this.after = after;

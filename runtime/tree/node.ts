@@ -1,42 +1,40 @@
-import { filledArray } from "./filled-array.js";
+import { filledArray } from "../store/filled-array.js";
 
-/** The cells that each place of a node has. The key comes first. */
-export const enum Stride {
-  SetLeaf = 1,
-  /** The key and its value. */
-  MapLeaf = 2,
-  /** The greatest key under a child, that child, and the number of entries under it. */
-  Branch = 3,
+/** A branch's cells for each child: the greatest key under it, the child, and the number of entries under it. */
+export const enum Branch {
+  Child = 1,
+  Size = 2,
+  Stride = 3,
 }
 
 export const enum Width {
-  /** The room in a new tree's one leaf, which grows as an array does. `countBelow` is written out for these. */
-  First = 4,
-  Second = 16,
+  /** The room in a small tree's one leaf. `countBelow` is written out for these two. */
+  Small = 16,
   Full = 32,
 }
 
-const BLANK_MARKS = filledArray(Width.Full + 1, Infinity);
-const BLANK_CELLS = filledArray<unknown>((Width.Full + 1) * Stride.Branch, undefined);
+const BLANK_MARKS = filledArray<number>(Width.Full, Infinity);
+const BLANK_CELLS = filledArray<unknown>(Width.Full * Branch.Stride, null);
 
 /**
- * A node of the B+ tree. A branch has the same columns as a leaf, so one routine moves either. It has no link
- * to its parent or siblings, since several trees may share it.
+ * A node of the B+ tree. It has no link to its parent or siblings, since several trees may share it.
  *
- * Invariant: the first `count` places are in use and ascending, and the rest hold no reference, and the mark Infinity. A branch has the
- * greatest key of each child, with that key's mark, so it never outlives a key's removal holding that key.
+ * Invariant: the first `count` places are in use and ascending. The rest hold no reference, and the mark Infinity.
+ * A branch has the greatest key of each child, with that key's mark, so it keeps no key that has been removed.
  */
 export class Node {
   count: number = 0;
   /** For each key, a number that never decreases as the keys increase. */
   readonly marks: number[];
+  /** `stride` for each place, with the key first. */
   readonly cells: unknown[];
 
-  /** Only the tree whose number is `owner` may change the node. Any other copies it first. */
+  /** Only the tree whose number is `owner` may change the node. Any other copies it first. A leaf's height is 0. */
   constructor(
     readonly owner: number,
-    readonly stride: Stride,
-    room: number,
+    readonly height: number,
+    readonly stride: number,
+    room: number = Width.Full,
     marks: number[] = BLANK_MARKS,
     cells: unknown[] = BLANK_CELLS,
   ) {
@@ -44,50 +42,17 @@ export class Node {
     this.cells = cells.slice(0, room * stride);
   }
 
-  get isLeaf(): boolean {
-    return this.stride !== Stride.Branch;
-  }
-
-  key(index: number): unknown {
-    return this.cells[index * this.stride];
-  }
-
-  /** In a set's leaf, the key. */
-  value(index: number): unknown {
-    return this.cells[(index + 1) * this.stride - 1];
+  cell(index: number, cell: number): unknown {
+    // With `*`, V8 would test for overflow and for -0.
+    return this.cells[Math.imul(index, this.stride) + cell];
   }
 
   child(index: number): Node {
-    return this.cells[index * Stride.Branch + 1] as Node;
-  }
-
-  setChild(index: number, child: Node): void {
-    this.cells[index * Stride.Branch + 1] = child;
+    return this.cells[Math.imul(index, Branch.Stride) + Branch.Child] as Node;
   }
 
   sizeOf(index: number): number {
-    return this.cells[index * Stride.Branch + 2] as number;
-  }
-
-  resize(index: number, change: number): void {
-    (this.cells[index * Stride.Branch + 2] as number) += change;
-  }
-
-  /** The number of entries before the place `index`. */
-  sizeBefore(index: number): number {
-    if (this.isLeaf) return index;
-    let size = 0;
-    for (let i = 0; i < index; i++) size += this.sizeOf(i);
-    return size;
-  }
-
-  /** Makes a branch's place describe `child`, which is not empty. */
-  describe(index: number, child: Node): void {
-    const at = index * Stride.Branch;
-    this.marks[index] = child.marks[child.count - 1];
-    this.cells[at] = child.key(child.count - 1);
-    this.cells[at + 1] = child;
-    this.cells[at + 2] = child.sizeBefore(child.count);
+    return this.cells[Math.imul(index, Branch.Stride) + Branch.Size] as number;
   }
 
   /** The number of marks below `mark`. */
@@ -95,9 +60,8 @@ export class Node {
     const { marks } = this;
     // Counting, by fours and then by ones, beats halving: no load waits for another, so the cache lines come in
     // together. The spare marks are counted too, so that there is no loop and no branch to mispredict.
-    let fours = 0;
-    if (marks.length > Width.First) fours = +(marks[3] < mark) + +(marks[7] < mark) + +(marks[11] < mark);
-    if (marks.length > Width.Second) {
+    let fours = +(marks[3] < mark) + +(marks[7] < mark) + +(marks[11] < mark);
+    if (marks.length > Width.Small) {
       fours += +(marks[15] < mark) + +(marks[19] < mark) + +(marks[23] < mark) + +(marks[27] < mark);
     }
     const at = fours << 2;
@@ -111,60 +75,51 @@ export class Node {
     );
   }
 
-  /** Makes room for `length` places at `index`, which the caller then fills. */
-  open(index: number, length: number): void {
-    for (let from = this.count - 1; from >= index; from--) copyPlace(this, from, this, from + length);
+  /** Adds a copy of the places of `source` from `start` up to `end`, as far as it has them. Returns this node. */
+  append(source: Node, start: number, end: number): Node {
+    const { marks, cells, stride, count } = this;
+    const { marks: theirMarks, cells: theirCells } = source;
+    start = Math.max(start, 0);
+    const length = Math.max(Math.min(end, source.count) - start, 0);
+    for (let i = 0; i < length; i++) marks[count + i] = theirMarks[start + i];
+    for (let to = count * stride, from = start * stride, left = length * stride; left > 0; left--)
+      cells[to++] = theirCells[from++];
     this.count += length;
+    return this;
   }
 
-  remove(index: number, length: number): void {
-    const { marks, cells, stride } = this;
-    const count = (this.count -= length);
-    for (let to = index; to < count; to++) copyPlace(this, to + length, this, to);
-    for (let i = count; i < count + length; i++) marks[i] = Infinity;
-    for (let i = count * stride; i < (count + length) * stride; i++) cells[i] = undefined;
-  }
-
-  /** Inserts at `index` a copy of `length` places of `source`, from `start` on. */
-  insertFrom(index: number, source: Node, start: number, length: number): void {
-    this.open(index, length);
-    for (let i = 0; i < length; i++) copyPlace(source, start + i, this, index + i);
+  /** Puts `children`, none of them empty, in the place of `length` children from `index` on. It makes no call. */
+  splice(index: number, length: number, children: Node[]): void {
+    const { marks, cells, count } = this;
+    const change = children.length - length;
+    // Places move one by one, because `copyWithin` has no fast path for plain arrays.
+    for (let left = change === 0 ? 0 : count - index - length; left > 0; left--) {
+      const from = change > 0 ? index + length + left - 1 : count - left;
+      marks[from + change] = marks[from];
+      for (let at = from * Branch.Stride, end = at + Branch.Stride; at < end; at++)
+        cells[at + change * Branch.Stride] = cells[at];
+    }
+    if (change < 0) {
+      marks[count - 1] = Infinity;
+      cells[(count - 1) * Branch.Stride] = cells[(count - 1) * Branch.Stride + Branch.Child] = null;
+    }
+    this.count += change;
+    for (let i = 0; i < children.length; i++) {
+      const child = children[i];
+      const at = (index + i) * Branch.Stride;
+      let size = child.height > 0 ? 0 : child.count;
+      for (let j = 0; child.height > 0 && j < child.count; j++)
+        size += child.cells[j * Branch.Stride + Branch.Size] as number;
+      marks[index + i] = child.marks[child.count - 1];
+      cells[at] = child.cells[(child.count - 1) * child.stride];
+      cells[at + Branch.Child] = child;
+      cells[at + Branch.Size] = size;
+    }
   }
 
   copy(owner: number): Node {
-    const copy = new Node(owner, this.stride, this.marks.length, this.marks, this.cells);
+    const copy = new Node(owner, this.height, this.stride, this.marks.length, this.marks, this.cells);
     copy.count = this.count;
     return copy;
-  }
-
-  /** A copy of a small root, with the next size of room. */
-  grown(owner: number): Node {
-    const copy = new Node(owner, this.stride, this.count === Width.First ? Width.Second : Width.Full + 1);
-    copy.insertFrom(0, this, 0, this.count);
-    return copy;
-  }
-}
-
-/** Places move one by one, because `copyWithin` has no fast path for plain arrays and `splice` would overallocate. */
-function copyPlace(source: Node, from: number, target: Node, to: number): void {
-  const { stride, cells } = source;
-  const targetCells = target.cells;
-  target.marks[to] = source.marks[from];
-  const at = Math.imul(from, stride);
-  const targetAt = Math.imul(to, stride);
-  targetCells[targetAt] = cells[at];
-  if (stride > 1) targetCells[targetAt + 1] = cells[at + 1];
-  if (stride > 2) targetCells[targetAt + 2] = cells[at + 2];
-}
-
-/** Moves places between two neighbours, until the left one has `count`. */
-export function shiftBetween(left: Node, right: Node, count: number): void {
-  const surplus = left.count - count;
-  if (surplus > 0) {
-    right.insertFrom(0, left, count, surplus);
-    left.remove(count, surplus);
-  } else {
-    left.insertFrom(left.count, right, 0, -surplus);
-    right.remove(0, -surplus);
   }
 }

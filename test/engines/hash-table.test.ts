@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { defineKey, equals, hash, HashMap, HashSet } from "../../runtime";
 import { BOX } from "../../runtime/collections/box";
-import { KEY } from "../../runtime/keys/family";
+import { KEY } from "../../runtime/keys/protocol";
 import { SEED } from "../support/values";
 
 test("a table of many pages follows Map as it grows and shrinks, and so do its iterator and its clones", () => {

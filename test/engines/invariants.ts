@@ -1,8 +1,15 @@
 import assert from "node:assert/strict";
-import { equals, hash, keyOf } from "../../runtime";
-import { BOX } from "../../runtime/collections/box";
+import { hash } from "../../runtime";
+import { BOX, withStore } from "../../runtime/collections/box";
+import { decline, searchFor } from "../../runtime/hash/searches";
 import { familyOf } from "../../runtime/keys/family";
-import { Probe } from "../../runtime/keys/probe";
+import { SortedStore } from "../../runtime/tree/sorted-store";
+
+/** An empty sorted collection, given nodes of at most `width` places. */
+export function tiny<C>(collection: C, width: number): C {
+  const { form, order } = collection[BOX].store;
+  return withStore(collection, new SortedStore(form, order, width));
+}
 
 /** Checks what a collection's engine promises. Returns the height of a tree. */
 export function checkEngine(collection) {
@@ -13,25 +20,26 @@ export function checkEngine(collection) {
 
 function checkTree(store): number {
   const keys: unknown[] = [];
-  const height = checkNode(store, store.root, keys);
+  checkNode(store, store.root, keys, true);
   assert.equal(store.size, keys.length);
   assert.equal(store.unkeyed, keys.filter((key) => !familyOf(key)).length);
   assert(
-    keys.slice(1).every((key, index) => store.order(keys[index], key) < 0),
+    !store.own || keys.every((key) => familyOf(key)?.findSorted === store.own),
+    "a key is not the search's",
+  );
+  assert(
+    keys.slice(1).every((key, index) => store.order.keys(keys[index], key) < 0),
     "keys do not ascend",
   );
-  return height;
+  return store.root.height + 1;
 }
 
-function checkNode(store, node, keys: unknown[]): number {
-  const { count, cells, marks, stride } = node;
-  assert(count <= store.width, "a node is overfull");
+function checkNode(store, node, keys: unknown[], isLast: boolean): void {
+  const { count, cells, marks, stride, height } = node;
+  const least = node === store.root ? (height > 0 ? 2 : 0) : isLast ? 2 : Math.max(store.width >> 2, 2);
+  assert(count >= least && count <= store.width, "a node is underfull or overfull");
   assert(
-    node === store.root ? node.isLeaf || count > 1 : count * 4 >= store.width && count > 1,
-    "a node is underfull",
-  );
-  assert(
-    cells.slice(count * stride).every((cell) => cell === undefined),
+    cells.slice(count * stride).every((cell) => Object(cell) !== cell),
     "a spare place holds a reference",
   );
   assert(
@@ -43,54 +51,45 @@ function checkNode(store, node, keys: unknown[]): number {
     "marks fall, or are NaN",
   );
 
-  const heights = new Set<number>();
   for (let index = 0; index < count; index++) {
-    const key = node.key(index);
-    const probe = new Probe();
-    probe.read(key, familyOf(key));
-    assert(marks[index] === store.marking.mark(probe), "a mark is not that of its key");
-    if (node.isLeaf) {
+    const key = node.cell(index, 0);
+    assert(marks[index] === store.marking.of(key), "a mark is not that of its key");
+    if (height === 0) {
       keys.push(key);
       continue;
     }
     const before = keys.length;
-    heights.add(checkNode(store, node.child(index), keys));
+    assert.equal(node.child(index).height, height - 1, "leaves differ in depth");
+    checkNode(store, node.child(index), keys, isLast && index === count - 1);
     assert.equal(node.sizeOf(index), keys.length - before);
     assert(Object.is(key, keys.at(-1)), "a branch's key is not its child's greatest");
   }
-  assert.equal(heights.size, node.isLeaf ? 0 : 1, "leaves differ in depth");
-  return ([...heights][0] ?? 0) + 1;
 }
 
 function checkTable(store): void {
-  const { index, layout, start, end, size } = store;
-  const places = Array.from({ length: end }, (_, place) => place).filter((place) => !store.isHole(place));
+  const { index, mask, start, end, size } = store;
+  const places = Array.from({ length: end }, (_, place) => place).filter((place) => store.hashAt(place) >= 0);
   assert.equal(places.length, size);
   assert(size === 0 || places[0] >= start, "an entry lies before the start");
-  const buckets = [...index.words.subarray(0, index.mask + 1)];
-  assert(buckets.includes(0), "no bucket is empty");
-  assert(buckets.filter((word) => word !== 0).length <= end + index.relinks, "a bucket is spent uncounted");
-  assert(end <= store.room && store.room <= index.capacity, "the room is not in the index");
-  const linked = buckets.map((_, bucket) => index.placeIn(bucket)).filter((place) => place >= 0);
+  assert(end <= store.room && store.room * 2 <= mask + 1, "the room is not in the index");
+  for (const place of places) {
+    const key = store.key(place);
+    assert.equal(
+      store.first(hash(key), (each) => each === place),
+      place,
+      "a search would miss an entry",
+    );
+    assert(store.own === decline || store.own === searchFor(key), "a key is not the search's");
+  }
+  if (!index) return;
+  const buckets = [...index].filter((word) => word !== 0);
+  assert(
+    buckets.length <= end + store.relinks && buckets.length * 4 <= index.length * 3,
+    "too many buckets are spent",
+  );
+  const linked = buckets.map((word) => (word & mask) - 1).filter((place) => place >= 0);
   assert.deepEqual(
     linked.sort((a, b) => a - b),
     places,
   );
-  for (const place of places) {
-    const key = store.keyAt(place);
-    assert.equal(index.hashAt(place), hash(key));
-    for (
-      let bucket = hash(key) & index.mask;
-      index.placeIn(bucket) !== place;
-      bucket = (bucket + 1) & index.mask
-    )
-      assert(buckets[bucket] !== 0, "a search would end before its entry");
-    if (!layout) continue;
-    const fields = layout.names?.map((name) => key[name]) ?? (layout.isList ? keyOf(key) : [keyOf(key)]);
-    const offset = store.offsetOf(place);
-    assert(
-      equals(store.pageOf(place).slice(offset, offset + layout.count), fields),
-      "the copies are not the key's fields",
-    );
-  }
 }

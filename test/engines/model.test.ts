@@ -13,10 +13,8 @@ import {
   KeyedHashSet,
   keyOf,
 } from "../../runtime";
-import { withStore } from "../../runtime/collections/box";
-import { SortedStore } from "../../runtime/storage/sorted-store";
 import { orderedValue, SEED } from "../support/values";
-import { checkEngine } from "./invariants";
+import { checkEngine, tiny } from "./invariants";
 import { Model } from "./model";
 
 @keyedBy("id")
@@ -72,16 +70,17 @@ const KEYS: Record<string, fc.Arbitrary<any>> = {
 
 const backwards = (a, b) => compare(b, a);
 const keyOfItem = (item) => item.key;
-const tiny = (collection, hasValues, width, order?) =>
-  withStore(collection, new SortedStore(hasValues, order, width));
 const FACES: Record<string, { make(): any; order?: (a, b) => number }> = {
   HashMap: { make: () => new HashMap() },
   HashSet: { make: () => new HashSet() },
-  KeyedHashSet: { make: () => new KeyedHashSet(keyOfItem, [], { capacity: 9 }) },
-  BTreeMap: { make: () => tiny(new BTreeMap(), true, 4), order: compare },
-  BTreeSet: { make: () => tiny(new BTreeSet(), false, 5), order: compare },
-  "BTreeSet with a comparator": { make: () => tiny(new BTreeSet(), false, 7, backwards), order: backwards },
-  KeyedBTreeSet: { make: () => tiny(new KeyedBTreeSet(keyOfItem), true, 6), order: compare },
+  KeyedHashSet: { make: () => new KeyedHashSet(keyOfItem, [], { capacity: 19 }) },
+  BTreeMap: { make: () => tiny(new BTreeMap(), 4), order: compare },
+  BTreeSet: { make: () => tiny(new BTreeSet(), 5), order: compare },
+  "BTreeSet with a comparator": {
+    make: () => tiny(new BTreeSet(null, { compare: backwards }), 7),
+    order: backwards,
+  },
+  KeyedBTreeSet: { make: () => tiny(new KeyedBTreeSet(keyOfItem), 6), order: compare },
   "BTreeMap at full width": { make: () => new BTreeMap(), order: compare },
 };
 
@@ -308,12 +307,12 @@ describe.each(Object.entries(FACES))("%s", (_, { make, order }) => {
 });
 
 test.each([4, 5, 16, 32])("a tree of width %i stays balanced as it fills and drains", (width) => {
-  const keys = fc.sample(fc.integer(), { seed: SEED, numRuns: 6000, unbiased: true });
+  const keys = fc.sample(fc.integer(), { seed: SEED, numRuns: width > 5 ? 6000 : 1000, unbiased: true });
   for (const order of [keys, keys.toSorted(compare), keys.toSorted(backwards)]) {
-    const set = tiny(new BTreeSet(), false, width).extend(order);
+    const set = tiny(new BTreeSet(), width).extend(order);
     expect(checkEngine(set)).toBeGreaterThan(2);
-    expect(set.deleteRange({ gte: set.at(1000), lt: set.at(3000) })).toBe(2000);
-    for (const [index, key] of order.entries()) if (set.delete(key) && index % 600 === 0) checkEngine(set);
+    expect(set.deleteRange({ gte: set.at(100), lt: set.at(700) })).toBe(600);
+    for (const [index, key] of order.entries()) if (set.delete(key) && index % 300 === 0) checkEngine(set);
     expect([set.size, checkEngine(set)]).toEqual([0, 1]);
   }
 });

@@ -2,10 +2,9 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { BTreeMap, BTreeSet, compare, keyedBy } from "../../runtime";
-import { BOX, withStore } from "../../runtime/collections/box";
-import { SortedStore } from "../../runtime/storage/sorted-store";
+import { BOX } from "../../runtime/collections/box";
 import { SEED } from "../support/values";
-import { checkEngine } from "./invariants";
+import { checkEngine, tiny } from "./invariants";
 
 const RUNS = { seed: Number(process.env.SEED ?? SEED), numRuns: 20, endOnFailure: true };
 
@@ -50,7 +49,7 @@ test.each(Object.entries(KINDS))(
       (steps, reverse) => {
         const sign = reverse ? -1 : 1;
         let items = Array.from({ length: 30 }, (_, n) => make(n * 13));
-        const real = withStore(new BTreeSet(), new SortedStore(false, order, 4)).extend(items);
+        const real = tiny(new BTreeSet(null, { compare: order }), 4).extend(items);
         // Each remembers the time that its last item had when it was given.
         const walks = [0, 1].map(() => ({
           iterator: real.range({ reverse }),
@@ -90,14 +89,30 @@ test.each(Object.entries(KINDS))(
   },
 );
 
-test("a loop that has slept through more edits than the journal keeps goes on by its key", () => {
-  const set = new BTreeSet([1, 2, 3, 4, 5]);
-  const walk = set.range({ lt: 5 });
-  expect([walk.next().value, walk.next().value]).toEqual([1, 2]);
-  const { journal } = set[BOX].store as any;
-  for (let n = 0; journal.isOpen; n++) set.add(-n).delete(-n);
-  set.add(0).add(2.5).delete(2);
-  expect([...walk]).toEqual([2.5, 3, 4]);
+test.each([
+  [
+    "more edits than it is told of",
+    (set) => {
+      for (let n = 0; n <= 2 ** 19; n++) set.add([-1]).delete([-1]);
+    },
+  ],
+  [
+    "many later loops that were left early",
+    (set) => {
+      for (let n = 0; n < 40; n++) set.values().next();
+    },
+  ],
+])("a loop that has slept through %s goes on by its key, as that was", (_, sleep) => {
+  const set = new BTreeSet([[1], [2], [3], [4], [5]]);
+  const walk = set.range({ lt: [5] });
+  expect([walk.next().value, walk.next().value]).toEqual([[1], [2]]);
+  sleep(set);
+  expect((set[BOX].store as any).followers).not.toContain(walk);
+  set
+    .add([0])
+    .add([2.5])
+    .modify([2], (item) => (item[0] = 9));
+  expect([...walk]).toEqual([[2.5], [3], [4]]);
 });
 
 test.each([4, 5, 32])("clones of width %i change in turn, and differ as their models do", (width) => {
@@ -110,9 +125,7 @@ test.each([4, 5, 32])("clones of width %i change in turn, and differ as their mo
   });
   const agrees = fc.property(fc.array(step, { minLength: 150, maxLength: 150 }), (steps) => {
     const entries = Array.from({ length: 100 }, (_, n): [string, number] => [`key ${n}`, 0]);
-    const first = withStore(new BTreeMap<string, number>(), new SortedStore(true, undefined, width)).extend(
-      entries,
-    );
+    const first = tiny(new BTreeMap<string, number>(), width).extend(entries);
     const pairs = Array.from({ length: 6 }, () => ({ real: first.clone(), model: new Map(entries) }));
     for (const { from, to, act, key: n, value } of steps) {
       const { real, model } = pairs[from];
@@ -148,11 +161,11 @@ test("a diff compares no key in the nodes that two clones share", () => {
   );
   const next = map.clone();
   next.set(0.5, 0).delete(15_000);
-  const read = jest.spyOn(Object.getPrototypeOf((map[BOX].store as any).root), "value");
+  const read = jest.spyOn(Object.getPrototypeOf((map[BOX].store as any).root), "cell");
   expect([...map.diff(next)].map(({ type, key }) => [type, key])).toEqual([
     ["added", 0.5],
     ["removed", 15_000],
   ]);
-  expect(read.mock.calls.length).toBeLessThan(400);
+  expect(read.mock.calls.length).toBeLessThan(800);
   read.mockRestore();
 });

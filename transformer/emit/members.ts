@@ -11,6 +11,13 @@ import { quote } from "./text.js";
 /** The module that emitted code imports. */
 export const DERIVE = "keyed-by/derive";
 
+/** The searches' own variables, and the words that cannot be one. */
+const TAKEN =
+  `store key mayBeBare hash place other arguments await break case catch class const continue debugger default
+  delete do else enum eval export exports extends false finally for function if implements import in instanceof
+  interface let module new null package private protected public require return static super switch this throw true
+  try typeof undefined var void while with yield`.split(/\s+/);
+
 /** The function that builds a literal from an array of its arguments. An array needs none. */
 export function builderOf(target: Target, derive: string): string | undefined {
   return target === "Array" ? undefined : `${derive}.to${target}`;
@@ -48,12 +55,75 @@ export function writeMembers(keyed: KeyedClass, derive: string): string {
   const key = `[${derive}.key]() {
     return ${bareKey};
   }`;
-  const fields = `[${derive}.fields](sink) {
-    return sink.take(${mine.join(", ")});
-  }`;
-  return [key, fields, ...keyed.methods.map((name) => methods[name]), ...keyed.helpers.map(helper)].join(
+  return [
+    key,
+    ...writeSearches(keyed, derive),
+    ...keyed.methods.map((name) => methods[name]),
+    ...keyed.helpers.map(helper),
+  ].join("\n");
+}
+
+/**
+ * The searches that a hash table and a tree run for the class, as runtime/keys/protocol.ts describes them. With a copy
+ * in each class, V8 sees one shape in each, and learns the types of its fields apart from any other's.
+ */
+function writeSearches(keyed: KeyedClass, derive: string): string[] {
+  const names = localNames(keyed, derive);
+  const each = (write: (name: string, read: string, index: number) => string, glue: string): string =>
+    keyed.fields.map((field, index) => write(names[index], access(keyed, field), index)).join(glue);
+  const { length } = names;
+  const [lone] = length === 1 ? names : [];
+  const isBare = lone
+    ? `key?.[${derive}.key] === undefined`
+    : `${derive}.isTuple(key) && key.length === ${length}`;
+  const readKey = `let ${names.join(", ")};
+    if (key?.[${derive}.key] === this[${derive}.key]) {
+      ${each((name, read) => `${name} = key${read};`, "\n")}
+    } else if (mayBeBare && ${isBare}) {
+      ${each((name, _, index) => `${name} = ${lone ? "key" : `key[${index}]`};`, "\n")}
+    } else {
+      return undefined;
+    }`;
+  const hash = lone
+    ? `const hash = store.hash(${lone});`
+    : `let hash = store.seed(${length});\n${each((name) => `hash = store.fold(hash, ${name});`, "\n")}`;
+  const isEqual = each(
+    (name, read) =>
+      `if (other${read} !== ${name} && !${derive}.equals(other${read}, ${name})) return undefined;`,
     "\n",
   );
+  const byFields = lone ? `findKey(${lone})` : `findFields(${length}, ${names[0]}, ${names[1]})`;
+  const order = each(
+    (name, read, index) =>
+      `store.${lone ? "compareKeys(" : `compareFields(${index}, `}other${read}, ${name})`,
+    " || ",
+  );
+  return [
+    `[${derive}.findHashed](store, key, mayBeBare) {
+      ${readKey}
+      ${hash}
+      const place = store.first(hash);
+      if (place < 0) return place;
+      const other = store.key(place);
+      ${isEqual}
+      return place;
+    }`,
+    `[${derive}.findSorted](store, key, mayBeBare) {
+      ${readKey}
+      return store.${byFields} ?? store.findBy((other) => ${order});
+    }`,
+  ];
+}
+
+/** A variable for each field: its own name, where that is a plain word that means nothing else there. */
+function localNames({ fields }: KeyedClass, derive: string): string[] {
+  const taken = new Set([derive, ...TAKEN]);
+  return fields.map(({ path }, index) => {
+    const word = path.at(-1)!.replace(/^#/, "");
+    const name = /^[a-z][A-Za-z]*$/.test(word) && !taken.has(word) ? word : `field${index + 1}`;
+    taken.add(name);
+    return name;
+  });
 }
 
 /** Every link after the first may be missing, whatever its type says. */

@@ -60,7 +60,7 @@ function madeBy(
           ? [{ node: method, key, isSorted: !!sorted && checker.typeToString(sorted) === "true" }]
           : [];
       }
-      const isSorted = type.getProperty("popFirst") !== undefined;
+      const isSorted = type.getProperty("floor") !== undefined;
       const name = type.getSymbol()?.name ?? "";
       // A subclass may pass a comparator of its own.
       if (

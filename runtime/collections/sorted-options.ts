@@ -1,0 +1,67 @@
+import { checkFunction, mustBe } from "../keys/describe.js";
+import type { KeyOf } from "../keys/types.js";
+import { type Comparator, type Direction as Sign, NATURAL, Order } from "../tree/order.js";
+import { checkedOptions, type NoForeignOptions } from "./options.js";
+
+/** Taken from a method, so that a function of any one type will do where the field's type is not known. */
+type Compare<T> = { compare(a: T, b: T): number }["compare"];
+
+/** How a field sorts. A function compares two fields, and so says which are equal. */
+export type Direction<Field> = "asc" | "desc" | Compare<Field>;
+
+type Directions<Bare> = [Bare] extends [readonly unknown[]]
+  ? Direction<Bare[number]> | { readonly [I in keyof Bare]?: Direction<Bare[I]> }
+  : unknown extends Bare
+    ? Direction<unknown> | readonly Direction<unknown>[]
+    : Direction<Bare> | readonly [Direction<Bare>?];
+
+/** At most one of the two. */
+export type SortedOptions<K> = NoForeignOptions &
+  (
+    | {
+        /** Orders the keys in place of their own order, and so also says which are equal. It is given whole keys. */
+        readonly compare?: ((a: K, b: K) => number) | undefined;
+        readonly order?: undefined;
+      }
+    | {
+        /** A direction for every field, or a list with one for each. Fields past the end of the list ascend. */
+        readonly order?: Directions<KeyOf<K>> | undefined;
+        readonly compare?: undefined;
+      }
+  );
+
+/** With `key`, the other options apply to its result. */
+export type SortedOptionsBy<K, By> = NoForeignOptions & {
+  /** Tells keys apart, and sorts them, by what it returns. Look-ups take whole keys, and iteration gives the originals. */
+  // The empty tuple has the compiler take an array literal for a tuple.
+  readonly key: (key: K) => By | (By & readonly []);
+} & (
+    | { readonly compare?: Compare<NoInference<By>> | undefined; readonly order?: undefined }
+    | { readonly order?: Directions<KeyOf<NoInference<By>>> | undefined; readonly compare?: undefined }
+  );
+
+/** `NoInfer`, for TypeScript before 5.4. */
+export type NoInference<T> = [T][T extends unknown ? 0 : never];
+
+/** @internal */
+export function orderIn(options: unknown): Order {
+  if (options === undefined) return NATURAL;
+  const { compare, order } = checkedOptions(options);
+  if (compare !== undefined) {
+    checkFunction(compare, "compare");
+    if (order !== undefined) throw new TypeError("Both compare and order say how to sort. Keep one of them.");
+    return new Order(compare as Comparator, [], 1);
+  }
+  if (order === undefined) return NATURAL;
+  if (!Array.isArray(order)) return order === "asc" ? NATURAL : new Order(undefined, [], signOf(order));
+  const signs = Array.from(order, (direction) => signOf(direction ?? "asc"));
+  // So that two ways to write one order are alike.
+  while (signs.at(-1) === 1) signs.pop();
+  return signs.length === 0 ? NATURAL : new Order(undefined, signs, 1);
+}
+
+function signOf(direction: unknown): Sign {
+  if (typeof direction === "function") return direction as Comparator;
+  if (direction === "asc" || direction === "desc") return direction === "asc" ? 1 : -1;
+  throw mustBe("A direction in order", '"asc", "desc" or a function that compares two fields', direction);
+}

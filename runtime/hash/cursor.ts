@@ -1,0 +1,51 @@
+import { Cursor, type View } from "../store/cursor.js";
+import type { Numbering } from "./numbering.js";
+import type { Table } from "./table.js";
+
+/** Walks a table as `Map`'s iterators do: it sees later entries, and skips removed ones. The table knows nothing of it. */
+export class HashCursor extends Cursor {
+  readonly #table: Table;
+  /** That of the entry last reached, or -1. */
+  #place: number = -1;
+  /** The numbering that `#place` is in; `undefined` once the cursor has ended. */
+  #numbering: Numbering | undefined;
+
+  constructor(table: Table, view: View) {
+    super(table.form, view);
+    this.#table = table;
+    this.#numbering = table.numbering;
+  }
+
+  advance(): boolean {
+    const table = this.#table;
+    const numbering = this.#numbering;
+    let place = this.#place + 1;
+    if (numbering === undefined) return false;
+    if (place === 0) {
+      table.firstPlace();
+      this.#numbering = table.numbering;
+    } else if (numbering !== table.numbering) {
+      place = (this.#numbering = table.numbering).placeOf(numbering.serialAt(place));
+    }
+    this.#place = place = table.nextPlace(place < table.start ? table.start : place);
+    if (place < table.end) return true;
+    this.#numbering = undefined;
+    return false;
+  }
+
+  cell(cell: number): unknown {
+    return this.#table.cell(this.#place, cell);
+  }
+
+  place(): number {
+    const table = this.#table;
+    const { numbering } = table;
+    let place = this.#place;
+    if (numbering !== this.#numbering) {
+      const serial = this.#numbering!.serialAt(place);
+      place = numbering.placeOf(serial);
+      if (numbering.serialAt(place) !== serial) return -1;
+    }
+    return table.hashAt(place) < 0 ? -1 : place;
+  }
+}

@@ -1,0 +1,233 @@
+import { HashStore } from "../hash/hash-store.js";
+import { describe, mustBe } from "../keys/describe.js";
+import { equals } from "../keys/equals.js";
+import { isObject } from "../keys/family.js";
+import { snapshot } from "../keys/snapshot.js";
+import { View } from "../store/cursor.js";
+import { canonical, type KeyFunction, mapForm } from "../store/form.js";
+import { Intent, type Store } from "../store/store.js";
+import { Posting, type Row } from "./posting.js";
+
+export interface IndexSpec {
+  readonly name: string;
+  readonly keyOfItem: KeyFunction;
+  readonly isUnique: boolean;
+  readonly isMultiEntry: boolean;
+}
+
+/** Where a posting was when its item was taken out to be changed. */
+export interface Former {
+  readonly posting: Posting;
+  /** Its key as it then was, and its neighbour. */
+  readonly was: unknown;
+  readonly after: Posting;
+}
+
+/** One of the further indexes of an `IndexedSet`, on either engine. */
+export class SecondaryIndex {
+  /** The number of postings that are filed and not out. */
+  size: number = 0;
+  private serial: number = 0;
+
+  constructor(
+    readonly spec: IndexSpec,
+    readonly column: number,
+    readonly store: Store,
+  ) {}
+
+  /** The first posting under a key or bare key. */
+  find(key: unknown): Posting | undefined {
+    const place = this.store.find(key, Intent.Lookup);
+    return place < 0 ? undefined : (this.store.value(place) as Posting).firstIn();
+  }
+
+  /** An item's keys in a multi-entry index, each once, as the keys of a store that tells them apart as this one does. */
+  keysOf(item: unknown): Store {
+    const { name, keyOfItem } = this.spec;
+    const list = keyOfItem(item as never) ?? [];
+    // A string is iterable, but nobody means its characters.
+    if (!isObject(list) || !(Symbol.iterator in list)) {
+      throw mustBe(
+        `An item's keys in the multiEntry index ${describe(name)}`,
+        "an array or another iterable object",
+        list,
+      );
+    }
+    const keys = this.store.blank(mapForm());
+    for (const key of list as Iterable<unknown>) {
+      const place = key === undefined ? 0 : keys.find(key, Intent.Write);
+      if (place < 0) keys.insert(place, canonical(key), undefined);
+    }
+    return keys;
+  }
+
+  /**
+   * Files `item`, and adds its postings to `postings`. Under a key that has not changed since `formers`, it keeps its
+   * place. If this throws, the caller takes out what was added.
+   */
+  file(item: unknown, row: Row, formers: readonly Former[], postings: Posting[]): void {
+    const { column } = this;
+    if (!this.spec.isMultiEntry) {
+      const key = this.spec.keyOfItem(item as never);
+      if (key === undefined) return;
+      const former = formers.find(({ posting }) => posting.column === column);
+      return void postings.push(this.fileUnder(canonical(key), item, row, former));
+    }
+    const keys = this.keysOf(item);
+    const byKey = new HashStore(mapForm(), 0);
+    for (const former of formers) {
+      const place = former.posting.column === column ? byKey.find(former.was, Intent.Write) : 0;
+      if (place < 0) byKey.insert(place, former.was, former);
+    }
+    for (const cursor = keys.cursor(View.Keys); cursor.advance();) {
+      const key = cursor.cell(0);
+      const place = byKey.size > 0 ? byKey.find(imageOf(key), Intent.Exact) : -1;
+      postings.push(this.fileUnder(key, item, row, place < 0 ? undefined : (byKey.value(place) as Former)));
+    }
+  }
+
+  private fileUnder(key: unknown, item: unknown, row: Row, former: Former | undefined): Posting {
+    const stays = former !== undefined && equals(former.was, imageOf(key));
+    // A primitive that has not changed never left its ring, and needs no search unless another item has taken it.
+    if (stays && former.posting.isFiled && !(this.spec.isUnique && former.posting.firstIn()))
+      return former.posting;
+    const place = this.store.find(key, Intent.Write);
+    if (this.spec.isUnique && place >= 0 && (this.store.value(place) as Posting).firstIn())
+      throw this.clash(key);
+    return stays
+      ? this.link(place, row, item, key, former.posting.serial, former.after)
+      : this.link(place, row, item, key, this.serial++, undefined);
+  }
+
+  private clash(key: unknown): TypeError {
+    const remedy =
+      key === null
+        ? "To leave an item out of the index, give it the key undefined."
+        : "Change or delete that item first.";
+    return new TypeError(
+      `The unique index ${describe(this.spec.name)} already has ${describe(key)}. ${remedy}`,
+    );
+  }
+
+  /** Files a posting where a search for its key ended, in the order of serials. `near` may be a little before that. */
+  private link(
+    place: number,
+    row: Row,
+    item: unknown,
+    key: unknown,
+    serial: number,
+    near: Posting | undefined,
+  ): Posting {
+    const { store } = this;
+    const first = place < 0 ? undefined : (store.value(place) as Posting);
+    const posting = new Posting(this.column, row, item, key, serial, first?.vacancy ?? place);
+    if (first === undefined) {
+      store.insert(place, key, posting);
+      posting.isFirst = true;
+    } else {
+      let after = first.previous;
+      if (serial < first.serial) {
+        store.replace(place, key, posting);
+        [first.isFirst, posting.isFirst] = [false, true];
+      } else if (serial < after.serial) {
+        after = near?.isFiled && near.serial < serial && equals(near.key, key) ? near : first;
+        while (after.next.serial < serial) after = after.next;
+      }
+      posting.previous = after;
+      posting.next = after.next;
+      after.next = after.next.previous = posting;
+    }
+    posting.isFiled = true;
+    this.size++;
+    return posting;
+  }
+
+  /** Files a copy of each of another index's postings, in the same order. */
+  copyFrom(source: SecondaryIndex, rows: ReadonlyMap<Row, Row>): void {
+    for (const cursor = source.store.cursor(View.Values); cursor.advance();) {
+      for (const { row, item, key } of (cursor.cell(1) as Posting).ring()) {
+        const twin = rows.get(row)!;
+        twin.push(this.link(this.store.find(key, Intent.Write), twin, item, key, this.serial++, undefined));
+      }
+    }
+  }
+
+  setOut(posting: Posting, isOut: boolean): void {
+    if (posting.isFiled && posting.isOut !== isOut) this.size += isOut ? -1 : 1;
+    posting.isOut = isOut;
+  }
+
+  /** It never fails, even if the key has been changed in place, or throws. */
+  unlink(posting: Posting): void {
+    if (!posting.isFiled) return;
+    const { previous, next } = posting;
+    if (posting.isFirst) {
+      const place = this.placeOf(posting);
+      if (next === posting) this.store.remove(place);
+      else this.store.replace(place, next.key, next);
+      next.isFirst = true;
+    }
+    previous.next = next;
+    next.previous = previous;
+    posting.previous = posting.next = posting;
+    posting.isFiled = posting.isFirst = false;
+    if (!posting.isOut) this.size--;
+  }
+
+  private placeOf(first: Posting): number {
+    const { store } = this;
+    if (store instanceof HashStore)
+      return store.first(~first.vacancy, (place) => store.value(place) === first);
+    try {
+      const place = store.find(first.key, Intent.Exact);
+      if (place >= 0 && store.value(place) === first) return place;
+    } catch {
+      // The walk below needs no key.
+    }
+    const cursor = store.cursor(View.Values);
+    while (cursor.advance() && cursor.cell(1) !== first);
+    return cursor.place();
+  }
+
+  /** Whether `postings` are just what `item` should have, and searches lead to them. If not, a key at fault, in a list. */
+  faultIn(item: unknown, postings: readonly Posting[]): [unknown] | undefined {
+    const { isMultiEntry, keyOfItem } = this.spec;
+    const keys = isMultiEntry ? this.keysOf(item).cursor(View.Keys).toArray() : [keyOfItem(item as never)];
+    const filed = this.store.blank(mapForm());
+    for (const posting of postings) {
+      const { key, previous } = posting;
+      const place = this.store.find(key, Intent.Exact);
+      const isFound = posting.isFirst
+        ? place >= 0 && this.store.value(place) === posting
+        : place >= 0 && place === this.store.find(previous.key, Intent.Exact);
+      const vacancy = filed.find(key, Intent.Write);
+      if (!isFound || vacancy >= 0) return [key];
+      filed.insert(vacancy, key, undefined);
+    }
+    for (const key of keys.filter((each) => each !== undefined)) {
+      const place = filed.find(key, Intent.Exact);
+      if (place < 0) return [key];
+      filed.remove(place);
+    }
+    return filed.size > 0 ? [isMultiEntry ? filed.cell(filed.firstPlace(), 0) : undefined] : undefined;
+  }
+
+  clear(): void {
+    for (const cursor = this.store.cursor(View.Values); cursor.advance();) {
+      for (let posting = cursor.cell(1) as Posting; posting.isFiled; posting = posting.next)
+        posting.isFiled = false;
+    }
+    this.store.clear();
+    this.size = 0;
+  }
+}
+
+/** What a key now holds, for telling later whether it has changed. One that cannot be read is like no other. */
+export function imageOf(key: unknown): unknown {
+  if (typeof key !== "object") return key;
+  try {
+    return snapshot(key, true);
+  } catch {
+    return Symbol();
+  }
+}
