@@ -15,3 +15,4 @@ export { keyOf } from "./keys/family.js";
 export { hash } from "./keys/hash.js";
 export { KeyWrapper } from "./keys/key-wrapper.js";
 export type { KeyOf } from "./keys/types.js";
+export { observed } from "./observed.js";

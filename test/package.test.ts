@@ -75,7 +75,7 @@ test("the entries export what the manual says, and no more", () => {
     installed.node("-p", `Object.keys(require("${entry}")).sort().join(" ")`).output;
   expect(namesOf("keyed-by")).toBe(
     "BTreeMap BTreeSet HashMap HashSet IndexedSet KeyWrapper Keyed KeyedBTreeSet KeyedHashSet " +
-      "btreeMap btreeSet collection compare defineKey equals hash hashMap hashSet keyOf keyedBy",
+      "btreeMap btreeSet collection compare defineKey equals hash hashMap hashSet keyOf keyedBy observed",
   );
   expect(namesOf("keyed-by/derive")).toBe(
     "compare equals fields findHashed findSorted hash isTuple key toBTreeMap toBTreeSet toHashMap toHashSet toMap toSet",

@@ -1,0 +1,121 @@
+import { type Box, BOX } from "./collections/box.js";
+import { checkFunction, describe, mustBe } from "./keys/describe.js";
+import { isObject } from "./keys/family.js";
+
+export interface Hooks {
+  /** Called on each read, through an iterator or an index's view too. */
+  readonly onRead?: (() => unknown) | undefined;
+  /** Called once after each call that changed something, also if that call then throws. */
+  readonly onChange?: (() => unknown) | undefined;
+}
+
+type Method = (this: unknown, ...args: unknown[]) => unknown;
+
+/** These do not count as reads, or an effect that only changes a collection would set itself off. */
+const WRITERS = new Set<PropertyKey>(
+  "add clear delete deleteRange extend freeze insert modify popFirst popLast replace retain set take update withIndex".split(
+    " ",
+  ),
+);
+const ITERATING = new Set<PropertyKey>(["keys", "values", "entries", "range", "diff", Symbol.iterator]);
+/** These hand the collection to their callback. */
+const VISITING = new Set<PropertyKey>(["forEach", "retain"]);
+
+/**
+ * A stand-in for `collection`, of the same type, that tells a view when it is read and when it has changed. What is
+ * done to the collection itself, or to a clone, is not told.
+ *
+ * ```ts
+ * const cells = observed(new HashSet<Cell>(), { onRead: track, onChange: trigger });
+ * ```
+ */
+export function observed<C extends { readonly isFrozen: boolean; validate(): void }>(
+  collection: C,
+  hooks: Hooks = {},
+): C {
+  const box = isObject(collection) ? (collection as { [BOX]?: Box })[BOX] : undefined;
+  if (box === undefined) throw mustBe("The first argument", "a collection of keyed-by", collection);
+  checkHooks(hooks);
+  const { store } = box;
+  const { onRead, onChange } = hooks;
+  /** The revisions that have been told of, so that a call does not answer for those within its callback. */
+  let told = 0;
+
+  const changing = (run: () => unknown): unknown => {
+    const before = store.revision - told;
+    try {
+      return run();
+    } finally {
+      const untold = store.revision - told - before;
+      told += untold;
+      if (untold > 0) onChange?.();
+    }
+  };
+
+  /** An iterator's helpers run on the stand-in, and so read through its `next`. */
+  const watchIterator = (iterator: object): object =>
+    new Proxy(iterator, {
+      get(target, name): unknown {
+        const member: unknown = Reflect.get(target, name);
+        if (!["next", "toArray", "return", "throw"].includes(name as string) || !member) return member;
+        return (...args: unknown[]) => (onRead?.(), (member as Method).apply(target, args));
+      },
+    });
+
+  /** For the collection and for each view. Members run on the original, where `#private` fields are in reach. */
+  const watch = <T extends object>(original: T): T => {
+    const methods = new Map<unknown, Method>();
+    const standIn: T = new Proxy(original, {
+      get(target, name): unknown {
+        const member: unknown = Reflect.get(target, name);
+        if (member === undefined && !(name in target)) return undefined;
+        if (name === "constructor" || name === Symbol.toStringTag) return member;
+        if (typeof member !== "function" || Object.hasOwn(target, name)) {
+          if (name === "by" && isObject(member)) return viewsOf(member);
+          onRead?.();
+          return member;
+        }
+        if (!methods.has(member)) methods.set(member, wrap(name, member as Method));
+        return methods.get(member);
+      },
+      set: (target, name, value) => Reflect.set(target, name, value),
+    });
+    const wrap = (name: PropertyKey, method: Method): Method =>
+      function (...args) {
+        const [callback] = args;
+        if (VISITING.has(name) && typeof callback === "function") {
+          args[0] = function (this: unknown, value: unknown, key: unknown): unknown {
+            return callback.call(this, value, key, standIn);
+          };
+        }
+        if (!WRITERS.has(name)) onRead?.();
+        const result = changing(() => method.apply(original, args));
+        if (result === original) return standIn;
+        return ITERATING.has(name) ? watchIterator(result as object) : result;
+      };
+    return standIn;
+  };
+
+  const standIns = new WeakMap<object, object>();
+  const once = (original: object, make: (original: object) => object): object =>
+    standIns.get(original) ?? standIns.set(original, make(original)).get(original)!;
+  const viewsOf = (views: object): object =>
+    once(views, () =>
+      Object.freeze(
+        Object.fromEntries(
+          Object.entries(views).map(([name, view]) => [name, isObject(view) ? once(view, watch) : view]),
+        ),
+      ),
+    );
+
+  return watch(collection);
+}
+
+function checkHooks(hooks: unknown): void {
+  if (!isObject(hooks)) throw mustBe("The hooks", "an object with onRead and onChange", hooks);
+  for (const [name, hook] of Object.entries(hooks)) {
+    if (name !== "onRead" && name !== "onChange")
+      throw new TypeError(`There is no hook ${describe(name)}. Pass onRead or onChange.`);
+    if (hook !== undefined) checkFunction(hook, name);
+  }
+}
