@@ -1,5 +1,6 @@
 import { type AnyCollection, HOLDS, TRAITS, type Traits } from "../keys/collection-protocol.js";
 import { checkFunction, describe, mustBe } from "../keys/describe.js";
+import { INSPECT } from "../keys/kinds.js";
 import type { Lookup } from "../keys/types.js";
 import { View, withToArray } from "../store/cursor.js";
 import { keyBy, mapForm } from "../store/form.js";
@@ -186,7 +187,7 @@ export abstract class Collection<K, V, Element> {
   }
 
   /** @internal */
-  [Symbol.for("nodejs.util.inspect.custom")](depth: number, options: object, inspect?: Inspect): unknown {
+  [INSPECT](depth: number, options: object, inspect?: Inspect): unknown {
     const standIn = this[IS_MAP] ? new Map(this as Iterable<[K, V]>) : new Set(this);
     // chai gives no `inspect`, and prints what it gets back.
     return inspect ? print(this, () => inspect(standIn, { ...options, depth })) : standIn;

@@ -32,6 +32,8 @@ export interface HandWritten {
   compareTo?: unknown;
 }
 
+export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
+
 export type Fields = Record<PropertyKey, unknown>;
 
 export function kindOf(value: unknown): Kind {
@@ -60,7 +62,14 @@ function kindOfObject(value: object): Kind {
     if (isFunction(methods.hash) || isFunction(methods.hashCode)) return Kind.HandWritten;
     return tag.startsWith("[object Temporal.") ? Kind.Temporal : Kind.Unhashable;
   }
-  return prototype === null || Object.hasOwn(prototype, "isPrototypeOf") ? Kind.Record : Kind.Identity;
+  return addsNothing(prototype) ? Kind.Record : Kind.Identity;
+}
+
+/** Whether a chain of prototypes holds no more than `Object.prototype` does. Parsers of query strings make such. */
+function addsNothing(prototype: object | null): boolean {
+  if (prototype === null || Object.hasOwn(prototype, "isPrototypeOf")) return true;
+  if (Object.hasOwn(prototype, "constructor") || Reflect.ownKeys(prototype).length > 0) return false;
+  return addsNothing(Object.getPrototypeOf(prototype) as object | null);
 }
 
 /** The name of a built-in class, in whichever realm. */
@@ -68,10 +77,12 @@ export function tagOf(value: unknown): string {
   return {}.toString.call(value).slice(8, -1);
 }
 
-/** The symbols that name parts of a plain object: its own enumerable ones. */
+/** The symbols that name parts of a plain object: its own enumerable ones, but for the one by which Node prints it. */
 export function symbolsOf(record: object): symbol[] {
   const symbols = Object.getOwnPropertySymbols(record);
-  return symbols.length === 0 ? symbols : symbols.filter((symbol) => hasPart(record, symbol));
+  return symbols.length === 0
+    ? symbols
+    : symbols.filter((symbol) => symbol !== INSPECT && hasPart(record, symbol));
 }
 
 export function hasPart(record: object, name: PropertyKey): boolean {
