@@ -14,6 +14,9 @@ type KeyFunction = (instance: never) => unknown;
 /** For each prototype, the key functions that it was given. There are several only if their texts differ. */
 const definitions = shared("definitions", new WeakMap<object, KeyFunction[]>());
 
+/** The `KEY` method has that list too. jest gives each test file its own globals, but all of them one `URL`. */
+const DEFINITIONS: unique symbol = Symbol.for("keyed-by.definitions");
+
 const BY_VALUE = /^(Object|Array|Date|TypedArray|Uint8Array|String|Number|Boolean|BigInt|Symbol|Function)$/;
 
 /**
@@ -35,7 +38,9 @@ export function defineKey<T>(
 }
 
 function defineOn(Class: { name: string }, prototype: object, keyOfInstance: KeyFunction): void {
-  const known = definitions.get(prototype);
+  const method = Object.getOwnPropertyDescriptor(prototype, KEY)?.value as
+    { [DEFINITIONS]?: KeyFunction[] } | undefined;
+  const known = definitions.get(prototype) ?? method?.[DEFINITIONS];
   if (known) {
     if (!known.some((each) => String(each) === String(keyOfInstance))) known.push(keyOfInstance);
     return;
@@ -52,7 +57,7 @@ function defineOn(Class: { name: string }, prototype: object, keyOfInstance: Key
   }
   const functions = [keyOfInstance];
   definitions.set(prototype, functions);
-  define(prototype, KEY, function (this: never): unknown {
+  function keyMethod(this: never): unknown {
     const key = keyOfInstance(this);
     // A second text may be the same call as another bundler wrote it. Only its results can tell.
     for (let i = 1; i < functions.length; i++) {
@@ -64,7 +69,8 @@ function defineOn(Class: { name: string }, prototype: object, keyOfInstance: Key
       );
     }
     return key;
-  });
+  }
+  define(prototype, KEY, Object.assign(keyMethod, { [DEFINITIONS]: functions }));
 }
 
 function goesByValue(Class: { name: string }, prototype: object): boolean {
