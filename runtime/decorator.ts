@@ -7,6 +7,7 @@ import { isObject } from "./keys/family.js";
 import { hash } from "./keys/hash.js";
 import { WRAPS } from "./keys/key-wrapper.js";
 import type { Fields } from "./keys/kinds.js";
+import { lostKey } from "./keys/lost-key.js";
 import { KEY } from "./keys/protocol.js";
 import type { Subject, Unresolved } from "./keys/types.js";
 
@@ -16,15 +17,17 @@ export type KeyedByModule = true;
 /** Nothing, if all is well; else a member that no class has, which puts the bad names in the type error. */
 type Demand<Names> = [Names] extends [never] ? unknown : { "has no public field named": Names };
 
+const keyed = (instance: object): object => (KEY in instance ? instance : lostKey());
+
 const METHODS = {
   equals(other: unknown): boolean {
-    return equals(this, other);
+    return equals(keyed(this), other);
   },
   hash(): number {
-    return hash(this);
+    return hash(keyed(this));
   },
   compare(other: unknown): number {
-    return compare(this, other);
+    return compare(keyed(this), other);
   },
 };
 

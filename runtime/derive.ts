@@ -6,6 +6,7 @@ export { toBTreeMap, toBTreeSet, toHashMap, toHashSet, toMap, toSet } from "./co
 export { compare } from "./keys/compare.js";
 export { equals } from "./keys/equals.js";
 export { hash } from "./keys/hash.js";
+export { lostKey } from "./keys/lost-key.js";
 
 // Constants, since in CommonJS a re-export is a getter, which each search would call.
 export const key: typeof KEY = KEY;

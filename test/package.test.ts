@@ -78,7 +78,7 @@ test("the entries export what the manual says, and no more", () => {
       "btreeMap btreeSet collection compare defineKey equals hash hashMap hashSet keyOf keyedBy observed",
   );
   expect(namesOf("keyed-by/derive")).toBe(
-    "compare equals fields findHashed findSorted hash isTuple key toBTreeMap toBTreeSet toHashMap toHashSet toMap toSet",
+    "compare equals fields findHashed findSorted hash isTuple key lostKey toBTreeMap toBTreeSet toHashMap toHashSet toMap toSet",
   );
 });
 

@@ -31,7 +31,7 @@ export function writeMembers(keyed: KeyedClass, derive: string): string {
   const pairwise = (call: string): string[] =>
     mine.map((field, i) => `${derive}.${call}(${field}, ${theirs[i]})`);
   // True of one family too, if its methods have been bound to each instance. The runtime then sees through that.
-  const isStranger = `other?.[${derive}.key] !== this[${derive}.key]`;
+  const isStranger = `other?.[${derive}.key] !== (this[${derive}.key] ?? ${derive}.lostKey())`;
 
   const methods: Record<Method, string> = {
     equals: `equals(other) {
@@ -39,7 +39,7 @@ export function writeMembers(keyed: KeyedClass, derive: string): string {
       return ${pairwise("equals").join(" && ")};
     }`,
     hash: `hash() {
-      return ${derive}.hash(${bareKey});
+      return this[${derive}.key] ? ${derive}.hash(${bareKey}) : ${derive}.lostKey();
     }`,
     compare: `compare(other) {
       if (${isStranger}) return ${derive}.compare(this, other);
