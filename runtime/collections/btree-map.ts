@@ -18,7 +18,9 @@ export interface BTreeMap<K, V, By = unknown> extends Sorted<K, [K, V], By> {
 
 /** A `Map` whose keys are compared by value and kept sorted. A search costs O(log n). `By` is what `key` returns. */
 export class BTreeMap<K, V, By = unknown> extends sorted(MapBase, "entry")<K, V> {
+  constructor(entries?: Entries<K, V> | null, options?: SortedOptions<K> & NoKeyOption);
   constructor(entries: Entries<K, V> | null | undefined, options: SortedOptionsBy<K, By>);
+  // Again, since `ConstructorParameters` takes the last, as a comparator takes its types from the first.
   constructor(entries?: Entries<K, V> | null, options?: SortedOptions<K> & NoKeyOption);
   constructor(entries: Entries<K, V> | null = null, options?: unknown) {
     super(new SortedStore(mapForm(keyIn(options)), orderIn(options)), entries);

@@ -26,7 +26,9 @@ export interface BTreeSet<T, By = unknown> extends Sorted<T, T, By> {
 
 /** A `Set` whose items are compared by value and kept sorted. A search costs O(log n). `By` is what `key` returns. */
 export class BTreeSet<T, By = unknown> extends sorted(SetBase, "item")<T, "sorted", By> {
+  constructor(items?: Iterable<T> | null, options?: SortedOptions<T> & NoKeyOption);
   constructor(items: Iterable<T> | null | undefined, options: SortedOptionsBy<T, By>);
+  // Again, since `ConstructorParameters` takes the last, as a comparator takes its types from the first.
   constructor(items?: Iterable<T> | null, options?: SortedOptions<T> & NoKeyOption);
   constructor(items: Iterable<T> | null = null, options?: unknown) {
     super(new SortedStore(setForm(keyIn(options)), orderIn(options)));

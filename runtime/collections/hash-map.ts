@@ -6,8 +6,9 @@ import { type Entries, groupInto, MapBase } from "./map-base.js";
 import { capacityIn, type HashOptions, keyIn, type KeyOption } from "./options.js";
 
 /** A `Map` whose keys are compared by value. It keeps insertion order, and a search costs O(1). */
-export class HashMap<K, V> extends MapBase<K, V> {
-  constructor(entries: Entries<K, V> | null = null, options?: HashOptions & KeyOption<K, unknown>) {
+// With parameters unlike those of `BTreeMap`, `new (isSorted ? BTreeMap : HashMap)()` would not compile.
+export class HashMap<K, V, By = unknown> extends MapBase<K, V> {
+  constructor(entries: Entries<K, V> | null = null, options?: HashOptions & KeyOption<K, By>) {
     super(new HashStore(mapForm(keyIn(options)), capacityIn(options)), entries);
   }
 

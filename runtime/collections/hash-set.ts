@@ -15,8 +15,9 @@ declare module "./set-base.js" {
 }
 
 /** A `Set` whose items are compared by value. It keeps insertion order, and a search costs O(1). */
-export class HashSet<T> extends SetBase<T, "hash"> {
-  constructor(items: Iterable<T> | null = null, options?: HashOptions & KeyOption<T, unknown>) {
+// With parameters unlike those of `BTreeSet`, `new (isSorted ? BTreeSet : HashSet)()` would not compile.
+export class HashSet<T, By = unknown> extends SetBase<T, "hash"> {
+  constructor(items: Iterable<T> | null = null, options?: HashOptions & KeyOption<T, By>) {
     super(new HashStore(setForm(keyIn(options)), capacityIn(options)));
     fill(this, items);
   }
