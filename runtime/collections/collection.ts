@@ -149,7 +149,10 @@ export abstract class Collection<K, V, Element> {
 
   /** Makes any change a `TypeError`, and the collection a hash key, by its contents. A clone is not frozen. */
   freeze(): this {
-    if (!this.isFrozen) this[BOX].open().lock = FROZEN;
+    if (this.isFrozen) return this;
+    const store = this[BOX].open();
+    store.lock = FROZEN;
+    store.revision++;
     return this;
   }
 
