@@ -107,7 +107,7 @@ export const problems = {
     problem(
       77025,
       `${keyAt(place)} can be '${type}', which compares by identity.`,
-      "Give that class @keyedBy or defineKey, or use a native Map or Set.",
+      "Give that class @keyedBy or defineKey, pass the key option, or use a native Map or Set.",
     ),
   keyWithNoHash: (place: string, type: string) =>
     problem(

@@ -15,6 +15,7 @@ export const MAKERS: readonly string[] = [
 ];
 
 const SORTED = ["BTreeMap", "BTreeSet", "KeyedBTreeSet"];
+const PLAIN = ["HashMap", "HashSet", "BTreeMap", "BTreeSet"];
 const METHODS: readonly string[] = [...HELPERS, "groupBy", "withIndex"];
 
 /** The places where a file makes one of our collections or indexes, but for those that a comparator may rule. */
@@ -47,6 +48,14 @@ function madeBy(
       argument && checker.getNonNullableType(checker.getTypeAtLocation(argument)).getProperty(name);
     return symbol && checker.getTypeOfSymbolAtLocation(symbol, call);
   };
+  const resultOf = (type: Type): Type | undefined =>
+    checker.getNonNullableType(type).getCallSignatures()[0]?.getReturnType();
+  const hasFunction = (order: Type | undefined): boolean =>
+    !!order &&
+    choicesOf(context, order).some(
+      (each) =>
+        !!resultOf(each) || (!!(each.flags & ts.TypeFlags.Object) && hasFunction(each.getNumberIndexType())),
+    );
   const isOurs = (type: Type): boolean => ourName(context, type.getProperty("isFrozen")) !== undefined;
 
   return choicesOf(context, literal?.wanted ?? checker.getTypeAtLocation(call))
@@ -54,28 +63,38 @@ function madeBy(
     .flatMap((type): Made[] => {
       if (method?.text === "withIndex") {
         const [, keyOf] = call.arguments!;
-        const key = keyOf && checker.getTypeAtLocation(keyOf).getCallSignatures()[0]?.getReturnType();
-        const sorted = option(2, "sorted");
-        return key
-          ? [{ node: method, key, isSorted: !!sorted && checker.typeToString(sorted) === "true" }]
-          : [];
+        const result = keyOf && resultOf(checker.getTypeAtLocation(keyOf));
+        const isTrue = (name: string): boolean => {
+          const flag = option(2, name);
+          return !!flag && checker.typeToString(flag) === "true";
+        };
+        const key = result && isTrue("multiEntry") ? elementOf(context, result, call) : result;
+        if (!key || option(2, "compare") || hasFunction(option(2, "order"))) return [];
+        return [{ node: method, key, isSorted: isTrue("sorted") }];
       }
       const isSorted = type.getProperty("floor") !== undefined;
       const name = type.getSymbol()?.name ?? "";
+      const at = name.startsWith("Keyed") ? 2 : 1;
       // A subclass may pass a comparator of its own.
       if (
         isSorted &&
         isNew &&
-        (!SORTED.includes(name) || option(name === "KeyedBTreeSet" ? 2 : 1, "compare"))
+        (!SORTED.includes(name) || option(at, "compare") || hasFunction(option(at, "order")))
       )
         return [];
-      const has = checker
-        .getTypeOfSymbolAtLocation(type.getProperty("has")!, call)
-        .getCallSignatures()
-        .at(-1);
-      const [key] = has?.getParameters() ?? [];
-      return key
-        ? [{ node: call.expression, key: checker.getTypeOfSymbolAtLocation(key, call), isSorted }]
-        : [];
+      const keyOption = isNew && PLAIN.includes(name) ? option(1, "key") : undefined;
+      const result = keyOption && resultOf(keyOption);
+      if (result) return [{ node: call.expression, key: result, isSorted }];
+      const key = elementOf(context, type, call);
+      return key ? [{ node: call.expression, key, isSorted }] : [];
     });
+}
+
+/** That of an array or of a set, which is what `has` takes. */
+function elementOf({ checker }: Context, iterable: Type, node: ts.Node): Type | undefined {
+  const type = checker.getNonNullableType(iterable);
+  const has = type.getProperty("has");
+  const [item] =
+    (has && checker.getTypeOfSymbolAtLocation(has, node).getCallSignatures().at(-1)?.getParameters()) ?? [];
+  return item ? checker.getTypeOfSymbolAtLocation(item, node) : type.getNumberIndexType();
 }

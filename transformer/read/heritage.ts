@@ -4,7 +4,7 @@ import type { KeyedTypes } from "../model.js";
 import { hasDecorator, readClasses } from "./classes.js";
 import { callTo, forEachUse } from "./literals.js";
 import { filesMentioning, mentionsOf } from "./mentions.js";
-import { ancestors } from "./types.js";
+import { ancestors, partsOf } from "./types.js";
 
 /** The questions that read the whole program are asked only when the other answer is an error. */
 export function readHeritage(context: Context): KeyedTypes {
@@ -22,7 +22,7 @@ export function readHeritage(context: Context): KeyedTypes {
   const decoratedIn = (type: Type): Type | undefined =>
     [type, ...ancestors(context, type)].find((each) => hasDecorator(context, each));
   let supertypes: Set<Symbol> | undefined;
-  let defined: Set<Symbol | undefined> | undefined;
+  let defined: Set<Symbol> | undefined;
 
   return {
     isKeyed: (type) => decoratedIn(type) !== undefined,
@@ -51,19 +51,21 @@ export function readHeritage(context: Context): KeyedTypes {
 }
 
 /** The classes for which a file calls `defineKey`. */
-function definedIn(context: Context, file: ts.SourceFile): (Symbol | undefined)[] {
+function definedIn(context: Context, file: ts.SourceFile): Symbol[] {
   const { checker } = context;
-  const classes: (Symbol | undefined)[] = [];
+  const classes: Symbol[] = [];
   forEachUse(context, file, ["defineKey"], (use) => {
     const [Class, keyOf] = callTo(context, use)?.arguments ?? [];
     if (!keyOf) return;
-    const symbolOfTypeOf = (symbol: Symbol | undefined): Symbol | undefined =>
-      symbol && checker.getTypeOfSymbolAtLocation(symbol, Class).getSymbol();
+    // A Mongoose model's documents are of an intersection.
+    const classesOf = (symbol: Symbol | undefined): Symbol[] =>
+      (symbol ? partsOf(context, checker.getTypeOfSymbolAtLocation(symbol, Class)) : []).flatMap(
+        (part) => part.getSymbol() ?? [],
+      );
+    const own = classesOf(checker.getTypeAtLocation(Class).getProperty("prototype"));
     // A factory function such as dayjs has no typed prototype, so there the key function's parameter says.
-    classes.push(
-      symbolOfTypeOf(checker.getTypeAtLocation(Class).getProperty("prototype")) ??
-        symbolOfTypeOf(checker.getTypeAtLocation(keyOf).getCallSignatures()[0]?.getParameters()[0]),
-    );
+    const [parameter] = checker.getTypeAtLocation(keyOf).getCallSignatures()[0]?.getParameters() ?? [];
+    classes.push(...(own.length > 0 ? own : classesOf(parameter)));
   });
   return classes;
 }
