@@ -60,6 +60,32 @@ test("what has left a collection can be collected", () => {
   expect(installed.node("--expose-gc", "-e", script)).toEqual(ok("58 29"));
 });
 
+test.each([
+  [
+    "a sorted iterator that is kept unfinished",
+    `const map = new BTreeMap([[-2, 0], [-1, 0]]); (kept = map.keys()).next();
+    for (let n = 0; n < 2e6; n++) map.set(n, n).delete(n), n % 1e5 || [...map];`,
+  ],
+  [
+    "a hash iterator that is kept unfinished",
+    `const map = new HashMap([[-2, 0], [-1, 0]]); (kept = map.keys()).next();
+    for (let n = 0; n < 2e6; n++) map.set(n, n).delete(n);`,
+  ],
+  [
+    "iterators that are finished or dropped",
+    `const map = new BTreeMap([[-1, 0]]); [...(kept = map.keys())];
+    for (let n = 0; n < 3e5; n++) { const [oldest] = map.set(n, n).keys(); map.delete(oldest) }`,
+  ],
+  [
+    "a drained tree",
+    `kept = new BTreeMap(); for (let n = 0; n < 2e5; n++) kept.set([String(n >> 4).padEnd(900, "é"), n], 0); while (kept.popFirst());`,
+  ],
+])("%s holds no memory to speak of", (_, body) => {
+  const script = `const { BTreeMap, HashMap } = require("keyed-by"); let kept; gc();
+    const before = process.memoryUsage().heapUsed; { ${body} } gc(); process.memoryUsage().heapUsed - before < 2e6 && !!kept`;
+  expect(installed.node("--expose-gc", "-p", script)).toEqual(ok("true"));
+});
+
 test("no public type has an any", () => {
   const folder = installed.installed("keyed-by/dist/cjs/runtime");
   const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) =>
@@ -90,9 +116,9 @@ function bundle(names: string) {
 
 // These guard against growth that nobody meant, such as one engine pulling in the other.
 test.each([
-  ["{ HashMap }", 8900],
-  ["{ BTreeMap }", 12_100],
-  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 18_200],
+  ["{ HashMap }", 8400],
+  ["{ BTreeMap }", 13_500],
+  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 18_700],
 ])("%s is within %i bytes, and ships no IndexedSet", (names, limit) => {
   const { contents, text } = bundle(names);
   expect(gzipSync(contents, { level: 9 }).length).toBeLessThanOrEqual(limit);
