@@ -1,8 +1,19 @@
 import { join } from "node:path";
-import { ok, Project, ROOT } from "./support/project";
+import { cpSync } from "node:fs";
+import { ok, Project, ROOT, tsconfig, withCompiler } from "./support/project";
 
 // `npm test` has built these with tspc.
 const example = (name: string) => join(ROOT, "build/examples", `${name}.js`);
+
+let packed: Project;
+beforeAll(() => {
+  packed = withCompiler().child({
+    "tsconfig.json": tsconfig({ types: ["node"], skipLibCheck: true }),
+    "count.js": COUNT_ROADS,
+  });
+  cpSync(join(ROOT, "examples"), packed.path("src"), { recursive: true });
+  expect([packed.tspc(), packed.tsc("--outDir", "plain", "--noCheck")]).toEqual([ok(), ok()]);
+});
 
 test.each([
   ["a-star", "23 steps\nS**#******\n.#*#*####*\n.#***#****\n.#####*###\n.....#***G"],
@@ -15,15 +26,54 @@ test.each([
   ["layered-settings", "port 8080\nlog.format = text\nlog.level = debug"],
   [
     "leaderboard",
-    "leader: ann\nrunner-up: bob\ncyd is number 3\nahead of cyd: bob, ann\non 210 points: cyd, dee",
+    "leader: ann\nrunner-up: bob\ncyd is number 3\nahead of cyd: bob, ann\non 210 points: cyd, Åsa, Ärla",
   ],
+  ["positions", "ann is on grass\nann is on water\nann is on nothing"],
+  ["notes", "food: Soup\nsport: Skis\nwinter: Soup, Skis"],
   [
     "nested-literal",
     'next weekday ferry after 8: 12\n[["weekday",[["ferry",[7,12,18]],["bus",[8,9]]]],["weekend",[["ferry",[10,15]]]]]',
   ],
 ])("%s", (name, output) => {
   expect(new Project().node(example(name))).toEqual(ok(output));
+  if (["positions", "leaderboard", "notes"].includes(name))
+    expect(packed.node(`plain/${name}.js`)).toEqual(ok(output));
 });
+
+/** Counts, by engine, the searches for an instance that its class's own search answered, and those that it did not. */
+const COUNT_ROADS = `const { BTreeSet, HashSet } = require("keyed-by");
+const counts = { emitted: 0, general: 0 };
+for (const set of [new HashSet(), new BTreeSet()]) {
+  const { store } = set[Symbol.for("keyed-by.box")];
+  const { search, findAny } = store;
+  let isGeneral;
+  Object.assign(Object.getPrototypeOf(store), {
+    findAny(...args) { isGeneral = true; return findAny.apply(this, args) },
+    search(key, intent) {
+      isGeneral = false;
+      const place = search.call(this, key, intent);
+      // An empty store has no class to ask yet.
+      if (key?.[Symbol.for("keyed-by.key")] && this.size > 0) counts[isGeneral ? "general" : "emitted"]++;
+      return place;
+    },
+  });
+}
+process.on("exit", () => console.log(JSON.stringify(counts)));`;
+
+test.each([["lockfile/main", join(ROOT, "package-lock.json")], ["a-star"], ["leaderboard"]])(
+  "%s runs on the emitted searches",
+  (...[name, ...args]) => {
+    const roads = (folder: string) =>
+      JSON.parse(
+        packed
+          .node("-r", "./count.js", `${folder}/${name}.js`, ...args)
+          .output.split("\n")
+          .at(-1)!,
+      );
+    expect([roads("out").general, roads("out").emitted > 3]).toEqual([0, true]);
+    if (name === "leaderboard") expect(roads("plain").emitted).toBe(0);
+  },
+);
 
 describe("the lockfile report", () => {
   const report = (lockfile: unknown) =>
