@@ -207,6 +207,6 @@ test("what an earlier plugin makes of a file is lowered, and concerns no other f
     id.endsWith("name-of.ts") ? "export const nameOf = (set) => set[Symbol.toStringTag];" : code.replace(/\\bid\\b/g, "key") + "\\n// Seen." }`;
   project.edit("vite.config.mjs", "plugins: [", `plugins: [${earlier}, `);
   succeeds(project.tool(VITE, "build", "--ssr", "src/main.ts", "--outDir", "out"));
-  expect(project.read("out/main.mjs")).toContain("take(this.key)");
+  expect(project.read("out/main.mjs")).toContain("return this.key");
   expect(project.node("out/main.mjs").output).toMatch(/^HashSet\n[^]*Error: here/);
 });

@@ -1,7 +1,7 @@
 // The hosts that share the bundler plugin's compile step, each on TypeScript 7 alone and on 6.
 import { README_OUTPUT, README_PROGRAM, setUp } from "../support/manual";
 import { fixture, ok, PLUGIN, Project, succeeds, tsconfig } from "../support/project";
-import { NATIVE, NODE_24, nodeOf, TYPESCRIPT, withTools } from "./versions";
+import { NATIVE, node, TYPESCRIPT, withTools } from "./versions";
 
 const FAR_TARGET = fixture("far-target");
 const FILES = {
@@ -29,7 +29,7 @@ describe.each([NATIVE, TYPESCRIPT])("on %s", (typescript) => {
       "swc-loader@0.2",
       "@swc/core@1",
     ];
-    installed = withTools(typescript, ...bundlers, "jest@30.5.2", "bun@1.5.0", NODE_24);
+    installed = withTools(typescript, ...bundlers, "jest@30.5.2", "bun@1.5.0");
   });
   const then = (built, project: Project, bundle: string) =>
     built.status === 0 ? project.node("--enable-source-maps", bundle) : built;
@@ -55,8 +55,8 @@ describe.each([NATIVE, TYPESCRIPT])("on %s", (typescript) => {
     ["jest", setUp("jest.config.mjs"), (p) => p.tool("jest/bin/jest.js", "--cacheDirectory", "cache")],
     ["node --import, in CommonJS", {}, (p) => p.node(...register)],
     ["node --import, in modules", { "package.json": { type: "module" } }, (p) => p.node(...register)],
-    ["Node 24, in CommonJS", {}, (p) => p.run(nodeOf(p), ...register)],
-    ["Node 24, in modules", { "package.json": { type: "module" } }, (p) => p.run(nodeOf(p), ...register)],
+    ["Node 24, in CommonJS", {}, (p) => p.run(node(24), ...register)],
+    ["Node 26, in modules", { "package.json": { type: "module" } }, (p) => p.run(node(26), ...register)],
     ["Bun", {}, (p) => p.run(p.installed(".bin/bun"), "--preload", "keyed-by/register", "src/main.ts")],
   ])(
     "%s runs the README's example, maps a throw, follows a far-off type and reports mistakes",

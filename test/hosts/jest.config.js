@@ -3,6 +3,6 @@ module.exports = {
   roots: ["<rootDir>/test/hosts"],
   testTimeout: 600_000,
   maxWorkers: 2,
-  globalSetup: "<rootDir>/test/support/sandbox.js",
+  globalSetup: "<rootDir>/test/hosts/set-up.js",
   transform: { "\\.ts$": ["ts-jest", { tsconfig: "test/tsconfig.plain.json" }] },
 };

@@ -1,7 +1,7 @@
 import { pathToFileURL } from "node:url";
 import { README_OUTPUT, README_PROGRAM, setUp } from "../support/manual";
 import { fixture, ok, Project, ROOT, succeeds, TARBALL, tsconfig } from "../support/project";
-import { NODE_24, nodeOf, TS_PATCH, TYPESCRIPT, withTools } from "./versions";
+import { node, TS_PATCH, TYPESCRIPT, withTools } from "./versions";
 
 test("publint and arethetypeswrong pass on the tarball", () => {
   const project = new Project().install("publint@0.3.25", "@arethetypeswrong/cli@0.18.5");
@@ -74,7 +74,7 @@ describe.each(["npm", "pnpm"])("with %s", (manager) => {
 });
 
 test.each(["tspc", "tsdown"])("a library that %s builds has the members' bodies and their types", (tool) => {
-  const library = withTools(TYPESCRIPT, TS_PATCH, "tsdown@0.23.9", NODE_24).write({
+  const library = withTools(TYPESCRIPT, TS_PATCH, "tsdown@0.23.9").write({
     ...setUp("tsdown.config.mjs"),
     "tsconfig.json": tsconfig({ declaration: true, outDir: "dist" }),
     "src/index.ts":
@@ -82,7 +82,7 @@ test.each(["tspc", "tsdown"])("a library that %s builds has the members' bodies 
         ? 'import { keyedBy } from "keyed-by";\n@keyedBy("id") export class Sku { id = "a"; }'
         : setUp("src/index.ts")["src/index.ts"],
   });
-  succeeds(tool === "tspc" ? library.tspc() : library.run(nodeOf(library), library.installed(".bin/tsdown")));
+  succeeds(tool === "tspc" ? library.tspc() : library.run(node(24), library.installed(".bin/tsdown")));
   const user = library.child({
     "tsconfig.json": tsconfig({ plugins: undefined }),
     "src/main.mts": `import { Sku } from "../../dist/${library.list("dist").find((name) => name.endsWith("js"))}";

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { fixture, ok, ROOT, tsconfig } from "../support/project";
-import { NODE_22, NODE_24, nodeOf, withTools } from "./versions";
+import { node, withTools } from "./versions";
 
 test.each([
   ["tsx@4.23.16", "tsx", []],
@@ -17,13 +17,14 @@ test.each([
 });
 
 // `npm test` is the run on Node 20.
-test.each([NODE_22, NODE_24])("the behaviour tests pass on %s", (name) => {
-  const project = withTools(name);
-  const node = nodeOf(project);
-  expect(project.run(node, "--version")).toEqual(ok(`v${name.split("@")[1]}`));
-  const { status, stderr } = spawnSync(node, ["node_modules/jest/bin/jest.js", "-i", "test/behaviour"], {
-    cwd: ROOT,
-    encoding: "utf8",
-  });
+test.each([22, 24] as const)("the behaviour tests pass on Node %i", (major) => {
+  const { status, stderr } = spawnSync(
+    node(major),
+    ["node_modules/jest/bin/jest.js", "-i", "test/behaviour"],
+    {
+      cwd: ROOT,
+      encoding: "utf8",
+    },
+  );
   expect({ status, output: stderr }).toEqual(ok(expect.stringMatching(/Tests: +\d+ passed/)));
 });

@@ -2,26 +2,22 @@
 import { spawn } from "node:child_process";
 import { createServer, type AddressInfo } from "node:net";
 import { dirname } from "node:path";
-import { codeBlocks } from "../support/manual";
-import { Project, succeeds, TARBALL, until } from "../support/project";
+import { fixture, Project, succeeds, TARBALL, until } from "../support/project";
 import { pageAt } from "./chromium";
-import { NODE_24, nodeOf, withTools } from "./versions";
+import { node, withTools } from "./versions";
 
-const [README] = codeBlocks("README.md", "ts");
-const SUMMARY = "\nexport const summary = `${users.get('ann')?.name} has ${scores.get('ann')}`;\n";
-const USERS = README.replace(/.*\/\/ =>.*\n/g, "") + SUMMARY;
+const USERS = fixture("users")["src/users.ts"];
 const SHOWN = "Ann has 3";
 
 let tools: Project;
 beforeAll(
-  () =>
-    void (tools = withTools("create-vite@9.4.1", "create-next-app@16.4.3", "@nestjs/cli@12.0.15", NODE_24)),
+  () => void (tools = withTools("create-vite@9.4.1", "create-next-app@16.4.3", "@nestjs/cli@12.0.15")),
 );
 
 /** The template, in the folder `app`, where commands run on Node 24. */
 class App {
   readonly project = new Project();
-  private readonly env = [`PATH=${dirname(nodeOf(tools))}:${process.env.PATH}`, "NEXT_TELEMETRY_DISABLED=1"];
+  private readonly env = [`PATH=${dirname(node(24))}:${process.env.PATH}`, "NEXT_TELEMETRY_DISABLED=1"];
 
   constructor(scaffolder: string, ...args: string[]) {
     this.project.run("rm", "package.json");

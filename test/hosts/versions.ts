@@ -1,8 +1,11 @@
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { page } from "../support/manual";
-import { Project } from "../support/project";
+import { Project, TARBALL } from "../support/project";
 
-/** The packed package and these tools, at versions that the manual's table must list. */
-export function withTools(...tools: string[]) {
+/** Fails unless the manual's table lists the version of each of these. */
+export function listed(...tools: string[]) {
   const table = page("docs/tools.md")
     .split("\n## ")
     .find((section) => section.startsWith("Tested versions"));
@@ -10,15 +13,19 @@ export function withTools(...tools: string[]) {
     const [version] = /(?<=@)\d+\.\d+\.\d+$/.exec(tool) ?? [];
     if (version) expect(table).toContain(version);
   }
-  return Project.with(...tools);
+  return tools;
 }
+
+/** The packed package and these tools. */
+export const withTools = (...tools: string[]) => Project.with(...listed(...tools));
 
 export const TYPESCRIPT = "typescript@6.0.3";
 export const TS_PATCH = "ts-patch@4.0.1";
 export const NATIVE = "typescript@7.1.2";
 
-const NODE = `node-${process.platform}-${process.arch}`;
-export const [NODE_22, NODE_24, NODE_26] = ["22.24.0", "24.24.0", "26.15.1"].map(
-  (version) => `${NODE}@${version}`,
-);
-export const nodeOf = (project: Project) => project.installed(`${NODE}/bin/node`);
+/** The path of another Node, which the global set-up has installed. */
+export function node(major: 22 | 24 | 26) {
+  const path = join(dirname(TARBALL), `node-${major}/bin/node`);
+  expect(existsSync(path) && spawnSync(path, ["--version"]).stdout.toString()).toMatch(`v${major}.`);
+  return path;
+}

@@ -10,10 +10,10 @@ export function codeBlocks(name: string, language = "\\w+") {
   );
 }
 
-/** A file as the page on tools has it, to go into a project. */
-export function setUp(file: string) {
+/** A file as a page has it, to go into a project. */
+export function setUp(file: string, from = "docs/tools.md", as = file) {
   return {
-    [file]: codeBlocks("docs/tools.md")
+    [as]: codeBlocks(from)
       .find((block) => block.startsWith(`// ${file}\n`))!
       .replace(/.*\n/, ""),
   };
