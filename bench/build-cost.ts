@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { appendFileSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { showMedian, table } from "./format.js";
+import { IMPORTS, keyedClass, ordinaryModule, times } from "./sources.js";
 import { ratioOf } from "./turns.js";
 
 const FOLDER = join(__dirname, "../bench-project");
@@ -13,39 +14,6 @@ const NATIVE_TSC = [join(MODULES, "@typescript/native/bin/tsc")];
 const BUILD = [join(MODULES, "keyed-by/dist/cjs/cli/index.js"), "build"];
 const PLUGINS = [{ transform: "keyed-by/transformer", transformProgram: true }];
 const LARGE = "1,000 files, 100 with a keyed class";
-const IMPORTS = 'import { collection, type HashMap, type HashSet, type Keyed, keyedBy } from "keyed-by";';
-
-const times = <T>(length: number, make: (n: number) => T): T[] => Array.from({ length }, (_, n) => make(n));
-
-/** With the `Keyed` line, so that the same source compiles both ways. */
-function keyedClass(n: number): string {
-  return `export interface Key${n} extends Keyed<["tenant", "id"]> {}
-@keyedBy("tenant", "id")
-export class Key${n} {
-  constructor(readonly tenant: string, readonly id: number) {}
-}
-export const seen${n}: HashSet<Key${n}> = collection!(new Key${n}("a", 1), new Key${n}("b", 2));`;
-}
-
-function ordinaryModule(n: number): string {
-  const parent = n >> 1;
-  return `${n > 0 ? `import { Store${parent} } from "./m${parent}";\nexport const parent = new Store${parent}();` : ""}
-export interface Item${n} { id: number; name: string; tags: string[]; price?: number }
-export class Store${n} {
-  private readonly items = new Map<number, Item${n}>();
-  add(item: Item${n}): this {
-    if (this.items.has(item.id)) throw new Error(\`Item \${item.id} is there already\`);
-    this.items.set(item.id, item);
-    return this;
-  }
-  tagged(tag: string): Item${n}[] {
-    return [...this.items.values()].filter((item) => item.tags.includes(tag));
-  }
-  async total(rate: Promise<number>): Promise<number> {
-    return [...this.items.values()].reduce((sum, { price = 0 }) => sum + price, 0) * (await rate);
-  }
-}`;
-}
 
 const classes = (count: number): string[] => [[IMPORTS, ...times(count, keyedClass)].join("\n")];
 const literal = (count: number): string[] => [

@@ -1,7 +1,8 @@
 // Snapshots and indexes, against sorted-btree and against indexes kept by hand.
-import { BTreeMap, IndexedSet } from "keyed-by";
+import { BTreeMap, BTreeSet, HashMap, IndexedSet, keyedBy } from "keyed-by";
 import BTree from "sorted-btree";
 import BTreeEx from "sorted-btree/extended";
+import { showCount } from "./format.js";
 import { shuffled } from "./measure.js";
 import type { Contest } from "./turns.js";
 
@@ -111,8 +112,77 @@ function indexes(size: number): Contest {
   };
 }
 
+/** Makes as many collections of `size` items as come to 10,000 items, or one. Each item is added, found and deleted. */
+function rounds(size: number, round: (items: { x: number; y: number }[]) => number): () => number {
+  const width = Math.ceil(Math.sqrt(size));
+  const items = shuffled(0, size, 1).map((n) => ({ x: n % width, y: Math.floor(n / width) }));
+  return () => {
+    let total = 0;
+    for (let done = 0; done < 10_000; done += size) total += round(items);
+    return total;
+  };
+}
+
+function byKey(size: number): Contest {
+  const key = (at: { x: number; y: number }): unknown => [at.x, at.y];
+  return {
+    ours: rounds(size, (items) => {
+      const map = new HashMap<{ x: number; y: number }, number>(null, { key });
+      let sum = 0;
+      for (const at of items) map.set(at, at.x);
+      for (const at of items) sum += map.get(at)!;
+      for (const at of items) map.delete(at);
+      return sum + map.size;
+    }),
+    "joined strings": rounds(size, (items) => {
+      const map = new Map<string, number>();
+      let sum = 0;
+      for (const at of items) map.set(`${at.x},${at.y}`, at.x);
+      for (const at of items) sum += map.get(`${at.x},${at.y}`)!;
+      for (const at of items) map.delete(`${at.x},${at.y}`);
+      return sum + map.size;
+    }),
+  };
+}
+
+@keyedBy("x", "y")
+class Score {
+  constructor(
+    readonly x: number,
+    readonly y: number,
+  ) {}
+}
+
+function byOrder(size: number): Contest {
+  const order = (a: Score, b: Score): number => b.x - a.x || a.y - b.y;
+  return {
+    ours: rounds(size, (items) => {
+      const set = new BTreeSet<Score>(null, { order: ["desc", "asc"] });
+      for (const { x, y } of items) set.add(new Score(x, y));
+      let sum = set.first()!.x;
+      for (const { x, y } of items) sum += +set.has(new Score(x, y));
+      for (const { x, y } of items) set.delete(new Score(x, y));
+      return sum + set.size;
+    }),
+    "sorted-btree with a comparator": rounds(size, (items) => {
+      const set = new BTree<Score, undefined>(undefined, order);
+      for (const { x, y } of items) set.set(new Score(x, y), undefined);
+      let sum = set.minKey()!.x;
+      for (const { x, y } of items) sum += +set.has(new Score(x, y));
+      for (const { x, y } of items) set.delete(new Score(x, y));
+      return sum + set.size;
+    }),
+  };
+}
+
 export const FEATURES = {
   "A clone, one change and a diff, on 200,000 entries": snapshots,
   "Three indexes over 1,000 items": () => indexes(1000),
   "Three indexes over 100,000 items": () => indexes(100_000),
+  ...Object.fromEntries(
+    [100, 1000, 100_000].flatMap((size) => [
+      [`A map with \`key\`, of ${showCount(size)}`, () => byKey(size)],
+      [`A set with \`order\`, of ${showCount(size)}`, () => byOrder(size)],
+    ]),
+  ),
 };

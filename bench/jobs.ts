@@ -1,7 +1,7 @@
 // Whole jobs, written with keyed-by and as a careful person would write them without it. Keys are made inside the
 // clock. Each way of doing a job returns the same number.
 import { OrderedSet } from "js-sdsl";
-import { BTreeSet, HashMap, HashSet, keyedBy } from "keyed-by";
+import { BTreeMap, BTreeSet, HashMap, HashSet, keyedBy } from "keyed-by";
 import BTree from "sorted-btree";
 import { shuffled } from "./measure.js";
 import type { Contest } from "./turns.js";
@@ -292,13 +292,106 @@ function timers(): Contest {
   };
 }
 
+/** The paths through a grid of 70 by 70. It goes 140 levels deep, and half of its calls miss. */
+function paths(): Contest {
+  return {
+    ours() {
+      const memo = new HashMap<[number, number], number>();
+      const count = (x: number, y: number): number =>
+        x === 0 || y === 0
+          ? 1
+          : memo.getOrInsertComputed([x, y], () => (count(x - 1, y) + count(x, y - 1)) % 1_000_003);
+      return count(70, 70);
+    },
+    [JOINED]() {
+      const memo = new Map<string, number>();
+      const count = (x: number, y: number): number => {
+        if (x === 0 || y === 0) return 1;
+        const key = `${x},${y}`;
+        let known = memo.get(key);
+        if (known === undefined) memo.set(key, (known = (count(x - 1, y) + count(x, y - 1)) % 1_000_003));
+        return known;
+      };
+      return count(70, 70);
+    },
+  };
+}
+
+/** 100 sets, each of which meets 200 pairs of ids, of which 50 are new. */
+function seenPairs(length: number): Contest {
+  const id = (n: number): string =>
+    Array.from({ length }, (_, at) => noise(n * length + at, 16).toString(16)).join("");
+  const pairs = Array.from({ length: 50 }, (_, n) => ({ from: id(n), to: id(n + 50) }));
+  const met = Array.from({ length: 200 }, (_, n) => pairs[(n * 7) % 50]);
+  return {
+    ours() {
+      let fresh = 0;
+      for (let n = 0; n < 100; n++) {
+        const seen = new HashSet<Route>();
+        for (const { from, to } of met) if (seen.insert(new Route(from, to))) fresh++;
+      }
+      return fresh;
+    },
+    [JOINED]() {
+      let fresh = 0;
+      for (let n = 0; n < 100; n++) {
+        const seen = new Set<string>();
+        for (const { from, to } of met) seen.add(`${from}|${to}`);
+        fresh += seen.size;
+      }
+      return fresh;
+    },
+  };
+}
+
+function sortedNumbers(): [BTreeMap<number, number>, BTree<number, number>] {
+  const entries = shuffled(0, 10_000, 3).map((n): [number, number] => [n, n]);
+  return [new BTreeMap(entries), new BTree(entries, (a, b) => a - b)];
+}
+
+/** 2,000 ranges of 20, among 10,000 entries. */
+function ranges(): Contest {
+  const [ours, theirs] = sortedNumbers();
+  return {
+    ours() {
+      let sum = 0;
+      for (let n = 0; n < 2000; n++) {
+        const low = noise(n, 9000);
+        for (const value of ours.values({ gte: low, lt: low + 20 })) sum += value;
+      }
+      return sum;
+    },
+    "sorted-btree's forRange"() {
+      let sum = 0;
+      for (let n = 0; n < 2000; n++) {
+        const low = noise(n, 9000);
+        theirs.forRange(low, low + 20, false, (_, value) => void (sum += value));
+      }
+      return sum;
+    },
+  };
+}
+
+function allValues(): Contest {
+  const [ours, theirs] = sortedNumbers();
+  return {
+    ours: () => ours.values().toArray()[5000],
+    "sorted-btree's valuesArray": () => theirs.valuesArray()[5000],
+  };
+}
+
 export const JOBS = {
   "Counting neighbours on a grid, with new maps at each step": life,
   "Three integers, sought by a bare `[x, y, z]`": surface,
   "Counting by two strings, with `update`": routes,
   "`groupBy` on three mixed fields": segments,
   "Recursion memoised on array keys": editDistance,
+  "Deep recursion, where half of the calls miss": paths,
   "Plain objects as keys": queries,
   "Thousands of three-item sets": tinySets,
   "A sorted queue of a few hundred": timers,
+  "A seen-set of 50 pairs of 16-character ids": () => seenPairs(16),
+  "The same with 36-character ids": () => seenPairs(36),
+  "`for…of` over ranges of 20": ranges,
+  "All values into an array": allValues,
 };

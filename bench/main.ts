@@ -6,6 +6,7 @@ import { buildCost } from "./build-cost.js";
 import { drawChart } from "./chart.js";
 import { collisions, limits } from "./extras.js";
 import { bySize, eachOperation, features, wholeJobs } from "./speed.js";
+import { startUpCost } from "./start-up.js";
 
 const DOCS = join(__dirname, "../../docs");
 
@@ -30,6 +31,7 @@ const PARTS: Record<string, () => Record<string, string> | Promise<Record<string
   features: () => ({ features: features(seconds * 2) }),
   collisions: () => ({ collisions: collisions(seconds) }),
   limits: () => ({ limits: limits() }),
+  "start-up": () => ({ "start-up": startUpCost(values.quick ? 3 : 7) }),
   build: () => buildCost(values.quick ? 1 : 3),
 };
 

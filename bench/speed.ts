@@ -12,8 +12,8 @@ const SIZES = [10, 100, 1000, 100_000];
 const TREES = ["sorted-btree", "js-sdsl"] as const;
 
 /** Ours, the key, and each way to compare with. Of several peers in one way, the fastest counts. */
-const MATCHES: readonly (readonly [ContenderName, ShapeName, ...(readonly ContenderName[])[]])[] = [
-  ["HashMap", "a grid", ["Map, joined strings"], ["nested Maps"]],
+const MATCHES: readonly (readonly [ContenderName, ShapeName, ...(readonly string[])[]])[] = [
+  ["HashMap", "a grid", ["Map, joined strings"], ["nested Maps"], [`HashMap${WITHOUT_TRANSFORMER}`]],
   ["HashMap", "two integers, one scattered", ["Map, joined strings"]],
   ["HashMap", "three integers", ["Map, joined strings"]],
   ["HashMap", "a string and an integer", ["Map, joined strings"], ["nested Maps"]],
@@ -22,7 +22,7 @@ const MATCHES: readonly (readonly [ContenderName, ShapeName, ...(readonly Conten
   ["HashMap", "one newly made string", ["Map by id"]],
   ["BTreeMap", "one integer", TREES],
   ["BTreeMap", "one string", TREES],
-  ["BTreeMap", "a grid", TREES],
+  ["BTreeMap", "a grid", TREES, [`BTreeMap${WITHOUT_TRANSFORMER}`]],
   ["BTreeMap", "a string and an integer", TREES],
 ];
 const DETAILED = [
