@@ -10,6 +10,7 @@ import type { Options } from "./options.js";
 import { readStrayClaims } from "./read/claims.js";
 import { readClasses } from "./read/classes.js";
 import { readCollections } from "./read/collections.js";
+import { readAbsentHelpers } from "./read/helpers.js";
 import { readHeritage } from "./read/heritage.js";
 import { readLiterals } from "./read/literals.js";
 
@@ -26,10 +27,11 @@ export class Analysis {
   read(file: ts.SourceFile): FileModel {
     let model = this.models.get(file);
     if (!model) {
-      const { context } = this;
-      const decorated = readClasses(context, file);
+      const { context, options } = this;
+      const decorated = readClasses(context, file, options);
       const strayClaims = readStrayClaims(context, file, decorated.classes);
-      model = { file, ...decorated, strayClaims, ...readLiterals(context, file) };
+      const absentHelpers = readAbsentHelpers(context, file, options);
+      model = { file, ...decorated, strayClaims, absentHelpers, ...readLiterals(context, file) };
       this.models.set(file, model);
     }
     return model;
@@ -37,7 +39,7 @@ export class Analysis {
 
   check(file: ts.SourceFile): ts.Diagnostic[] {
     const { context, options } = this;
-    const { classes, strayDecorators, strayClaims, literals, strayLiterals } = this.read(file);
+    const { classes, strayDecorators, strayClaims, literals, strayLiterals, absentHelpers } = this.read(file);
     const keyedTypes = (this.keyedTypes ??= readHeritage(context));
     const diagnostics: ts.Diagnostic[] = [];
     const report: Report = (node, problem) => diagnostics.push(diagnose(problem, file, node));
@@ -49,6 +51,7 @@ export class Analysis {
     for (const node of strayClaims) report(node, problems.noDecorator());
     for (const literal of literals) checkLiteral(context, literal, report);
     for (const node of strayLiterals) report(node, problems.literalAsValue());
+    for (const name of absentHelpers) report(name, problems.absentHelper(name.text));
     if (options.strictKeys) {
       for (const made of readCollections(context, file, literals))
         forbidUnfitKeys(context, made, keyedTypes, report);

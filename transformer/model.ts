@@ -1,10 +1,16 @@
 import type ts from "typescript";
 import type { Symbol, Type } from "./compiler.js";
+import type { Helper, Options } from "./options.js";
 
 export const METHODS = ["equals", "hash", "compare"] as const;
-export const HELPERS = ["hashSet", "btreeSet", "hashMap", "btreeMap"] as const;
+export const HELPERS: readonly Helper[] = ["hashSet", "btreeSet", "hashMap", "btreeMap"];
 export type Method = (typeof METHODS)[number];
-export type Helper = (typeof HELPERS)[number];
+export type { Helper };
+
+/** A value that is no list is an error of its own, and changes nothing. */
+export function helpersUnder({ helpers }: Options): readonly Helper[] {
+  return Array.isArray(helpers) ? HELPERS.filter((name) => helpers.includes(name)) : HELPERS;
+}
 
 /** The property that records a class's key in its type. It closes the generated declarations. */
 export const KEY_PROPERTY = "~key";
@@ -20,6 +26,8 @@ export interface FileModel {
   readonly literals: readonly Literal[];
   /** Uses of `collection` that do not call it. */
   readonly strayLiterals: readonly ts.Node[];
+  /** The names in uses of a class's helper that the option `helpers` leaves out. */
+  readonly absentHelpers: readonly (ts.Identifier | ts.StringLiteralLike)[];
 }
 
 export interface KeyedClass {

@@ -1,5 +1,9 @@
+export type Helper = "hashSet" | "btreeSet" | "hashMap" | "btreeMap";
+
 /** The options of every host. */
 export interface Options {
+  /** The static helpers that a class gets; by default all four. Each brings its engine into a bundle. */
+  readonly helpers?: readonly Helper[];
   /** Report a key field that is not `readonly`. */
   readonly readonlyKeys?: boolean;
   /** Report a collection whose key type would go by identity, has no hash, or has no order where it needs one. */
@@ -7,7 +11,11 @@ export interface Options {
 }
 
 /** @internal */
-export const OPTIONS: readonly string[] = ["readonlyKeys", "strictKeys"] satisfies (keyof Options)[];
+export const OPTIONS: readonly string[] = [
+  "helpers",
+  "readonlyKeys",
+  "strictKeys",
+] satisfies (keyof Options)[];
 
 /**
  * The transformer's entry in tsconfig.json, so that an option is written once for all hosts.

@@ -7,6 +7,7 @@ import { CLI, COMPILERS, fixture, ok, PLUGIN, Project, ROOT, tsconfig } from "..
 const ERRORS = fixture("errors");
 const READONLY_KEYS = fixture("readonly-keys");
 const STRICT_KEYS = fixture("strict-keys");
+const HELPERS = fixture("helpers");
 const printed = (name: string, text: string) => expectedErrors(name, text).map((error) => error.printed);
 
 describe.each(COMPILERS)("on %s", (_, install) => {
@@ -59,16 +60,29 @@ describe.each(COMPILERS)("on %s", (_, install) => {
     expect(project.build().output.split("\n").sort()).toEqual(expected.sort());
   });
 
+  test("helpers leaves the others out, and refuses each way to use one", () => {
+    const project = installed.child(HELPERS);
+    expect(project.build()).toEqual(ok());
+    project.write({ "tsconfig.json": tsconfig({ plugins: [{ ...PLUGIN, helpers: ["hashSet"] }] }) });
+    expect(project.build().output.split("\n")).toEqual(printed(...Object.entries(HELPERS)[0]));
+    const statics =
+      'Object.getOwnPropertyNames(require("./out/absent.js").Plain).filter((n) => /Set|Map/.test(n))';
+    expect(project.node("-p", statics)).toEqual(ok("[ 'hashSet' ]"));
+  });
+
   test("a bad option is reported where it is written", () => {
     const config = `{ "compilerOptions": { "noEmit": true, "plugins": [{
     "transform": "keyed-by/transformer", "transformProgram": true,
     "readOnlyKeys": true,
-    "readonlyKeys": "yes" }] } }`;
+    "readonlyKeys": "yes",
+    "helpers": ["hashSet", "treeMap"] }] } }`;
     const { status, output } = installed.child({ "src/a.ts": "", "tsconfig.json": config }).build();
     expect([status !== 0, ...output.split("\n")]).toEqual([
       true,
       'tsconfig.json(3,5): error TS77030: keyed-by has no option "readOnlyKeys". Did you mean "readonlyKeys"?',
       'tsconfig.json(4,5): error TS77031: The keyed-by option "readonlyKeys" is not a boolean. Write true or false.',
+      'tsconfig.json(5,5): error TS77033: The keyed-by option "helpers" cannot take "treeMap". ' +
+        'Give it a list of any of "hashSet", "btreeSet", "hashMap" and "btreeMap".',
     ]);
   });
 
@@ -89,7 +103,7 @@ describe.each(COMPILERS)("on %s", (_, install) => {
 test("every code has a test and a row in the manual", () => {
   const codes = Object.values(problems).map((make: any) => make([]).code);
   const tested = [
-    ...Object.values({ ...ERRORS, ...READONLY_KEYS, ...STRICT_KEYS }),
+    ...Object.values({ ...ERRORS, ...READONLY_KEYS, ...STRICT_KEYS, ...HELPERS }),
     readFileSync(__filename, "utf8"),
   ];
   const codesIn = (text: string) => [...new Set(text.match(/77\d{3}/g))].map(Number).sort();

@@ -77,6 +77,12 @@ export const problems = {
       "Keyed gives only types, and this class has no @keyedBy.",
       "Add it, or make the class abstract.",
     ),
+  absentHelper: (name: string) =>
+    problem(
+      77017,
+      `The keyed-by option "helpers" leaves ${name}() out of this class.`,
+      `Add ${quote(name)} to that list, or import ${name} from "keyed-by" and call that.`,
+    ),
   noTarget: () =>
     problem(
       77020,
@@ -125,7 +131,7 @@ export const problems = {
     problem(
       77030,
       `keyed-by has no option ${quote(name)}.`,
-      suggest(nearest, 'Its options are "readonlyKeys" and "strictKeys".'),
+      suggest(nearest, 'Its options are "helpers", "readonlyKeys" and "strictKeys".'),
     ),
   notABoolean: (name: string) =>
     problem(77031, `The keyed-by option ${quote(name)} is not a boolean.`, "Write true or false."),
@@ -134,6 +140,12 @@ export const problems = {
       77032,
       'The code written for this class imports "keyed-by", which cannot be found from this file.',
       "Add keyed-by to this package's dependencies.",
+    ),
+  notHelpers: (given: string) =>
+    problem(
+      77033,
+      `The keyed-by option "helpers" cannot take ${given}.`,
+      'Give it a list of any of "hashSet", "btreeSet", "hashMap" and "btreeMap".',
     ),
 } satisfies Record<string, (...parts: never[]) => Problem>;
 

@@ -1,3 +1,4 @@
+import { HELPERS } from "../model.js";
 import { OPTIONS } from "../options.js";
 import { type Problem, problems } from "./catalogue.js";
 import { nearest } from "./spelling.js";
@@ -23,6 +24,10 @@ export function checkOptions(entry: object, hostSettings: readonly string[]): [n
     if (hostSettings.includes(name) || value === undefined) return [];
     if (!OPTIONS.includes(name))
       return [[name, problems.unknownOption(name, nearest(name, [...OPTIONS, ...hostSettings]))]];
+    if (name === "helpers") {
+      const unknown = Array.isArray(value) ? value.filter((each) => !HELPERS.includes(each)) : [value];
+      return unknown.length > 0 ? [[name, problems.notHelpers(JSON.stringify(unknown[0]))]] : [];
+    }
     return typeof value === "boolean" ? [] : [[name, problems.notABoolean(name)]];
   });
 }

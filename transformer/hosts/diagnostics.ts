@@ -4,12 +4,14 @@ import type { TypedText } from "../emit/typed-text.js";
 
 /** "… is declared but never used", in its two wordings. */
 const UNUSED = [6133, 6138];
+/** "Property … does not exist", with a guess and without, after a dot and in brackets. */
+const MISSING = [2339, 2551, 7053];
 
 export type TypedTexts = (file: ts.SourceFile) => TypedText | undefined;
 
 /**
  * A test for what the compiler says of a file only because it does not know of the plugin: that generated methods have
- * no body, that the decorator cannot see a field (we check that, and say more), that a key field is never read.
+ * no body, that the decorator cannot see a field or that a helper is missing (we check those, and say more), that a key field is never read.
  */
 export function misplacedIn(
   analysis: Analysis,
@@ -17,7 +19,7 @@ export function misplacedIn(
   typed: TypedText | undefined,
 ): (start: number, code: number) => boolean {
   const { ts, program } = analysis.context;
-  const { classes, strayDecorators } = analysis.read(file);
+  const { classes, strayDecorators, absentHelpers } = analysis.read(file);
   const keys = classes
     .flatMap(({ fields }) => fields)
     .flatMap(({ steps }) => (steps[0]?.symbols[0] ? program.declarationsOf(steps[0].symbols[0]) : []))
@@ -27,6 +29,8 @@ export function misplacedIn(
   return (start, code) =>
     !!typed?.isGenerated(start) ||
     (UNUSED.includes(code) && keys.includes(start)) ||
+    (MISSING.includes(code) &&
+      absentHelpers.some((name) => [name, name.parent].some((node) => node.getStart() === start))) ||
     decorators.some((node) => node.pos <= start && start < node.end);
 }
 

@@ -3,12 +3,13 @@ import type { Context, Symbol, Type } from "../compiler.js";
 import {
   type FileModel,
   type Helper,
-  HELPERS,
+  helpersUnder,
   KEY_PROPERTY,
   type KeyedClass,
   type Method,
   METHODS,
 } from "../model.js";
+import type { Options } from "../options.js";
 import { readClaims } from "./claims.js";
 import { readField } from "./fields.js";
 import { isGenerated, ourName, referent, unwrap } from "./symbols.js";
@@ -17,6 +18,7 @@ import { ancestors } from "./types.js";
 export function readClasses(
   context: Context,
   file: ts.SourceFile,
+  options: Options = {},
 ): Pick<FileModel, "classes" | "strayDecorators"> {
   const { ts } = context;
   const decorated = new Map<ts.ClassLikeDeclaration, ts.Decorator[]>();
@@ -30,7 +32,7 @@ export function readClasses(
       strayDecorators.push(decorator);
     }
   }
-  const classes = [...decorated].map(([node, decorators]) => readClass(context, node, decorators));
+  const classes = [...decorated].map(([node, decorators]) => readClass(context, node, decorators, options));
   return { classes, strayDecorators };
 }
 
@@ -69,7 +71,12 @@ function callOf(context: Context, decorator: ts.Decorator): ts.CallExpression | 
   return context.ts.isCallExpression(expression) ? expression : undefined;
 }
 
-function readClass(context: Context, node: ts.ClassLikeDeclaration, decorators: ts.Decorator[]): KeyedClass {
+function readClass(
+  context: Context,
+  node: ts.ClassLikeDeclaration,
+  decorators: ts.Decorator[],
+  options: Options,
+): KeyedClass {
   const { ts, checker, program } = context;
   const symbol = checker.getTypeAtLocation(node).getSymbol()!;
   const type = checker.getDeclaredTypeOfSymbol(symbol);
@@ -92,7 +99,7 @@ function readClass(context: Context, node: ts.ClassLikeDeclaration, decorators: 
   const isMethod = (member: ts.Declaration): boolean =>
     ts.isMethodDeclaration(member) || ts.isMethodSignature(member) || isSignature(member);
   // The helpers of the base class `Keyed` are types too.
-  const helpers = HELPERS.filter(
+  const helpers = helpersUnder(options).filter(
     (name) =>
       helper(name).every((member) => isOnlyType(context, member)) || ourName(context, ofClass.get(name)),
   );
@@ -131,7 +138,7 @@ function isMethodTypedAsProperty(context: Context, member: ts.Declaration): bool
 }
 
 /** Whether `declare` stands on a class's property, or on or around a member of a namespace. */
-function isOnlyType({ ts }: Context, member: ts.Declaration): boolean {
+export function isOnlyType({ ts }: Context, member: ts.Declaration): boolean {
   const isDeclared = (node: ts.Node): boolean =>
     !!(node as ts.HasModifiers).modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword);
   if (ts.isClassLike(member.parent)) return isDeclared(member);

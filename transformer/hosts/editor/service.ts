@@ -19,7 +19,7 @@ export function decorateService(
   project: ts.LanguageServiceHost,
   optionsOf: (program: ts.Program) => Options,
 ): ts.LanguageService {
-  const shadow = new Shadow(ts, plain, project);
+  const shadow = new Shadow(ts, plain, project, optionsOf);
   const textOf = (fileName: string): TypedText | undefined => shadow.textOf(fileName);
   const typedTexts = (file: ts.SourceFile): TypedText | undefined => textOf(file.fileName);
   const analyses = new WeakMap<ts.Program, Analysis>();

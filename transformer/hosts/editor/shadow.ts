@@ -2,6 +2,7 @@ import type ts from "typescript";
 import type { TypedText } from "../../emit/typed-text.js";
 import type { InternalFile, InternalProgram } from "../../compilers/internals.js";
 import type { Compiler } from "../../compilers/classic.js";
+import type { Options } from "../../options.js";
 import { typedTextsOf } from "../program/typed-program.js";
 import { placeInTyped, restoreSpans } from "./spans.js";
 
@@ -41,13 +42,14 @@ export class Shadow {
     private readonly ts: Compiler,
     private readonly plain: ts.LanguageService,
     private readonly project: ts.LanguageServiceHost,
+    private readonly optionsOf: (program: ts.Program) => Options,
   ) {}
 
   /** The service to ask about the project as it now is. */
   current(): ts.LanguageService {
     const program = this.plain.getProgram() as InternalProgram | undefined;
     if (program && program !== this.written) {
-      this.texts = typedTextsOf(this.ts, program, true);
+      this.texts = typedTextsOf(this.ts, program, this.optionsOf(program), true);
       this.written = program;
       this.generation++;
     }

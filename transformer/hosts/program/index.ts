@@ -21,7 +21,7 @@ export function transformProgram(
 ): ts.Program {
   // ts-patch runs us again on a program that an earlier transformer made, having run us as that was made.
   if (DONE in written) return written;
-  const program = withDeclarations(ts, written, host);
+  const program = withDeclarations(ts, written, host, options);
   const analysis = new Analysis(contextOf(ts, program), options);
   addReporting(program, analysis, optionErrors);
   addEmit(ts, program, analysis, host);

@@ -2,6 +2,7 @@ import type ts from "typescript";
 import { TypedText } from "../../emit/typed-text.js";
 import type { InternalFile } from "../../compilers/internals.js";
 import { type Compiler, contextOf, createPlainProgram } from "../../compilers/classic.js";
+import type { Options } from "../../options.js";
 import { findDecorators, readClasses } from "../../read/classes.js";
 
 /** For each file as written, the last typed one made of it. Builders and services then parse it only once. */
@@ -17,21 +18,27 @@ export function typedTextOf(file: ts.SourceFile): TypedText | undefined {
 export function typedTextsOf(
   ts: Compiler,
   program: ts.Program,
+  options: Options,
   forEditor: boolean,
 ): Map<ts.SourceFile, TypedText> {
   const context = contextOf(ts, program);
   const found = new Map<ts.SourceFile, TypedText>();
   for (const file of program.getSourceFiles()) {
     if (findDecorators(context.ts, file).length === 0) continue;
-    const typed = TypedText.of(context, file, readClasses(context, file).classes, forEditor);
+    const typed = TypedText.of(context, file, readClasses(context, file, options).classes, forEditor);
     if (typed) found.set(file, typed);
   }
   return found;
 }
 
 /** `program`, with the generated members declared in its keyed classes. It shares all other files. */
-export function withDeclarations(ts: Compiler, program: ts.Program, host: ts.CompilerHost): ts.Program {
-  const typedTexts = typedTextsOf(ts, program, false);
+export function withDeclarations(
+  ts: Compiler,
+  program: ts.Program,
+  host: ts.CompilerHost,
+  options: Options,
+): ts.Program {
+  const typedTexts = typedTextsOf(ts, program, options, false);
   if (typedTexts.size === 0) return program;
 
   const getSourceFile: ts.CompilerHost["getSourceFile"] = (name, settings, ...rest) => {

@@ -13,7 +13,7 @@ const MARK = "+keyed-by.";
  */
 export function stampVersions(program: ts.Program, analysis: Analysis): void {
   const files = program.getSourceFiles() as InternalFile[];
-  const { readonlyKeys, strictKeys } = analysis.options;
+  const { helpers, readonlyKeys, strictKeys } = analysis.options;
   // A call of `defineKey` changes what is an error in files that do not import it.
   const definitions = digest(
     files
@@ -25,17 +25,16 @@ export function stampVersions(program: ts.Program, analysis: Analysis): void {
     const written = (typed?.written ?? file) as InternalFile;
     // A language service emits on demand, and would take a new version for an edit.
     if (file.version === undefined || file.isDeclarationFile || written.scriptSnapshot) continue;
-    const plan = planFor(analysis.read(file));
+    const plan = planFor(analysis.read(file), () => false);
     const [version] = file.version.split(MARK);
     file.version = version;
-    if (!plan && !typed && !strictKeys) continue;
+    if (plan.length === 0 && !typed && !strictKeys && !helpers) continue;
     file.version +=
       MARK +
       digest([
-        [readonlyKeys, strictKeys, definitions],
+        [helpers, readonlyKeys, strictKeys, definitions],
         typed?.text,
-        [...(plan?.classes.values() ?? [])].map(({ members }) => members),
-        [...(plan?.literals.values() ?? [])],
+        plan.map((edit) => "text" in edit && edit.text),
       ]);
   }
 }
