@@ -1,26 +1,61 @@
+// The one lowering. It says what becomes of a file as a few kinds of edit, whose new parts are text. splice.ts makes
+// them in the file's text, and hosts/trees/ in its syntax tree; neither knows what they are for.
 import type ts from "typescript";
-import { type FileModel, isWellFormed, type KeyedClass, loweredTo } from "../model.js";
-import { builderOf, writeMembers } from "./members.js";
-import { unusedName } from "./text.js";
+import { type FileModel, isWellFormed, loweredTo } from "../model.js";
+import { builderOf, DERIVE, writeMembers } from "./members.js";
+import { quote, unusedName } from "./text.js";
 
-/** What is to become of a file's nodes. All of it is text, for a host to splice in or to parse. */
-export interface Plan {
-  /** The file's name for the module that emitted code imports. */
-  readonly derive: string;
-  readonly classes: ReadonlyMap<ts.Node, { readonly keyed: KeyedClass; readonly members: string }>;
-  /** The function to call in place of `collection`; none for an array. */
-  readonly literals: ReadonlyMap<ts.Node, string | undefined>;
+export type Edit =
+  /** The decorator goes. */
+  | { readonly kind: "remove"; readonly node: ts.Decorator }
+  /** The class gets these members at its end. */
+  | { readonly kind: "append"; readonly node: ts.ClassLikeDeclaration; readonly text: string }
+  /** The call becomes an array of its arguments, passed to the function `text` if there is one. */
+  | { readonly kind: "gather"; readonly node: ts.CallExpression; readonly text: string | undefined }
+  /** The file gets this statement first, after its directives. */
+  | { readonly kind: "prepend"; readonly node: ts.SourceFile; readonly text: string };
+
+/** No edits if the file is to be left alone. */
+export function planFor({ file, classes, literals }: FileModel, isCommonJs: () => boolean): Edit[] {
+  const [keyed, lowered] = [classes.filter(isWellFormed), literals.filter(loweredTo)];
+  if (keyed.length + lowered.length === 0) return [];
+  const derive = unusedName("derive", file.text);
+  const edits = [
+    ...lowered.map((each): Edit => ({
+      kind: "gather",
+      node: each.node,
+      text: builderOf(loweredTo(each)!, derive),
+    })),
+    ...keyed.flatMap((each): Edit[] => [
+      { kind: "remove", node: each.decorators[0] },
+      { kind: "append", node: each.node, text: writeMembers(each, derive) },
+    ]),
+  ];
+  if (!edits.some((edit) => "text" in edit && edit.text)) return edits;
+  // `import *` would work in CommonJS too, but through forty lines of helpers, or a dependency on tslib.
+  const text = isCommonJs()
+    ? `const ${derive} = require(${quote(DERIVE)});`
+    : `import * as ${derive} from ${quote(DERIVE)};`;
+  return [{ kind: "prepend", node: file, text }, ...edits];
 }
 
-/** `undefined` if the file is to be left alone. */
-export function planFor(model: FileModel): Plan | undefined {
-  const classes = model.classes.filter(isWellFormed);
-  const literals = model.literals.filter(loweredTo);
-  if (classes.length + literals.length === 0) return undefined;
-  const derive = unusedName("derive", model.file.text);
-  return {
-    derive,
-    classes: new Map(classes.map((keyed) => [keyed.node, { keyed, members: writeMembers(keyed, derive) }])),
-    literals: new Map(literals.map((literal) => [literal.node, builderOf(loweredTo(literal)!, derive)])),
-  };
+/** Whether the compiler emits a file as CommonJS. The two compilers number their enums differently, so each gives its own. */
+export function emitsCommonJs(
+  { CommonJS, Node16, NodeNext }: Record<"CommonJS" | "Node16" | "NodeNext", number>,
+  module: number | undefined,
+  file: { readonly fileName: string; readonly isModule: boolean; readonly impliedFormat: number | undefined },
+): boolean {
+  if (!file.isModule || file.fileName.endsWith(".cts")) return true;
+  if (module === CommonJS) return !/\.m[tj]s$/.test(file.fileName);
+  return module !== undefined && module >= Node16 && module <= NodeNext && file.impliedFormat === CommonJS;
+}
+
+/** Where a `"prepend"` goes. */
+export function afterDirectives(
+  syntax: Pick<typeof ts, "isExpressionStatement" | "isStringLiteral">,
+  { statements }: ts.SourceFile,
+): number {
+  return statements.findIndex(
+    (each) => !syntax.isExpressionStatement(each) || !syntax.isStringLiteral(each.expression),
+  );
 }

@@ -62,10 +62,10 @@ export class TypedText {
   }
 
   toTyped(position: number): number {
-    return this.insertions.reduce(
-      (sum, { at, text }) => (at <= position ? sum + text.length : sum),
-      position,
-    );
+    const index = lastAtMost(this.insertions.length, (i) => this.insertions[i].at, position);
+    if (index < 0) return position;
+    const { at, text } = this.insertions[index];
+    return this.starts[index] + text.length + position - at;
   }
 
   /** A position inside an insertion goes to the place where that was made. */
@@ -99,14 +99,19 @@ export class TypedText {
 
   /** The last insertion that starts at or before `position`, or -1. */
   private lastBefore(position: number): number {
-    let [low, high] = [0, this.starts.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.starts[middle] <= position) low = middle + 1;
-      else high = middle;
-    }
-    return low - 1;
+    return lastAtMost(this.starts.length, (index) => this.starts[index], position);
   }
+}
+
+/** The last index of a rising sequence whose value is at most `limit`, or -1. */
+function lastAtMost(length: number, valueAt: (index: number) => number, limit: number): number {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (valueAt(middle) <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
 }
 
 /** Indented as the class's own members are, since an editor's fixes copy that from the first. */

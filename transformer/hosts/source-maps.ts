@@ -1,5 +1,5 @@
 // Source maps come out of the compiler pointing into text that we made. These lead them on to the text as written.
-import { decode, encode } from "@jridgewell/sourcemap-codec";
+import { decode, encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
 import type MagicString from "magic-string";
 import type { TypedText } from "../emit/typed-text.js";
 
@@ -14,7 +14,8 @@ export interface SourceMap {
 /** How the text that was compiled relates to the one that the user wrote. */
 export interface Origin {
   readonly text: string;
-  placeOf(line: number, column: number): readonly [line: number, column: number];
+  /** `undefined` for code that is not the user's. With no place in the source, it is left out of coverage. */
+  placeOf(line: number, column: number): readonly [line: number, column: number] | undefined;
 }
 
 /** An output file, with the source map that it is or has inline restored. `originsOf` answers for each source. */
@@ -26,12 +27,13 @@ export function restoreSourceMap(
   const restore = (json: string): string => {
     const map = JSON.parse(json) as SourceMap;
     const origins = originsOf(map.sources);
-    const mappings = decode(map.mappings);
-    for (const segment of mappings.flat()) {
+    const move = (segment: SourceMapSegment): boolean => {
       const origin = segment.length === 1 ? undefined : origins[segment[1]];
-      if (origin) segment.splice(2, 2, ...origin.placeOf(segment[2]!, segment[3]!));
-    }
-    map.mappings = encode(mappings);
+      const place = origin?.placeOf(segment[2]!, segment[3]!);
+      if (place) [segment[2], segment[3]] = place;
+      return !origin || !!place;
+    };
+    map.mappings = encode(decode(map.mappings).map((line) => line.filter(move)));
     map.sourcesContent &&= map.sourcesContent.map((content, index) => origins[index]?.text ?? content);
     return JSON.stringify(map);
   };
@@ -54,16 +56,15 @@ export function originOfTyped(typed: TypedText): Origin {
   };
 }
 
-/** What was spliced in counts as the text just before it. */
+/** Each character that stayed has a segment of its own. The end of a node lies just past one. */
 export function originOfLowered(edits: MagicString): Origin {
   const { mappings } = edits.generateDecodedMap({ hires: true });
+  const lines = mappings.map((line) => new Map(line.map((segment) => [segment[0], segment])));
   return {
     text: edits.original,
     placeOf(line, column) {
-      let segment: readonly number[] | undefined =
-        mappings[line]?.filter(([start]) => start <= column).at(-1) ?? mappings[line]?.[0];
-      while (!segment && line > 0) segment = mappings[--line]?.at(-1);
-      return [segment?.[2] ?? 0, segment?.[3] ?? 0];
+      const segment = lines[line]?.get(column) ?? lines[line]?.get(column - 1);
+      return segment && [segment[2]!, segment[3]! + column - segment[0]];
     },
   };
 }

@@ -5,6 +5,7 @@ import type * as Sync from "@typescript/native/sync";
 import type MagicString from "magic-string";
 import type { NativeToolchain } from "../../compilers/native-toolchain.js";
 import type { NativeRevision } from "../../compilers/native.js";
+import { emitsCommonJs } from "../../emit/plan.js";
 import { isDeclarationOrData } from "../../read/mentions.js";
 import type { TypedProject } from "../project/typed-project.js";
 import { originOfLowered, originOfTyped, restoreSourceMap } from "../source-maps.js";
@@ -49,7 +50,7 @@ export function outputOf(
 
   const lowered = new Map<string, MagicString>();
   for (const name of ours) {
-    const edits = project.lower(revision.program.file(name)!, isCommonJs(toolchain, revision, name));
+    const edits = project.lower(revision.program.file(name)!, () => isCommonJs(toolchain, revision, name));
     if (edits) lowered.set(name, edits);
   }
   const texts = new Map([...lowered].map(([name, edits]) => [name, edits.toString()]));
@@ -64,12 +65,11 @@ export function outputOf(
 }
 
 function isCommonJs({ compiler }: NativeToolchain, { native }: NativeRevision, fileName: string): boolean {
-  const { CommonJS, Node16, NodeNext } = compiler.sync.ModuleKind;
-  const { module } = native.getCompilerOptions();
-  if (!native.getSourceFile(fileName)!.externalModuleIndicator || fileName.endsWith(".cts")) return true;
-  if (module === CommonJS) return !/\.m[tj]s$/.test(fileName);
-  const byPackage = module !== undefined && module >= Node16 && module <= NodeNext;
-  return byPackage && native.getSourceFileMetadata(fileName)?.impliedNodeFormat === CommonJS;
+  return emitsCommonJs(compiler.sync.ModuleKind, native.getCompilerOptions().module, {
+    fileName,
+    isModule: !!native.getSourceFile(fileName)!.externalModuleIndicator,
+    impliedFormat: native.getSourceFileMetadata(fileName)?.impliedNodeFormat,
+  });
 }
 
 export function write(files: ReadonlyMap<string, string>): void {

@@ -3,17 +3,14 @@ import type { Compiler } from "../../compilers/classic.js";
 
 /**
  * Parses generated text into nodes that the emitter takes for synthesized ones: with no place in any file,
- * and so with nothing to look up in the checker. In source maps they point at `origin`.
+ * and so with nothing to look up in the checker. Source maps leave them out, and so does coverage.
  */
-export function parseSnippet(ts: Compiler, text: string, origin?: ts.TextRange): readonly ts.Statement[] {
+export function parseSnippet(ts: Compiler, text: string): readonly ts.Statement[] {
   const nowhere = { pos: -1, end: -1 };
   const detach = (node: ts.Node): void => {
     ts.forEachChild(node, detach, (list) => void ts.setTextRange(list, nowhere).forEach(detach));
     ts.setTextRange(node, nowhere);
     (node as { flags: ts.NodeFlags }).flags |= ts.NodeFlags.Synthesized;
-    if (origin && (ts.isClassElement(node) || ts.isReturnStatement(node) || ts.isIfStatement(node))) {
-      ts.setSourceMapRange(node, origin);
-    }
   };
   const { statements } = ts.createSourceFile("snippet.ts", text, ts.ScriptTarget.Latest);
   statements.forEach(detach);
