@@ -1,6 +1,7 @@
 // What init can tell of a project from its package.json, its lockfile and what is installed.
 import { existsSync, readFileSync, realpathSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
+import { upwards } from "../transformer/config/folders.js";
 
 export type Manager = "npm" | "pnpm" | "yarn" | "bun";
 
@@ -112,10 +113,6 @@ function managerOf(folder: string): Manager {
   ]);
   const names = [...clues, process.env.npm_config_user_agent].map((clue) => /^\w*/.exec(clue ?? "")![0]);
   return names.find((name): name is Manager => Object.hasOwn(RUN, name)) ?? "npm";
-}
-
-function upwards(folder: string): string[] {
-  return dirname(folder) === folder ? [folder] : [folder, ...upwards(dirname(folder))];
 }
 
 /** A manifest is only a clue here, so one that is missing or broken says nothing. */

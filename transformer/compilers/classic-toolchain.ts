@@ -69,7 +69,11 @@ export class ClassicToolchain implements Toolchain {
       noEmit: true,
     };
     const onDisk = new Map<string, ts.SourceFile>();
-    const host = ts.createCompilerHost(options);
+    // Most of what is parsed is the comments of the standard library, which say nothing of types. Since 5.3.
+    const host = {
+      ...ts.createCompilerHost(options),
+      jsDocParsingMode: ts.JSDocParsingMode?.ParseForTypeInfo,
+    };
 
     const revise = (
       rootNames: readonly string[],

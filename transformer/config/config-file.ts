@@ -69,6 +69,15 @@ export class ConfigFile {
     return [this, ...bases.reverse().flatMap((base) => base.lineage([...heirs, this.path]))];
   }
 
+  /** One of the compiler's options, and the file that sets it. */
+  setting(name: string): [value: unknown, file: ConfigFile] | undefined {
+    for (const file of this.lineage()) {
+      const node = file.root && findNodeAtLocation(file.root, ["compilerOptions", name]);
+      if (node) return [getNodeValue(node), file];
+    }
+    return undefined;
+  }
+
   /** The list of plugins that the compiler would see, and its file: this one, or else one that it extends. */
   pluginList(): [ConfigFile, Node] | undefined {
     const listIn = (file: ConfigFile): Node | undefined =>

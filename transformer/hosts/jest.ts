@@ -25,14 +25,21 @@ function createTransformer(options: HostOptions = {}): Transformer {
   return {
     // The key is made of the lowered text, so a change to a type in another file is a change to it.
     getCacheKey(source, path, { supportsStaticESM, instrument, configString }) {
-      const { edits, config } = step.lower(path, source);
-      const inputs = [path, source, edits?.toString(), config.settings, step.toolchain.version];
+      const { fileName, edits } = step.lower(path, source);
+      const inputs = [
+        path,
+        source,
+        edits?.toString(),
+        step.configOf(fileName).settings,
+        step.toolchain.version,
+      ];
       return createHash("sha256")
         .update(JSON.stringify([...inputs, supportsStaticESM, instrument, configString]))
         .digest("hex");
     },
     process(source, path, { supportsStaticESM }) {
       const lowered = step.lower(path, source);
+      step.configOf(lowered.fileName);
       return supportsStaticESM
         ? step.compile(lowered, "module")
         : step.compile(hoistMocks(step.toolchain, lowered), "commonjs");

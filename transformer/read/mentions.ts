@@ -14,29 +14,46 @@ const DEFAULT = pattern(
   String.raw`\bexport\s*(?:default\b|=)\s*(?:class\s+extends\s+)?(?:${NAME}\.)*(${NAME})`,
 );
 
-export type Mentions = (text: string) => boolean;
+/** Some of our names, and those that a barrel or a subclass has given to them. */
+export class Mentions {
+  private readonly names: string[];
+  private readonly texts: string[] = [];
 
-/** A test of whether a text has one of `names`, or a name that a barrel or a subclass has given to one. */
-export function mentionsOf(program: Program, names: readonly string[]): Mentions {
-  const known = new Set(names);
-  const texts = program.fileNames().map((name) => program.textOf(name));
-  const renames = new Map<string, [string, string][]>();
-  for (const name of known) {
+  constructor(names: readonly string[]) {
+    this.names = [...names];
+  }
+
+  test(text: string): boolean {
     // A default export is imported under any name at all.
-    if (name === "default") return () => true;
-    for (const text of texts) {
-      if (!text.includes(name)) continue;
-      if (!renames.has(text)) renames.set(text, renamesIn(text));
-      for (const [from, to] of renames.get(text)!) if (from === name) known.add(to);
+    return this.names.some((name) => name === "default" || text.includes(name));
+  }
+
+  learn(text: string): void {
+    this.texts.push(text);
+    if (this.test(text)) this.follow(text);
+  }
+
+  private follow(text: string): void {
+    if (this.names.includes("default")) return;
+    for (const [from, to] of renamesIn(text)) {
+      if (!this.names.includes(from) || this.names.includes(to)) continue;
+      this.names.push(to);
+      for (const other of this.texts) if (other.includes(to)) this.follow(other);
     }
   }
-  const all = [...known];
-  return (text) => all.some((name) => text.includes(name));
+}
+
+export function mentionsOf(program: Program, names: readonly string[]): Mentions {
+  const mentions = new Mentions(names);
+  for (const name of program.fileNames()) mentions.learn(program.textOf(name));
+  return mentions;
 }
 
 /** The source files that could use one of `names`. */
 export function filesMentioning(program: Program, mentions: Mentions): string[] {
-  return program.fileNames().filter((name) => !isDeclarationOrData(name) && mentions(program.textOf(name)));
+  return program
+    .fileNames()
+    .filter((name) => !isDeclarationOrData(name) && mentions.test(program.textOf(name)));
 }
 
 export function isDeclarationOrData(fileName: string): boolean {

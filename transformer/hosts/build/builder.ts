@@ -1,8 +1,8 @@
 import type * as Sync from "@typescript/native/sync";
 import type { NativeConfig, NativeToolchain } from "../../compilers/native-toolchain.js";
 import { type NativeRevision, NativeWorkspace } from "../../compilers/native.js";
-import { filesMentioning, isDeclarationOrData } from "../../read/mentions.js";
-import { concernsUs, decoratedFiles, reachesFar, TypedProject } from "../project/typed-project.js";
+import { filesMentioning, isDeclarationOrData, mentionsOf } from "../../read/mentions.js";
+import { decoratedFiles, namesThatConcernUs, reachesFar, TypedProject } from "../project/typed-project.js";
 import { outputOf, write } from "./output.js";
 import { semanticErrors, toWritten } from "./report.js";
 
@@ -50,9 +50,10 @@ export class Builder {
     const { native } = typed.revision;
     const settings = this.config.parsed.options;
     const stale = this.stale && [...this.stale];
-    const ours = filesMentioning(written.program, concernsUs(written, this.config.options)).filter(
-      (name) => this.stale?.has(name) ?? true,
-    );
+    const ours = filesMentioning(
+      written.program,
+      mentionsOf(written.program, namesThatConcernUs(this.config.options)),
+    ).filter((name) => this.stale?.has(name) ?? true);
     const isOwn = this.isOwnTest();
 
     // As in tsc, each kind of error is looked for only if there is none of the kinds before it.

@@ -7,9 +7,10 @@ import { type Config, type Format, mistakes, type Toolchain } from "../../compil
 import { findDecorators } from "../../read/classes.js";
 import { originOfLowered, restoreSourceMap } from "../source-maps.js";
 import { Configs, nearestConfig, normalise } from "./configs.js";
+import { Disk } from "./disk.js";
 import type { HostOptions } from "./options.js";
 import { Project } from "./project.js";
-import { Stamps } from "./stamps.js";
+import { Survey } from "./survey.js";
 
 export interface SourceMap {
   readonly version: number;
@@ -31,7 +32,6 @@ export interface Lowered {
   readonly source: string;
   /** `undefined` if the file has nothing of ours. */
   readonly edits: MagicString | undefined;
-  readonly config: Config;
 }
 
 /** An `@` where a decorator could stand, and not in a line of a comment. */
@@ -43,7 +43,9 @@ const PATIENCE = 500;
 export class CompileStep {
   private loaded: { readonly toolchain: Toolchain; readonly configs: Configs } | undefined = undefined;
   private readonly projects = new Map<string, Project>();
-  private readonly stamps = new Stamps();
+  /** By the path of their tsconfig.json. */
+  private readonly surveys = new Map<string | undefined, Survey>();
+  private readonly disk = new Disk();
   private lastLook: number = 0;
 
   /** A host that `watches` calls `refresh` itself. For any other, the disk is looked at as files are asked for. */
@@ -56,16 +58,17 @@ export class CompileStep {
       throw mistakes(errors.map(([, { code, message }]) => `error TS${code}: ${message}`).join("\n"));
   }
 
-  /** The project's own compiler. It is known once a file has been lowered. */
+  /** The project's own compiler. It is known once `configOf` has been called. */
   get toolchain(): Toolchain {
     return this.loaded!.toolchain;
   }
 
-  /** Takes in what has changed on disk. A file that comes or goes changes its folder. */
+  /** Takes in what has changed on disk. */
   refresh(): void {
     this.lastLook = performance.now();
-    const changed = this.stamps.changed();
+    const changed = this.disk.refresh();
     if (changed.length === 0) return;
+    this.surveys.clear();
     this.loaded?.configs.forget();
     for (const project of this.projects.values()) project.invalidate(changed);
   }
@@ -75,16 +78,13 @@ export class CompileStep {
     const [fileName, source] = [normalise(path), text.replace(/^\uFEFF/, "")];
     const isStale = !this.watches && performance.now() - this.lastLook > PATIENCE;
     if (isStale) this.refresh();
-    let project = this.projectOf(fileName);
-    if (!project.mayConcern(source)) return { fileName, source, edits: undefined, config: project.config };
-    if (!this.watches && !isStale) {
-      this.refresh();
-      project = this.projectOf(fileName);
-    }
-    const { lowered, error, influences } = project.lower(fileName, source);
+    if (!this.surveyOf(fileName).concerns(fileName, source)) return { fileName, source, edits: undefined };
+    if (!this.watches && !isStale) this.refresh();
+    const project = this.projectOf(fileName);
+    const { lowered, error, influences } = project.lower(fileName, source, this.surveyOf(fileName));
     if (lowered || error) for (const each of [...project.config.sources, ...influences]) watch(each);
     if (error) throw error;
-    return { fileName, source, edits: lowered, config: project.config };
+    return { fileName, source, edits: lowered };
   }
 
   /**
@@ -92,28 +92,24 @@ export class CompileStep {
    * that has other decorators is compiled here, since not every host can.
    */
   prepare(lowered: Lowered): Output | undefined {
-    const { fileName, source, edits, config } = lowered;
+    const { fileName, source, edits } = lowered;
     const code = edits?.toString() ?? source;
-    const { toolchain } = this;
-    const mayNeedUs =
-      (edits !== undefined || !config.settings.experimentalDecorators) && DECORATOR.test(code);
-    if (mayNeedUs && findDecorators(toolchain.syntax, toolchain.parse(fileName, code)).length > 0) {
-      return this.compile(lowered, "preserve");
-    }
+    if (this.hasDecoratorForUs(fileName, code, edits !== undefined)) return this.compile(lowered, "preserve");
     return edits && { code, map: mapOf(edits, fileName, source) };
   }
 
   /** JavaScript, with a map to the source. `edits` may have been added to since `lower`. */
-  compile({ fileName, source, edits, config }: Lowered, format: Format): Output {
+  compile({ fileName, source, edits }: Lowered, format: Format): Output {
+    const config = this.configOf(fileName);
     const { code, map } = this.toolchain.transpile(fileName, edits?.toString() ?? source, config, format);
     const merged = edits ? restoreSourceMap(".map", map, () => [originOfLowered(edits)]) : map;
     const { names, mappings } = JSON.parse(merged) as SourceMap;
     return { code, map: { version: 3, sources: [fileName], sourcesContent: [source], names, mappings } };
   }
 
-  private projectOf(fileName: string): Project {
-    const { tsconfig, ...overrides } = this.options;
-    const path = tsconfig ?? nearestConfig(fileName);
+  /** The first call loads the compiler. */
+  configOf(fileName: string): Config {
+    const path = this.options.tsconfig ?? nearestConfig(fileName);
     if (!path)
       throw new Error(`keyed-by found no tsconfig.json above ${fileName}. Add one, or pass { tsconfig }.`);
     if (!this.loaded) {
@@ -121,19 +117,31 @@ export class CompileStep {
       this.loaded = { toolchain, configs: new Configs(toolchain) };
     }
     const config = this.loaded.configs.for(fileName, path);
+    this.disk.note([normalise(path), ...config.sources]);
+    return config;
+  }
+
+  /** Experimental ones are left to the host, in a file that has nothing of ours. */
+  private hasDecoratorForUs(fileName: string, code: string, isLowered: boolean): boolean {
+    if ((!isLowered && this.surveyOf(fileName).hasExperimentalDecorators) || !DECORATOR.test(code))
+      return false;
+    if (this.configOf(fileName).settings.experimentalDecorators && !isLowered) return false;
+    return findDecorators(this.toolchain.syntax, this.toolchain.parse(fileName, code)).length > 0;
+  }
+
+  private surveyOf(fileName: string): Survey {
+    const path = this.options.tsconfig ?? nearestConfig(fileName);
+    if (!this.surveys.has(path)) this.surveys.set(path, new Survey(path, this.options, this.disk));
+    return this.surveys.get(path)!;
+  }
+
+  private projectOf(fileName: string): Project {
+    const config = this.configOf(fileName);
     const known = this.projects.get(config.path);
     if (known?.config === config) return known;
-    this.stamps.note([normalise(path), ...config.sources]);
     const essence = ({ settings, options }: Config): string => JSON.stringify([settings, options]);
     if (known && essence(known.config) === essence(config)) return Object.assign(known, { config });
-
-    const note = (files: string[]): void => this.stamps.note(files.flatMap((file) => [file, dirname(file)]));
-    const project = new Project(
-      this.toolchain.workspace(config),
-      config,
-      { ...config.options, ...overrides },
-      note,
-    );
+    const project = new Project(this.toolchain, config, { ...config.options, ...this.options }, this.disk);
     this.projects.set(config.path, project);
     return project;
   }

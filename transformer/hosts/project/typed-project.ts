@@ -10,12 +10,12 @@ import { TypedText } from "../../emit/typed-text.js";
 import type { Options } from "../../options.js";
 import { readClasses } from "../../read/classes.js";
 import { MAKERS } from "../../read/collections.js";
-import { filesMentioning, type Mentions, mentionsOf } from "../../read/mentions.js";
+import { filesMentioning, mentionsOf } from "../../read/mentions.js";
 import { LITERAL_FUNCTIONS } from "../../read/symbols.js";
 
-/** A test of whether a text could have anything for us to lower or to check. */
-export function concernsUs({ program }: Context, { strictKeys }: Options): Mentions {
-  return mentionsOf(program, ["keyedBy", "Keyed", ...LITERAL_FUNCTIONS, ...(strictKeys ? MAKERS : [])]);
+/** A text that has anything for us to lower or to check has one of these, or another name for one. */
+export function namesThatConcernUs({ strictKeys }: Options): string[] {
+  return ["keyedBy", "Keyed", ...LITERAL_FUNCTIONS, ...(strictKeys ? MAKERS : [])];
 }
 
 /** The files of `written` that could have a keyed class. */
@@ -39,7 +39,7 @@ export class TypedProject<R extends Revision = Revision> {
     const typedTexts = new Map(known);
     for (const name of fileNames) {
       const file = base.program.file(name)!;
-      const typed = TypedText.of(base, file, readClasses(base, file).classes, false);
+      const typed = TypedText.of(base, file, readClasses(base, file, options).classes, false);
       if (typed) typedTexts.set(name, typed);
       else typedTexts.delete(name);
     }
@@ -60,9 +60,11 @@ export class TypedProject<R extends Revision = Revision> {
   }
 
   /** The file with its classes and literals lowered, or `undefined` if it has none. */
-  lower(file: ts.SourceFile, isCommonJs: boolean): MagicString | undefined {
-    const plan = planFor(this.analysis.read(file));
-    return plan && splice(this.revision, file, this.typedTexts.get(file.fileName), plan, isCommonJs);
+  lower(file: ts.SourceFile, isCommonJs: () => boolean): MagicString | undefined {
+    const plan = planFor(this.analysis.read(file), isCommonJs);
+    return plan.length > 0
+      ? splice(this.revision.ts, file, plan, this.typedTexts.get(file.fileName))
+      : undefined;
   }
 
   /** The files that a file imports. */
@@ -82,5 +84,8 @@ export class TypedProject<R extends Revision = Revision> {
 
 /** Whether a file can matter to those that do not import it. */
 export function reachesFar(text: string): boolean {
-  return !/^\s*(import|export)\b/m.test(text) || /\bdeclare\s+(global|module)\b|\bdefineKey\b/.test(text);
+  return (
+    !/^\s*(import|export)\b/m.test(text) ||
+    /\bdeclare\s+(global|module)\b|\bdefineKey\b|<reference\b/.test(text)
+  );
 }

@@ -1,0 +1,66 @@
+// Behind a plugin that edits files, each text differs from the one on disk, and a program for each would cost a checker
+// for each. Most such edits leave our part alone, and then the plan for the file on disk serves for the new text too.
+import type ts from "typescript";
+import type { Syntax } from "../../compiler.js";
+import type { TypedText } from "../../emit/typed-text.js";
+import type { Mentions } from "../../read/mentions.js";
+
+interface Landmark {
+  readonly node: ts.Node;
+  readonly label: string;
+}
+
+/**
+ * For each class, decorator and literal of `file`, its counterpart in `brought`. It is `undefined` unless every type,
+ * import, class and use of our names is still there, and nothing was added that could be ours.
+ */
+export function counterparts(
+  syntax: Syntax,
+  mentions: Mentions,
+  [file, typed]: [ts.SourceFile, TypedText | undefined],
+  brought: ts.SourceFile,
+): Map<ts.Node, ts.Node> | undefined {
+  const wanted = landmarksOf(syntax, mentions, file, typed);
+  const pairs = new Map<ts.Node, ts.Node>();
+  for (const { node, label } of landmarksOf(syntax, mentions, brought)) {
+    const next = wanted.at(pairs.size);
+    if (next?.label === label && next.node.kind === node.kind) pairs.set(next.node, node);
+    else if (mentions.test(label)) return undefined;
+  }
+  return pairs.size === wanted.length ? pairs : undefined;
+}
+
+function landmarksOf(ts: Syntax, mentions: Mentions, file: ts.SourceFile, typed?: TypedText): Landmark[] {
+  const textOf = (start: number, end: number): string =>
+    typed
+      ? typed.written.text.slice(typed.toWritten(start), typed.toWritten(end))
+      : file.text.slice(start, end);
+  const isWritten = (node: ts.Node): boolean => !typed?.isGenerated(node.end - 1);
+  const found: Landmark[] = [];
+  const visit = (node: ts.Node, statement: ts.Node): void => {
+    if (!isWritten(node)) return;
+    const mark = (label: string): void => void found.push({ node, label });
+    const isType = ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node);
+    if (
+      isType ||
+      ts.isImportDeclaration(node) ||
+      ts.isInterfaceDeclaration(node) ||
+      ts.isTypeAliasDeclaration(node)
+    )
+      return mark(node.getText());
+    if (ts.isDecorator(node) || (ts.isIdentifier(node) && mentions.test(node.text))) mark(node.getText());
+    if (ts.isClassLike(node)) {
+      const members = [...node.members].filter(isWritten);
+      const heads = members.map((each) => each.name && textOf(each.getStart(), each.name.end));
+      mark(`${textOf(node.getStart(), node.members.pos)} ${heads}`);
+    }
+    // What comes before a literal in its statement may be what gives it a type.
+    if (ts.isCallExpression(node) && mentions.test(file.text.slice(node.pos, node.expression.end)))
+      mark(textOf(statement.getStart(), node.end));
+    node.forEachChild((child) =>
+      visit(child, "statements" in node || ts.isClassLike(node) ? child : statement),
+    );
+  };
+  visit(file, file);
+  return found;
+}
