@@ -6,6 +6,7 @@ import { checkFields } from "./check/fields.js";
 import { checkLiteral } from "./check/literals.js";
 import type { Context } from "./compiler.js";
 import type { FileModel, KeyedTypes } from "./model.js";
+import { remembered } from "./remembered.js";
 import type { Options } from "./options.js";
 import { readStrayClaims } from "./read/claims.js";
 import { readClasses } from "./read/classes.js";
@@ -17,6 +18,8 @@ import { readLiterals } from "./read/literals.js";
 /** Reads and checks the files of one program, each when it is first asked for. Every host drives this. */
 export class Analysis {
   private readonly models = new Map<ts.SourceFile, FileModel>();
+  /** Kept apart, since work in batches starts again until the rest of the file is read. */
+  private readonly decorated = new Map<ts.SourceFile, ReturnType<typeof readClasses>>();
   private keyedTypes: KeyedTypes | undefined;
 
   constructor(
@@ -25,37 +28,39 @@ export class Analysis {
   ) {}
 
   read(file: ts.SourceFile): FileModel {
-    let model = this.models.get(file);
-    if (!model) {
-      const { context, options } = this;
-      const decorated = readClasses(context, file, options);
+    const { context, options } = this;
+    return remembered(this.models, file, () => {
+      const decorated = remembered(this.decorated, file, () => readClasses(context, file, options));
       const strayClaims = readStrayClaims(context, file, decorated.classes);
       const absentHelpers = readAbsentHelpers(context, file, options);
-      model = { file, ...decorated, strayClaims, absentHelpers, ...readLiterals(context, file) };
-      this.models.set(file, model);
-    }
-    return model;
+      return { file, ...decorated, strayClaims, absentHelpers, ...readLiterals(context, file) };
+    });
   }
 
   check(file: ts.SourceFile): ts.Diagnostic[] {
     const { context, options } = this;
     const { classes, strayDecorators, strayClaims, literals, strayLiterals, absentHelpers } = this.read(file);
     const keyedTypes = (this.keyedTypes ??= readHeritage(context));
-    const diagnostics: ts.Diagnostic[] = [];
-    const report: Report = (node, problem) => diagnostics.push(diagnose(problem, file, node));
-    for (const keyed of classes) {
-      checkClass(context, keyed, report);
-      checkFields(context, keyed, keyedTypes, options, report);
-    }
-    for (const node of strayDecorators) report(node, problems.notAClass());
-    for (const node of strayClaims) report(node, problems.noDecorator());
-    for (const literal of literals) checkLiteral(context, literal, report);
-    for (const node of strayLiterals) report(node, problems.literalAsValue());
-    for (const name of absentHelpers) report(name, problems.absentHelper(name.text));
-    if (options.strictKeys) {
-      for (const made of readCollections(context, file, literals))
-        forbidUnfitKeys(context, made, keyedTypes, report);
-    }
-    return diagnostics.sort((a, b) => a.start! - b.start!);
+    const each = <T>(items: readonly T[], check: (item: T, report: Report) => void): ts.Diagnostic[] =>
+      context.program
+        .map(items, (item) => {
+          const diagnostics: ts.Diagnostic[] = [];
+          check(item, (node, problem) => diagnostics.push(diagnose(problem, file, node)));
+          return diagnostics;
+        })
+        .flat();
+    const collections = options.strictKeys ? readCollections(context, file, literals) : [];
+    return [
+      ...each(classes, (keyed, report) => {
+        checkClass(context, keyed, report);
+        checkFields(context, keyed, keyedTypes, options, report);
+      }),
+      ...strayDecorators.map((node) => diagnose(problems.notAClass(), file, node)),
+      ...strayClaims.map((node) => diagnose(problems.noDecorator(), file, node)),
+      ...each(literals, (literal, report) => checkLiteral(context, literal, report)),
+      ...strayLiterals.map((node) => diagnose(problems.literalAsValue(), file, node)),
+      ...absentHelpers.map((name) => diagnose(problems.absentHelper(name.text), file, name)),
+      ...each(collections, (made, report) => forbidUnfitKeys(context, made, keyedTypes, report)),
+    ].sort((a, b) => a.start! - b.start!);
   }
 }

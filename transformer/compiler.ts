@@ -69,6 +69,9 @@ export interface Program {
   file(fileName: string): ts.SourceFile | undefined;
   isDefaultLibrary(file: ts.SourceFile): boolean;
 
+  /** As an array's `map`, but it may gather the questions of all items into batches, and so run `work` many times. */
+  map<T, R>(items: readonly T[], work: (item: T) => R): R[];
+
   declarationsOf(symbol: Symbol): readonly ts.Declaration[];
   valueDeclarationOf(symbol: Symbol | undefined): ts.Declaration | undefined;
   /** Whether the file that first declares the symbol exports this name. */

@@ -48,8 +48,12 @@ export interface KeyedClass {
   /** Members that have a type already, as from `declare equals: (…) => boolean`, and lack only a body. */
   readonly typedByHand: readonly (Method | Helper)[];
   readonly handWritten: readonly ts.MethodDeclaration[];
-  /** The `Keyed<…>` lines, with the fields that each names. */
-  readonly claims: readonly { readonly node: ts.Node; readonly fields: readonly string[] }[];
+}
+
+/** A `Keyed<…>` that a class or its interface extends, with the fields that it names. */
+export interface Claim {
+  readonly node: ts.Node;
+  readonly fields: readonly string[];
 }
 
 export interface KeyField {

@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import type { Context, Type } from "../compiler.js";
 import { KEY_PROPERTY, type KeyedClass } from "../model.js";
+import { readClaims } from "../read/claims.js";
 import { choicesOf } from "../read/types.js";
 import { problems, type Report } from "./catalogue.js";
 
@@ -9,7 +10,7 @@ export function checkClass(context: Context, keyed: KeyedClass, report: Report):
   forbidBadArguments(context, keyed, report);
   for (const decorator of keyed.decorators.slice(1)) report(decorator, problems.decoratedTwice());
   for (const { name } of keyed.handWritten) report(name, problems.handWritten(name.getText()));
-  forbidWrongClaims(keyed, report);
+  forbidWrongClaims(context, keyed, report);
   forbidUnfitOverrides(context, keyed, report);
   forbidMissingRuntime(context, keyed, report);
 }
@@ -24,7 +25,8 @@ function forbidBadArguments({ ts }: Context, keyed: KeyedClass, report: Report):
   }
 }
 
-function forbidWrongClaims({ node, fields, claims, arguments: given }: KeyedClass, report: Report): void {
+function forbidWrongClaims(context: Context, keyed: KeyedClass, report: Report): void {
+  const { node, fields, arguments: given } = keyed;
   // A key that is itself in error says nothing of what the claim should be.
   const names = fields.map((field) => field.node.text);
   if (names.length === 0 || new Set(names).size < given.length || fields.some((f) => f.missingFrom)) return;
@@ -33,7 +35,7 @@ function forbidWrongClaims({ node, fields, claims, arguments: given }: KeyedClas
     return key.length === 1 ? list : `[${list}]`;
   };
   const expected = spell(names);
-  for (const claim of claims) {
+  for (const claim of readClaims(context, keyed)) {
     if (spell(claim.fields) === expected) continue;
     report(
       claim.node.getSourceFile() === node.getSourceFile() ? claim.node : fields[0].node,

@@ -37,6 +37,7 @@ export function contextOf(ts: Compiler, program: ts.Program): Context {
       textOf: (name) => program.getSourceFile(name)!.text,
       file: (name) => program.getSourceFile(name),
       isDefaultLibrary: (file) => program.isSourceFileDefaultLibrary(file),
+      map: (items, work) => items.map((item) => work(item)),
       declarationsOf: (symbol) => own(symbol).declarations ?? [],
       valueDeclarationOf: (symbol) => symbol && own(symbol).valueDeclaration,
       isBesideExport(symbol, name) {

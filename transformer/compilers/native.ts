@@ -9,6 +9,8 @@ import type ts from "typescript";
 import type { Checker, Program, Symbol, Syntax, Type } from "../compiler.js";
 import { readText } from "../config/encoding.js";
 import { Refusal } from "../config/refusal.js";
+import { remembered } from "../remembered.js";
+import { batchesOn } from "./batches.js";
 import type { Installed } from "./find.js";
 import type { Revision } from "./toolchain.js";
 
@@ -18,6 +20,7 @@ export interface Native {
   readonly sync: typeof Sync;
   readonly fs: typeof Fs;
   readonly syntax: Syntax;
+  readonly map: Program["map"];
 }
 
 export function startNative({ folder, version }: Installed): Native {
@@ -33,7 +36,7 @@ export function startNative({ folder, version }: Installed): Native {
     if (!needed.every(Boolean) || !("getJavaScriptEmit" in sync.Program.prototype))
       throw new Error("its API has changed");
     const api = new sync.API({ cwd: process.cwd() });
-    return { api, sync, fs, syntax: syntaxOf(api, sync, ast) };
+    return { api, sync, fs, syntax: syntaxOf(api, sync, ast), map: batchesOn(api) };
   } catch (cause) {
     const reason = (cause as Error).message.split("\n")[0];
     const remedy = "Use typescript@7.1 on Node 20.19 or later, or version 6.";
@@ -111,6 +114,8 @@ export class NativeRevision implements Revision {
     const ownType = (type: Type): Sync.Type => type as unknown as Sync.Type;
     const resolve = (handle: Sync.NodeHandle | undefined): ts.Declaration | undefined =>
       handle?.resolve(project) as ts.Declaration | undefined;
+    const declarations = new Map<Symbol, ts.Declaration[]>();
+    const files = new Map<string, ts.SourceFile | undefined>();
     let fileNames: string[] | undefined;
 
     return {
@@ -123,9 +128,13 @@ export class NativeRevision implements Revision {
               !remembered(isLibrary, name, () => !!program.getSourceFileMetadata(name)?.isDefaultLibrary),
           )),
       textOf: (name) => this.given.get(name) ?? remembered(texts, name, () => readText(name)),
-      file: (name) => program.getSourceFile(name) as ts.SourceFile | undefined,
+      file: (name) => remembered(files, name, () => program.getSourceFile(name) as ts.SourceFile | undefined),
       isDefaultLibrary: (file) => program.isSourceFileDefaultLibrary(file as unknown as Ast.SourceFile),
-      declarationsOf: (symbol) => own(symbol).declarations.flatMap((handle) => resolve(handle) ?? []),
+      map: this.compiler.map,
+      declarationsOf: (symbol) =>
+        remembered(declarations, symbol, () =>
+          own(symbol).declarations.flatMap((handle) => resolve(handle) ?? []),
+        ),
       valueDeclarationOf: (symbol) => symbol && resolve(own(symbol).valueDeclaration),
       isBesideExport(symbol, name) {
         const path = own(symbol).declarations[0]?.path;
@@ -153,22 +162,33 @@ export class NativeRevision implements Revision {
   }
 }
 
-function remembered<K, V>(cache: Map<K, V>, key: K, workOut: () => V): V {
-  return cache.get(key) ?? cache.set(key, workOut()).get(key)!;
-}
+const OFTEN_ASKED = [
+  "getAliasedSymbol",
+  "getApparentType",
+  "getContextualType",
+  "getDeclaredTypeOfSymbol",
+  "getExportsOfModule",
+  "getPropertyOfType",
+  "getSymbolAtLocation",
+  "getTypeAtLocation",
+  "getTypeFromTypeNode",
+  "getTypeOfSymbolAtLocation",
+] as const;
 
-/** The questions that the core asks again and again about one symbol or type make one round trip. */
+/** Work in batches starts again many times, so a question that was asked before has to cost next to nothing. */
 function withMemory(checker: Checker): Checker {
-  const once = <K, V>(ask: (key: K) => V): PropertyDescriptor => {
-    const cache = new Map<K, V>();
-    return { value: (key: K) => remembered(cache, key, () => ask(key)) };
+  const once = (name: keyof Checker): [string, PropertyDescriptor] => {
+    const ask = checker[name] as (first: unknown, second: unknown) => unknown;
+    const cache = new Map<unknown, Map<unknown, unknown>>();
+    const value = (first: unknown, second: unknown): unknown =>
+      remembered(
+        remembered(cache, second, () => new Map()),
+        first,
+        () => ask(first, second),
+      );
+    return [name, { value }];
   };
-  return Object.create(checker, {
-    getAliasedSymbol: once(checker.getAliasedSymbol),
-    getApparentType: once(checker.getApparentType),
-    getDeclaredTypeOfSymbol: once(checker.getDeclaredTypeOfSymbol),
-    getExportsOfModule: once(checker.getExportsOfModule),
-  }) as Checker;
+  return Object.create(checker, Object.fromEntries(OFTEN_ASKED.map(once))) as Checker;
 }
 
 /** Keeps one program in step with the disk. Its snapshots have no layer, since a layer hides later edits. */

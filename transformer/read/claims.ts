@@ -1,21 +1,26 @@
-// A claim is a `Keyed<…>` that a class or its interface extends.
 import type ts from "typescript";
-import type { Context, Symbol } from "../compiler.js";
-import type { KeyedClass } from "../model.js";
+import type { Context } from "../compiler.js";
+import type { Claim, KeyedClass } from "../model.js";
 import { ourName, referent } from "./symbols.js";
 import { literalValueOf } from "./types.js";
 
-export function readClaims(context: Context, symbol: Symbol): KeyedClass["claims"] {
+export function readClaims(context: Context, { type }: KeyedClass): Claim[] {
   const { ts, checker, program } = context;
   return program
-    .declarationsOf(symbol)
+    .declarationsOf(type.getSymbol()!)
     .flatMap((each) =>
       ts.isInterfaceDeclaration(each) || ts.isClassLike(each) ? [...(each.heritageClauses ?? [])] : [],
     )
     .flatMap((clause) => [...clause.types])
     .filter((node) => isClaim(context, node))
     .map((node) => {
-      const type = checker.getTypeFromTypeNode(node.typeArguments![0]);
+      const [argument] = node.typeArguments!;
+      const written = ts.isTupleTypeNode(argument) ? [...argument.elements] : [argument];
+      const fields = written.flatMap((each) =>
+        ts.isLiteralTypeNode(each) && ts.isStringLiteral(each.literal) ? each.literal.text : [],
+      );
+      if (fields.length === written.length) return { node, fields };
+      const type = checker.getTypeFromTypeNode(argument);
       const isTuple = type.flags & ts.TypeFlags.Object;
       const names = isTuple ? checker.getTypeArguments(type) : [type];
       return { node, fields: names.map((name) => `${literalValueOf(context, name) ?? ""}`) };
@@ -29,17 +34,22 @@ export function readStrayClaims(
   classes: readonly KeyedClass[],
 ): ts.Node[] {
   const { ts } = context;
+  const keyed = new Set(classes.map(({ node }) => node));
   const strays: ts.Node[] = [];
   const visit = (node: ts.Node): void => {
     const mayBeBare = ts.ModifierFlags.Abstract | ts.ModifierFlags.Ambient;
     if (ts.isClassLike(node) && !(ts.getCombinedModifierFlags(node) & mayBeBare)) {
       const base = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
         ?.types[0];
-      if (base && !classes.some((keyed) => keyed.node === node) && isClaim(context, base)) strays.push(base);
+      if (base && !keyed.has(node) && isClaim(context, base)) strays.push(base);
     }
     node.forEachChild(visit);
   };
-  if (!file.isDeclarationFile && /\bextends\s+(\S+\.)?Keyed\b/.test(file.text)) visit(file);
+  if (
+    !file.isDeclarationFile &&
+    /\bextends\s+(\S+\.)?Keyed\b/.test(file.text.replace(/\binterface\s+\w+\s+extends\b/g, ""))
+  )
+    visit(file);
   return strays;
 }
 

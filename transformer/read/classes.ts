@@ -10,7 +10,6 @@ import {
   METHODS,
 } from "../model.js";
 import type { Options } from "../options.js";
-import { readClaims } from "./claims.js";
 import { readField } from "./fields.js";
 import { isGenerated, ourName, referent, unwrap } from "./symbols.js";
 import { ancestors } from "./types.js";
@@ -20,11 +19,12 @@ export function readClasses(
   file: ts.SourceFile,
   options: Options = {},
 ): Pick<FileModel, "classes" | "strayDecorators"> {
-  const { ts } = context;
+  const { ts, program } = context;
   const decorated = new Map<ts.ClassLikeDeclaration, ts.Decorator[]>();
   const strayDecorators: ts.Decorator[] = [];
-  for (const decorator of findDecorators(ts, file)) {
-    if (!isKeyedBy(context, decorator)) continue;
+  for (const decorator of program
+    .map(findDecorators(ts, file), (each) => (isKeyedBy(context, each) ? each : []))
+    .flat()) {
     const owner = decorator.parent;
     if (ts.isClassLike(owner) && !(ts.getCombinedModifierFlags(owner) & ts.ModifierFlags.Ambient)) {
       decorated.set(owner, [...(decorated.get(owner) ?? []), decorator]);
@@ -32,7 +32,9 @@ export function readClasses(
       strayDecorators.push(decorator);
     }
   }
-  const classes = [...decorated].map(([node, decorators]) => readClass(context, node, decorators, options));
+  const classes = program.map([...decorated], ([node, decorators]) =>
+    readClass(context, node, decorators, options),
+  );
   return { classes, strayDecorators };
 }
 
@@ -78,17 +80,20 @@ function readClass(
   options: Options,
 ): KeyedClass {
   const { ts, checker, program } = context;
-  const symbol = checker.getTypeAtLocation(node).getSymbol()!;
+  const symbol =
+    (node.name && checker.getSymbolAtLocation(node.name)) ?? checker.getTypeAtLocation(node).getSymbol()!;
   const type = checker.getDeclaredTypeOfSymbol(symbol);
-  const bases = ancestors(context, type);
+  // An interface that merges with the class can give it neither a wrapped value nor a parent's key.
+  const bases = node.heritageClauses ? ancestors(context, type) : [];
   const wraps = bases.some((base) => ourName(context, base.getSymbol()) === "KeyWrapper");
   const subject = wraps ? checker.getTypeOfSymbolAtLocation(type.getProperty("value")!, node) : type;
   const names = [...(callOf(context, decorators[0])?.arguments ?? [])];
-  const fields = names.filter(ts.isStringLiteralLike).map((name) => readField(context, node, subject, name));
-
   const statics = checker.getTypeOfSymbolAtLocation(symbol, node);
   const [ofInstances, ofClass] = [type, statics].map(
     (owner) => new Map(owner.getProperties().map((each) => [each.name, each])),
+  );
+  const fields = program.map(names.filter(ts.isStringLiteralLike), (name) =>
+    readField(context, node, subject, name),
   );
   const declared = (member: Symbol | undefined): ts.Declaration[] =>
     member ? program.declarationsOf(member).filter((each) => !isGenerated(context, each)) : [];
@@ -124,7 +129,6 @@ function readClass(
         .filter((each) => each.parent === node)
         .slice(0, 1),
     ),
-    claims: readClaims(context, symbol),
   };
 }
 

@@ -22,14 +22,13 @@ const METHODS: readonly string[] = [...HELPERS, "groupBy", "withIndex"];
 export function readCollections(context: Context, file: ts.SourceFile, literals: readonly Literal[]): Made[] {
   const { ts } = context;
   const literalAt = new Map<ts.Node, Literal>(literals.map((literal) => [literal.node, literal]));
-  const found: Made[] = [];
+  const calls: (ts.NewExpression | ts.CallExpression)[] = [];
   const visit = (node: ts.Node): void => {
-    if (ts.isNewExpression(node) || ts.isCallExpression(node))
-      found.push(...madeBy(context, node, literalAt.get(node)));
+    if (ts.isNewExpression(node) || ts.isCallExpression(node)) calls.push(node);
     node.forEachChild(visit);
   };
   if (!file.isDeclarationFile) visit(file);
-  return found;
+  return context.program.map(calls, (call) => madeBy(context, call, literalAt.get(call))).flat();
 }
 
 function madeBy(

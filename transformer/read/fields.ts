@@ -36,20 +36,22 @@ function readStep(
     const symbol =
       checker.getPropertyOfType(type, name) ??
       (name.startsWith("#") ? type.getProperties().find((property) => property.name === name) : undefined);
-    const indexed =
-      (`${+name}` === name ? type.getNumberIndexType() : undefined) ?? type.getStringIndexType();
     if (symbol) {
       symbols.push(symbol);
       types.push(checker.getTypeOfSymbolAtLocation(symbol, owner));
-    } else if (indexed ?? type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) {
-      types.push(indexed ?? type);
+      continue;
     }
+    const indexed =
+      (`${+name}` === name ? type.getNumberIndexType() : undefined) ?? type.getStringIndexType();
+    if (indexed ?? type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) types.push(indexed ?? type);
   }
   return types.length > 0 ? { name, symbols, types, access: accessOf(context, symbols[0]) } : undefined;
 }
 
 function alternatives(context: Context, type: Type): Type[] {
-  const apparent = type.flags & context.ts.TypeFlags.Unknown ? type : context.checker.getApparentType(type);
+  const { Unknown, Object } = context.ts.TypeFlags;
+  const isClass = type.flags & Object && (type.getSymbol()?.flags ?? 0) & context.ts.SymbolFlags.Class;
+  const apparent = isClass || type.flags & Unknown ? type : context.checker.getApparentType(type);
   const choices = choicesOf(context, apparent);
   return choices.length > 1 ? choices.flatMap((each) => alternatives(context, each)) : [apparent];
 }

@@ -2,7 +2,7 @@ import type ts from "typescript";
 import type { Context, Symbol, Type } from "../compiler.js";
 import type { KeyedTypes } from "../model.js";
 import { hasDecorator, readClasses } from "./classes.js";
-import { callTo, forEachUse } from "./literals.js";
+import { callTo, usesOf } from "./literals.js";
 import { filesMentioning, mentionsOf } from "./mentions.js";
 import { ancestors, partsOf } from "./types.js";
 
@@ -53,10 +53,9 @@ export function readHeritage(context: Context): KeyedTypes {
 /** The classes for which a file calls `defineKey`. */
 function definedIn(context: Context, file: ts.SourceFile): Symbol[] {
   const { checker } = context;
-  const classes: Symbol[] = [];
-  forEachUse(context, file, ["defineKey"], (use) => {
+  return usesOf(context, file, ["defineKey"]).flatMap(({ use }) => {
     const [Class, keyOf] = callTo(context, use)?.arguments ?? [];
-    if (!keyOf) return;
+    if (!keyOf) return [];
     // A Mongoose model's documents are of an intersection.
     const classesOf = (symbol: Symbol | undefined): Symbol[] =>
       (symbol ? partsOf(context, checker.getTypeOfSymbolAtLocation(symbol, Class)) : []).flatMap(
@@ -65,7 +64,6 @@ function definedIn(context: Context, file: ts.SourceFile): Symbol[] {
     const own = classesOf(checker.getTypeAtLocation(Class).getProperty("prototype"));
     // A factory function such as dayjs has no typed prototype, so there the key function's parameter says.
     const [parameter] = checker.getTypeAtLocation(keyOf).getCallSignatures()[0]?.getParameters() ?? [];
-    classes.push(...(own.length > 0 ? own : classesOf(parameter)));
+    return own.length > 0 ? own : classesOf(parameter);
   });
-  return classes;
 }

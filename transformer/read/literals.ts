@@ -8,42 +8,29 @@ export function readLiterals(
   context: Context,
   file: ts.SourceFile,
 ): Pick<FileModel, "literals" | "strayLiterals"> {
-  const literals: Literal[] = [];
-  const strayLiterals: ts.Node[] = [];
-  forEachUse(context, file, LITERAL_FUNCTIONS, (use, symbol) => {
-    const node = callTo(context, use);
-    if (symbol.name !== "collection") {
-      if (node)
-        literals.push({
-          node,
-          named: true,
-          wanted: undefined,
-          targets: [HELPER_TARGETS[symbol.name as Helper]],
-        });
-    } else if (node) {
-      literals.push({ node, named: false, ...readTargets(context, node, symbol) });
-    } else {
-      strayLiterals.push(use);
-    }
+  const uses = usesOf(context, file, LITERAL_FUNCTIONS).map((each) => ({
+    ...each,
+    call: callTo(context, each.use),
+  }));
+  const literals = context.program.map(uses, ({ call: node, symbol }): Literal[] => {
+    if (!node) return [];
+    if (symbol.name === "collection") return [{ node, named: false, ...readTargets(context, node, symbol) }];
+    return [{ node, named: true, wanted: undefined, targets: [HELPER_TARGETS[symbol.name as Helper]] }];
   });
-  return { literals, strayLiterals };
+  const strays = uses.filter(({ call, symbol }) => !call && symbol.name === "collection");
+  return { literals: literals.flat(), strayLiterals: strays.map(({ use }) => use) };
 }
 
-/** Calls back for each expression in a file that stands for one of our functions with these names. */
-export function forEachUse(
+/** Each expression in a file that stands for one of our functions with these names. */
+export function usesOf(
   context: Context,
   file: ts.SourceFile,
   functions: readonly string[],
-  found: (use: ts.Node, symbol: Symbol) => void,
-): void {
-  const { ts } = context;
-  if (file.isDeclarationFile) return;
+): { use: ts.Node; symbol: Symbol }[] {
+  const { ts, program } = context;
+  if (file.isDeclarationFile) return [];
   const suspects = suspectNames(context, file, functions);
-
-  const read = (use: ts.Node): void => {
-    const symbol = referent(context, use);
-    if (symbol && functions.includes(symbol.name) && ourName(context, symbol)) found(use, symbol);
-  };
+  const candidates: ts.Node[] = [];
   const visit = (node: ts.Node): void => {
     if (ts.isImportDeclaration(node) || ts.isImportEqualsDeclaration(node) || ts.isExportDeclaration(node))
       return;
@@ -53,16 +40,21 @@ export function forEachUse(
       if (ts.isBindingElement(parent) && parent.initializer !== node) {
         if (ts.isIdentifier(parent.name)) suspects.add(parent.name.text);
       } else if (ts.isPropertyAccessExpression(parent) && parent.name === node) {
-        read(parent);
+        candidates.push(parent);
       } else if (ts.isElementAccessExpression(parent) && ts.isStringLiteralLike(node)) {
-        read(parent);
-      } else if (ts.isIdentifier(node) && !ts.isExportAssignment(parent)) {
-        read(node);
+        candidates.push(parent);
+      } else if (ts.isIdentifier(node) && !ts.isExportAssignment(parent) && !ts.isMethodDeclaration(parent)) {
+        candidates.push(node);
       }
     }
     node.forEachChild(visit);
   };
   if ([...suspects].some((name) => file.text.includes(name))) visit(file);
+  const found = program.map(candidates, (use) => {
+    const symbol = referent(context, use);
+    return symbol && functions.includes(symbol.name) && ourName(context, symbol) ? { use, symbol } : [];
+  });
+  return found.flat();
 }
 
 /** The names under which a file could reach those functions. Only these are worth resolving. */
@@ -87,9 +79,21 @@ function suspectNames(context: Context, file: ts.SourceFile, functions: readonly
   };
   for (const statement of file.statements) {
     if (ts.isImportEqualsDeclaration(statement)) visit(statement);
-    else if (ts.isImportDeclaration(statement) && statement.importClause) visit(statement.importClause);
+    else if (
+      ts.isImportDeclaration(statement) &&
+      statement.importClause &&
+      !hasOurOwnNames(context, statement)
+    )
+      visit(statement.importClause);
   }
   return names;
+}
+
+function hasOurOwnNames({ ts }: Context, { moduleSpecifier, importClause }: ts.ImportDeclaration): boolean {
+  const list = importClause!.namedBindings;
+  const isPlainList =
+    !!list && ts.isNamedImports(list) && list.elements.every(({ propertyName }) => !propertyName);
+  return isPlainList && (moduleSpecifier as ts.StringLiteral).text === "keyed-by";
 }
 
 export function callTo({ ts }: Context, callee: ts.Node): ts.CallExpression | undefined {

@@ -35,11 +35,18 @@ export function unwrap({ ts }: Context, node: ts.Node): ts.Node {
   return node;
 }
 
+/** By class. */
+const generatedEnds = new WeakMap<ts.Node, number>();
+
 /** Whether we declared this method, in the text that is being compiled or in an earlier build's .d.ts. */
 export function isGenerated({ ts }: Context, node: ts.Node): boolean {
-  if (!ts.isMethodDeclaration(node) || !ts.isClassLike(node.parent)) return false;
-  const last = node.parent.members.find(
-    ({ name }) => name && ts.isStringLiteral(name) && name.text === KEY_PROPERTY,
-  );
-  return last !== undefined && node.pos < last.pos;
+  const { parent } = node;
+  if (!ts.isMethodDeclaration(node) || !ts.isClassLike(parent)) return false;
+  if (!generatedEnds.has(parent)) {
+    const last = parent.members.find(
+      ({ name }) => name && ts.isStringLiteral(name) && name.text === KEY_PROPERTY,
+    );
+    generatedEnds.set(parent, last?.pos ?? 0);
+  }
+  return node.pos < generatedEnds.get(parent)!;
 }

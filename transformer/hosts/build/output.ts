@@ -2,7 +2,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type * as Sync from "@typescript/native/sync";
-import type MagicString from "magic-string";
 import type { NativeToolchain } from "../../compilers/native-toolchain.js";
 import type { NativeRevision } from "../../compilers/native.js";
 import { emitsCommonJs } from "../../emit/plan.js";
@@ -48,11 +47,11 @@ export function outputOf(
   }
   if (settings.emitDeclarationOnly) return files;
 
-  const lowered = new Map<string, MagicString>();
-  for (const name of ours) {
+  const all = revision.program.map(ours, (name) => {
     const edits = project.lower(revision.program.file(name)!, () => isCommonJs(toolchain, revision, name));
-    if (edits) lowered.set(name, edits);
-  }
+    return edits ? [[name, edits] as const] : [];
+  });
+  const lowered = new Map(all.flat());
   const texts = new Map([...lowered].map(([name, edits]) => [name, edits.toString()]));
   const last = texts.size > 0 ? revision.with(texts) : revision;
   const { outputFiles } = sources ? last.native.getJavaScriptEmit(sources) : last.native.emitToString(OnlyJs);

@@ -15,15 +15,16 @@ export function semanticErrors(
 ): Sync.Diagnostic[] {
   const { native, program } = project.revision;
   const tests = new Map(
-    ours.map((name) => [
-      name,
-      misplacedIn(project.analysis, program.file(name)!, project.typedTexts.get(name)),
-    ]),
+    program.map(
+      ours,
+      (name) =>
+        [name, misplacedIn(project.analysis, program.file(name)!, project.typedTexts.get(name))] as const,
+    ),
   );
   const theirs = native
     .getSemanticDiagnostics(fileNames)
     .filter(({ fileName, pos, code }) => !tests.get(fileName!)?.(pos, code));
-  const own = ours.flatMap((name) => project.errorsIn(program.file(name)!));
+  const own = program.map(ours, (name) => project.errorsIn(program.file(name)!)).flat();
   return [
     ...toWritten(project, theirs),
     ...own.map(({ file, start, length, code, messageText }) => ({

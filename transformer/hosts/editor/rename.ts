@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import type { Context } from "../../compiler.js";
+import { readClaims } from "../../read/claims.js";
 import { readClasses } from "../../read/classes.js";
 
 /** Where `@keyedBy` and `Keyed<…>` spell a field that is declared at one of `renamed`. */
@@ -19,10 +20,14 @@ export function keyNameLocations(
     ts.isStringLiteralLike(node) ? [node] : node.getChildren().flatMap(stringsIn);
 
   const locations: ts.RenameLocation[] = [];
-  for (const { fields, claims } of program
+  for (const keyed of program
     .fileNames()
     .flatMap((name) => readClasses(context, program.file(name)!).classes)) {
-    const strings = [...fields.map(({ node }) => node), ...claims.flatMap(({ node }) => stringsIn(node))];
+    const { fields } = keyed;
+    const strings = [
+      ...fields.map(({ node }) => node),
+      ...readClaims(context, keyed).flatMap(({ node }) => stringsIn(node)),
+    ];
     for (const { node, steps } of fields) {
       let offset = 1;
       for (const { name, symbols } of steps) {

@@ -5,6 +5,7 @@ import { checkOptions } from "../../check/options.js";
 import { loadToolchain } from "../../compilers/find.js";
 import { type Config, type Format, mistakes, type Toolchain } from "../../compilers/toolchain.js";
 import { findDecorators } from "../../read/classes.js";
+import { remembered } from "../../remembered.js";
 import { originOfLowered, restoreSourceMap } from "../source-maps.js";
 import { Configs, nearestConfig, normalise } from "./configs.js";
 import { Disk } from "./disk.js";
@@ -131,8 +132,7 @@ export class CompileStep {
 
   private surveyOf(fileName: string): Survey {
     const path = this.options.tsconfig ?? nearestConfig(fileName);
-    if (!this.surveys.has(path)) this.surveys.set(path, new Survey(path, this.options, this.disk));
-    return this.surveys.get(path)!;
+    return remembered(this.surveys, path, () => new Survey(path, this.options, this.disk));
   }
 
   private projectOf(fileName: string): Project {

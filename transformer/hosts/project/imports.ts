@@ -3,6 +3,7 @@ import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { upwards } from "../../config/folders.js";
+import { remembered } from "../../remembered.js";
 import { normalise } from "./configs.js";
 import type { Disk } from "./disk.js";
 
@@ -38,9 +39,9 @@ export class Imports {
 
   /** The files and folders that a file or a folder on disk leads to. */
   of(path: string): readonly string[] {
-    if (!this.known.has(path))
-      this.known.set(path, path.endsWith("/") ? this.within(path) : this.in(path, this.disk.textOf(path)));
-    return this.known.get(path)!;
+    return remembered(this.known, path, () =>
+      path.endsWith("/") ? this.within(path) : this.in(path, this.disk.textOf(path)),
+    );
   }
 
   in(fileName: string, text: string): string[] {

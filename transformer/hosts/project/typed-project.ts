@@ -37,9 +37,11 @@ export class TypedProject<R extends Revision = Revision> {
     known: ReadonlyMap<string, TypedText> = new Map(),
   ) {
     const typedTexts = new Map(known);
-    for (const name of fileNames) {
+    const made = base.program.map(fileNames, (name) => {
       const file = base.program.file(name)!;
-      const typed = TypedText.of(base, file, readClasses(base, file, options).classes, false);
+      return [name, TypedText.of(base, file, readClasses(base, file, options).classes, false)] as const;
+    });
+    for (const [name, typed] of made) {
       if (typed) typedTexts.set(name, typed);
       else typedTexts.delete(name);
     }
