@@ -40,8 +40,7 @@ export class NativeToolchain implements Toolchain {
   /** As `readConfig`, but it gives the errors. */
   parseConfig(path: string): NativeConfig {
     const parsed = this.compiler.api.parseConfigFile(path);
-    const isBroken = parsed.errors.some(({ code }) => !NO_INPUTS.includes(code));
-    const ours = isBroken ? { sources: [path], options: {}, errors: [] } : readOptions(path);
+    const ours = readOptions(path);
     return {
       ...ours,
       path,

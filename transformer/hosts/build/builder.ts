@@ -8,7 +8,7 @@ import { semanticErrors, toWritten } from "./report.js";
 
 export interface Result {
   readonly errors: readonly Sync.Diagnostic[];
-  /** Whether errors held the output back. */
+  /** Whether errors held any output back. */
   readonly isHeldBack: boolean;
 }
 
@@ -19,12 +19,15 @@ interface State {
   readonly farReaching: ReadonlySet<string>;
 }
 
+/** An output would overwrite an input, or another output. */
+const CLASHES = [5055, 5056];
+
 /** Builds one tsconfig.json on TypeScript 7, and after an edit, only what that can have changed. */
 export class Builder {
   private readonly workspace: NativeWorkspace;
   private state: State | undefined = undefined;
   /** The errors that belong to files, from the last time that each was checked. */
-  private errors: readonly Sync.Diagnostic[] = [];
+  private errors: Record<"semantic" | "declaration", readonly Sync.Diagnostic[]> = { semantic: [], declaration: [] };
   /** The files whose errors and output are out of date. `undefined` stands for all. */
   private stale: Set<string> | undefined = undefined;
   private readonly imports = new Map<string, string[]>();
@@ -36,7 +39,7 @@ export class Builder {
   ) {
     const { options, projectReferences } = config.parsed;
     // With no output to read, a project that is referred to has to be read from its source.
-    const settings = { ...options, noEmitOnError: false, disableSourceOfProjectReferenceRedirect: !noEmit };
+    const settings = { ...options, ...(noEmit && { noEmit }), noEmitOnError: false, disableSourceOfProjectReferenceRedirect: !noEmit };
     this.workspace = new NativeWorkspace(toolchain.compiler, settings, { projectReferences });
   }
 
@@ -56,25 +59,30 @@ export class Builder {
     ).filter((name) => this.stale?.has(name) ?? true);
     const isOwn = this.isOwnTest();
 
+    const renew = (kind: keyof Builder["errors"], fresh: readonly Sync.Diagnostic[]): readonly Sync.Diagnostic[] =>
+      (this.errors[kind] = [
+        ...this.errors[kind].filter(({ fileName }) => this.stale && !this.stale.has(fileName!)),
+        ...fresh.filter(({ fileName }) => !fileName || isOwn(fileName)),
+      ]);
+    const writes = !this.noEmit && !settings.noEmit;
+
     // As in tsc, each kind of error is looked for only if there is none of the kinds before it.
     let errors: readonly Sync.Diagnostic[] = toWritten(typed, native.getSyntacticDiagnostics());
     if (errors.length === 0) errors = this.optionErrors(native);
     const isChecked = errors.length === 0;
-    if (isChecked) {
-      const declared =
-        settings.declaration || settings.composite ? native.getDeclarationDiagnostics(stale) : [];
-      const fresh = [...semanticErrors(typed, stale, ours.filter(isOwn)), ...toWritten(typed, declared)];
-      const kept = this.errors.filter(({ fileName }) => this.stale && !this.stale.has(fileName!));
-      this.errors = [...kept, ...fresh.filter(({ fileName }) => !fileName || isOwn(fileName))];
-      errors = [...native.getGlobalDiagnostics(), ...this.errors];
-    }
+    if (isChecked)
+      errors = [...native.getGlobalDiagnostics(), ...renew("semantic", semanticErrors(typed, stale, ours.filter(isOwn)))];
+    // But it meets those in declarations as it writes them.
+    const declares = settings.declaration || settings.composite;
+    const declared = declares ? renew("declaration", toWritten(typed, native.getDeclarationDiagnostics(stale))) : [];
+    if (errors.length === 0 || (writes && !settings.noEmitOnError)) errors = [...errors, ...declared];
     errors = [...this.config.errors, ...errors];
 
-    const writes = !this.noEmit && !settings.noEmit;
-    const isHeldBack = errors.length > 0 && !!settings.noEmitOnError;
-    if (writes && !isHeldBack) write(outputOf(this.toolchain, typed, stale, ours));
-    if (isChecked && !(writes && isHeldBack)) this.stale = new Set();
-    return { errors, isHeldBack };
+    if (writes && settings.noEmitOnError && errors.length > 0) return { errors, isHeldBack: true };
+    if (writes) write(outputOf(this.toolchain, typed, stale, ours), settings.emitBOM);
+    if (isChecked) this.stale = new Set();
+    const isBlocked = declared.length > 0 || native.getProgramDiagnostics().some(({ code }) => CLASHES.includes(code));
+    return { errors, isHeldBack: writes && isBlocked };
   }
 
   /** Under `--noEmit`, the program has the sources of the projects that it refers to, which report for themselves. */
@@ -97,7 +105,8 @@ export class Builder {
     });
     const placed = snapshot.getConfiguredProject(path)?.program.getProgramDiagnostics() ?? [];
     snapshot.dispose();
-    return placed.length > 0 ? placed : errors;
+    // That program knows nothing of `--noEmit`, and so may have more.
+    return errors.map((error) => placed.find(({ code, text }) => code === error.code && text === error.text) ?? error);
   }
 
   /** Makes the new programs, and adds to `stale` what the changes reach. */

@@ -71,7 +71,7 @@ function isCommonJs({ compiler }: NativeToolchain, { native }: NativeRevision, f
   });
 }
 
-export function write(files: ReadonlyMap<string, string>): void {
+export function write(files: ReadonlyMap<string, string>, withMark: boolean = false): void {
   for (const folder of new Set([...files.keys()].map(dirname))) mkdirSync(folder, { recursive: true });
-  for (const [name, text] of files) writeFileSync(name, text);
+  for (const [name, text] of files) writeFileSync(name, withMark && !/^\uFEFF/.test(text) && !name.endsWith(".map") ? `\uFEFF${text}` : text);
 }

@@ -1,11 +1,11 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import type * as Sync from "@typescript/native/sync";
 import type { NativeConfig, NativeToolchain } from "../../compilers/native-toolchain.js";
-import { NO_INPUTS } from "../../compilers/toolchain.js";
 import { Refusal, shown } from "../../config/refusal.js";
 import { Stamps } from "../project/stamps.js";
 import { Builder, type Result } from "./builder.js";
+import { foldersUnder, surroundingsOf } from "./surroundings.js";
 
 /** tsc's. */
 const enum Exit {
@@ -20,7 +20,8 @@ const INTERVAL = 100;
 interface Member {
   readonly builder: Builder;
   readonly stamps: Stamps;
-  result: Result;
+  readonly surroundings: Stamps;
+  readonly result: Result;
 }
 
 /** A tsconfig.json and all that it refers to, on TypeScript 7. */
@@ -28,6 +29,7 @@ export class Solution {
   private readonly members = new Map<string, Member>();
   /** The tsconfig.json files, and the folders in which a new source may appear. */
   private readonly layout = new Stamps();
+  private watches: boolean = false;
   private configs: NativeConfig[] | undefined = undefined;
 
   constructor(
@@ -44,6 +46,7 @@ export class Solution {
 
   /** It looks at times and sizes, which works alike on every system, and in containers. It never returns. */
   async watch(): Promise<never> {
+    this.watches = true;
     say("Starting compilation in watch mode...");
     for (let isFirst = true; ; isFirst = false) {
       try {
@@ -83,7 +86,7 @@ export class Solution {
       const changed = member?.stamps.changed() ?? [];
       const isSame = (part: (config: NativeConfig) => unknown): boolean =>
         old === config || (!!old && JSON.stringify(part(old)) === JSON.stringify(part(config)));
-      const isSetUpAlike = isSame(({ settings, options, references, errors }) => [
+      const isSetUpAlike = !member?.surroundings.changed().length && isSame(({ settings, options, references, errors }) => [
         settings,
         options,
         references,
@@ -97,8 +100,11 @@ export class Solution {
       const stamps = isSetUpAlike ? member!.stamps : new Stamps();
       // Noted before they are read, so that an edit during the build is not missed.
       stamps.note(config.fileNames);
-      this.members.set(config.path, { builder, stamps, result: builder.build(changed) });
+      const [result, surroundings] = [builder.build(changed), new Stamps()];
+      this.members.set(config.path, { builder, stamps, surroundings, result });
+      if (!this.watches) continue;
       stamps.note(builder.inputs);
+      surroundings.note(surroundingsOf(config.path, builder.inputs, result.errors));
     }
     return hasChanged;
   }
@@ -112,8 +118,9 @@ export class Solution {
         throw new Refusal(`There is no ${shown(path)}. Create it, or mend the reference to it.`);
       if (waiting.includes(path))
         throw new Refusal(`${[...waiting, path].map(shown).join(" refers to ")}. Break that circle.`);
+      if (this.watches) this.layout.note(foldersUnder(dirname(path)));
       const config = this.toolchain.parseConfig(path);
-      this.layout.note([...config.sources, ...foldersUnder(dirname(path), config.fileNames)]);
+      this.layout.note([...config.sources, ...config.fileNames.map(dirname)]);
       for (const reference of config.references) visit(reference, [...waiting, path]);
       done.set(path, config);
     };
@@ -147,23 +154,8 @@ export class Solution {
   }
 }
 
-/** One that is broken is only reported: its defaults could put output among the sources. */
-function hasWork({ fileNames, parsed }: NativeConfig): boolean {
-  return fileNames.length > 0 && parsed.errors.every(({ code }) => NO_INPUTS.includes(code));
-}
-
-/** The folders of the files, and those on the way to them from `root`. */
-function foldersUnder(root: string, fileNames: readonly string[]): Set<string> {
-  const folders = new Set([root, ...fileNames.map(dirname)]);
-  for (const folder of folders) if (folder.startsWith(`${root}/`)) folders.add(dirname(folder));
-  // An empty folder may be about to get a source.
-  for (const folder of [...folders]) {
-    for (const entry of readdirSync(folder, { withFileTypes: true })) {
-      if (entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name))
-        folders.add(`${folder}/${entry.name}`);
-    }
-  }
-  return folders;
+function hasWork({ fileNames }: NativeConfig): boolean {
+  return fileNames.length > 0;
 }
 
 function say(message: string): void {
