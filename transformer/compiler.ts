@@ -46,6 +46,9 @@ export interface Type {
 export interface Checker {
   getAliasedSymbol(symbol: Symbol): Symbol;
   getApparentType(type: Type): Type;
+  getConstantValue(
+    node: ts.PropertyAccessExpression | ts.ElementAccessExpression,
+  ): string | number | undefined;
   getContextualType(node: ts.Expression): Type | undefined;
   getDeclaredTypeOfSymbol(symbol: Symbol): Type;
   getExportsOfModule(symbol: Symbol): readonly Symbol[];

@@ -11,6 +11,7 @@ import {
 } from "./classic.js";
 import type { InternalFile, InternalOptions } from "./internals.js";
 import {
+  asTranspiled,
   type Config,
   type Format,
   mistakes,
@@ -113,9 +114,17 @@ export class ClassicToolchain implements Toolchain {
     return this.ts.createSourceFile(fileName, text, this.ts.ScriptTarget.Latest, true);
   }
 
-  transpile(fileName: string, text: string, config: Config, format: Format): Transpiled {
+  transpile(given: string, text: string, config: Config, wanted: Format): Transpiled {
     const { ts } = this;
-    const compilerOptions = settingsToTranspile(config.settings as ts.CompilerOptions, format, ts);
+    const [fileName, format] = asTranspiled(given, text, wanted);
+    const own = config.settings as ts.CompilerOptions;
+    // Before version 6, a project for CommonJS may call what it imports with `import *`.
+    const esModuleInterop =
+      parseInt(ts.version) > 5 ||
+      !!own.allowSyntheticDefaultImports ||
+      own.moduleResolution === ts.ModuleResolutionKind.Bundler ||
+      own.module! >= ts.ModuleKind.Node16;
+    const compilerOptions = settingsToTranspile({ esModuleInterop, ...own }, format, ts);
     if (
       compilerOptions.module === ts.ModuleKind.ESNext &&
       format === "preserve" &&

@@ -8,6 +8,7 @@ import { type Options, optionsInTsconfig } from "../options.js";
 import type { Installed } from "./find.js";
 import { type Native, NativeWorkspace, startNative } from "./native.js";
 import {
+  asTranspiled,
   type Config,
   type Format,
   mistakes,
@@ -75,7 +76,8 @@ export class NativeToolchain implements Toolchain {
     return file as unknown as ts.SourceFile;
   }
 
-  transpile(fileName: string, text: string, { settings }: Config, format: Format): Transpiled {
+  transpile(given: string, text: string, { settings }: Config, wanted: Format): Transpiled {
+    const [fileName, format] = asTranspiled(given, text, wanted);
     const { api, sync } = this.compiler;
     const compilerOptions = settingsToTranspile(settings as Sync.CompilerOptions, format, sync as never);
     const output = api.transpileModule(text, {

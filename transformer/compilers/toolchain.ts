@@ -27,8 +27,8 @@ export interface Workspace {
   open(rootNames: readonly string[], changed: readonly string[]): Revision;
 }
 
-/** `"preserve"` leaves imports, exports and JSX for a bundler. */
-export type Format = "commonjs" | "module" | "preserve";
+/** `"node"` is CommonJS in which `import()` stays. `"preserve"` leaves imports, exports and JSX for a bundler. */
+export type Format = "commonjs" | "node" | "module" | "preserve";
 
 export interface Transpiled {
   readonly code: string;
@@ -57,7 +57,7 @@ export function settingsToTranspile<Settings extends { target?: number; jsx?: nu
   enums: Pick<typeof ts, "JsxEmit" | "ModuleKind" | "ScriptTarget">,
 ): Settings {
   const { ES2022 } = enums.ScriptTarget;
-  const { CommonJS, ESNext, Preserve = ESNext } = enums.ModuleKind;
+  const { CommonJS, ESNext, Node16, Preserve = ESNext } = enums.ModuleKind;
   const mustCompileJsx = format !== "preserve" && own.jsx === enums.JsxEmit.Preserve;
   const unwanted = [
     "plugins",
@@ -72,14 +72,30 @@ export function settingsToTranspile<Settings extends { target?: number; jsx?: nu
   return {
     ...Object.fromEntries(Object.entries(own).filter(([name]) => !unwanted.includes(name))),
     target: Math.min(own.target ?? ES2022, ES2022),
-    module: { commonjs: CommonJS, module: ESNext, preserve: Preserve }[format],
-    ...(format === "commonjs" && { verbatimModuleSyntax: false, esModuleInterop: true }),
+    module: { commonjs: CommonJS, node: Node16, module: ESNext, preserve: Preserve }[format],
+    ...((format === "commonjs" || format === "node") && { verbatimModuleSyntax: false }),
     ...(mustCompileJsx && { jsx: enums.JsxEmit.ReactJSX }),
+    // Hints for coverage and for bundlers are comments.
+    removeComments: false,
     sourceMap: true,
     inlineSourceMap: false,
     rewriteRelativeImportExtensions: false,
     emitDeclarationOnly: false,
   } as unknown as Settings;
+}
+
+/** The compiler takes `.mts` for a module whatever it is told, and only there turns `import x = require` into one's code. */
+export function asTranspiled(
+  fileName: string,
+  text: string,
+  format: Format,
+): [fileName: string, format: Format] {
+  if (format === "commonjs") return [fileName.replace(/\.mts$/, ".ts"), format];
+  const needsRequire =
+    format === "module" && /\.m?ts$/.test(fileName) && /\bimport\s+\w+\s*=\s*require\b/.test(text);
+  return needsRequire
+    ? [fileName.replace(/\.ts$/, ".mts"), "node"]
+    : [fileName.replace(/\.ts$/, format === "node" ? ".cts" : ".ts"), format];
 }
 
 export function withoutMapComment(code: string): string {

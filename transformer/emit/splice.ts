@@ -9,7 +9,8 @@ export function splice(
   ts: Syntax,
   file: ts.SourceFile,
   edits: readonly Edit[],
-  typed?: TypedText,
+  typed: TypedText | undefined,
+  keepsLines: boolean,
 ): MagicString {
   const result = new MagicString((typed?.written ?? file).text);
   const place = (position: number): number => typed?.toWritten(position) ?? position;
@@ -44,7 +45,7 @@ export function splice(
         // In development, JSX records its line numbers outside any source map.
         insert(
           node.end - 1,
-          file.fileName.endsWith("x") ? `  ${text.replace(/\n\s*/g, " ")} ` : `\n${text}\n`,
+          keepsLines || file.fileName.endsWith("x") ? `  ${text.replace(/\n\s*/g, " ")} ` : `\n${text}\n`,
         );
       }
     }

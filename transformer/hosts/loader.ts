@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
+import { remembered } from "../remembered.js";
 import { CompileStep } from "./project/compile.js";
 import type { HostOptions } from "./project/options.js";
-import { isSource } from "./project/sources.js";
 
 /** The part of webpack's loader context that Turbopack and Rspack have too. */
 interface LoaderContext {
@@ -19,13 +19,8 @@ function loader(this: LoaderContext, source: string, map?: object): void {
   let output;
   try {
     const options = this.getOptions();
-    const key = JSON.stringify(options);
-    const step = steps.get(key) ?? steps.set(key, new CompileStep(options, false)).get(key)!;
-    if (isSource(this.resourcePath, source)) {
-      output = step.prepare(
-        step.lower(this.resourcePath, source, (path) => this.addDependency(resolve(path))),
-      );
-    }
+    const step = remembered(steps, JSON.stringify(options), () => new CompileStep(options, {}));
+    output = step.transform(this.resourcePath, source, (path) => this.addDependency(resolve(path)));
   } catch (error) {
     return this.callback(error as Error);
   }

@@ -3,7 +3,8 @@ import { decode, encode, type SourceMapSegment } from "@jridgewell/sourcemap-cod
 import type MagicString from "magic-string";
 import type { TypedText } from "../emit/typed-text.js";
 
-const INLINE_MAP = /(?<=\n\/\/# sourceMappingURL=data:application\/json;base64,)[\w+/=]+(?=\s*$)/;
+const INLINE_MAP =
+  /(?<=\n\/\/# sourceMappingURL=data:application\/json;(?:charset=utf-8;)?base64,)[\w+/=]+(?=\s*$)/;
 
 export interface SourceMap {
   sources: string[];

@@ -1,8 +1,9 @@
-import type { UnpluginOptions } from "unplugin";
+import { createRequire } from "node:module";
+import { resolve } from "node:path";
+import { createVitePlugin, type UnpluginOptions } from "unplugin";
 import { DERIVE } from "../../emit/members.js";
 import { CompileStep } from "../project/compile.js";
 import type { HostOptions } from "../project/options.js";
-import { isSource } from "../project/sources.js";
 
 /** With these queries, a module is not the file's code, but its text, its address, or a wrapper around it. */
 const SOURCES =
@@ -10,21 +11,38 @@ const SOURCES =
 
 /** @internal */
 export function createPlugin(options: HostOptions = {}): UnpluginOptions {
-  const step = new CompileStep(options, true);
+  const step = new CompileStep(options, { watches: true });
   return {
     name: "keyed-by",
     enforce: "pre",
-    // Vite looks for imports before any plugin has run, and reloads the page for one that it finds later.
-    vite: { config: () => ({ optimizeDeps: { include: [DERIVE] } }) },
+    vite: {
+      config: ({ root = "." }) => ({
+        // Vite looks for imports before any plugin has run, and reloads the page for one that it finds later.
+        optimizeDeps: { include: [DERIVE] },
+        // A build bundles each web worker apart, with none of the config's plugins.
+        ...(majorOfVite(root) >= 5 && {
+          worker: { plugins: () => [createVitePlugin(createPlugin)(options)] },
+        }),
+      }),
+    },
     buildStart: () => step.refresh(),
     watchChange: () => step.refresh(),
     transform: {
       filter: { id: { include: SOURCES, exclude: /[\\/]node_modules[\\/]/ } },
       handler(code, id) {
-        const fileName = id.replace(/\?.*/, "");
-        if (!isSource(fileName, code)) return undefined;
-        return step.prepare(step.lower(fileName, code, (path) => this.addWatchFile(path)));
+        return step.transform(id.replace(/\?.*/, ""), code, (path) => this.addWatchFile(path));
       },
     },
   };
+}
+
+/** A framework may keep Vite out of the project's reach, and then it is a recent one. */
+function majorOfVite(root: string): number {
+  try {
+    return parseInt(
+      (createRequire(resolve(root, "package.json"))("vite/package.json") as { version: string }).version,
+    );
+  } catch {
+    return Infinity;
+  }
 }

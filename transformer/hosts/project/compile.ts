@@ -1,4 +1,4 @@
-// The compile step of the bundler plugin, the loader, the jest transform and the hooks for Node and Bun.
+// The compile step of the bundler plugin, the loader, Metro, the jest transform and the hooks for Node and Bun.
 import { dirname } from "node:path";
 import type MagicString from "magic-string";
 import { checkOptions } from "../../check/options.js";
@@ -7,10 +7,12 @@ import { type Config, type Format, mistakes, type Toolchain } from "../../compil
 import { findDecorators } from "../../read/classes.js";
 import { remembered } from "../../remembered.js";
 import { originOfLowered, restoreSourceMap } from "../source-maps.js";
+import { checkComponent, COMPONENT } from "./components.js";
 import { Configs, nearestConfig, normalise } from "./configs.js";
 import { Disk } from "./disk.js";
 import type { HostOptions } from "./options.js";
 import { Project } from "./project.js";
+import { isSource } from "./sources.js";
 import { Survey } from "./survey.js";
 
 export interface SourceMap {
@@ -35,6 +37,15 @@ export interface Lowered {
   readonly edits: MagicString | undefined;
 }
 
+export interface Host {
+  /** It calls `refresh` itself. For any other, the disk is looked at as files are asked for. */
+  readonly watches?: boolean;
+  /** It calls `compile` for every file. */
+  readonly compiles?: boolean;
+  /** It takes no source map, so each line has to keep its number. */
+  readonly keepsLines?: boolean;
+}
+
 /** An `@` where a decorator could stand, and not in a line of a comment. */
 const DECORATOR = /^(?![ \t]*(?:\*|\/\/))(?:.*[\s(={};])?@[\p{ID_Start}_$(]/mu;
 
@@ -49,17 +60,16 @@ export class CompileStep {
   private readonly disk = new Disk();
   private lastLook: number = 0;
 
-  /** A host that `watches` calls `refresh` itself. For any other, the disk is looked at as files are asked for. */
   constructor(
     private readonly options: HostOptions,
-    private readonly watches: boolean,
+    private readonly host: Host,
   ) {
     const errors = checkOptions(options, ["tsconfig"]);
     if (errors.length > 0)
       throw mistakes(errors.map(([, { code, message }]) => `error TS${code}: ${message}`).join("\n"));
   }
 
-  /** The project's own compiler. It is known once `configOf` has been called. */
+  /** The project's own compiler. It is known once `configOf` has been called, as `lower` does for a host that compiles. */
   get toolchain(): Toolchain {
     return this.loaded!.toolchain;
   }
@@ -77,15 +87,41 @@ export class CompileStep {
   /** Throws our errors, after it has named to `watch` the files that could change them or the result. */
   lower(path: string, text: string, watch: (path: string) => void = () => {}): Lowered {
     const [fileName, source] = [normalise(path), text.replace(/^\uFEFF/, "")];
-    const isStale = !this.watches && performance.now() - this.lastLook > PATIENCE;
-    if (isStale) this.refresh();
-    if (!this.surveyOf(fileName).concerns(fileName, source)) return { fileName, source, edits: undefined };
-    if (!this.watches && !isStale) this.refresh();
+    const hasLooked = this.lookNowAndThen();
+    const survey = this.surveyOf(fileName);
+    const concernsUs = survey.concerns(fileName, source);
+    const hasEnum =
+      this.host.compiles && survey.mentionsEnum(fileName, source, this.configOf(fileName).fileNames);
+    if (!concernsUs && !hasEnum) return { fileName, source, edits: undefined };
+    if (!this.host.watches && !hasLooked) this.refresh();
     const project = this.projectOf(fileName);
     const { lowered, error, influences } = project.lower(fileName, source, this.surveyOf(fileName));
     if (lowered || error) for (const each of [...project.config.sources, ...influences]) watch(each);
     if (error) throw error;
-    return { fileName, source, edits: lowered };
+    return { fileName, source, edits: hasEnum ? project.inlineEnums(fileName, source, lowered) : lowered };
+  }
+
+  /** For a bundler, which brings any kind of file: `lower` and then `prepare`. */
+  transform(path: string, text: string, watch: (path: string) => void): Output | undefined {
+    if (isSource(path, text)) return this.prepare(this.lower(path, text, watch));
+    if (!COMPONENT.test(path)) return undefined;
+    // Another plugin may have compiled the text that is brought.
+    const fileName = normalise(path);
+    this.lookNowAndThen();
+    checkComponent(fileName, this.disk.textOf(fileName), this.surveyOf(fileName));
+    return undefined;
+  }
+
+  /** Whether `lower` would look into the file on disk. It loads no compiler. */
+  concerns(path: string): boolean {
+    const fileName = normalise(path);
+    this.lookNowAndThen();
+    return this.surveyOf(fileName).concerns(fileName, this.disk.textOf(fileName));
+  }
+
+  /** Whether the file on disk may import this package, however far off. */
+  reachesUs(path: string): boolean {
+    return this.surveyOf(normalise(path)).reaches(normalise(path));
   }
 
   /**
@@ -130,6 +166,12 @@ export class CompileStep {
     return findDecorators(this.toolchain.syntax, this.toolchain.parse(fileName, code)).length > 0;
   }
 
+  private lookNowAndThen(): boolean {
+    const isDue = !this.host.watches && performance.now() - this.lastLook > PATIENCE;
+    if (isDue) this.refresh();
+    return isDue;
+  }
+
   private surveyOf(fileName: string): Survey {
     const path = this.options.tsconfig ?? nearestConfig(fileName);
     return remembered(this.surveys, path, () => new Survey(path, this.options, this.disk));
@@ -141,7 +183,13 @@ export class CompileStep {
     if (known?.config === config) return known;
     const essence = ({ settings, options }: Config): string => JSON.stringify([settings, options]);
     if (known && essence(known.config) === essence(config)) return Object.assign(known, { config });
-    const project = new Project(this.toolchain, config, { ...config.options, ...this.options }, this.disk);
+    const project = new Project(
+      this.toolchain,
+      config,
+      { ...config.options, ...this.options },
+      this.disk,
+      !!this.host.keepsLines,
+    );
     this.projects.set(config.path, project);
     return project;
   }

@@ -49,7 +49,7 @@ export class Imports {
     return [...specifiers].flatMap((specifier) => this.resolve(specifier, dirname(fileName)));
   }
 
-  private resolve(specifier: string, folder: string): string[] {
+  resolve(specifier: string, folder: string): string[] {
     const isPath = /^\.\.?(\/|$)/.test(specifier) || isAbsolute(specifier);
     const places = isPath ? [resolve(folder, specifier)] : this.aliases(specifier);
     const files = places.flatMap((place) => this.filesAt(normalise(place)));
@@ -81,11 +81,10 @@ export class Imports {
   private enter(folder: string): string[] {
     const { name, types, typings } = this.manifestOf(folder);
     if (name === US) return [US];
+    const entry = normalise(join(folder, types ?? typings ?? "index.d.ts"));
     const mayKnowUs =
-      !folder.includes("/node_modules/") ||
-      this.dependsOnUs(folder) ||
-      this.disk.textOf(join(folder, types ?? typings ?? "index.d.ts")).includes(US);
-    return mayKnowUs ? [`${folder}/`] : [];
+      !folder.includes("/node_modules/") || this.dependsOnUs(folder) || this.disk.textOf(entry).includes(US);
+    return mayKnowUs ? [`${folder}/`] : this.disk.textOf(entry).includes("const enum") ? [entry] : [];
   }
 
   private dependsOnUs(root: string): boolean {

@@ -14,6 +14,7 @@ import { type Edit, planFor } from "../../emit/plan.js";
 import { splice } from "../../emit/splice.js";
 import type { Options } from "../../options.js";
 import type { Disk } from "./disk.js";
+import { inlineEnums } from "./enums.js";
 import type { Survey } from "./survey.js";
 import { counterparts } from "./transplant.js";
 import { decoratedFiles, reachesFar, TypedProject } from "./typed-project.js";
@@ -64,6 +65,7 @@ export class Project {
     public config: Config,
     private readonly options: Options,
     private readonly disk: Disk,
+    private readonly keepsLines: boolean,
   ) {
     this.workspace = toolchain.workspace(config);
   }
@@ -90,15 +92,30 @@ export class Project {
     return { lowered, error, influences: lowered || error ? this.influencesOn(fileName) : [] };
   }
 
+  /** To call after `lower`. */
+  inlineEnums(fileName: string, text: string, edits: MagicString | undefined): MagicString | undefined {
+    const { written, typed } = this.current();
+    return written.program.textOf(fileName) === text ? inlineEnums(typed, fileName, edits) : edits;
+  }
+
+  private resultIn(project: TypedProject, fileName: string): Result {
+    const { ts, program } = project.revision;
+    const file = program.file(fileName)!;
+    return {
+      errors: project.errorsIn(file),
+      lowered: project.lower(file, () => isCommonJs(ts, file), this.keepsLines),
+    };
+  }
+
   private resultOf(fileName: string, text: string, survey: Survey): Result {
     const { written, typed } = this.current();
-    if (written.program.textOf(fileName) === text) return resultIn(typed, fileName);
+    if (written.program.textOf(fileName) === text) return this.resultIn(typed, fileName);
     const transplanted = this.transplant(fileName, text, survey);
     if (transplanted) return transplanted;
     const brought = typed.revision.with(new Map([[fileName, text]]));
     const project = new TypedProject(brought, [fileName], this.options, typed.typedTexts);
     try {
-      return resultIn(project, fileName);
+      return this.resultIn(project, fileName);
     } finally {
       for (const each of [project, brought]) each.release();
     }
@@ -116,7 +133,10 @@ export class Project {
       node: edit.node === brought ? brought : pairs.get(edit.node),
     }));
     if (moved.some(({ node }) => !node)) return undefined;
-    return { errors: [], lowered: plan.length > 0 ? splice(ts, brought, moved as Edit[]) : undefined };
+    return {
+      errors: [],
+      lowered: plan.length > 0 ? splice(ts, brought, moved as Edit[], undefined, this.keepsLines) : undefined,
+    };
   }
 
   private current(): State {
@@ -153,12 +173,6 @@ export class Project {
     }
     return [...reached].slice(1);
   }
-}
-
-function resultIn(project: TypedProject, fileName: string): Result {
-  const { ts, program } = project.revision;
-  const file = program.file(fileName)!;
-  return { errors: project.errorsIn(file), lowered: project.lower(file, () => isCommonJs(ts, file)) };
 }
 
 /** A file with no `import` or `export` of the standard's kind has to stay without, or a bundler takes it for a module. */

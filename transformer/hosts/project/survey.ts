@@ -1,4 +1,5 @@
 // The short road: which files can have anything of ours, judged with no compiler. It errs towards yes.
+import { dirname } from "node:path";
 import { checkOptions, HOST_SETTINGS } from "../../check/options.js";
 import { ConfigFile } from "../../config/config-file.js";
 import { aliasesOf } from "../../config/paths.js";
@@ -7,8 +8,11 @@ import { Refusal } from "../../config/refusal.js";
 import { type Options, optionsInTsconfig } from "../../options.js";
 import { isDeclarationOrData, Mentions } from "../../read/mentions.js";
 import type { Disk } from "./disk.js";
+import { ambientEnumsIn } from "./enums.js";
 import { Imports, US } from "./imports.js";
 import { namesThatConcernUs } from "./typed-project.js";
+
+const PASSED_ON = /\bexport\s*(?:\*|\{([^}]*)\})\s*from\s*["']([^"']+)["']/g;
 
 /** What is known of the files under one tsconfig.json, or under none. It holds for one state of the disk. */
 export class Survey {
@@ -18,6 +22,8 @@ export class Survey {
   private readonly isSound: boolean;
   private readonly imports: Imports;
   private readonly seen = new Set<string>([US]);
+  private readonly enums = new Set<string>();
+  private readonly surveyed = new WeakSet<readonly string[]>();
   private readonly unrelated = new Set<string>();
 
   constructor(
@@ -48,6 +54,35 @@ export class Survey {
     return this.mentions.test(text) && (text.includes("withIndex") || this.reachesUs(imported));
   }
 
+  reaches(fileName: string): boolean {
+    return this.reachesUs([fileName]);
+  }
+
+  /** Whether the text may use an ambient `const enum`: one on the way, or in a declaration among `fileNames`. */
+  mentionsEnum(fileName: string, text: string, fileNames: readonly string[]): boolean {
+    if (!this.surveyed.has(fileNames)) this.explore(fileNames.filter(isDeclarationOrData));
+    this.surveyed.add(fileNames);
+    return [...this.enums, ...ambientEnumsIn(fileName, text)].some((name) => text.includes(name));
+  }
+
+  /** The names under which a module passes on one of our functions, as far as its `export … from` lines say. */
+  namesFrom(
+    importer: string,
+    specifier: string,
+    original: string,
+    visiting: readonly string[] = [],
+  ): string[] {
+    return this.imports.resolve(specifier, dirname(importer)).flatMap((path) => {
+      if (path === US) return original;
+      if (visiting.includes(path) || path.endsWith("/")) return [];
+      return [...this.disk.textOf(path).matchAll(PASSED_ON)].flatMap(([, list, from]) => {
+        const names = this.namesFrom(path, from, original, [...visiting, path]);
+        const pairs = list?.split(",").map((each) => each.trim().split(/\s+as\s+/));
+        return pairs?.flatMap(([name, alias = name]) => (names.includes(name) ? alias : [])) ?? names;
+      });
+    });
+  }
+
   /** The sources that the files so far import, and that concern us. The host is likely to bring them next. */
   foreseen(): string[] {
     return [...this.seen].filter(
@@ -66,7 +101,9 @@ export class Survey {
     for (const path of fresh) {
       if (this.seen.has(path)) continue;
       this.seen.add(path);
-      if (!path.endsWith("/")) this.mentions.learn(this.disk.textOf(path));
+      const text = path.endsWith("/") ? "" : this.disk.textOf(path);
+      this.mentions.learn(text);
+      for (const name of ambientEnumsIn(path, text)) this.enums.add(name);
       for (const next of this.imports.of(path)) fresh.add(next);
     }
   }

@@ -62,10 +62,14 @@ export class TypedProject<R extends Revision = Revision> {
   }
 
   /** The file with its classes and literals lowered, or `undefined` if it has none. */
-  lower(file: ts.SourceFile, isCommonJs: () => boolean): MagicString | undefined {
+  lower(
+    file: ts.SourceFile,
+    isCommonJs: () => boolean,
+    keepsLines: boolean = false,
+  ): MagicString | undefined {
     const plan = planFor(this.analysis.read(file), isCommonJs);
     return plan.length > 0
-      ? splice(this.revision.ts, file, plan, this.typedTexts.get(file.fileName))
+      ? splice(this.revision.ts, file, plan, this.typedTexts.get(file.fileName), keepsLines)
       : undefined;
   }
 

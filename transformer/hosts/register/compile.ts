@@ -1,14 +1,19 @@
 import { existsSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { isBuiltin } from "node:module";
+import { dirname, join, resolve } from "node:path";
+import { ConfigFile } from "../../config/config-file.js";
 import { readText } from "../../config/encoding.js";
+import { aliasesOf } from "../../config/paths.js";
+import { remembered } from "../../remembered.js";
 import { CompileStep, withInlineMap } from "../project/compile.js";
+import { nearestConfig, normalise } from "../project/configs.js";
 
 export const TYPESCRIPT = /^(?!.*[\\/]node_modules[\\/]).*\.[cm]?tsx?$/;
 
-const step = new CompileStep({}, false);
+const step = new CompileStep({}, { compiles: !("Bun" in globalThis) });
 
 export function compileFile(path: string, format: "commonjs" | "module"): string {
-  return withInlineMap(step.compile(step.lower(path, readText(path)), format));
+  return withInlineMap(step.compile(step.lower(path, readText(path)), format === "module" ? format : "node"));
 }
 
 /** For Bun, which compiles TypeScript itself. */
@@ -28,12 +33,27 @@ export function formatOf(path: string): "commonjs" | "module" {
   return type === "module" ? "module" : "commonjs";
 }
 
-/** Sources import each other by the names of their output, or with no extension. This gives the source's name. */
-export function sourceSpecifier(specifier: string, importer: string | undefined): string {
-  if (!importer || !TYPESCRIPT.test(importer) || !/^\.\.?(\/|$)/.test(specifier)) return specifier;
-  const stems = /\.[cm]?jsx?$/.test(specifier)
-    ? [specifier.replace(/jsx?$/, "")]
-    : [`${specifier}.`, `${specifier.replace(/\/$/, "")}/index.`];
-  const candidates = stems.flatMap((stem) => [`${stem}ts`, `${stem}tsx`]);
-  return candidates.find((name) => existsSync(join(dirname(importer), name))) ?? specifier;
+const aliases = new Map<string, (specifier: string) => string[]>();
+
+/** Sources import each other by the names of their output, with no extension, or through `paths`. This finds the file. */
+export function sourceOf(specifier: string, importer: string | undefined): string | undefined {
+  if (!importer || !TYPESCRIPT.test(importer) || isBuiltin(specifier)) return undefined;
+  const isRelative = /^\.\.?(\/|$)/.test(specifier);
+  const places = isRelative ? [resolve(dirname(importer), specifier)] : aliasesFor(importer)(specifier);
+  const candidates = places.flatMap((place) => {
+    const stems = /\.[cm]?jsx?$/.test(place)
+      ? [place.replace(/jsx?$/, "")]
+      : [`${place}.`, join(place, "index.")];
+    const sources = stems.flatMap((stem) => [`${stem}ts`, `${stem}tsx`]);
+    return isRelative
+      ? sources
+      : [...sources, ...(/\.([cm]?[jt]sx?|json)$/.test(place) ? [place] : [`${place}.js`])];
+  });
+  return candidates.find((path) => existsSync(path) && !/\.d\.[cm]?ts$/.test(path));
+}
+
+function aliasesFor(importer: string): (specifier: string) => string[] {
+  if (!nearestConfig(importer)) return () => [];
+  const { path } = step.configOf(normalise(importer));
+  return remembered(aliases, path, () => aliasesOf(new ConfigFile(path)));
 }

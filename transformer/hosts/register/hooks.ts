@@ -1,16 +1,20 @@
 // Node's hooks for ES modules. They serve both ways of registering, since neither waits for what comes next.
-import { fileURLToPath } from "node:url";
-import { compileFile, formatOf, sourceSpecifier, TYPESCRIPT } from "./compile.js";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { compileFile, formatOf, sourceOf, TYPESCRIPT } from "./compile.js";
+
+const REAL_REQUIRE = 'require = require("node:module").createRequire(__filename);';
 
 const pathOf = (url: string | undefined): string | undefined =>
   url?.startsWith("file:") ? fileURLToPath(url) : undefined;
 
-export function resolve<Context extends { parentURL?: string }, Result>(
+export function resolve<Context extends { parentURL?: string; conditions?: Iterable<string> }, Result>(
   specifier: string,
   context: Context,
   next: (specifier: string, context: Context) => Result,
 ): Result {
-  return next(sourceSpecifier(specifier, pathOf(context.parentURL)), context);
+  const source = sourceOf(specifier, pathOf(context.parentURL));
+  const isRequired = [...(context.conditions ?? [])].includes("require");
+  return next(source === undefined ? specifier : isRequired ? source : pathToFileURL(source).href, context);
 }
 
 export function load<Context, Result>(
@@ -21,5 +25,9 @@ export function load<Context, Result>(
   const path = pathOf(url);
   if (!path || !TYPESCRIPT.test(path)) return next(url, context);
   const format = formatOf(path);
-  return { format, source: compileFile(path, format), shortCircuit: true };
+  const code = compileFile(path, format);
+  // CommonJS that comes from a hook gets a lesser `require`, with no cache, which cannot load all that the real one can.
+  const source =
+    format === "module" ? code : code.replace(/(?<=^(#!.*\n)?)(?!#!)("use strict";)?/, `$&${REAL_REQUIRE}`);
+  return { format, source, shortCircuit: true };
 }

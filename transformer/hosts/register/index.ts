@@ -2,7 +2,7 @@
 import Module from "node:module";
 import { pathToFileURL } from "node:url";
 import { type Bun, hookBun } from "./bun.js";
-import { compileFile, sourceSpecifier } from "./compile.js";
+import { compileFile, sourceOf } from "./compile.js";
 import { load, resolve } from "./hooks.js";
 
 interface Loader {
@@ -27,7 +27,7 @@ function hookOlderNode(): void {
   Module.register("./hooks.js", pathToFileURL(__filename));
   const resolveFilename = loader._resolveFilename;
   loader._resolveFilename = (specifier, parent, ...rest) =>
-    resolveFilename.call(loader, sourceSpecifier(specifier, parent?.filename), parent, ...rest);
+    resolveFilename.call(loader, sourceOf(specifier, parent?.filename) ?? specifier, parent, ...rest);
   for (const extension of [".ts", ".tsx", ".cts"]) {
     loader._extensions[extension] = (module, path) => module._compile(compileFile(path, "commonjs"), path);
   }

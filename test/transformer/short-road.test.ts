@@ -1,0 +1,91 @@
+// The compile step passes over files by their text, and loads part of a project. The full road is a build of all of it.
+import { COMPILERS, fixture, ok, PLUGIN, Project, tsconfig } from "../support/project";
+
+const LITERAL = "export const set: Set<number> = of(1);";
+const HIDDEN = {
+  "src/hidden/barrel.ts": 'export { collection as make, keyedBy as by } from "keyed-by";',
+  "src/hidden/index.ts":
+    'import { make } from "./barrel.js";\nexport { make as of };\nexport * from "./barrel.js";',
+  "src/by-folder.ts": `import { of } from /* a comment */ "./hidden";\n${LITERAL}`,
+  "src/by-paths.ts": 'import * as all from "@/hidden/index";\n@all.by("id") export class A { id = 1 }',
+  "src/by-imports.ts": `import { of } from "#hidden";\n${LITERAL}`,
+  "src/by-package.ts": `import { of } from "outer";\n${LITERAL}`,
+  "src/by-declaration.ts": `import { of } from "declared";\n${LITERAL}`,
+  "src/declared.d.ts": 'declare module "declared" { export { collection as of } from "keyed-by"; }',
+  "src/by-global.ts": 'import { make } from "./hidden/barrel.js";\nexport const far: Far = make(1);',
+  "src/global.d.ts": "type Far = Set<number>;",
+  "package.json": { imports: { "#hidden": "./src/hidden/index.ts" } },
+  "node_modules/outer/package.json": { name: "outer", types: "types/a.d.ts", dependencies: { inner: "1" } },
+  "node_modules/outer/types/a.d.ts": 'export * from "inner";',
+  "node_modules/inner/package.json": { name: "inner", peerDependencies: { "keyed-by": "*" } },
+  "node_modules/inner/index.d.ts": 'export { collection as of } from "keyed-by";',
+};
+
+/** Prints what becomes of each file: alone, after all others, behind a plugin that edits it, and in the whole program. */
+const COMPARE = `
+const { readFileSync } = require("node:fs");
+const from = (name) => require(require.resolve("keyed-by/loader").replace("loader.js", name));
+const { CompileStep } = from("project/compile.js");
+const { decoratedFiles, TypedProject } = from("project/typed-project.js");
+const shared = new CompileStep({}, { watches: true });
+const config = shared.configOf(process.cwd() + "/src/a.ts");
+const written = shared.toolchain.workspace(config).open(config.fileNames, []);
+const whole = new TypedProject(written, decoratedFiles(written), config.options);
+const outcome = (step, name, tail = "") => {
+  try {
+    const { edits, source } = step.lower(name, readFileSync(name, "utf8") + tail);
+    return (edits?.toString() ?? source).replace(tail, "");
+  } catch (error) { return error.message.match(/(?<=TS)77\\d+/g)?.join() ?? error.stack; }
+};
+console.log(JSON.stringify(config.fileNames.filter((name) => !name.endsWith(".d.ts")).map((name) => {
+  const file = whole.revision.program.file(name);
+  const text = readFileSync(name, "utf8");
+  const full = whole.errorsIn(file).map(({ code }) => code).join() || (whole.lower(file, () => false)?.toString() ?? text);
+  // One compiler serves all, which spares parsing its libraries for each.
+  const alone = Object.assign(new CompileStep({}, { watches: true }), { loaded: shared.loaded });
+  const short = [outcome(alone, name), outcome(shared, name), outcome(shared, name, "\\nvoid 'edited';")];
+  return { name: name.replace(/.*src./, ""), isOurs: full !== text, full, short };
+})));`;
+
+describe.each(COMPILERS)("on %s", (_, install) => {
+  let installed: Project;
+  beforeAll(() => void (installed = install()));
+
+  test.each<[string, object, object]>([
+    ["sources", fixture("sources"), {}],
+    ["errors", fixture("errors"), {}],
+    ["far-target", fixture("far-target"), {}],
+    ["helpers", fixture("helpers"), { helpers: ["hashSet"] }],
+    ["readonly-keys", fixture("readonly-keys"), { readonlyKeys: true }],
+    ["strict-keys", fixture("strict-keys"), { strictKeys: true }],
+    ["hidden names", HIDDEN, {}],
+  ])("the short road and the full one agree on %s", (name, files, options) => {
+    const settings = { plugins: [{ ...PLUGIN, ...options }], paths: { "@/*": ["./src/*"] } };
+    const project = installed.child({
+      ...files,
+      "tsconfig.json": tsconfig(settings),
+      "compare.cjs": COMPARE,
+    });
+    const results = JSON.parse(project.node("compare.cjs").output);
+    const ours = results.filter(({ isOurs }) => isOurs);
+    expect(ours.length).toBeGreaterThanOrEqual(name === "hidden names" ? 6 : 1);
+    if (name === "hidden names") for (const { full } of ours) expect(full).toContain("derive.");
+    for (const { name, full, short } of results)
+      expect({ name, short }).toEqual({ name, short: [full, full, full] });
+  });
+
+  test("a file that reaches nothing of ours loads no compiler", () => {
+    const project = installed.child({
+      "src/a.ts": 'import { collection } from "./db.js";\nimport "node:fs";\nexport const a = collection(1);',
+      "src/db.ts": "export const collection = (n: number) => n;",
+      "src/keyed.ts": 'import { collection } from "keyed-by";\nexport const a: number[] = collection(1);',
+      "load.cjs": `for (const name of ["a", "keyed"]) {
+        const resourcePath = require.resolve("./src/" + name + ".ts");
+        const context = { resourcePath, getOptions: () => ({}), addDependency() {}, callback(error) { if (error) throw error; } };
+        require("keyed-by/loader").call(context, require("node:fs").readFileSync(resourcePath, "utf8"));
+        console.log(Object.keys(require.cache).some((path) => /(classic|native)-toolchain/.test(path)));
+      }`,
+    });
+    expect(project.node("load.cjs")).toEqual(ok("false\ntrue"));
+  });
+});
