@@ -8,7 +8,7 @@ module.exports = defineConfig(
     ignores: [
       "dist",
       "build",
-      "{derive,editor,jest,loader,register,transformer,unplugin}.{js,d.ts}",
+      "{derive,editor,jest,loader,metro,register,transformer,unplugin}.{js,d.ts}",
       "test/fixtures/released",
     ],
   },

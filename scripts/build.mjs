@@ -60,7 +60,7 @@ for (const entry of ["index", "derive"]) {
 
 // ttypescript, tsserver and older bundlers ignore "exports", and look for a file of the entry's name. Its types
 // go beside it: through "typesVersions", tsserver would try to run the declarations.
-for (const entry of ["derive", "editor", "jest", "loader", "register", "transformer", "unplugin"]) {
+for (const entry of ["derive", "editor", "jest", "loader", "metro", "register", "transformer", "unplugin"]) {
   const target = manifest.exports[`./${entry}`];
   const load = `require("${target.default ?? target}")`;
   writeFileSync(`${entry}.js`, `module.exports = ${load};\n`);

@@ -27,7 +27,10 @@ export class Builder {
   private readonly workspace: NativeWorkspace;
   private state: State | undefined = undefined;
   /** The errors that belong to files, from the last time that each was checked. */
-  private errors: Record<"semantic" | "declaration", readonly Sync.Diagnostic[]> = { semantic: [], declaration: [] };
+  private errors: Record<"semantic" | "declaration", readonly Sync.Diagnostic[]> = {
+    semantic: [],
+    declaration: [],
+  };
   /** The files whose errors and output are out of date. `undefined` stands for all. */
   private stale: Set<string> | undefined = undefined;
   private readonly imports = new Map<string, string[]>();
@@ -39,7 +42,12 @@ export class Builder {
   ) {
     const { options, projectReferences } = config.parsed;
     // With no output to read, a project that is referred to has to be read from its source.
-    const settings = { ...options, ...(noEmit && { noEmit }), noEmitOnError: false, disableSourceOfProjectReferenceRedirect: !noEmit };
+    const settings = {
+      ...options,
+      ...(noEmit && { noEmit }),
+      noEmitOnError: false,
+      disableSourceOfProjectReferenceRedirect: !noEmit,
+    };
     this.workspace = new NativeWorkspace(toolchain.compiler, settings, { projectReferences });
   }
 
@@ -59,7 +67,10 @@ export class Builder {
     ).filter((name) => this.stale?.has(name) ?? true);
     const isOwn = this.isOwnTest();
 
-    const renew = (kind: keyof Builder["errors"], fresh: readonly Sync.Diagnostic[]): readonly Sync.Diagnostic[] =>
+    const renew = (
+      kind: keyof Builder["errors"],
+      fresh: readonly Sync.Diagnostic[],
+    ): readonly Sync.Diagnostic[] =>
       (this.errors[kind] = [
         ...this.errors[kind].filter(({ fileName }) => this.stale && !this.stale.has(fileName!)),
         ...fresh.filter(({ fileName }) => !fileName || isOwn(fileName)),
@@ -71,17 +82,23 @@ export class Builder {
     if (errors.length === 0) errors = this.optionErrors(native);
     const isChecked = errors.length === 0;
     if (isChecked)
-      errors = [...native.getGlobalDiagnostics(), ...renew("semantic", semanticErrors(typed, stale, ours.filter(isOwn)))];
+      errors = [
+        ...native.getGlobalDiagnostics(),
+        ...renew("semantic", semanticErrors(typed, stale, ours.filter(isOwn))),
+      ];
     // But it meets those in declarations as it writes them.
     const declares = settings.declaration || settings.composite;
-    const declared = declares ? renew("declaration", toWritten(typed, native.getDeclarationDiagnostics(stale))) : [];
+    const declared = declares
+      ? renew("declaration", toWritten(typed, native.getDeclarationDiagnostics(stale)))
+      : [];
     if (errors.length === 0 || (writes && !settings.noEmitOnError)) errors = [...errors, ...declared];
     errors = [...this.config.errors, ...errors];
 
     if (writes && settings.noEmitOnError && errors.length > 0) return { errors, isHeldBack: true };
     if (writes) write(outputOf(this.toolchain, typed, stale, ours), settings.emitBOM);
     if (isChecked) this.stale = new Set();
-    const isBlocked = declared.length > 0 || native.getProgramDiagnostics().some(({ code }) => CLASHES.includes(code));
+    const isBlocked =
+      declared.length > 0 || native.getProgramDiagnostics().some(({ code }) => CLASHES.includes(code));
     return { errors, isHeldBack: writes && isBlocked };
   }
 
@@ -106,7 +123,9 @@ export class Builder {
     const placed = snapshot.getConfiguredProject(path)?.program.getProgramDiagnostics() ?? [];
     snapshot.dispose();
     // That program knows nothing of `--noEmit`, and so may have more.
-    return errors.map((error) => placed.find(({ code, text }) => code === error.code && text === error.text) ?? error);
+    return errors.map(
+      (error) => placed.find(({ code, text }) => code === error.code && text === error.text) ?? error,
+    );
   }
 
   /** Makes the new programs, and adds to `stale` what the changes reach. */

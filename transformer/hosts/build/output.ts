@@ -73,5 +73,6 @@ function isCommonJs({ compiler }: NativeToolchain, { native }: NativeRevision, f
 
 export function write(files: ReadonlyMap<string, string>, withMark: boolean = false): void {
   for (const folder of new Set([...files.keys()].map(dirname))) mkdirSync(folder, { recursive: true });
-  for (const [name, text] of files) writeFileSync(name, withMark && !/^\uFEFF/.test(text) && !name.endsWith(".map") ? `\uFEFF${text}` : text);
+  for (const [name, text] of files)
+    writeFileSync(name, withMark && !/^\uFEFF/.test(text) && !name.endsWith(".map") ? `\uFEFF${text}` : text);
 }

@@ -86,12 +86,9 @@ export class Solution {
       const changed = member?.stamps.changed() ?? [];
       const isSame = (part: (config: NativeConfig) => unknown): boolean =>
         old === config || (!!old && JSON.stringify(part(old)) === JSON.stringify(part(config)));
-      const isSetUpAlike = !member?.surroundings.changed().length && isSame(({ settings, options, references, errors }) => [
-        settings,
-        options,
-        references,
-        errors,
-      ]);
+      const isSetUpAlike =
+        !member?.surroundings.changed().length &&
+        isSame(({ settings, options, references, errors }) => [settings, options, references, errors]);
       if (isSetUpAlike && changed.length === 0 && isSame(({ fileNames }) => fileNames)) continue;
       begin();
       const builder = isSetUpAlike

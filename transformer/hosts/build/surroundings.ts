@@ -14,13 +14,18 @@ export function foldersUnder(root: string): Set<string> {
   const folders = new Set([root]);
   for (const folder of folders) {
     for (const entry of entriesOf(folder))
-      if (entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name)) folders.add(`${folder}/${entry.name}`);
+      if (entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name))
+        folders.add(`${folder}/${entry.name}`);
   }
   return folders;
 }
 
 /** A change to any of these can change how every import resolves, or what kind of module a file is. */
-export function surroundingsOf(path: string, inputs: readonly string[], errors: readonly Sync.Diagnostic[]): string[] {
+export function surroundingsOf(
+  path: string,
+  inputs: readonly string[],
+  errors: readonly Sync.Diagnostic[],
+): string[] {
   const folders = new Set([...new Set(inputs.map(dirname))].flatMap(upwards));
   const aliases = aliasesOf(new ConfigFile(path));
   const awaited = errors.flatMap(({ code, text, fileName = path }) => {

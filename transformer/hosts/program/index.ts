@@ -4,6 +4,7 @@ import { document } from "../trees/docs.js";
 import { lower } from "../trees/lower.js";
 import { type Compiler, contextOf } from "../../compilers/classic.js";
 import type { Options } from "../../options.js";
+import { restoreIsolatedModules } from "./angular.js";
 import { addReporting, restoreDiagnostics } from "./reporting.js";
 import { restoreOutput } from "./source-maps.js";
 import { typedTextOf, withDeclarations } from "./typed-program.js";
@@ -21,6 +22,7 @@ export function transformProgram(
 ): ts.Program {
   // ts-patch runs us again on a program that an earlier transformer made, having run us as that was made.
   if (DONE in written) return written;
+  restoreIsolatedModules(written.getCompilerOptions());
   const program = withDeclarations(ts, written, host, options);
   const analysis = new Analysis(contextOf(ts, program), options);
   addReporting(program, analysis, optionErrors);

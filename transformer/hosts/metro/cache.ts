@@ -1,0 +1,89 @@
+// Metro takes a file's result to depend on that file alone, in its cache and in a running server. Ours can depend on a type
+// in another. Every result passes through the cache's stores, so that is where we stand.
+import { createHash } from "node:crypto";
+import { utimesSync, watchFile } from "node:fs";
+import { resolve } from "node:path";
+import { readText } from "../../config/encoding.js";
+import { remembered } from "../../remembered.js";
+import { CompileStep, type Host, type Lowered } from "../project/compile.js";
+import type { HostOptions } from "../project/options.js";
+
+/** Metro takes no source map from us. */
+export const HOST: Host = { keepsLines: true };
+
+/** What the worker adds to a result. */
+export interface Receipt {
+  /** The file, from the project's root. */
+  readonly name: string;
+  /** Of the lowered text; empty if there was nothing to lower. */
+  readonly digest: string;
+  readonly influences: readonly string[];
+}
+
+type Result = { readonly keyedBy?: Receipt } | null | undefined;
+
+export interface Store {
+  get(key: never): unknown;
+  set(key: never, result: never): unknown;
+}
+
+export function digestOf({ edits }: Lowered): string {
+  return edits ? createHash("sha256").update(edits.toString()).digest("hex") : "";
+}
+
+export function guard(stores: readonly Store[], root: string, options: HostOptions): Store[] {
+  const step = new CompileStep(options, HOST);
+  const served = new Map<string, Receipt>();
+  const dependents = new Map<string, Set<string>>();
+
+  /** Metro transforms a file again when its time changes. */
+  const touchStale = (names: Iterable<string>): void => {
+    step.refresh();
+    for (const name of names) {
+      const path = resolve(root, name);
+      if (attempt(() => digestOf(step.lower(path, readText(path)))) !== served.get(name)!.digest)
+        attempt(() => utimesSync(path, new Date(), new Date()));
+    }
+  };
+  const follow = (receipt: Receipt): void => {
+    served.set(receipt.name, receipt);
+    for (const path of receipt.influences) {
+      remembered(dependents, path, () => {
+        watchFile(path, { persistent: false, interval: 300 }, () => touchStale(dependents.get(path)!));
+        return new Set();
+      }).add(receipt.name);
+    }
+  };
+  const isStale = ({ name, digest }: Receipt): boolean => digest !== "" || step.concerns(resolve(root, name));
+
+  const watcher: Store & { clear(): void } = {
+    get: () => null,
+    set: (_, result: Result) => result?.keyedBy && follow(result.keyedBy),
+    clear() {},
+  };
+  const guarded = stores.map((store) => {
+    const get = async (key: never): Promise<Result> => {
+      const result = (await store.get(key)) as Result;
+      return result?.keyedBy && isStale(result.keyedBy) ? null : result;
+    };
+    // A store may have private fields, so its methods have to be called on itself.
+    return new Proxy(store, {
+      get(_, name) {
+        const member: unknown = name === "get" ? get : Reflect.get(store, name);
+        return typeof member === "function" && name !== "constructor"
+          ? (member.bind(store) as unknown)
+          : member;
+      },
+    });
+  });
+  return [...guarded, watcher];
+}
+
+/** A file that has a mistake, or has gone, is for Metro to report. */
+function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}

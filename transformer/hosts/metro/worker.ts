@@ -1,0 +1,41 @@
+// Runs in Metro's workers, in front of the transformer that was there.
+import { createRequire } from "node:module";
+import { resolve } from "node:path";
+import { CompileStep } from "../project/compile.js";
+import type { HostOptions } from "../project/options.js";
+import { isSource } from "../project/sources.js";
+import { digestOf, HOST, type Receipt } from "./cache.js";
+
+interface Settings {
+  readonly keyedBy: { readonly next: string; readonly options: HostOptions };
+}
+
+interface Worker {
+  transform: typeof transform;
+  getCacheKey?: typeof getCacheKey;
+}
+
+const nextOf = ({ keyedBy }: Settings): Worker => createRequire(__filename)(keyedBy.next) as Worker;
+let step: CompileStep | undefined;
+
+export async function transform(
+  settings: Settings,
+  root: string,
+  name: string,
+  data: Buffer,
+  options: { readonly type?: string; readonly dev?: boolean },
+): Promise<{ keyedBy?: Receipt }> {
+  const [path, next] = [resolve(root, name), nextOf(settings)];
+  if (options.type === "asset" || !isSource(path, data.toString()))
+    return next.transform(settings, root, name, data, options);
+  step ??= new CompileStep(settings.keyedBy.options, HOST);
+  const influences: string[] = [];
+  const lowered = step.lower(path, data.toString(), (each) => influences.push(each));
+  const given = lowered.edits ? Buffer.from(lowered.edits.toString()) : data;
+  const keyedBy = { name, digest: digestOf(lowered), influences: options.dev ? influences : [] };
+  return { ...(await next.transform(settings, root, name, given, options)), keyedBy };
+}
+
+export function getCacheKey(settings: Settings, ...rest: unknown[]): string {
+  return nextOf(settings).getCacheKey?.(settings, ...rest) ?? "";
+}
