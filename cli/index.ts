@@ -3,15 +3,16 @@ import { parseArgs } from "node:util";
 import { Refusal } from "../transformer/config/refusal.js";
 
 const HELP = `Usage: keyed-by init [--project <path>] [--install] [--dry-run]
-       keyed-by build [--project <path>] [--noEmit] [--watch]
+       keyed-by build [--project <path>] [--noEmit] [--watch] [--alone]
 
-init sets a project up: its tsconfig.json, its bundler's or test runner's config, and its build script.
+init finds what builds, runs or tests a project, and wires the plugin into each. It exits with 1 if one is left.
       --install         Also run the package manager.
       --dry-run         Say what would change, and change nothing.
 
 build checks and compiles a project, and those that it refers to, with its own TypeScript.
       --noEmit          Only check.
   -w, --watch           Build again after each change.
+      --alone           Leave the projects that it refers to as they are, as tsc does without -b.
 
   -p, --project <path>  The tsconfig.json, or its folder. By default, the one in this folder.
   -h, --help            Show this text.`;
@@ -19,7 +20,7 @@ build checks and compiles a project, and those that it refers to, with its own T
 const COMMON = { project: { type: "string", short: "p" }, help: { type: "boolean", short: "h" } } as const;
 const FLAGS = {
   init: { install: { type: "boolean" }, "dry-run": { type: "boolean" } },
-  build: { noEmit: { type: "boolean" }, watch: { type: "boolean", short: "w" } },
+  build: { noEmit: { type: "boolean" }, watch: { type: "boolean", short: "w" }, alone: { type: "boolean" } },
 } as const;
 
 /** Gives the exit code. Each command loads only its own code. */
@@ -37,7 +38,12 @@ async function run(args: string[]): Promise<number> {
 
   if (command === "build") {
     const { build } = await import("../transformer/hosts/build/index.js");
-    return build({ project: values.project ?? ".", noEmit: !!values.noEmit, watch: !!values.watch });
+    return build({
+      project: values.project ?? ".",
+      noEmit: !!values.noEmit,
+      watch: !!values.watch,
+      alone: !!values.alone,
+    });
   }
   const { init } = await import("./init.js");
   return init({ project: values.project, install: !!values.install, dryRun: !!values["dry-run"] });

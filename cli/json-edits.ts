@@ -28,7 +28,7 @@ export function appendToList(
 export function setProperty(
   config: ConfigFile,
   path: readonly string[],
-  value: string,
+  value: unknown,
   end: "first" | "last" = "last",
 ): string {
   return put(config, path, [spell(value)], end);

@@ -1,7 +1,9 @@
 // What init can tell of a project from its package.json, its lockfile and what is installed.
-import { existsSync, readFileSync, realpathSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
+import { join, relative } from "node:path";
+import { nativeBeside, WRAPPER } from "../transformer/compilers/find.js";
 import { upwards } from "../transformer/config/folders.js";
+import { Refusal, shown } from "../transformer/config/refusal.js";
 
 export type Manager = "npm" | "pnpm" | "yarn" | "bun";
 
@@ -22,6 +24,8 @@ const LOCKFILES: Readonly<Record<string, Manager>> = {
 };
 
 interface Manifest {
+  readonly [tool: string]: unknown;
+  readonly name?: string;
   readonly version?: string;
   readonly type?: string;
   readonly packageManager?: string;
@@ -34,18 +38,39 @@ interface Manifest {
 export class Package {
   /** The nearest folder that has a package.json, or else the one given. */
   readonly folder: string;
+  /** Of its package.json. */
+  readonly path: string;
   readonly manifest: Manifest;
+  readonly scripts: Readonly<Record<string, string>>;
+  readonly dependencies: Readonly<Record<string, string>>;
+  private knownSources: string[] | undefined = undefined;
   readonly manager: Manager;
 
   constructor(from: string) {
     this.folder = upwards(from).find((each) => existsSync(join(each, "package.json"))) ?? from;
-    this.manifest = readManifest(this.folder);
+    this.path = join(this.folder, "package.json");
+    try {
+      this.manifest = existsSync(this.path) ? parseManifest(this.folder) : {};
+    } catch (cause) {
+      const remedy =
+        "It can have no comment and no trailing comma. Nothing was changed; mend that, and run this again.";
+      throw new Refusal(
+        `${shown(this.path)} is not valid JSON: ${(cause as Error).message.replace(/\s+/g, " ")}. ${remedy}`,
+        { cause },
+      );
+    }
+    this.scripts = Object.fromEntries(
+      Object.entries(this.manifest.scripts ?? {}).filter(
+        ([name, text]) => typeof text === "string" && !/^(\/\/|#)/.test(name),
+      ),
+    );
+    this.dependencies = { ...this.manifest.dependencies, ...this.manifest.devDependencies };
     this.manager = managerOf(from);
   }
 
   /** Whether this package itself asks for another. */
   uses(name: string): boolean {
-    return name in { ...this.manifest.dependencies, ...this.manifest.devDependencies };
+    return Object.hasOwn(this.dependencies, name);
   }
 
   /** The numbers of a package's version: the one installed, or else the one that the project asks for. */
@@ -60,7 +85,8 @@ export class Package {
     return (
       versions
         .find((version) => version && /\d/.test(version))
-        ?.match(/\d+/g)
+        ?.replace(/^npm:.*@/, "")
+        .match(/\d+/g)
         ?.map(Number) ?? []
     );
   }
@@ -74,9 +100,7 @@ export class Package {
 
   /** The major version of the TypeScript that ts-patch finds, which asks for none and so gets what was hoisted. */
   get typescriptOfTsPatch(): number | undefined {
-    const link = upwards(this.folder)
-      .map((each) => join(each, "node_modules/ts-patch"))
-      .find((each) => existsSync(each));
+    const link = this.installed("ts-patch");
     const versions = (link ? upwards(realpathSync(link)) : []).map(
       (each) => readManifest(join(each, "node_modules/typescript")).version,
     );
@@ -84,13 +108,78 @@ export class Package {
     return version === undefined ? undefined : parseInt(version);
   }
 
+  /** Whether `typescript` is the package that only passes version 6 on, so that 7 can have the name `tsc`. */
+  get hasWrappedCompiler(): boolean {
+    return [
+      this.dependencies.typescript,
+      readManifest(this.installed("typescript") ?? this.folder).name,
+    ].some((clue) => clue?.includes(WRAPPER));
+  }
+
+  get hasNativeCompilerBeside(): boolean {
+    return this.hasWrappedCompiler && nativeBeside(this.folder) !== undefined;
+  }
+
+  /** A workspace of npm or yarn may put ts-patch beside a sibling's TypeScript. */
+  get mayHoistAnotherCompiler(): boolean {
+    const { workspace } = this;
+    if (workspace === undefined || this.manager === "pnpm") return false;
+    return (
+      readManifest(join(workspace, "node_modules/typescript")).version?.split(".")[0] !==
+      `${this.versionOf("typescript")[0]}`
+    );
+  }
+
+  get isCompilerPatched(): boolean {
+    const path = join(this.installed("typescript") ?? this.folder, "lib/typescript.js");
+    return existsSync(path) && readFileSync(path, "utf8").startsWith("/// tsp-module");
+  }
+
+  get hasOldYarn(): boolean {
+    const isNew = upwards(this.folder).some(
+      (each) =>
+        existsSync(join(each, ".yarnrc.yml")) || /^yarn@[2-9]/.test(readManifest(each).packageManager ?? ""),
+    );
+    return this.manager === "yarn" && !isNew;
+  }
+
+  /** What a package manager may write. */
+  get installFiles(): string[] {
+    const names = ["package.json", "npm-shrinkwrap.json", ...Object.keys(LOCKFILES)];
+    return [this.folder, this.workspace ?? this.folder].flatMap((folder) =>
+      names.map((name) => join(folder, name)),
+    );
+  }
+
+  /** Its TypeScript files, but for declarations. */
+  get sources(): string[] {
+    const under = (folder: string): string[] =>
+      readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+        const path = join(folder, entry.name);
+        if (entry.isDirectory()) return /^(\.|node_modules$)/.test(entry.name) ? [] : under(path);
+        return entry.isFile() && /(?<!\.d)\.[cm]?tsx?$/.test(entry.name) ? path : [];
+      });
+    return (this.knownSources ??= under(this.folder));
+  }
+
+  relative(path: string): string {
+    return relative(this.folder, path).replaceAll("\\", "/");
+  }
+
+  private installed(name: string): string | undefined {
+    return upwards(this.folder)
+      .map((each) => join(each, "node_modules", name))
+      .find((each) => existsSync(each));
+  }
+
   /** The first of these files that is there. */
   find(
     stem: string,
     extensions: readonly string[] = ["ts", "mts", "cts", "js", "mjs", "cjs"],
+    folder: string = this.folder,
   ): string | undefined {
     return extensions
-      .map((extension) => join(this.folder, `${stem}.${extension}`))
+      .map((extension) => join(folder, `${stem}.${extension}`))
       .find((path) => existsSync(path));
   }
 
@@ -98,8 +187,7 @@ export class Package {
   addCommand(packages: readonly string[]): string[] {
     const { manager } = this;
     const isRoot = this.workspace === this.folder;
-    const isOldYarn = manager === "yarn" && !existsSync(join(this.folder, ".yarnrc.yml"));
-    const atRoot = !isRoot ? [] : manager === "pnpm" ? ["-w"] : isOldYarn ? ["-W"] : [];
+    const atRoot = !isRoot ? [] : manager === "pnpm" ? ["-w"] : this.hasOldYarn ? ["-W"] : [];
     return [manager, manager === "npm" ? "install" : "add", "-D", ...atRoot, ...packages];
   }
 }
@@ -118,8 +206,12 @@ function managerOf(folder: string): Manager {
 /** A manifest is only a clue here, so one that is missing or broken says nothing. */
 function readManifest(folder: string): Manifest {
   try {
-    return { ...(JSON.parse(readFileSync(join(folder, "package.json"), "utf8").trimStart()) as Manifest) };
+    return parseManifest(folder);
   } catch {
     return {};
   }
+}
+
+function parseManifest(folder: string): Manifest {
+  return { ...(JSON.parse(readFileSync(join(folder, "package.json"), "utf8").trimStart()) as Manifest) };
 }

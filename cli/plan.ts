@@ -1,20 +1,21 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { ConfigFile } from "../transformer/config/config-file.js";
 import { decode, encode, type Encoding } from "../transformer/config/encoding.js";
-import { shown } from "../transformer/config/refusal.js";
+import { Refusal, shown } from "../transformer/config/refusal.js";
 
 interface Change {
   text: string;
   readonly encoding: Encoding;
   readonly isNew: boolean;
   /** What was put in, to show. */
-  readonly lines: string[];
+  lines: string[];
 }
 
 /** All that `init` means to do. Nothing is written until every file has been read and understood. */
 export class Plan {
   private readonly changes = new Map<string, Change>();
-  /** What the user must do, because a file has a shape that we do not know. */
+  /** What the user must do, because init cannot. */
   readonly chores: string[] = [];
   readonly notes: string[] = [];
 
@@ -22,13 +23,18 @@ export class Plan {
     return this.changes.has(path) || existsSync(path);
   }
 
+  hasConfig(fileOrFolder: string): boolean {
+    return this.has(configAt(fileOrFolder));
+  }
+
   /** With the changes so far. */
   read(path: string): string {
     return this.changes.get(path)?.text ?? decode(readFileSync(path)).text;
   }
 
-  json(path: string): ConfigFile {
-    return new ConfigFile(path, this.changes.get(path)?.text);
+  json(fileOrFolder: string): ConfigFile {
+    const path = this.changes.has(fileOrFolder) ? fileOrFolder : configAt(fileOrFolder);
+    return new ConfigFile(path, (each) => this.changes.get(each)?.text);
   }
 
   change(path: string, text: string, ...lines: string[]): void {
@@ -40,12 +46,19 @@ export class Plan {
       encoding: isNew ? "utf8" : decode(readFileSync(path)).encoding,
     };
     change.text = text;
-    change.lines.push(...lines);
+    // A script that is edited twice is shown once.
+    const isOutdated = (old: string): boolean =>
+      lines.some((line) => /^"[^"]+": "/.test(line) && old.startsWith(line.split(": ")[0]));
+    change.lines = [...change.lines.filter((old) => !isOutdated(old)), ...lines];
     this.changes.set(path, change);
   }
 
   create(path: string, text: string): void {
-    this.change(path, text, ...text.trimEnd().split("\n"));
+    this.change(path, text);
+  }
+
+  cannot(cause: string, ...steps: string[]): void {
+    this.chores.push(cause, ...indent(steps));
   }
 
   leave(path: string, lines: readonly string[]): void {
@@ -60,17 +73,36 @@ export class Plan {
   }
 
   describe(dryRun: boolean): string[] {
-    return [...this.changes].flatMap(([path, { isNew, lines }]) => {
+    return [...this.changes].flatMap(([path, { isNew, text, lines }]) => {
       const verb = dryRun ? (isNew ? "Would create" : "Would add to") : isNew ? "Created" : "Added to";
-      return [`${verb} ${shown(path)}:`, ...indent(lines)];
+      return [`${verb} ${shown(path)}:`, ...indent(isNew ? text.trimEnd().split("\n") : lines)];
     });
   }
 
-  write(): void {
-    for (const [path, { text, encoding }] of this.changes) writeFileSync(path, encode(text, encoding));
+  /** Writes the files, and then runs `install`, which may change `others`. If either fails, all are put back. */
+  write(others: readonly string[], install: () => void): void {
+    const paths = [...this.changes.keys(), ...others];
+    const before = new Map(paths.map((path) => [path, existsSync(path) ? readFileSync(path) : undefined]));
+    try {
+      for (const [path, { text, encoding }] of this.changes) writeFileSync(path, encode(text, encoding));
+      install();
+    } catch (cause) {
+      for (const [path, bytes] of before) {
+        if (!bytes) rmSync(path, { force: true });
+        else if (!existsSync(path) || !bytes.equals(readFileSync(path))) writeFileSync(path, bytes);
+      }
+      throw new Refusal(
+        `${(cause as Error).message} The project's files are as they were; mend that, and run init again.`,
+        { cause },
+      );
+    }
   }
 }
 
 function indent(lines: readonly string[]): string[] {
   return lines.map((line) => `  ${line}`);
+}
+
+function configAt(fileOrFolder: string): string {
+  return fileOrFolder.endsWith(".json") ? fileOrFolder : join(fileOrFolder, "tsconfig.json");
 }

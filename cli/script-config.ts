@@ -11,20 +11,37 @@ export class UnknownShape extends Error {}
  * and line ends, and the text is parsed anew after it.
  */
 export class ScriptConfig {
-  constructor(public text: string) {}
+  /** Gives the objects that edits apply to: by default those that the file exports. */
+  private roots = (): Syntax.Node[] => this.configsIn(this.exported());
 
-  get isCommonJs(): boolean {
-    return /^\s*module\.exports\b/m.test(this.text);
+  constructor(
+    public text: string,
+    private readonly isNamedCommonJs: boolean,
+  ) {}
+
+  private get isCommonJs(): boolean {
+    const { body } = this.program();
+    const isModule = body.some(({ type }) => /^(Import|Export)\w*Declaration$/.test(type));
+    return !isModule && (this.isNamedCommonJs || /\bmodule\.exports\b|\brequire\(/.test(this.text));
+  }
+
+  refuse(): never {
+    throw new UnknownShape();
   }
 
   /** Adds `import name from "module"`, or the `require` of it, after the last import. */
   addImport(name: string, module: string): void {
     const { body, directives } = this.program();
-    if (new RegExp(`\\b${name}\\b`).test(this.text)) throw new UnknownShape();
+    const declares = (node: Syntax.Node): boolean =>
+      node.type === "ImportDeclaration"
+        ? node.specifiers.some(({ local }) => local.name === name)
+        : node.type === "VariableDeclarator" && this.source(node.id) === name;
+    if (this.nodes().some(declares)) throw new UnknownShape();
     const isImport = (node: Syntax.Node): boolean =>
       node.type === "ImportDeclaration" ||
       (node.type === "VariableDeclaration" && /\brequire\(/.test(this.source(node)));
-    const last = [...directives, ...body.filter(isImport)].at(-1);
+    const end = body.findIndex((node) => !isImport(node));
+    const last = [...directives, ...body.slice(0, end < 0 ? undefined : end)].at(-1);
     const semicolon = !last || this.source(last).endsWith(";") ? ";" : "";
     const line = this.isCommonJs ? `const ${name} = require("${module}")` : `import ${name} from "${module}"`;
     const text = this.styled(line) + semicolon;
@@ -34,28 +51,103 @@ export class ScriptConfig {
 
   /** Puts `element` first in the array at `path`, making what is missing on the way. */
   addElement(path: readonly string[], element: string): void {
-    const [node, rest] = this.follow(path);
-    if (rest.length > 0) return this.addFirst(node, nest(rest, `[${element}]`), "ObjectExpression");
-    this.addFirst(node, element, "ArrayExpression");
+    this.forEachRoot((root) => {
+      const [node, rest] = this.follow(root, path);
+      if (rest.length > 0) this.addFirst(node, nest(rest, `[${element}]`), "ObjectExpression");
+      // Several configs may share one list.
+      else if (!this.source(node).includes(element)) this.addFirst(node, element, "ArrayExpression");
+    });
   }
 
-  /** Gives the property at `path` a value. It must have none yet. */
-  addProperty(path: readonly string[], value: string): void {
-    const [node, rest] = this.follow(path);
-    if (rest.length === 0) throw new UnknownShape();
-    this.addFirst(node, nest(rest, value), "ObjectExpression");
+  /** Gives the property at `path` a value. It must have none yet. No spread can bring a name that `isOurOwn`. */
+  addProperty(path: readonly string[], value: string, isOurOwn: boolean = false): void {
+    this.forEachRoot((root) => {
+      const [node, rest] = this.follow(root, path, isOurOwn);
+      if (rest.length === 0) throw new UnknownShape();
+      this.addFirst(node, nest(rest, value), "ObjectExpression");
+    });
+  }
+
+  /** Passes what the file exports through a function. */
+  wrapExport(name: string): void {
+    const { start, end } = this.exported();
+    this.insert(end!, ")");
+    this.insert(start!, `${name}(`);
+  }
+
+  /** Makes an edit to the options of each call of one of a module's functions. A call with none gets them. */
+  addOptionToCalls(module: string, names: RegExp, edit: (config: this) => void): void {
+    const calls = (): Syntax.CallExpression[] => {
+      const heads = this.program()
+        .body.map((node) => this.source(node))
+        .filter((code) => code.includes(module));
+      const imported = heads.flatMap(
+        (code) => /^(?:import|const|let|var)([^=]*?)(?:=|from\s*["'])/.exec(code)?.[1].match(/[\w$]+/g) ?? [],
+      );
+      return this.nodes()
+        .filter((node) => node.type === "CallExpression")
+        .filter(({ callee }) => {
+          const [first, last = first] = this.source(callee)
+            .replace(/^require\(.(.*).\)/, "$1")
+            .split(".");
+          return (
+            [module, ...imported].includes(first) &&
+            names.test(last) &&
+            /^(Identifier|MemberExpression)$/.test(callee.type)
+          );
+        });
+    };
+    for (const call of calls().reverse()) if (call.arguments.length === 0) this.insert(call.end! - 1, "{}");
+    this.roots = () => calls().map((call) => this.literalIn(call.arguments[0], false));
+    edit(this);
+  }
+
+  /** Gives each use of a webpack loader an option. */
+  addLoaderOption(loader: string, name: string, value: string): void {
+    const isLoader = (node: Syntax.Node | null): boolean =>
+      node?.type === "StringLiteral" && node.value === loader;
+    const bare = this.nodes().flatMap<Syntax.Node | null>((node) =>
+      node.type === "ArrayExpression"
+        ? node.elements
+        : node.type === "ObjectProperty" && nameOf(node) === "use"
+          ? node.value
+          : [],
+    );
+    for (const node of bare.filter(isLoader).sort((a, b) => b!.start! - a!.start!)) {
+      this.insert(node!.end!, " }");
+      this.insert(node!.start!, "{ loader: ");
+    }
+    const loads = (each: Syntax.Node): boolean =>
+      each.type === "ObjectProperty" && nameOf(each) === "loader" && isLoader(each.value);
+    this.roots = () =>
+      this.nodes().filter((node) => node.type === "ObjectExpression" && node.properties.some(loads));
+    this.addProperty(["options", name], value);
+  }
+
+  private forEachRoot(edit: (root: Syntax.Node) => void): void {
+    const { length } = this.roots();
+    if (length === 0) throw new UnknownShape();
+    for (let index = 0; index < length; index++) edit(this.roots()[index]);
+  }
+
+  /** A file may export a list of configs. */
+  private configsIn(exported: Syntax.Node): Syntax.Node[] {
+    const node = this.literalIn(exported, true);
+    return node.type === "ArrayExpression" ? node.elements.map((each) => this.literalIn(each, true)) : [node];
   }
 
   /** The deepest value along `path`, and the names that are left. */
-  private follow(path: readonly string[]): [Syntax.Node, readonly string[]] {
-    let node = this.exported();
+  private follow(
+    node: Syntax.Node,
+    path: readonly string[],
+    isOurOwn: boolean = false,
+  ): [Syntax.Node, readonly string[]] {
     for (const [index, name] of path.entries()) {
       if (node.type !== "ObjectExpression") throw new UnknownShape();
-      const nameOf = ({ key }: Syntax.ObjectMember): unknown =>
-        "name" in key ? key.name : "value" in key && key.value;
       const at = node.properties.findIndex((each) => each.type !== "SpreadElement" && nameOf(each) === name);
       // A spread could bring the name, and put ours out.
-      if (node.properties.slice(at + 1).some(({ type }) => type === "SpreadElement"))
+      const isSafe = isOurOwn && index === path.length - 1;
+      if (!isSafe && node.properties.slice(at + 1).some(({ type }) => type === "SpreadElement"))
         throw new UnknownShape();
       if (at < 0) return [node, path.slice(index)];
       const property = node.properties[at];
@@ -67,11 +159,11 @@ export class ScriptConfig {
 
   private exported(): Syntax.Node {
     for (const node of this.program().body) {
-      if (node.type === "ExportDefaultDeclaration") return this.literalIn(node.declaration, true);
+      if (node.type === "ExportDefaultDeclaration") return node.declaration;
+      if (node.type === "TSExportAssignment") return node.expression;
       const expression = node.type === "ExpressionStatement" ? node.expression : undefined;
-      if (expression?.type === "AssignmentExpression" && this.source(expression.left) === "module.exports") {
-        return this.literalIn(expression.right, true);
-      }
+      if (expression?.type === "AssignmentExpression" && this.source(expression.left) === "module.exports")
+        return expression.right;
     }
     throw new UnknownShape();
   }
@@ -97,7 +189,12 @@ export class ScriptConfig {
         );
       }
       case "CallExpression":
-        if (isWhole && node.arguments.length === 1) return this.literalIn(node.arguments[0], true);
+        // A merge joins the lists of its configs.
+        if (isWhole && (node.arguments.length === 1 || /merge/i.test(this.source(node.callee))))
+          return this.literalIn(node.arguments.at(-1), true);
+        // As in `[a, dev && b].filter(Boolean)`.
+        if (node.callee.type === "MemberExpression" && this.source(node.callee.property) === "filter")
+          return this.literalIn(node.callee.object, false);
         break;
       case "ArrowFunctionExpression":
       case "FunctionExpression":
@@ -150,6 +247,16 @@ export class ScriptConfig {
     return program;
   }
 
+  /** All of them, each before those inside it. */
+  private nodes(): Syntax.Node[] {
+    const under = (value: unknown): Syntax.Node[] => {
+      if (Array.isArray(value)) return value.flatMap(under);
+      const isNode = typeof value === "object" && value !== null && "type" in value;
+      return isNode ? [value as Syntax.Node, ...Object.values(value).flatMap(under)] : [];
+    };
+    return under(this.program());
+  }
+
   private source({ start, end }: Syntax.Node): string {
     return this.text.slice(start!, end!);
   }
@@ -157,6 +264,10 @@ export class ScriptConfig {
   private insert(at: number, text: string): void {
     this.text = this.text.slice(0, at) + text + this.text.slice(at);
   }
+}
+
+function nameOf({ key }: Syntax.ObjectMember): unknown {
+  return "name" in key ? key.name : "value" in key && key.value;
 }
 
 /** `a: { b: value }` */

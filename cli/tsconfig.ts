@@ -1,5 +1,4 @@
-import type { ConfigFile } from "../transformer/config/config-file.js";
-import { appendToList, spell } from "./json-edits.js";
+import { appendToList, setProperty, spell } from "./json-edits.js";
 import type { Plan } from "./plan.js";
 
 const TRANSFORMER = "keyed-by/transformer";
@@ -28,7 +27,8 @@ export const NEW_TSCONFIG = `{
 `;
 
 /** Adds the transformer's entry, which has the options of every host, and the editor's. */
-export function addPlugins(plan: Plan, config: ConfigFile, typescript: number): void {
+export function addPlugins(plan: Plan, path: string, typescript: number, strictKeys: boolean): void {
+  const config = plan.json(path);
   const present = config.plugins() as Entry[];
   const transformer = present.find((entry) => entry?.transform === TRANSFORMER);
   // TypeScript 4 has only ttypescript, which runs no program transformer; nor has it what the editor plugin needs.
@@ -36,7 +36,13 @@ export function addPlugins(plan: Plan, config: ConfigFile, typescript: number): 
   const missing = [
     ...(transformer
       ? []
-      : [{ transform: TRANSFORMER, ...(!isOld && { transformProgram: true }), strictKeys: true }]),
+      : [
+          {
+            transform: TRANSFORMER,
+            ...(!isOld && { transformProgram: true }),
+            ...(strictKeys && { strictKeys }),
+          },
+        ]),
     ...(isOld || present.some((entry) => entry?.name === EDITOR) ? [] : [{ name: EDITOR }]),
   ];
   if (transformer && !transformer.transformProgram && !isOld) {
@@ -53,4 +59,15 @@ export function addPlugins(plan: Plan, config: ConfigFile, typescript: number): 
     ...inherited.map((entry) => `${spell(entry)} (repeated from "extends", whose list this one replaces)`),
     ...missing.map(spell),
   );
+  if (!transformer && !strictKeys)
+    plan.notes.push(
+      'Sources here use keyed-by already, so "strictKeys" was left off. It finds keys that go by identity.',
+    );
+  // Version 4 knows no other kind.
+  if (isOld && !config.setting("experimentalDecorators")?.[0])
+    plan.change(
+      path,
+      setProperty(plan.json(path), ["compilerOptions", "experimentalDecorators"], true),
+      '"experimentalDecorators": true',
+    );
 }

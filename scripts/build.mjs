@@ -40,15 +40,17 @@ for (const [format, dir] of [
   });
 }
 
-// Only `init` parses configs, so the parser is shipped as one file, and is no dependency.
-const licence = readFileSync("node_modules/@babel/parser/LICENSE", "utf8");
+// Only `init` parses configs and scripts, so the parsers are shipped as one file, and are no dependencies.
+const licences = ["@babel/parser", "unbash"].map(
+  (name) => `/*! Contains ${name}.\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}*/`,
+);
 buildSync({
   entryPoints: ["cli/parser.ts"],
   outfile: "dist/cjs/cli/parser.js",
   bundle: true,
   minify: true,
   platform: "node",
-  banner: { js: `/*! Contains @babel/parser.\n\n${licence}*/` },
+  banner: { js: licences.join("\n") },
 });
 chmodSync(manifest.bin["keyed-by"], 0o755);
 

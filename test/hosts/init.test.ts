@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { parse } from "jsonc-parser";
+import { filesOf } from "../support/generated-projects";
 import { setUp } from "../support/manual";
 import { CLI, ok, PLUGIN, Project, SOURCE_PLUGIN, withCompiler } from "../support/project";
 
@@ -248,5 +249,103 @@ test("it sets up jest in package.json, and in a config that a script names", () 
     "keyed-by/jest",
     "babel-jest",
   ]);
-  expect(transformsOf(JSON.parse(project.read("test/e2e.json")))).toEqual(["keyed-by/jest", "ts-jest"]);
+  expect(transformsOf(JSON.parse(project.read("test/e2e.json")))).toEqual([
+    ["keyed-by/jest", { passOn: true }],
+    "ts-jest",
+  ]);
+});
+
+const scripted = (scripts: object, files = {}) =>
+  new Project({
+    "tsconfig.json": {},
+    "package.json": { scripts },
+    ...having("typescript", "6.0.3"),
+    ...files,
+  });
+
+test.each([
+  ["pnpm tsc && yarn tsc -w", "pnpm tspc && yarn tspc -w"],
+  ["pnpm exec tsc; npm exec -- tsc", "pnpm exec tspc; npm exec -- tspc"],
+  ['concurrently -k "tsc -w" "npm:other"', 'concurrently -k "tspc -w" "npm:other"'],
+  ["nodemon -e ts --exec 'tsc && node out/a.js'", "nodemon -e ts --exec 'tspc && node out/a.js'"],
+  ["node node_modules/typescript/bin/tsc -p .", "tspc -p ."],
+  ["dotenv -e .env -- tsc | tee log", "dotenv -e .env -- tspc | tee log"],
+  ["cd lib && tsc", "cd lib && tspc"],
+  ["echo tsc && tsc --version && tsc", "echo tsc && tsc --version && tspc"],
+])("it sees through %j", (build, edited) => {
+  const project = scripted({ build }, { "lib/tsconfig.json": {} });
+  expect([init(project).status, JSON.parse(project.read("package.json")).scripts.build]).toEqual([0, edited]);
+  expect(pluginsOf(project, build.includes("lib") ? "lib/tsconfig.json" : "tsconfig.json")).toEqual(ENTRIES);
+});
+
+test.each([
+  ["frobnicate", /does not know frobnicate, in the script "build"/],
+  ["tsc src/a.ts", /reads no tsconfig.json/],
+  ["./build.sh", /tsc, in the script "build", skips the plugin/],
+  ["node compile.js", /compile.js compiles with typescript/],
+  ["node --import tsx src/a.ts", /keyed-by\/register/],
+  ["mocha -r ts-node/register", /mocha.*no plugin/],
+  ["esbuild src/a.ts", /keyedBy.esbuild\(\)/],
+  ["bun test", /bunfig.toml/],
+  ["pnpm -r build", /in each package/],
+  ["tsc 'unclosed", /not valid in a shell/],
+])("it names what it cannot wire in %j, leaves the script, and exits with 1", (build, says) => {
+  const project = scripted({ build }, { "build.sh": "set -e\ntsc", "compile.js": 'require("typescript");' });
+  const { status, output } = init(project);
+  expect([status, JSON.parse(project.read("package.json")).scripts]).toEqual([1, { build }]);
+  expect(output).toMatch(says);
+  expect(output).toContain("collection! throws");
+});
+
+test("it accounts for what needs nothing", () => {
+  const project = scripted({
+    build: "rimraf out && tsc",
+    start: "node out/a.js",
+    test: "mocha out",
+    docs: "unheard-of",
+  });
+  expect(init(project)).toEqual(
+    ok(expect.stringMatching(/Wired: tsc.\nIn need of nothing: Node, mocha, rimraf.\n.*unheard-of/)),
+  );
+});
+
+test("a failed install leaves the project as it was", () => {
+  const project = scripted(
+    { build: "tsc", test: "vitest" },
+    { "bin/npm": "#!/bin/sh\necho {} | tee package.json package-lock.json; exit 1" },
+  );
+  project.run("chmod", "+x", "bin/npm");
+  const before = filesOf(project);
+  const result = project.run(
+    "env",
+    `PATH=${project.path("bin")}:${process.env.PATH}`,
+    command,
+    "init",
+    "--install",
+  );
+  expect([result, filesOf(project)]).toEqual([
+    { status: 1, output: expect.stringContaining("as they were") },
+    before,
+  ]);
+});
+
+test.each([
+  [{ "package.json": '{ "scripts": {}, }' }, "package.json is not valid JSON"],
+  [{ "package.json": "{ // A comment.\n}" }, "package.json is not valid JSON"],
+  [having("typescript", "4.8.4"), "The collections need no init"],
+])("with %j it changes nothing", (files, cause) => {
+  const project = new Project({ "tsconfig.json": {}, ...files });
+  const before = filesOf(project);
+  expect([init(project), filesOf(project)]).toEqual([
+    { status: 1, output: expect.stringContaining(cause) },
+    before,
+  ]);
+});
+
+test("it leaves strictKeys off where it could fail code that builds today", () => {
+  const project = scripted({ build: "tsc" }, { "src/a.ts": 'import { HashSet } from "keyed-by";' });
+  expect([init(project).output, pluginsOf(project)[0]]).toEqual([
+    expect.stringContaining("was left off"),
+    PLUGIN,
+  ]);
 });

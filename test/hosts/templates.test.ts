@@ -1,98 +1,31 @@
 // Each framework's own template, from its scaffolder, with the README's two commands and nothing else.
-import { spawn } from "node:child_process";
-import { createServer, type AddressInfo } from "node:net";
-import { dirname } from "node:path";
-import { fixture, Project, succeeds, TARBALL, until } from "../support/project";
+import { type Project, until } from "../support/project";
+import { App, BARE_USERS, SHOWN, USERS } from "./app";
 import { pageAt } from "./chromium";
-import { node, withTools } from "./versions";
-
-const USERS = fixture("users")["src/users.ts"];
-const SHOWN = "Ann has 3";
+import { withTools } from "./versions";
 
 let tools: Project;
-beforeAll(
-  () => void (tools = withTools("create-vite@9.4.1", "create-next-app@16.4.3", "@nestjs/cli@12.0.15")),
-);
-
-/** The template, in the folder `app`, where commands run on Node 24. */
-class App {
-  readonly project = new Project();
-  private readonly env = [`PATH=${dirname(node(24))}:${process.env.PATH}`, "NEXT_TELEMETRY_DISABLED=1"];
-
-  constructor(scaffolder: string, ...args: string[]) {
-    this.project.run("rm", "package.json");
-    succeeds(this.project.run("env", ...this.env, tools.installed(`.bin/${scaffolder}`), ...args));
-    succeeds(this.run("npm", "install", "--prefer-offline", "--no-audit", "--no-fund", TARBALL));
-    succeeds(this.run("npx", "keyed-by", "init", "--install"));
-    expect(this.run("npx", "keyed-by", "init").output).toContain("already set up");
-  }
-
-  run(...command: string[]) {
-    return this.project.run("env", "-C", "app", ...this.env, ...command);
-  }
-
-  passes(...scripts: string[]) {
-    for (const script of scripts) succeeds(this.run("npm", "run", script));
-  }
-
-  /** A type error in the keyed file, and one of ours, each fail the build. */
-  refusesMistakesIn(file: string) {
-    const text = this.project.read(file);
-    for (const [mistake, code] of [
-      ["users.get(1);", /TS2345|not assignable/],
-      ["void collection!(1);", /77020/],
-    ] as const) {
-      this.project.write({ [file]: text + mistake });
-      const { status, output } = this.run("npm", "run", "build");
-      expect([status === 0, output]).toEqual([false, expect.stringMatching(code)]);
-    }
-  }
-
-  /** Runs a server's script on a free port of this machine, for as long as `use` takes. */
-  async serving(script: string, flags: (port: number) => string[], use: (url: string) => Promise<void>) {
-    const probe = createServer();
-    await new Promise<void>((resolve) => probe.listen(0, "127.0.0.1", resolve));
-    const { port } = probe.address() as AddressInfo;
-    await new Promise((resolve) => probe.close(resolve));
-    const command = [
-      "-C",
-      "app",
-      "-u",
-      "NODE_ENV",
-      ...this.env,
-      `PORT=${port}`,
-      "npm",
-      "run",
-      script,
-      "--",
-      ...flags(port),
-    ];
-    // In a group of its own, so that npm's children end with it.
-    const server = spawn("env", command, { cwd: this.project.folder, detached: true });
-    let output = "";
-    for (const stream of [server.stdout, server.stderr]) stream.on("data", (data) => (output += data));
-    const url = `http://127.0.0.1:${port}/`;
-    try {
-      await until(
-        () => fetch(url).catch(() => false),
-        () => `${url}:\n${output}`,
-      );
-      await use(url);
-    } finally {
-      process.kill(-server.pid!, "SIGKILL");
-    }
-  }
-}
+beforeAll(() => {
+  tools = withTools(
+    "create-vite@9.4.1",
+    "create-next-app@16.4.3",
+    "@nestjs/cli@12.0.15",
+    "create-vue@3.24.0",
+    "sv@0.17.1",
+  );
+});
 
 test("create-vite's react-ts, where the decorator alone is enough", async () => {
-  const app = new App("create-vite", "app", "--template", "react-ts", "--no-interactive");
+  const app = new App([
+    tools.installed(".bin/create-vite"),
+    "app",
+    "--template",
+    "react-ts",
+    "--no-interactive",
+  ]);
+  app.init();
   const { project } = app;
-  project.write({ "app/src/readme.ts": USERS });
-  project.write({
-    "app/src/users.ts": project
-      .read("app/src/readme.ts")
-      .replace(/ extends Keyed<.*>| Keyed,|\s+super\(\);/g, ""),
-  });
+  app.write({ "src/users.ts": BARE_USERS });
   project.write({
     "app/src/App.tsx":
       'import { summary } from "./users.ts";\nexport default function App() { return <p>{summary}</p>; }',
@@ -112,15 +45,16 @@ test("create-vite's react-ts, where the decorator alone is enough", async () => 
 });
 
 test("create-next-app, on Turbopack", async () => {
-  const app = new App(
-    "create-next-app",
+  const app = new App([
+    tools.installed(".bin/create-next-app"),
     "app",
     "--yes",
     "--empty",
     "--disable-git",
     "--use-npm",
     "--skip-install",
-  );
+  ]);
+  app.init();
   const { project } = app;
   project.write({
     "app/app/users.ts": USERS,
@@ -160,8 +94,8 @@ export default function Home() { return <main><p>{summary}</p><Client /></main>;
 });
 
 test("nest new", async () => {
-  const app = new App(
-    "nest",
+  const app = new App([
+    tools.installed(".bin/nest"),
     "new",
     "app",
     "--skip-git",
@@ -171,7 +105,8 @@ test("nest new", async () => {
     "--no-interactive",
     "--no-observe",
     "--skip-skills",
-  );
+  ]);
+  app.init();
   const { project } = app;
   project.write({ "app/src/users.ts": USERS });
   project.edit("app/src/app.service.ts", "'Hello World!'", `summary.replace('${SHOWN}', 'Hello World!')`);
@@ -183,4 +118,34 @@ test("nest new", async () => {
     async (url) => expect(await (await fetch(url)).text()).toBe("Hello World!"),
   );
   app.refusesMistakesIn("app/src/users.ts");
+});
+
+test("create-vue", async () => {
+  const app = new App([tools.installed(".bin/create-vue"), "app", "--ts", "--vitest"]);
+  expect(app.init()).toMatch(/type checker of vue-tsc[^]*Build with "npm run build".$/m);
+  const page = (script: string) =>
+    `<script setup lang="ts">\n${script}\n</script>\n<template><p>{{ summary }}</p></template>`;
+  app.write({ "src/users.ts": USERS, "src/App.vue": page('import { summary } from "@/users";') });
+  app.passes("build");
+  expect(await app.pageIn("dist")).toContain(`<p>${SHOWN}</p>`);
+  app.write({ "src/barrel.ts": 'export { keyedBy as by } from "keyed-by";' });
+  const keyed = 'import { by } from "@/barrel";\n@by("id") class A { id = 1 }\nconst summary = new A().id;';
+  app.refuses("src/App.vue", page(keyed), /App.vue: a keyed class.*Move it to a .ts file/);
+});
+
+test("SvelteKit", () => {
+  const flags = ["--template", "minimal", "--types", "ts", "--no-add-ons", "--no-install"];
+  const app = new App([tools.installed(".bin/sv"), "create", "app", ...flags]);
+  expect(app.init()).toMatch(/type checker of svelte-check/);
+  const page = (script: string) => `<script lang="ts">\n${script}\n</script>\n<p>{summary}</p>`;
+  app.write({
+    "src/routes/users.ts": USERS,
+    "src/routes/+page.ts": "export const prerender = true;",
+    "src/routes/+page.svelte": page('import { summary } from "./users";'),
+  });
+  app.passes("build", "check");
+  expect(app.project.read("app/.svelte-kit/output/prerendered/pages/index.html")).toContain(
+    `<p>${SHOWN}</p>`,
+  );
+  app.refuses("src/routes/+page.svelte", page(USERS.replaceAll("export ", "")), /page.svelte: collection/);
 });

@@ -1,5 +1,7 @@
+import { existsSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { upwards } from "../config/folders.js";
 import { Refusal } from "../config/refusal.js";
 import type { Compiler } from "./classic.js";
 import type { Toolchain } from "./toolchain.js";
@@ -11,8 +13,33 @@ export interface Installed {
   readonly isNative: boolean;
 }
 
-/** The project's own TypeScript, if it is one that we can drive. */
-export function findTypeScript(from: string): Installed {
+interface Manifest {
+  readonly name: string;
+  readonly version: string;
+  readonly dependencies?: object;
+  readonly devDependencies?: object;
+}
+
+/** Some projects install this as `typescript`, for tools that need the API of 6, and version 7 under another name. */
+export const WRAPPER = "@typescript/typescript6";
+
+/** The package.json of that version 7, if it is one that we can drive. */
+export function nativeBeside(from: string): string | undefined {
+  const manifests = upwards(from)
+    .map((folder) => join(folder, "package.json"))
+    .filter((path) => existsSync(path));
+  const load = createRequire(join(from, "package.json"));
+  return manifests
+    .map((path) => load(path) as Manifest)
+    .flatMap(({ dependencies, devDependencies }) => Object.entries({ ...dependencies, ...devDependencies }))
+    .filter(([, range]) => String(range).startsWith("npm:typescript@"))
+    .flatMap(([name]) => upwards(from).map((folder) => join(folder, "node_modules", name, "package.json")))
+    .map((path) => existsSync(path) && realpathSync(path))
+    .find((path): path is string => !!path && /^(7\.[1-9]|[89]\.)/.test((load(path) as Manifest).version));
+}
+
+/** The project's own TypeScript, if it is one that we can drive. With `asTsc`, it is the one that the command `tsc` runs. */
+export function findTypeScript(from: string, asTsc: boolean = false): Installed {
   const load = createRequire(join(from, "package.json"));
   let manifest: string;
   try {
@@ -20,7 +47,12 @@ export function findTypeScript(from: string): Installed {
   } catch (cause) {
     throw new Refusal(`There is no TypeScript in ${from}. Run "npx keyed-by init --install".`, { cause });
   }
-  const { version } = load(manifest) as { version: string };
+  // ts-patch needs the real one, which is a dependency of the wrapper.
+  if ((load(manifest) as Manifest).name === WRAPPER)
+    manifest =
+      (asTsc ? nativeBeside(from) : undefined) ??
+      createRequire(manifest).resolve("@typescript/old/package.json");
+  const { version } = load(manifest) as Manifest;
   const [major, minor] = version.split(".").map(Number);
   if (major === 7 && minor === 0) {
     throw new Refusal(

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, isAbsolute, join, resolve } from "node:path";
+import { dirname, isAbsolute, join, relative, resolve } from "node:path";
 import {
   findNodeAtLocation,
   getNodeValue,
@@ -19,11 +19,15 @@ export class ConfigFile {
   /** `undefined` if the file holds nothing but comments, which the compiler takes for `{}`. */
   readonly root: Node | undefined;
 
-  /** `unsaved` stands in for what is on disk. */
-  constructor(fileOrFolder: string, unsaved?: string) {
+  /** What `edits` gives for a path stands in for what is on disk, here and in the files that this one leads to. */
+  constructor(
+    fileOrFolder: string,
+    readonly edits?: (path: string) => string | undefined,
+  ) {
     this.path = resolve(
       kindOf(fileOrFolder) === "folder" ? join(fileOrFolder, "tsconfig.json") : fileOrFolder,
     );
+    const unsaved = edits?.(this.path);
     if (unsaved === undefined && kindOf(this.path) !== "file") {
       throw new Refusal(
         `There is no ${shown(this.path)}. Create it with "npx keyed-by init", or pass --project.`,
@@ -51,7 +55,7 @@ export class ConfigFile {
   find(type: Node["type"], ...names: string[]): Node | undefined {
     const node = this.root && findNodeAtLocation(this.root, names);
     if (!node || node.type === type || node.type === "null") return node;
-    throw this.refusal(node.offset, `"${names.at(-1)}" must be an ${type}`);
+    throw this.refusal(node.offset, `"${names.at(-1)}" must be ${/^[ao]/.test(type) ? "an" : "a"} ${type}`);
   }
 
   value(name: string): unknown {
@@ -65,7 +69,8 @@ export class ConfigFile {
       throw new Refusal(`${shown(this.path)} extends itself. Mend its "extends".`);
     const bases = [this.value("extends") ?? []]
       .flat()
-      .map((name) => new ConfigFile(this.locate(String(name))));
+      .flatMap((name) => this.locate(String(name)) ?? [])
+      .map((path) => new ConfigFile(path, this.edits));
     return [this, ...bases.reverse().flatMap((base) => base.lineage([...heirs, this.path]))];
   }
 
@@ -97,7 +102,8 @@ export class ConfigFile {
     return { line: lines.length - 1, character: lines.at(-1)!.length };
   }
 
-  private locate(base: string): string {
+  /** `undefined` for one that its tool has yet to write. */
+  private locate(base: string): string | undefined {
     const isPath = base.startsWith(".") || isAbsolute(base);
     for (const name of [base, `${base}.json`, `${base}/tsconfig.json`]) {
       try {
@@ -107,6 +113,7 @@ export class ConfigFile {
         // Not under this spelling.
       }
     }
+    if (isPath && isGenerated(resolve(dirname(this.path), base), dirname(this.path))) return undefined;
     throw new Refusal(
       `${shown(this.path)} extends "${base}", which cannot be found. Install or correct it first.`,
     );
@@ -117,6 +124,11 @@ export class ConfigFile {
     const place = `${shown(this.path)}:${line + 1}:${character + 1}`;
     return new Refusal(`${place}: ${fault}. Nothing was changed; mend that, and run this again.`);
   }
+}
+
+/** Whether a file is in a folder that a tool keeps, such as `.nuxt` or `node_modules`. */
+export function isGenerated(path: string, from: string): boolean {
+  return /(^|[\\/])(\.[^.\\/]|node_modules[\\/])/.test(dirname(relative(from, path)) + "/");
 }
 
 function kindOf(path: string): "file" | "folder" | undefined {

@@ -1,5 +1,6 @@
+import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { ConfigFile } from "./config-file.js";
+import { ConfigFile, isGenerated } from "./config-file.js";
 
 /**
  * The projects that compile something. A tsconfig.json that only refers to others stands for those. With `all`,
@@ -15,7 +16,9 @@ export function projectsOf(root: ConfigFile, all: boolean = false): ConfigFile[]
     const onlyRefers = references.length > 0 && !!files && inputs.length === 0;
     if (!onlyRefers) projects.push(config);
     for (const reference of onlyRefers || all ? references : []) {
-      const referred = new ConfigFile(resolve(dirname(config.path), String(reference?.path)));
+      const path = resolve(dirname(config.path), String(reference?.path));
+      if (isGenerated(path, dirname(config.path)) && !existsSync(path)) continue;
+      const referred = new ConfigFile(path, root.edits);
       found.set(referred.path, referred);
     }
   }

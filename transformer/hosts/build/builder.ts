@@ -6,6 +6,12 @@ import { decoratedFiles, namesThatConcernUs, reachesFar, TypedProject } from "..
 import { outputOf, write } from "./output.js";
 import { semanticErrors, toWritten } from "./report.js";
 
+export interface Mode {
+  readonly noEmit: boolean;
+  /** The projects that it refers to are not built, so their output is read as it is. */
+  readonly alone: boolean;
+}
+
 export interface Result {
   readonly errors: readonly Sync.Diagnostic[];
   /** Whether errors held any output back. */
@@ -38,15 +44,16 @@ export class Builder {
   constructor(
     private readonly toolchain: NativeToolchain,
     public config: NativeConfig,
-    private readonly noEmit: boolean,
+    private readonly mode: Mode,
   ) {
+    const { noEmit, alone } = mode;
     const { options, projectReferences } = config.parsed;
     // With no output to read, a project that is referred to has to be read from its source.
     const settings = {
       ...options,
       ...(noEmit && { noEmit }),
       noEmitOnError: false,
-      disableSourceOfProjectReferenceRedirect: !noEmit,
+      disableSourceOfProjectReferenceRedirect: !noEmit || alone,
     };
     this.workspace = new NativeWorkspace(toolchain.compiler, settings, { projectReferences });
   }
@@ -75,7 +82,7 @@ export class Builder {
         ...this.errors[kind].filter(({ fileName }) => this.stale && !this.stale.has(fileName!)),
         ...fresh.filter(({ fileName }) => !fileName || isOwn(fileName)),
       ]);
-    const writes = !this.noEmit && !settings.noEmit;
+    const writes = !this.mode.noEmit && !settings.noEmit;
 
     // As in tsc, each kind of error is looked for only if there is none of the kinds before it.
     let errors: readonly Sync.Diagnostic[] = toWritten(typed, native.getSyntacticDiagnostics());
@@ -104,9 +111,10 @@ export class Builder {
 
   /** Under `--noEmit`, the program has the sources of the projects that it refers to, which report for themselves. */
   private isOwnTest(): (fileName: string) => boolean {
-    const others = this.noEmit
-      ? this.config.references.flatMap((path) => this.toolchain.parseConfig(path).fileNames)
-      : [];
+    const others =
+      this.mode.noEmit && !this.mode.alone
+        ? this.config.references.flatMap((path) => this.toolchain.parseConfig(path).fileNames)
+        : [];
     const foreign = new Set(others);
     return (fileName) => !foreign.has(fileName);
   }

@@ -15,14 +15,16 @@ export interface BuildOptions {
   readonly project: string;
   readonly noEmit: boolean;
   readonly watch: boolean;
+  /** Leave the projects that it refers to as they are. */
+  readonly alone: boolean;
 }
 
 /** `keyed-by build`. It gives the exit code. */
-export async function build({ project, noEmit, watch }: BuildOptions): Promise<number> {
+export async function build({ project, noEmit, watch, alone }: BuildOptions): Promise<number> {
   const root = new ConfigFile(project);
-  const installed = findTypeScript(dirname(root.path));
+  const installed = findTypeScript(dirname(root.path), true);
   if (!installed.isNative)
-    return handOver(installed, root, [...(noEmit ? ["--noEmit"] : []), ...(watch ? ["--watch"] : [])]);
+    return handOver(installed, root, alone, [...(noEmit ? ["--noEmit"] : []), ...(watch ? ["--watch"] : [])]);
 
   const { NativeToolchain } = await import("../../compilers/native-toolchain.js");
   const { Solution } = await import("./solution.js");
@@ -30,7 +32,7 @@ export async function build({ project, noEmit, watch }: BuildOptions): Promise<n
   // The compiler is ended as we exit, which a signal would skip.
   for (const signal of SIGNALS) process.on(signal, () => process.exit(128 + constants.signals[signal]));
   try {
-    const solution = new Solution(toolchain, normalise(root.path), noEmit);
+    const solution = new Solution(toolchain, normalise(root.path), { noEmit, alone });
     return watch ? await solution.watch() : solution.build();
   } finally {
     toolchain.compiler.api.close();
@@ -38,7 +40,12 @@ export async function build({ project, noEmit, watch }: BuildOptions): Promise<n
 }
 
 /** To tspc, once it is sure that this will run the transformer. */
-function handOver({ folder, version }: Installed, root: ConfigFile, flags: string[]): Promise<number> {
+function handOver(
+  { folder, version }: Installed,
+  root: ConfigFile,
+  alone: boolean,
+  flags: string[],
+): Promise<number> {
   const remedy = 'Run "npx keyed-by init --install".';
   if (parseInt(version) < 5)
     throw new Refusal(`This command needs TypeScript 5 or later, not ${version}. Use ttypescript.`);
@@ -56,7 +63,7 @@ function handOver({ folder, version }: Installed, root: ConfigFile, flags: strin
     throw new Refusal(`TypeScript ${version} needs ts-patch to run a plugin. ${remedy}`, { cause });
   }
   const references = root.value("references");
-  const mode = Array.isArray(references) && references.length > 0 ? "--build" : "--project";
+  const mode = !alone && Array.isArray(references) && references.length > 0 ? "--build" : "--project";
   const env = { ...process.env, TSP_COMPILER_TS_PATH: folder };
   const child = spawn(
     process.execPath,

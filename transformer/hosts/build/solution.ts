@@ -4,7 +4,7 @@ import type * as Sync from "@typescript/native/sync";
 import type { NativeConfig, NativeToolchain } from "../../compilers/native-toolchain.js";
 import { Refusal, shown } from "../../config/refusal.js";
 import { Stamps } from "../project/stamps.js";
-import { Builder, type Result } from "./builder.js";
+import { Builder, type Mode, type Result } from "./builder.js";
 import { foldersUnder, surroundingsOf } from "./surroundings.js";
 
 /** tsc's. */
@@ -35,7 +35,7 @@ export class Solution {
   constructor(
     private readonly toolchain: NativeToolchain,
     private readonly root: string,
-    private readonly noEmit: boolean,
+    private readonly mode: Mode,
   ) {}
 
   /** Builds, prints the errors, and gives the exit code. */
@@ -93,7 +93,7 @@ export class Solution {
       begin();
       const builder = isSetUpAlike
         ? Object.assign(member!.builder, { config })
-        : new Builder(this.toolchain, config, this.noEmit);
+        : new Builder(this.toolchain, config, this.mode);
       const stamps = isSetUpAlike ? member!.stamps : new Stamps();
       // Noted before they are read, so that an edit during the build is not missed.
       stamps.note(config.fileNames);
@@ -118,7 +118,7 @@ export class Solution {
       if (this.watches) this.layout.note(foldersUnder(dirname(path)));
       const config = this.toolchain.parseConfig(path);
       this.layout.note([...config.sources, ...config.fileNames.map(dirname)]);
-      for (const reference of config.references) visit(reference, [...waiting, path]);
+      for (const reference of this.mode.alone ? [] : config.references) visit(reference, [...waiting, path]);
       done.set(path, config);
     };
     visit(this.root, []);

@@ -1,0 +1,69 @@
+// The promise that exit 0 means that it works: all that touches the project's TypeScript is found, and each is accounted for.
+import { type Call, callsIn, ELSEWHERE, namesTypeScript, UNREADABLE } from "./calls.js";
+import { addBuildScript, tsc } from "./tools/compiler.js";
+import { BYSTANDERS, TOOLS } from "./tools/table.js";
+import { filesIn, type Site, type Tool, whereCalled } from "./tools/tool.js";
+
+export interface Account {
+  readonly wired: readonly string[];
+  readonly needNothing: readonly string[];
+}
+
+/** Scripts that by their names neither build, run nor test. */
+const CHORE = /^(pre|post)?(lint|format|fmt|clean|docs?|release|version|changelog|commit|spell\w*)\b/;
+
+/** Plans the edits for each tool. What cannot be wired, or is not known, becomes a chore of the plan. */
+export function wireAll(site: Site): Account {
+  const { own, plan } = site;
+  const calls = callsIn(own.scripts, own.folder);
+  const callsOf = (tool: Tool): Call[] => calls.filter(({ name }) => tool.commands?.includes(name));
+  const found = TOOLS.filter(
+    (tool) =>
+      callsOf(tool).length > 0 ||
+      tool.packages?.some((name) => own.uses(name)) ||
+      (tool.files && filesIn(own.folder, tool.files).length > 0),
+  );
+  const [wired, needNothing] = [[] as string[], [] as string[]];
+  for (const tool of found) {
+    const chores = plan.chores.length;
+    const needsCompiler = site.typescript < 5 && tool !== tsc && tool.name !== "Node" && tool.commands;
+    if (needsCompiler)
+      plan.cannot(
+        `${tool.name} can be wired only on TypeScript 5 or later.`,
+        "Upgrade it, and run init again.",
+      );
+    else if (tool.wire(site, callsOf(tool)) === false) needNothing.push(tool.name);
+    else if (plan.chores.length === chores) wired.push(tool.name);
+  }
+
+  const others = calls.filter((call) => !found.some((tool) => tool.commands?.includes(call.name)));
+  for (const name of new Set(others.map((call) => call.name))) {
+    if (BYSTANDERS.has(name)) needNothing.push(name);
+    else
+      accountForUnknown(
+        site,
+        name,
+        others.filter((call) => call.name === name),
+      );
+  }
+  if (!found.some(({ builds }) => builds)) addBuildScript(site);
+  return { wired, needNothing };
+}
+
+function accountForUnknown({ plan }: Site, name: string, calls: readonly Call[]): void {
+  const where = whereCalled(name, calls);
+  if (name === UNREADABLE) plan.cannot(`There is ${where.slice(0, -1)}.`, "Mend it, and run init again.");
+  else if ([ELSEWHERE, "turbo", "nx", "lerna"].includes(name))
+    plan.cannot(
+      `This package runs ${where.slice(0, -1)}.`,
+      "Run init in each package that is to have keyed classes.",
+    );
+  else if (calls.every((call) => CHORE.test(call.script) && !namesTypeScript(call)))
+    plan.notes.push(`init does not know ${where} and by that name takes it to build, run and test nothing.`);
+  else
+    plan.cannot(
+      `init does not know ${where.replace(/,$/, "")}.`,
+      "If it compiles your TypeScript, give it keyed-by/unplugin, keyed-by/loader or keyed-by/register: see keyed-by/docs/tools.md.",
+      "If it does not, it needs nothing.",
+    );
+}

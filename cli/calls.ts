@@ -1,0 +1,186 @@
+// What a package's scripts run, seen through the programs that only start another.
+import { existsSync, readFileSync } from "node:fs";
+import { basename, resolve } from "node:path";
+import { parseCommands, type Word } from "./parser.js";
+
+export interface Call {
+  /** The name of the script. */
+  readonly script: string;
+  /** The program, without its path. */
+  readonly name: string;
+  readonly args: readonly string[];
+  readonly cwd: string;
+  /** Where the program's name and the whole call lie in the script; `undefined` if they cannot be edited there. */
+  readonly place:
+    | {
+        readonly start: number;
+        readonly nameEnd: number;
+        readonly end: number;
+        readonly args: readonly string[];
+      }
+    | undefined;
+}
+
+/** The name of a call that stands for a script that cannot be parsed. */
+export const UNREADABLE = "a script that is not valid in a shell";
+
+/** The name of a call that runs the scripts of other packages. */
+export const ELSEWHERE = "other packages' scripts";
+
+/** Programs that run their other arguments, with those of their flags that take a value. */
+const STARTERS: Readonly<Record<string, readonly string[]>> = {
+  bunx: ["-p", "--package"],
+  c8: ["-r", "--reporter", "-o", "-x", "--exclude", "-n", "--include"],
+  command: [],
+  "cross-env": [],
+  dotenv: ["-e", "-v", "-c"],
+  env: ["-u"],
+  "env-cmd": ["-f", "--file", "-e"],
+  exec: [],
+  nice: ["-n"],
+  npx: ["-p", "--package"],
+  nyc: ["-r", "--reporter", "-x", "--exclude", "-n", "--include"],
+  pnpx: [],
+  time: [],
+  "xvfb-run": [],
+};
+
+/** Programs that take a command in one argument: after these flags, or with none, in each that is no flag's. */
+const SHELLS: Readonly<Record<string, readonly string[]>> = {
+  bash: ["-c"],
+  chokidar: ["-c", "--command"],
+  conc: [],
+  concurrently: [],
+  "cross-env-shell": [],
+  nodemon: ["-x", "--exec"],
+  sh: ["-c"],
+  zsh: ["-c"],
+};
+const TAKES_VALUE =
+  /^(-[ncpmst]|--(names|prefix|prefix-colors|success|max-processes|restart-\w+|hide|kill-signal))$/;
+const MANAGERS = ["npm", "pnpm", "yarn", "bun"];
+const TO_OTHERS = /^(-r|-ws?|-F|-C|--(recursive|workspaces?|filter|prefix|dir|cwd)(=.*)?|workspaces?)$/;
+const OWN_COMMANDS =
+  /^(add|audit|ci|config|dedupe|i|info|install|link|ls|outdated|pack|prune|publish|rebuild|remove|update|version)$/;
+
+export function callsIn(scripts: Readonly<Record<string, unknown>>, folder: string): Call[] {
+  return Object.entries(scripts).flatMap(([name, text]) =>
+    new Reader(name, Object.keys(scripts), folder).read(String(text), 0),
+  );
+}
+
+class Reader {
+  private readonly opened = new Set<string>();
+
+  constructor(
+    private readonly script: string,
+    private readonly scripts: readonly string[],
+    private cwd: string,
+  ) {}
+
+  /** `offset` is where the text lies in the script, if it stands there just so. */
+  read(text: string, offset: number | undefined): Call[] {
+    const { script, cwd } = this;
+    const commands = parseCommands(text);
+    const calls = commands?.flatMap((words) => this.follow(words, text, offset));
+    this.cwd = cwd;
+    return calls ?? [{ script, name: UNREADABLE, args: [], cwd, place: undefined }];
+  }
+
+  private follow(
+    words: readonly Word[],
+    text: string,
+    offset: number | undefined,
+    start: number = words[0]?.pos,
+  ): Call[] {
+    if (words.length === 0) return [];
+    const [first, ...rest] = words;
+    const [name, args] = [
+      basename(first.value).replace(/(\.(cmd|exe)|(?<=.)@[^@]*)$/, ""),
+      rest.map(({ value }) => value),
+    ];
+    const on = (from: number, at?: number): Call[] =>
+      this.follow(from < 0 ? [] : rest.slice(from), text, offset, at);
+    const operand = (takesValue: (flag: string) => boolean, from: number = 0): number =>
+      args.findIndex(
+        (arg, index) => index >= from && !/^(-|\w+=)/.test(arg) && !takesValue(args[index - 1] ?? ""),
+      );
+    const inside = ({ value, pos, end }: Word): Call[] => {
+      const at = text.slice(pos, end).indexOf(value);
+      return /^(npm|pnpm|yarn|bun):/.test(value)
+        ? []
+        : this.read(value, offset === undefined || at < 0 ? undefined : offset + pos + at);
+    };
+    const place =
+      offset === undefined
+        ? undefined
+        : {
+            start: offset + start,
+            nameEnd: offset + first.end,
+            end: offset + words.at(-1)!.end,
+            args: rest.map(({ pos, end }) => text.slice(pos, end)),
+          };
+    const call: Call = { script: this.script, name, args, cwd: this.cwd, place };
+
+    if (name === "cd" && args[0]) return ((this.cwd = resolve(this.cwd, args[0])), []);
+    if (Object.hasOwn(STARTERS, name)) {
+      const at = operand((flag) => STARTERS[name].includes(flag));
+      // A script has no need of a bare `npx`, which would fetch a stranger's package if ours were missing.
+      return /^(c8|nyc)$/.test(name) && /^(report|merge|check-coverage)$/.test(args[at])
+        ? []
+        : on(at, name === "npx" && at === 0 ? start : undefined);
+    }
+    if (Object.hasOwn(SHELLS, name)) {
+      const flags = SHELLS[name];
+      const isCommand = (index: number): boolean =>
+        flags.length > 0
+          ? flags.includes(args[index - 1])
+          : operand((flag) => TAKES_VALUE.test(flag), index) === index;
+      const commands = rest.filter((_, index) => isCommand(index));
+      if (commands.length > 0) return commands.flatMap(inside);
+      if (name.endsWith("sh")) return on(operand(() => false));
+    }
+    if (MANAGERS.includes(name)) {
+      const at = operand(() => false);
+      const next = /^(run|run-script|exec|dlx|x)$/.test(args[at]) ? operand(() => false, at + 1) : at;
+      const own = args.slice(
+        0,
+        name === "npm" ? (args.includes("--") ? args.indexOf("--") : undefined) : next + 1,
+      );
+      if (own.some((arg) => TO_OTHERS.test(arg))) return [{ ...call, name: ELSEWHERE }];
+      const isScript =
+        !/^(exec|dlx|x)$/.test(args[at]) && (name === "npm" || this.scripts.includes(args[next]));
+      if (name === "bun" && (/^(test|build)$/.test(args[at]) || /\.\w+$/.test(args[next]))) return [call];
+      return isScript || OWN_COMMANDS.test(args[at] ?? "i") ? [] : on(next);
+    }
+    const at =
+      name === "node"
+        ? args.findIndex((arg) => /node_modules\/(\.bin|.*\/bin)\/|node_modules\/vitest\//.test(arg))
+        : -1;
+    if (at >= 0) {
+      const tool = { ...rest[at], value: args[at].replace(/\.[cm]?js$/, "") };
+      return this.follow([tool, ...rest.slice(at + 1)], text, at === 0 ? offset : undefined, start);
+    }
+    const file = resolve(this.cwd, first.value);
+    if (!name.endsWith(".sh") || !existsSync(file)) return [call];
+    return this.opened.has(file)
+      ? []
+      : (this.opened.add(file), this.read(readFileSync(file, "utf8"), undefined));
+  }
+}
+
+/** The value of the first of these flags that a call has, as `-p x` or as `--project=x`. */
+export function flagOf({ args }: Call, ...flags: string[]): string | undefined {
+  const at = args.findIndex((arg) => flags.includes(arg.split("=")[0]));
+  const value = at < 0 ? undefined : (/=(.*)/.exec(args[at])?.[1] ?? args[at + 1]);
+  return value?.startsWith("-") ? undefined : value;
+}
+
+/** Whether a call names a TypeScript file, or a loader for one. */
+export function namesTypeScript({ args }: Call): boolean {
+  return args.some((arg) =>
+    /(?<!\.d)\.[cm]?tsx?\b|\b(tsx|ts-node|tsimp|jiti|esbuild-register|swc-node|strip-types|transform-types)\b|[{,]tsx?[,}]/.test(
+      arg,
+    ),
+  );
+}

@@ -1,0 +1,85 @@
+import { join } from "node:path";
+import { findNodeAtLocation, getNodeValue } from "jsonc-parser";
+import { shown } from "../../transformer/config/refusal.js";
+import { flagOf } from "../calls.js";
+import { setProperty, spell } from "../json-edits.js";
+import { nest } from "../script-config.js";
+import { configsOf, editScript, type Site, type Tool } from "./tool.js";
+
+const PATTERN = String.raw`\.[cm]?tsx?$`;
+const TRANSFORM = "keyed-by/jest";
+const FILES = /^jest\.config\.([cm]?[jt]s|json)$/;
+
+export const jest: Tool = {
+  name: "jest",
+  commands: ["jest"],
+  packages: ["jest"],
+  files: FILES,
+  wire(site, calls) {
+    const { own, plan } = site;
+    if (calls.length === 0 && own.uses("react-scripts")) return false;
+    const hasMain = configsOf(site, FILES, []).length > 0;
+    for (const path of new Set([
+      ...(hasMain ? [] : [join(own.folder, "package.json")]),
+      ...configsOf(site, FILES, calls),
+    ]))
+      addTransform(site, path);
+    for (const call of calls.filter(
+      (each) => flagOf(each, "--transform", "--projects") ?? flagOf(each, "-c", "--config")?.startsWith("{"),
+    ))
+      plan.cannot(
+        `The script "${call.script}" gives jest its config as flags.`,
+        "Move that to a file, and run init again.",
+      );
+  },
+};
+
+/** jest takes the first pattern that fits, so ours goes first. */
+function addTransform({ plan, own, typescript }: Site, path: string): void {
+  const json = path.endsWith(".json") ? plan.json(path) : undefined;
+  const where = path.endsWith("package.json") ? ["jest"] : [];
+  const settings = json?.root && findNodeAtLocation(json.root, where);
+  const text = json
+    ? JSON.stringify(settings ? getNodeValue(settings) : {})
+    : plan.read(path).replace(/^\s*\/\/.*/gm, "");
+  if (/keyed-by\/jest|ts-patch\/compiler/.test(text)) return;
+
+  const hasBabel =
+    "babel" in own.manifest ||
+    !!own.find("babel.config", ["js", "cjs", "mjs", "json"]) ||
+    plan.has(join(own.folder, ".babelrc"));
+  const hasDefault = !/\b(transform|preset)\b/.test(text);
+  // A transform that works keeps its job and its options. ts-jest does not work on 7.
+  const hasOwn = hasDefault
+    ? hasBabel
+    : /jest\b[^]*\b(transform|preset)\b|\b(transform|preset)\b[^]*(jest|swc|react-native|\.\.\.)/.test(text);
+  const entry =
+    hasOwn && !(typescript >= 7 && text.includes("ts-jest")) ? [TRANSFORM, { passOn: true }] : TRANSFORM;
+  const code = (value: unknown): string =>
+    spell(value)
+      .replace(/^\[ (.*) \]$/, "[$1]")
+      .replace('"passOn"', "passOn");
+  if (/next\/jest|\bprojects["']?\s*:/.test(text)) {
+    const whose = text.includes("next/jest") ? "the config that next/jest returns" : "each of its projects";
+    return plan.cannot(
+      `jest's transforms are not written out in ${shown(path)}.`,
+      `Put this first in "transform" of ${whose}: ${nest([PATTERN], code([TRANSFORM, { passOn: true }]))}`,
+    );
+  }
+
+  const add = (place: string[], value: unknown, end: "first" | "last"): void => {
+    const line = nest(place, code(value));
+    if (json) plan.change(path, setProperty(plan.json(path), [...where, ...place], value, end), line);
+    else editScript(plan, path, /(?!)/, [line], (config) => config.addProperty(place, code(value), true));
+  };
+  // With a `transform`, the rest would lose jest's default one.
+  if (hasDefault)
+    add(["transform", hasBabel ? String.raw`\.[jt]sx?$` : String.raw`\.[cm]?jsx?$`], "babel-jest", "first");
+  add(["transform", PATTERN], entry, "first");
+  // Sources name each other by what they compile to.
+  if (json && !settings) add(["moduleNameMapper", String.raw`^(\.{1,2}/.*)\.js$`], "$1", "last");
+  if (entry !== TRANSFORM && text.includes("ts-jest"))
+    plan.notes.push(
+      "ts-jest cannot see the generated members, so it no longer checks the types of files that reach keyed-by.",
+    );
+}

@@ -1,0 +1,41 @@
+// Every tool that init knows. A new one is one entry.
+import { BUNDLERS, vitest } from "./bundlers.js";
+import { tsc } from "./compiler.js";
+import { FRAMEWORKS } from "./frameworks.js";
+import { jest } from "./jest.js";
+import { RUNNERS } from "./runners.js";
+import type { Tool } from "./tool.js";
+
+/** It checks types, and has no way to load a plugin. */
+function checker(name: string, marks: Partial<Tool> = { commands: [name], packages: [name] }): Tool {
+  return { name, ...marks, wire: ({ checkers }) => (checkers.add(name), false) };
+}
+
+export const TOOLS: readonly Tool[] = [
+  tsc,
+  ...FRAMEWORKS,
+  ...BUNDLERS,
+  vitest,
+  jest,
+  ...RUNNERS,
+  checker("vue-tsc"),
+  checker("svelte-check"),
+  checker("typedoc"),
+  checker("tsd"),
+  checker("type-aware linting", {
+    packages: ["typescript-eslint", "@typescript-eslint/parser", "oxlint-tsgolint"],
+  }),
+];
+
+/** Programs that compile and run none of a project's TypeScript. Those that run scripts are here, as each script is read. */
+export const BYSTANDERS: ReadonlySet<string> = new Set(
+  `: [ awk cat chmod cp curl date diff echo exit export false find git grep gzip kill ln ls mkdir mv open popd printf pushd pwd
+  read rm rmdir rsync sed set sleep sort tar tee test touch true unset wc which zip
+  copyfiles cpx cpy del del-cli make-dir mkdirp ncp premove rimraf shx
+  npm-run-all npm-run-all2 run-p run-s wait-on start-server-and-test is-ci only-allow
+  biome cspell dprint eslint knip madge depcheck markdownlint markdownlint-cli2 oxfmt oxlint prettier sort-package-json standard stylelint tslint xo
+  commitlint cz git-cz husky lefthook lint-staged simple-git-hooks patch-package ts-patch
+  api-extractor attw bumpp changeset codecov coveralls np publint release-it semantic-release size-limit standard-version tsc-alias
+  docker docker-compose gh gh-pages http-server live-server serve sirv react-router-serve
+  postcss sass tailwindcss terser uglifyjs graphql-codegen openapi-typescript prisma protoc`.split(/\s+/),
+);
