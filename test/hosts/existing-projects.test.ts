@@ -85,7 +85,7 @@ test("ts-jest on 5 with no esModuleInterop, and with a tsconfig of its own", () 
       }),
       "jest.config.json": { transform: { "^.+\\.tsx?$": ["ts-jest", { tsconfig: "tsconfig.test.json" }] } },
       "test/a.test.ts": `import * as assert from "assert";\nimport { summary } from "../src/main";
-        class A { m(@((_: object, name: string) => assert(name === "m")) n: 1) {} }
+        class A { m(@((_: object, name: string, __: number) => assert(name === "m")) n: 1) {} }
         test("a", () => assert(/plain|Ann has 3/.test(summary) && A));`,
     },
   );

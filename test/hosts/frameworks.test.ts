@@ -175,10 +175,10 @@ test("Expo, on the web and on Android, following a far-off type", async () => {
     (port) => ["--localhost", "--port", `${port}`],
     async (url) => {
       const bundle = async () => (await fetch(`${url}index.ts.bundle?platform=android&dev=true`)).text();
-      expect(await bundle()).toContain("derive.toBTreeSet([1");
+      expect((await bundle()).includes("toBTreeSet([2, 1])")).toBe(true);
       app.project.edit("app/src/far/target.ts", "= BTreeSet", "= HashSet");
       await until(
-        async () => (await bundle()).includes("derive.toHashSet([1"),
+        async () => (await bundle()).includes("toHashSet([2, 1])"),
         () => "the far-off type",
       );
     },
