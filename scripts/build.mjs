@@ -20,7 +20,8 @@ for (const project of [".", "runtime"]) {
 }
 
 // Node gets the runtime as one file. V8 takes nothing from another module for a constant, and each such use spends
-// its budget for inlining: a small table took up to 1.4 times as long. Bundlers get the modules, to leave some out.
+// its budget for inlining: a small table took up to 1.4 times as long. Bundlers for the browser get the modules, to leave
+// some out. Those for Node get what Node does, since some only trace which files it will need, and copy those.
 for (const name of readdirSync("dist/cjs/runtime", { recursive: true })) {
   if (name.endsWith(".js")) rmSync(`dist/cjs/runtime/${name}`);
 }
