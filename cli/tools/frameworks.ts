@@ -105,7 +105,8 @@ const metro: Tool = {
   packages: ["expo"],
   files: configNamed("metro"),
   builds: true,
-  wire({ own, plan }) {
+  wire({ own, plan, checkers }) {
+    checkers.add("plain tsc");
     const path =
       own.find("metro.config") ??
       join(own.folder, `metro.config.${own.manifest.type === "module" ? "cjs" : "js"}`);

@@ -58,7 +58,12 @@ export function guard(stores: readonly Store[], root: string, options: HostOptio
 
   const watcher: Store & { clear(): void } = {
     get: () => null,
-    set: (_, result: Result) => result?.keyedBy && follow(result.keyedBy),
+    set(key: Buffer, result: Result) {
+      if (!result?.keyedBy) return;
+      follow(result.keyedBy);
+      // A server goes on to take two results with one key for the same. So the key gets what they differ in.
+      key.write(result.keyedBy.digest.slice(0, 16));
+    },
     clear() {},
   };
   const guarded = stores.map((store) => {
