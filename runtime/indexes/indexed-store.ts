@@ -3,15 +3,19 @@ import { isObject } from "../keys/family.js";
 import { View } from "../store/cursor.js";
 import { formOf, type KeyFunction } from "../store/form.js";
 import type { Lifted, Store } from "../store/store.js";
-import type { Posting, Row } from "./posting.js";
-import { type Former, imageOf, type IndexSpec, SecondaryIndex } from "./secondary-index.js";
+import { type Posting, type Row, rowFor } from "./posting.js";
+import { type IndexSpec, SecondaryIndex } from "./secondary-index.js";
 
 const BUSY = "An index's key function must not change the set. Make it pure.";
 
 /** The cell of an entry that holds its row. */
 export const ROW = 2;
 
-const NO_FORMERS: readonly Former[] = [];
+const NO_FORMERS: readonly Posting[] = [];
+
+const always = (): boolean => true;
+const isOut = (posting: Posting): boolean => posting.isOut;
+const hasObjectKey = (posting: Posting): boolean => isObject(posting.key);
 
 /**
  * A hash table of items that keeps further indexes in step. An item is filed in each index in turn, and if one
@@ -45,7 +49,7 @@ export class IndexedStore extends HashStore {
   }
 
   override insert(vacancy: number, key: unknown, item: unknown): void {
-    const row: Row = [];
+    const row = rowFor(this.indexes.length);
     this.refile(row, item, NO_FORMERS);
     super.insert(vacancy, key, item, row);
   }
@@ -54,9 +58,9 @@ export class IndexedStore extends HashStore {
   override replace(place: number, key: unknown, item: unknown): void {
     const row = this.cell(place, ROW) as Row;
     this.checkOpen();
-    const formers = this.takeOut(row);
+    this.takeOut(row);
     try {
-      this.refile(row, item, Object.is(this.value(place), item) ? formers : NO_FORMERS);
+      this.refile(row, item, Object.is(this.value(place), item) ? row : NO_FORMERS);
     } catch (error) {
       for (const posting of row) this.indexes[posting.column].setOut(posting, false);
       throw error;
@@ -66,24 +70,24 @@ export class IndexedStore extends HashStore {
 
   override remove(place: number): void {
     this.checkOpen();
-    this.unlink(this.cell(place, ROW) as Row, () => true);
+    this.unlink(this.cell(place, ROW) as Row, always);
     super.remove(place);
   }
 
   override lift(place: number): Lifted {
     const row = this.cell(place, ROW) as Row;
     this.checkOpen();
-    const formers = this.takeOut(row);
+    this.takeOut(row);
     // An object may be about to change in place, and no store may hold it then.
-    this.unlink(row, (posting) => isObject(posting.key));
+    this.unlink(row, hasObjectKey);
     const lifted = super.lift(place);
     return {
       putBack: (vacancy, key, item) => {
-        this.refile(row, item, formers);
+        this.refile(row, item, row);
         lifted.putBack(vacancy, key, item, row);
       },
       settle: () => {
-        this.unlink(row, (posting) => posting.isOut);
+        this.unlink(row, isOut);
         lifted.settle();
       },
     };
@@ -99,7 +103,7 @@ export class IndexedStore extends HashStore {
     this.copyFrom(source);
     const rows = new Map<Row, Row>();
     for (const cursor = this.cursor(View.Values); cursor.advance();) {
-      const row: Row = [];
+      const row = rowFor(source.indexes.length);
       rows.set(cursor.cell(ROW) as Row, row);
       this.setCell(cursor.place(), ROW, row);
     }
@@ -110,17 +114,14 @@ export class IndexedStore extends HashStore {
     }
   }
 
-  private takeOut(row: Row): Former[] {
-    return row.map((posting) => {
-      this.indexes[posting.column].setOut(posting, true);
-      return { posting, was: imageOf(posting.key), after: posting.previous };
-    });
+  private takeOut(row: Row): void {
+    for (const posting of row) this.indexes[posting.column].setOut(posting, true);
   }
 
   /** Files `item` in every index, in the place of the postings in `row`, which are out. Or throws, and changes nothing. */
-  private refile(row: Row, item: unknown, formers: readonly Former[]): void {
+  private refile(row: Row, item: unknown, formers: readonly Posting[]): void {
     const { indexes } = this;
-    const postings: Posting[] = row.length === 0 ? row : [];
+    const postings: Posting[] = formers === NO_FORMERS && row.length === 0 ? row : rowFor(indexes.length);
     this.checkOpen();
     this.lock = BUSY;
     try {
@@ -134,7 +135,7 @@ export class IndexedStore extends HashStore {
     }
     if (postings === row) return;
     for (const posting of postings) indexes[posting.column].setOut(posting, false);
-    this.unlink(row, (posting) => posting.isOut);
+    this.unlink(row, isOut);
     if (row.length !== postings.length) row.length = 0;
     for (let i = 0; i < postings.length; i++) row[i] = postings[i];
   }

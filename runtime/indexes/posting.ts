@@ -1,5 +1,16 @@
+import { filledArray } from "../store/filled-array.js";
+
 /** An item's postings, in all the indexes. The array stays the same for as long as the item's entry does. */
 export type Row = Posting[];
+
+const BLANK_ROW = filledArray<unknown>(16, null);
+
+/** An empty row with room for so many. An empty literal would take room for 17 at its first `push`. */
+export function rowFor(count: number): Row {
+  const row = BLANK_ROW.slice(0, count);
+  while (row.length > 0) row.pop();
+  return row as Row;
+}
 
 /**
  * One filing of an item in an index. Those with equal keys form a ring, oldest first, so that any of them leaves in
@@ -12,6 +23,9 @@ export class Posting {
   isFiled: boolean = false;
   /** Whether its item is being changed or replaced. It then counts for nothing, though it may still be in its ring. */
   isOut: boolean = false;
+  /** While it is out: its key as it then was, and its neighbour. */
+  was: unknown = undefined;
+  after: Posting | undefined = undefined;
 
   constructor(
     /** The number of its index. */

@@ -15,14 +15,6 @@ export interface IndexSpec {
   readonly isMultiEntry: boolean;
 }
 
-/** Where a posting was when its item was taken out to be changed. */
-export interface Former {
-  readonly posting: Posting;
-  /** Its key as it then was, and its neighbour. */
-  readonly was: unknown;
-  readonly after: Posting;
-}
-
 /** One of the further indexes of an `IndexedSet`, on either engine. */
 export class SecondaryIndex {
   /** The number of postings that are filed and not out. */
@@ -65,37 +57,42 @@ export class SecondaryIndex {
    * Files `item`, and adds its postings to `postings`. Under a key that has not changed since `formers`, it keeps its
    * place. If this throws, the caller takes out what was added.
    */
-  file(item: unknown, row: Row, formers: readonly Former[], postings: Posting[]): void {
+  file(item: unknown, row: Row, formers: readonly Posting[], postings: Posting[]): void {
     const { column } = this;
     if (!this.spec.isMultiEntry) {
       const key = this.spec.keyOfItem(item as never);
       if (key === undefined) return;
-      const former = formers.find(({ posting }) => posting.column === column);
+      let former: Posting | undefined;
+      for (let i = 0; i < formers.length; i++) if (formers[i].column === column) former = formers[i];
       return void postings.push(this.fileUnder(canonical(key), item, row, former));
     }
+    this.fileUnderEach(item, row, formers, postings);
+  }
+
+  private fileUnderEach(item: unknown, row: Row, formers: readonly Posting[], postings: Posting[]): void {
+    const { column } = this;
     const keys = this.keysOf(item);
     const byKey = new HashStore(mapForm(), 0);
     for (const former of formers) {
-      const place = former.posting.column === column ? byKey.find(former.was, Intent.Write) : 0;
+      const place = former.column === column ? byKey.find(former.was, Intent.Write) : 0;
       if (place < 0) byKey.insert(place, former.was, former);
     }
     for (const cursor = keys.cursor(View.Keys); cursor.advance();) {
       const key = cursor.cell(0);
       const place = byKey.size > 0 ? byKey.find(imageOf(key), Intent.Exact) : -1;
-      postings.push(this.fileUnder(key, item, row, place < 0 ? undefined : (byKey.value(place) as Former)));
+      postings.push(this.fileUnder(key, item, row, place < 0 ? undefined : (byKey.value(place) as Posting)));
     }
   }
 
-  private fileUnder(key: unknown, item: unknown, row: Row, former: Former | undefined): Posting {
+  private fileUnder(key: unknown, item: unknown, row: Row, former: Posting | undefined): Posting {
     const stays = former !== undefined && equals(former.was, imageOf(key));
     // A primitive that has not changed never left its ring, and needs no search unless another item has taken it.
-    if (stays && former.posting.isFiled && !(this.spec.isUnique && former.posting.firstIn()))
-      return former.posting;
+    if (stays && former.isFiled && !(this.spec.isUnique && former.firstIn())) return former;
     const place = this.store.find(key, Intent.Write);
     if (this.spec.isUnique && place >= 0 && (this.store.value(place) as Posting).firstIn())
       throw this.clash(key);
     return stays
-      ? this.link(place, row, item, key, former.posting.serial, former.after)
+      ? this.link(place, row, item, key, former.serial, former.after)
       : this.link(place, row, item, key, this.serial++, undefined);
   }
 
@@ -155,6 +152,8 @@ export class SecondaryIndex {
   setOut(posting: Posting, isOut: boolean): void {
     if (posting.isFiled && posting.isOut !== isOut) this.size += isOut ? -1 : 1;
     posting.isOut = isOut;
+    posting.was = isOut ? imageOf(posting.key) : undefined;
+    posting.after = isOut ? posting.previous : undefined;
   }
 
   /** It never fails, even if the key has been changed in place, or throws. */
@@ -164,6 +163,7 @@ export class SecondaryIndex {
     if (posting.isFirst) {
       const place = this.placeOf(posting);
       if (next === posting) this.store.remove(place);
+      else if (next.key === posting.key) this.store.setCell(place, 1, next);
       else this.store.replace(place, next.key, next);
       next.isFirst = true;
     }
@@ -176,8 +176,10 @@ export class SecondaryIndex {
 
   private placeOf(first: Posting): number {
     const { store } = this;
-    if (store instanceof HashStore)
-      return store.first(~first.vacancy, (place) => store.value(place) === first);
+    if (store instanceof HashStore) {
+      const place = store.first(~first.vacancy);
+      return store.value(place) === first ? place : placeAmongTwins(store, first);
+    }
     try {
       const place = store.find(first.key, Intent.Exact);
       if (place >= 0 && store.value(place) === first) return place;
@@ -220,6 +222,11 @@ export class SecondaryIndex {
     this.store.clear();
     this.size = 0;
   }
+}
+
+/** Apart from `placeOf`, which would otherwise pay for the closure. */
+function placeAmongTwins(store: HashStore, first: Posting): number {
+  return store.first(~first.vacancy, (place) => store.value(place) === first);
 }
 
 /** What a key now holds, for telling later whether it has changed. One that cannot be read is like no other. */
