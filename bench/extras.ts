@@ -1,7 +1,9 @@
 // The smaller tables: colliding keys, and the limits.
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { buildSync } from "esbuild";
+import { build, buildSync } from "esbuild";
+import keyedBy from "keyed-by/unplugin";
 import { showCount, showRatio, table } from "./format.js";
 import { inNewProcess } from "./runner.js";
 import type { ShapeName } from "./shapes.js";
@@ -23,6 +25,10 @@ const BUNDLES = {
   Everything: "*",
 };
 
+const ONE_CLASS = `import { HashMap, keyedBy } from "keyed-by";
+@keyedBy("id") export class User { constructor(readonly id: string) {} }
+export const users = new HashMap<User, number>();`;
+
 export function collisions(seconds: number): string {
   return table(
     ["16,384 keys", "Time over that for random keys of the same size"],
@@ -42,7 +48,24 @@ function gzippedSize(names: string): number {
   return gzipSync(bundle.contents, { level: 9 }).length;
 }
 
-export function limits(): string {
+/** A whole module, through the bundler plugin. */
+async function sizeOfKeyedClass(options: Parameters<typeof keyedBy.esbuild>[0]): Promise<number> {
+  const folder = join(__dirname, "../bench-size");
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, "tsconfig.json"), '{ "compilerOptions": { "target": "ES2022" } }');
+  writeFileSync(join(folder, "main.ts"), ONE_CLASS);
+  const { outputFiles } = await build({
+    entryPoints: [join(folder, "main.ts")],
+    bundle: true,
+    minify: true,
+    format: "esm",
+    write: false,
+    plugins: [keyedBy.esbuild(options)],
+  });
+  return gzipSync(outputFiles[0].contents, { level: 9 }).length;
+}
+
+export async function limits(): Promise<string> {
   return table(
     ["Limit", "Figure"],
     [
@@ -58,6 +81,15 @@ export function limits(): string {
         `${label}: bytes, minified by esbuild and gzipped`,
         showCount(gzippedSize(names)),
       ]),
+      ["One keyed class and a `HashMap`: the same", showCount(await sizeOfKeyedClass({}))],
+      [
+        'The same, under `"helpers": ["hashMap", "hashSet"]`',
+        showCount(await sizeOfKeyedClass({ helpers: ["hashMap", "hashSet"] })),
+      ],
+      [
+        'The same, under `"helpers": ["hashMap"]`',
+        showCount(await sizeOfKeyedClass({ helpers: ["hashMap"] })),
+      ],
     ],
   );
 }

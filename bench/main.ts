@@ -30,7 +30,7 @@ const PARTS: Record<string, () => Record<string, string> | Promise<Record<string
   operations: () => ({ operations: eachOperation(seconds) }),
   features: () => ({ features: features(seconds * 2) }),
   collisions: () => ({ collisions: collisions(seconds) }),
-  limits: () => ({ limits: limits() }),
+  limits: async () => ({ limits: await limits() }),
   "start-up": () => ({ "start-up": startUpCost(values.quick ? 3 : 7) }),
   build: () => buildCost(values.quick ? 1 : 3),
 };

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
-import { fixture, ok, Project, tsconfig, withCompiler } from "./support/project";
+import { fixture, ok, PLUGIN, Project, tsconfig, withCompiler } from "./support/project";
 
 let installed: Project;
 beforeAll(() => void (installed = withCompiler()));
@@ -123,6 +123,23 @@ test.each([
   const { contents, text } = bundle(names);
   expect(gzipSync(contents, { level: 9 }).length).toBeLessThanOrEqual(limit);
   expect(text).not.toMatch(/IndexedSet|unique index/);
+});
+
+test("under helpers, a keyed class brings no tree into a bundle", () => {
+  const hasTree = (helpers?: string[]) => {
+    const project = installed.child({
+      "tsconfig.json": tsconfig({ module: "ESNext", plugins: [{ ...PLUGIN, helpers }] }),
+      "src/a.ts": 'import { keyedBy } from "keyed-by";\n@keyedBy("id") export class A { id = 1 }',
+    });
+    expect(project.tspc()).toEqual(ok());
+    const [{ text }] = buildSync({
+      entryPoints: [project.path("out/a.js")],
+      bundle: true,
+      write: false,
+    }).outputFiles;
+    return text.includes("searchByMark");
+  };
+  expect([hasTree(), hasTree(["hashMap", "hashSet"])]).toEqual([true, false]);
 });
 
 test("the runtime needs neither Node nor code generation", () => {

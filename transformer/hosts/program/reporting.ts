@@ -2,6 +2,7 @@ import type ts from "typescript";
 import type { Analysis } from "../../analysis.js";
 import type { TypedText } from "../../emit/typed-text.js";
 import type { InternalFile, InternalProgram } from "../../compilers/internals.js";
+import { isGenerated } from "../../read/symbols.js";
 import { dropMisplaced, toWritten } from "../diagnostics.js";
 import { typedTextOf } from "./typed-program.js";
 
@@ -28,16 +29,18 @@ export function addReporting(
 ): void {
   const program = given as InternalProgram;
   const plain = { ...program };
-  const merge = (theirs: readonly ts.Diagnostic[], file: ts.SourceFile | undefined): ts.Diagnostic[] =>
-    restoreDiagnostics([
-      ...dropMisplaced(analysis, typedTextOf, theirs),
-      ...(file ? [file] : program.getSourceFiles()).flatMap((each) => analysis.check(each)),
+  const merge = (check: () => readonly ts.Diagnostic[], file: ts.SourceFile | undefined): ts.Diagnostic[] => {
+    const files = file ? [file] : program.getSourceFiles();
+    return restoreDiagnostics([
+      ...dropMisplaced(analysis, typedTextOf, withoutGeneratedMethods(analysis, files, check)),
+      ...files.flatMap((each) => analysis.check(each)),
     ]);
+  };
 
   program.getSemanticDiagnostics = (file, ...rest) =>
-    merge(plain.getSemanticDiagnostics(file, ...rest), file);
+    merge(() => plain.getSemanticDiagnostics(file, ...rest), file);
   program.getBindAndCheckDiagnostics = (file, ...rest) =>
-    merge(plain.getBindAndCheckDiagnostics(file, ...rest), file);
+    merge(() => plain.getBindAndCheckDiagnostics(file, ...rest), file);
   program.getProgramDiagnostics = (file) => restoreDiagnostics(plain.getProgramDiagnostics(file));
   program.getSyntacticDiagnostics = (...args) => restoreDiagnostics(plain.getSyntacticDiagnostics(...args));
   program.getDeclarationDiagnostics = (...args) =>
@@ -50,4 +53,26 @@ export function addReporting(
     const typed = file && typedTextOf(file);
     return typed ? writtenView(typed) : file;
   };
+}
+
+/**
+ * Whatever the checker says of a generated method is dropped, and finding it took a third of our cost on a file of
+ * keyed classes. Once a file is bound its types have the methods, so they are left out of the trees that are walked.
+ */
+function withoutGeneratedMethods<T>(analysis: Analysis, files: readonly ts.SourceFile[], check: () => T): T {
+  const classes = files
+    .filter(typedTextOf)
+    .flatMap((file) => analysis.read(file).classes.map(({ node }) => node));
+  const members = classes.map((node) => node.members);
+  for (const node of classes) {
+    const written = node.members.filter((member) => !isGenerated(analysis.context, member));
+    Object.assign(node, {
+      members: Object.assign(written, { pos: node.members.pos, end: node.members.end }),
+    });
+  }
+  try {
+    return check();
+  } finally {
+    classes.forEach((node, index) => Object.assign(node, { members: members[index] }));
+  }
 }
