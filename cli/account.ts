@@ -60,10 +60,24 @@ function accountForUnknown({ plan }: Site, name: string, calls: readonly Call[])
     );
   else if (calls.every((call) => CHORE.test(call.script) && !namesTypeScript(call)))
     plan.notes.push(`init does not know ${where} and by that name takes it to build, run and test nothing.`);
+  else if (calls.every(namesOnlyOutput))
+    plan.notes.push(
+      `init does not know ${where} and takes it to need nothing, as it is given compiled JavaScript.`,
+    );
   else
     plan.cannot(
       `init does not know ${where.replace(/,$/, "")}.`,
       "If it compiles your TypeScript, give it keyed-by/unplugin, keyed-by/loader or keyed-by/register: see keyed-by/docs/tools.md.",
       "If it does not, it needs nothing.",
     );
+}
+
+function namesOnlyOutput(call: Call): boolean {
+  const args = call.args.filter((arg) => !arg.startsWith("-"));
+  const last = args.at(-1) ?? "";
+  // After a flag, it could be where a compiler is to write.
+  const isWritten = /^(-o|--out.*)$/.test(call.args.at(-2) ?? "");
+  return (
+    /^(\.\/)?(dist|out|build)\/.*\.[cm]?js$/.test(last) && !isWritten && !namesTypeScript({ ...call, args })
+  );
 }

@@ -203,6 +203,10 @@ export const RUNNERS: readonly Tool[] = [
     "It has no config, so use the static helpers in place of collection!.",
   ),
   closed("Rsbuild", { builds: true }, 'Add keyedBy.rspack() to "tools.rspack.plugins" in its config.'),
+  closed("CDK", {}, `In cdk.json, have "app" run "node --import ${REGISTER}".`, (_, { own, plan }) => {
+    const [config] = filesIn(own.folder, /^cdk\.json$/);
+    return !!config && mentions(plan, config, /"app":(?!.*keyed-by\/register).*\b(tsx?|ts-node)\b/);
+  }),
   closed("Gatsby", { builds: true }, IN_ITS_CONFIG),
   closed("Cypress", { files: configNamed("cypress") }, "Keep collection! out of what its specs import."),
   closed(

@@ -286,11 +286,20 @@ test.each([
   ["node --import tsx src/a.ts", /keyed-by\/register/],
   ["mocha -r ts-node/register", /mocha.*no plugin/],
   ["esbuild src/a.ts", /keyedBy.esbuild\(\)/],
+  ["frobnicate src -o dist/a.js", /does not know frobnicate/],
+  ["cdk synth", /cdk.json/],
   ["bun test", /bunfig.toml/],
   ["pnpm -r build", /in each package/],
   ["tsc 'unclosed", /not valid in a shell/],
 ])("it names what it cannot wire in %j, leaves the script, and exits with 1", (build, says) => {
-  const project = scripted({ build }, { "build.sh": "set -e\ntsc", "compile.js": 'require("typescript");' });
+  const project = scripted(
+    { build },
+    {
+      "build.sh": "set -e\ntsc",
+      "compile.js": 'require("typescript");',
+      "cdk.json": { app: "npx tsx a.ts" },
+    },
+  );
   const { status, output } = init(project);
   expect([status, JSON.parse(project.read("package.json")).scripts]).toEqual([1, { build }]);
   expect(output).toMatch(says);
@@ -303,9 +312,12 @@ test("it accounts for what needs nothing", () => {
     start: "node out/a.js",
     test: "mocha out",
     docs: "unheard-of",
+    serve: "other start dist/app.js",
   });
   expect(init(project)).toEqual(
-    ok(expect.stringMatching(/Wired: tsc.\nIn need of nothing: Node, mocha, rimraf.\n.*unheard-of/)),
+    ok(
+      expect.stringMatching(/Wired: tsc.\nIn need of nothing: Node, mocha, rimraf.\n.*unheard-of.*\n.*other/),
+    ),
   );
 });
 
