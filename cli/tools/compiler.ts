@@ -31,6 +31,11 @@ export function addBuildScript(site: Site): void {
   noteRunner(site);
 }
 
+/** With the changes so far. */
+export function scriptOf({ plan, own }: Site, name: string): string | undefined {
+  return (plan.json(own.path).value("scripts") as Record<string, string> | undefined)?.[name];
+}
+
 export function setScript({ plan, own }: Site, name: string, script: string): void {
   plan.change(
     own.path,
@@ -102,7 +107,7 @@ function wireCall(site: Site, call: Call): void {
     return plan.cannot(`${where} skips the plugin: "${[call.name, ...call.args].join(" ")}".`, step);
   }
   const { start, nameEnd, end } = call.place;
-  const script = String((plan.json(own.path).value("scripts") as Record<string, unknown>)[call.script]);
+  const script = scriptOf(site, call.script)!;
   const edited = flags ? [command, ...flags].join(" ") + script.slice(end) : fallback + script.slice(nameEnd);
   setScript(site, call.script, script.slice(0, start) + edited);
   noteRunner(site);

@@ -3,7 +3,7 @@ import { shown } from "../../transformer/config/refusal.js";
 import { appendToList, setProperty, spell } from "../json-edits.js";
 import { nest } from "../script-config.js";
 import { addPlugin } from "./bundlers.js";
-import { setScript } from "./compiler.js";
+import { scriptOf, setScript } from "./compiler.js";
 import { configNamed, configOrNew, configsOf, editScript, mentions, type Site, type Tool } from "./tool.js";
 
 const TURBOPACK_RULE = '{ condition: { not: "foreign" }, loaders: ["keyed-by/loader"] }';
@@ -156,7 +156,7 @@ const angular: Tool = {
     site.needs.add("ts-patch").add("a patched compiler");
     // Yarn runs no "prepare" of the project itself, and a published "postinstall" would run for the package's users.
     const hook = own.manifest.private ? "postinstall" : "prepare";
-    const old = own.scripts[hook];
+    const old = scriptOf(site, hook);
     if (!Object.values(own.scripts).some((script) => script.includes("ts-patch install")))
       setScript(site, hook, old ? `${old} && (${PATCH})` : PATCH);
   },

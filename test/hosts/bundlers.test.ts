@@ -210,3 +210,27 @@ test("what an earlier plugin makes of a file is lowered, and concerns no other f
   expect(project.read("out/main.mjs")).toContain("return this.key");
   expect(project.node("out/main.mjs").output).toMatch(/^HashSet\n[^]*Error: here/);
 });
+
+test("an earlier plugin that changes a literal's type changes what it builds", () => {
+  const project = installed.child({
+    ...setUp("vite.config.mjs"),
+    "src/main.ts": `import { collection } from "keyed-by";
+      const items: Set<number> = collection(1);\nconsole.log(items.constructor.name);`,
+  });
+  const earlier = '{ name: "earlier", enforce: "pre", transform: (code) => code.replace("Set<", "Array<") }';
+  project.edit("vite.config.mjs", "plugins: [", `plugins: [${earlier}, `);
+  succeeds(project.tool(VITE, "build", "--ssr", "src/main.ts", "--outDir", "out"));
+  expect(project.node("out/main.mjs")).toEqual(ok("Array"));
+});
+
+test("a web worker, which Vite bundles apart, is lowered too", () => {
+  const project = installed.child({
+    ...fixture("first-example"),
+    ...setUp("vite.config.mjs"),
+    "index.html": '<script type="module" src="/src/page.ts"></script>',
+    "src/page.ts": 'new Worker(new URL("./main.ts", import.meta.url), { type: "module" });',
+  });
+  succeeds(project.tool(VITE, "build"));
+  const worker = project.list("dist/assets").find((name) => name.startsWith("main"));
+  expect(project.node(`dist/assets/${worker}`)).toEqual(ok("true Ann 3"));
+});

@@ -56,6 +56,18 @@ describe.each([
     }
   });
 
+  test("heeds helpers", async () => {
+    const files = fixture("helpers");
+    await start({
+      ...files,
+      "tsconfig.json": config({ plugins: [{ ...PLUGIN, helpers: ["hashSet"] }, { name }] }),
+    });
+    const [[file, text]] = Object.entries(files);
+    expect(await editor.errors(file)).toEqual(
+      expectedErrors(file, text).map((error) => ({ ...error, printed: undefined })),
+    );
+  });
+
   test("follows unsaved edits", async () => {
     await startSmall();
     const codes = async (name: string) => (await editor.errors(name)).map(({ code }) => code);

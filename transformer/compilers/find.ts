@@ -4,14 +4,7 @@ import { dirname, join } from "node:path";
 import { upwards } from "../config/folders.js";
 import { Refusal } from "../config/refusal.js";
 import type { Compiler } from "./classic.js";
-import type { Toolchain } from "./toolchain.js";
-
-export interface Installed {
-  readonly folder: string;
-  readonly version: string;
-  /** Version 7 or later, which is written in Go. */
-  readonly isNative: boolean;
-}
+import type { Installed, Toolchain } from "./toolchain.js";
 
 interface Manifest {
   readonly name: string;

@@ -5,12 +5,12 @@ import { checkOptions, HOST_SETTINGS } from "../check/options.js";
 import type { Syntax } from "../compiler.js";
 import { ConfigFile } from "../config/config-file.js";
 import { type Options, optionsInTsconfig } from "../options.js";
-import type { Installed } from "./find.js";
 import { type Native, NativeWorkspace, startNative } from "./native.js";
 import {
   asTranspiled,
   type Config,
   type Format,
+  type Installed,
   mistakes,
   NO_INPUTS,
   settingsToTranspile,

@@ -11,8 +11,7 @@ import { readText } from "../config/encoding.js";
 import { Refusal } from "../config/refusal.js";
 import { remembered } from "../remembered.js";
 import { batchesOn } from "./batches.js";
-import type { Installed } from "./find.js";
-import type { Revision } from "./toolchain.js";
+import type { Installed, Revision } from "./toolchain.js";
 
 /** A running compiler. Its process ends with ours, and does not keep ours alive. */
 export interface Native {

@@ -3,6 +3,13 @@ import type ts from "typescript";
 import type { Context, Syntax } from "../compiler.js";
 import type { Options } from "../options.js";
 
+export interface Installed {
+  readonly folder: string;
+  readonly version: string;
+  /** Version 7 or later, which is written in Go. */
+  readonly isNative: boolean;
+}
+
 export interface Config {
   readonly path: string;
   /** It and the files that it extends. */
