@@ -2,6 +2,7 @@ import type ts from "typescript";
 import type { Analysis } from "../../analysis.js";
 import type { TypedText } from "../../emit/typed-text.js";
 import type { InternalFile, InternalProgram } from "../../compilers/internals.js";
+import { HELPERS } from "../../model.js";
 import { isGenerated } from "../../read/symbols.js";
 import { dropMisplaced, toWritten } from "../diagnostics.js";
 import { typedTextOf } from "./typed-program.js";
@@ -32,7 +33,7 @@ export function addReporting(
   const merge = (check: () => readonly ts.Diagnostic[], file: ts.SourceFile | undefined): ts.Diagnostic[] => {
     const files = file ? [file] : program.getSourceFiles();
     return restoreDiagnostics([
-      ...dropMisplaced(analysis, typedTextOf, withoutGeneratedMethods(analysis, files, check)),
+      ...dropMisplaced(analysis, typedTextOf, withoutHelpers(analysis, files, check)),
       ...files.flatMap((each) => analysis.check(each)),
     ]);
   };
@@ -56,16 +57,18 @@ export function addReporting(
 }
 
 /**
- * Whatever the checker says of a generated method is dropped, and finding it took a third of our cost on a file of
- * keyed classes. Once a file is bound its types have the methods, so they are left out of the trees that are walked.
+ * Whatever the checker says of a generated helper is dropped, and finding it took a third of our cost on a file of
+ * keyed classes. Once a file is bound its types have the helpers, so they are left out of the trees that are walked.
  */
-function withoutGeneratedMethods<T>(analysis: Analysis, files: readonly ts.SourceFile[], check: () => T): T {
+function withoutHelpers<T>(analysis: Analysis, files: readonly ts.SourceFile[], check: () => T): T {
   const classes = files
     .filter(typedTextOf)
     .flatMap((file) => analysis.read(file).classes.map(({ node }) => node));
+  const isHelper = (member: ts.ClassElement): boolean =>
+    isGenerated(analysis.context, member) && HELPERS.some((name) => name === member.name?.getText());
   const members = classes.map((node) => node.members);
   for (const node of classes) {
-    const written = node.members.filter((member) => !isGenerated(analysis.context, member));
+    const written = node.members.filter((member) => !isHelper(member));
     Object.assign(node, {
       members: Object.assign(written, { pos: node.members.pos, end: node.members.end }),
     });
