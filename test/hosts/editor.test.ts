@@ -99,7 +99,7 @@ describe.each([
       editor.textOf(project.path("src/user.ts"), hover),
     ]).toEqual(["(method) User.hash(): number", expect.stringContaining("never store it"), "hash"]);
     const helper = await editor.ask("quickinfo", editor.at("src/main.ts", "btreeMap"));
-    expect(helper.displayString).toContain("BTreeMap<User, number>");
+    expect(helper.displayString).toContain("BTreeMap<User, number, unknown>");
   });
 
   test("goes to definitions, and from a generated member to the decorator", async () => {
@@ -200,7 +200,7 @@ export function play() {
       action: "function_scope_1",
     });
     const after = edited("src/a.ts", edits);
-    expect(after).toMatch(/function newFunction\(hand: (import.*)?HashSet<Card>\)/);
+    expect(after).toMatch(/function newFunction\(hand: (import.*)?HashSet<Card, unknown>\)/);
     expect(after.split("\n")[renameLocation.line - 1].slice(renameLocation.offset - 1)).toMatch(
       /^newFunction\(hand\)/,
     );

@@ -42,8 +42,8 @@ console.log(JSON.stringify(config.fileNames.filter((name) => !name.endsWith(".d.
   const text = readFileSync(name, "utf8");
   const full = whole.errorsIn(file).map(({ code }) => code).join() || (whole.lower(file, () => false)?.toString() ?? text);
   // One compiler serves all, which spares parsing its libraries for each.
-  const alone = Object.assign(new CompileStep({}, { watches: true }), { loaded: shared.loaded });
-  const short = [outcome(alone, name), outcome(shared, name), outcome(shared, name, "\\nvoid 'edited';")];
+  const fresh = () => Object.assign(new CompileStep({}, { watches: true }), { loaded: shared.loaded });
+  const short = [outcome(fresh(), name), outcome(shared, name), outcome(fresh(), name, "\\nvoid 'edited';")];
   return { name: name.replace(/.*src./, ""), isOurs: full !== text, full, short };
 })));`;
 

@@ -110,7 +110,7 @@ function writeSearches(keyed: KeyedClass, derive: string): string[] {
     }`,
     `[${derive}.findSorted](store, key, mayBeBare) {
       ${readKey}
-      return store.${byFields} ?? store.findBy((other) => ${order});
+      return store.${byFields} ?? store.findBy(other => ${order});
     }`,
   ];
 }

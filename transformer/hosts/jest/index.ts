@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { CompileStep } from "../project/compile.js";
+import { CompileStep, withInlineMap } from "../project/compile.js";
 import type { HostOptions } from "../project/options.js";
 import { hoistMocks } from "./hoist.js";
 import { passingOn } from "./pass-on.js";
@@ -36,9 +36,11 @@ function compiling(step: CompileStep): Transformer {
       // jest brings a declaration if coverage is to be collected from it.
       if (/\.d\.[cm]?ts$/.test(path)) return { code: "" };
       const lowered = step.lower(path, source);
-      return supportsStaticESM
+      const output = supportsStaticESM
         ? step.compile(lowered, "module")
         : step.compile(hoistMocks(step.toolchain, lowered), "commonjs");
+      // As jest adds the counters for coverage, it carries only an inline map over to stack traces.
+      return { code: withInlineMap(output), map: output.map };
     },
   };
 }

@@ -125,8 +125,10 @@ export class Project {
     const { typed } = this.current();
     const { ts, program } = typed.revision;
     const [file, brought] = [program.file(fileName)!, this.toolchain.parse(fileName, text)];
+    // This comes first, as it is also what gives the nodes of the file their parents.
+    if (typed.errorsIn(file).length > 0) return undefined;
     const pairs = counterparts(ts, mentions, [file, typed.typedTexts.get(fileName)], brought);
-    if (!pairs || typed.errorsIn(file).length > 0) return undefined;
+    if (!pairs) return undefined;
     const plan = planFor({ ...typed.analysis.read(file), file: brought }, () => isCommonJs(ts, brought));
     const moved = plan.map((edit) => ({
       ...edit,
