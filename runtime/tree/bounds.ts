@@ -24,14 +24,15 @@ export interface Bounds<K, By = unknown> {
   readonly reverse?: boolean | undefined;
 }
 
+/** In two steps, since TypeScript 5.0 would take one conditional type for invariant, and with it every sorted collection. */
+type PrefixOf<K, By> = Prefix<KeyOf<K>> | Prefix<KeyOf<ResultOf<K, By>>>;
+
 /** `By` is unknown where `K` was written out and it was not. An object with no fields of its own then has a `key`. */
-type PrefixOf<K, By> =
-  | Prefix<KeyOf<K>>
-  | (unknown extends By
-      ? KeyOf<K> extends readonly unknown[] | string | number | bigint | boolean | null | undefined | Date
-        ? never
-        : readonly unknown[]
-      : Prefix<KeyOf<By>>);
+type ResultOf<K, By> = [keyof By] extends [never]
+  ? KeyOf<K> extends readonly unknown[] | string | number | bigint | boolean | null | undefined | Date
+    ? never
+    : readonly unknown[]
+  : By;
 
 const NAMES = ["gt", "gte", "lt", "lte", "prefix", "startsWith", "reverse"];
 

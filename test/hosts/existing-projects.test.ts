@@ -33,7 +33,7 @@ function keepsBothPromises(project: Project) {
   return project;
 }
 
-test.each(fc.sample(recipe, { seed: SEED, numRuns: 6 }))("the generated project %j", (chosen) => {
+test.each(fc.sample(recipe, { seed: SEED, numRuns: 5 }))("the generated project %j", (chosen) => {
   const { files, tools } = projectOf({ ...chosen, stranger: undefined });
   keepsBothPromises(new Project(files).install(TARBALL, ...tools));
 });

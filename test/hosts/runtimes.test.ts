@@ -20,7 +20,7 @@ test.each([
 test.each([22, 24] as const)("the behaviour tests pass on Node %i", (major) => {
   const { status, stderr } = spawnSync(
     node(major),
-    ["node_modules/jest/bin/jest.js", "-i", "test/behaviour"],
+    ["node_modules/jest/bin/jest.js", "-i", "--selectProjects", "with the transformer"],
     {
       cwd: ROOT,
       encoding: "utf8",

@@ -56,14 +56,19 @@ function definedIn(context: Context, file: ts.SourceFile): Symbol[] {
   return usesOf(context, file, ["defineKey"]).flatMap(({ use }) => {
     const [Class, keyOf] = callTo(context, use)?.arguments ?? [];
     if (!keyOf) return [];
-    // A Mongoose model's documents are of an intersection.
-    const classesOf = (symbol: Symbol | undefined): Symbol[] =>
-      (symbol ? partsOf(context, checker.getTypeOfSymbolAtLocation(symbol, Class)) : []).flatMap(
-        (part) => part.getSymbol() ?? [],
-      );
-    const own = classesOf(checker.getTypeAtLocation(Class).getProperty("prototype"));
-    // A factory function such as dayjs has no typed prototype, so there the key function's parameter says.
-    const [parameter] = checker.getTypeAtLocation(keyOf).getCallSignatures()[0]?.getParameters() ?? [];
-    return own.length > 0 ? own : classesOf(parameter);
+    const typeOf = (symbol: Symbol | undefined): Type | undefined =>
+      symbol && checker.getTypeOfSymbolAtLocation(symbol, Class);
+    const statics = checker.getTypeAtLocation(Class);
+    const candidates = [
+      typeOf(statics.getProperty("prototype")),
+      // A Mongoose model has no typed prototype, and its documents are of an intersection.
+      statics.getConstructSignatures()[0]?.getReturnType(),
+      // Nor has a factory function such as dayjs, so there the key function's parameter says.
+      typeOf(checker.getTypeAtLocation(keyOf).getCallSignatures()[0]?.getParameters()[0]),
+    ];
+    const classes = candidates.map((type) =>
+      (type ? partsOf(context, type) : []).flatMap((part) => part.getSymbol() ?? []),
+    );
+    return classes.find(({ length }) => length > 0) ?? [];
   });
 }
