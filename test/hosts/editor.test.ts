@@ -207,7 +207,7 @@ export function play() {
 
     await editor.ask("configure", { preferences: { includeInlayVariableTypeHints: true } });
     const hints = await editor.ask("provideInlayHints", { file, start: 0, length: text.length });
-    expect(hints).toMatchObject([{ text: ": HashSet<Card>", position: { line: 4, offset: 13 } }]);
+    expect(hints).toMatchObject([{ text: ": HashSet<Card, unknown>", position: { line: 4, offset: 13 } }]);
 
     const calls = await editor.ask("provideCallHierarchyOutgoingCalls", editor.at("src/a.ts", "play"));
     expect(calls.map(({ to }) => to.name)).toEqual(expect.arrayContaining(["hash", "hashSet"]));
