@@ -102,20 +102,9 @@ export class App {
     await new Promise<void>((resolve) => probe.listen(0, "127.0.0.1", resolve));
     const { port } = probe.address() as AddressInfo;
     await new Promise((resolve) => probe.close(resolve));
-    const command = [
-      "-C",
-      "app",
-      "-u",
-      "NODE_ENV",
-      ...this.env,
-      `PORT=${port}`,
-      "HOST=127.0.0.1",
-      "npm",
-      "run",
-      script,
-      "--",
-      ...flags(port),
-    ];
+    // As on a developer's machine: where CI is set, Expo's server watches no files.
+    const env = ["-u", "NODE_ENV", "-u", "CI", ...this.env, `PORT=${port}`, "HOST=127.0.0.1"];
+    const command = ["-C", "app", ...env, "npm", "run", script, "--", ...flags(port)];
     // In a group of its own, so that npm's children end with it.
     const server = spawn("env", command, { cwd: this.project.folder, detached: true });
     let output = "";
