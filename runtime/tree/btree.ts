@@ -205,17 +205,15 @@ export abstract class BTree extends Store {
       }
       node = node.cells[at + Branch.Child] as Node;
     }
-    const at = Math.imul(index, stride);
-    // A map's loop is written out: with the stride in a variable, V8 tests each sum for overflow.
-    if (stride === 2) {
-      for (let i = count; i > index; i--) {
-        marks[i] = marks[i - 1];
-        cells[i << 1] = cells[(i << 1) - 2];
-        cells[(i << 1) + 1] = cells[(i << 1) - 1];
-      }
-    } else {
-      for (let i = count; i > index; i--) marks[i] = marks[i - 1];
-      for (let i = count * stride - 1; i >= at; i--) cells[i + stride] = cells[i];
+    let at = Math.imul(count, stride);
+    // With `| 0`, V8 does not test each sum for overflow.
+    for (let i = count; i > index; i--) {
+      const from = (at - stride) | 0;
+      marks[i] = marks[i - 1];
+      cells[at] = cells[from];
+      if (stride > 1) cells[(at + 1) | 0] = cells[(from + 1) | 0];
+      if (stride > 2) cells[(at + 2) | 0] = cells[(from + 2) | 0];
+      at = from;
     }
     marks[index] = mark;
     cells[at] = key;
@@ -246,16 +244,14 @@ export abstract class BTree extends Store {
       node = node.cells[at + Branch.Child] as Node;
     }
     const gap = Math.imul(length, stride);
-    let at = Math.imul(count, stride);
-    if (gap === 2 && length === 1) {
-      for (let i = index; i < count; i++) {
-        marks[i] = marks[i + 1];
-        cells[i << 1] = cells[(i << 1) + 2];
-        cells[(i << 1) + 1] = cells[(i << 1) + 3];
-      }
-    } else {
-      for (let i = index; i < count; i++) marks[i] = marks[i + length];
-      for (let i = index * stride; i < at; i++) cells[i] = cells[i + gap];
+    let at = Math.imul(index, stride);
+    for (let i = index; i < count; i++) {
+      const from = (at + gap) | 0;
+      marks[i] = marks[(i + length) | 0];
+      cells[at] = cells[from];
+      if (stride > 1) cells[(at + 1) | 0] = cells[(from + 1) | 0];
+      if (stride > 2) cells[(at + 2) | 0] = cells[(from + 2) | 0];
+      at = (at + stride) | 0;
     }
     for (let i = count; i < leaf.count; i++) marks[i] = Infinity;
     for (const end = at + gap; at < end; at++) cells[at] = null;
@@ -276,8 +272,9 @@ export abstract class BTree extends Store {
     const visit = (old: Node): Node => {
       const node = old.copy(this.owner);
       for (let i = 0; i < node.count; i++) {
-        if (node.height === 0) node.marks[i] = marks[rank++];
-        else node.splice(i, 1, [visit(node.child(i))]);
+        if (node.height === 0) rank++;
+        else node.setChild(i, visit(node.child(i)));
+        node.marks[i] = marks[rank - 1];
       }
       return node;
     };
@@ -296,17 +293,15 @@ export abstract class BTree extends Store {
 
   /** Makes the nodes down to `place` this tree's own, and gives the leaf. */
   private claim(place: number): Node {
-    const { owner } = this;
     let node = this.root;
-    if (node.owner !== owner) this.root = node = this.copyOf(node);
-    for (; node.height > 0; place = below(place)) {
-      const child = node.child(place & Digit.Mask);
-      node =
-        child.owner === owner
-          ? child
-          : (node.cells[(place & Digit.Mask) * Branch.Stride + Branch.Child] = this.copyOf(child));
-    }
+    if (node.owner !== this.owner) this.root = node = this.copyOf(node);
+    for (; node.height > 0; place = below(place)) node = this.ownChild(node, place & Digit.Mask);
     return node;
+  }
+
+  private ownChild(parent: Node, index: number): Node {
+    const child = parent.child(index);
+    return child.owner === this.owner ? child : parent.setChild(index, this.copyOf(child));
   }
 
   private copyOf(node: Node): Node {
@@ -317,15 +312,16 @@ export abstract class BTree extends Store {
 
   /** Sees, from the top down, that each node above `place` can take one more place, or spare one. Gives the new place. */
   private reshape(place: number, isGrowing: boolean): number {
-    const { root, width, owner } = this;
+    const { root, width } = this;
     if (root.count === root.marks.length && root.count < width && isGrowing) {
-      this.root = this.sibling(root).append(root, 0, root.count);
+      this.root = root.widened();
       return place;
     }
     const rank = this.rankOf(place);
     if (root.count === width && isGrowing) {
-      const parent = new Node(owner, root.height + 1, Branch.Stride);
-      parent.splice(0, 0, this.split(root, rank));
+      const parent = new Node(this.owner, root.height + 1, Branch.Stride);
+      parent.setChild(parent.count++, root);
+      this.split(parent, 0, rank);
       this.root = parent;
       place = this.select(rank);
     }
@@ -337,9 +333,9 @@ export abstract class BTree extends Store {
         rest = below(rest);
         continue;
       }
-      if (isGrowing) node.splice(index, 1, this.split(child, rank));
+      if (isGrowing) this.split(node, index, rank);
       else this.refill(node, index);
-      if (node.count === 1 && node === this.root) this.root = node.child(0);
+      if (node.count === 1 && node === this.root) this.root = node.cells[Branch.Child] as Node;
       rest = place = this.select(rank);
       this.claim(place);
       node = this.root;
@@ -348,26 +344,17 @@ export abstract class BTree extends Store {
   }
 
   /** In halves; but for an insertion at the very end, so as to pack sorted input tight. */
-  private split(node: Node, rank: number): Node[] {
-    const half = rank === this.size ? node.count - 2 : node.count >> 1;
-    return [this.sibling(node).append(node, 0, half), this.sibling(node).append(node, half, node.count)];
+  private split(parent: Node, index: number, rank: number): void {
+    const { height, stride, count } = parent.child(index);
+    parent.share(index, new Node(this.owner, height, stride), rank === this.size ? count - 2 : count >> 1);
   }
 
   /** Merges a child with its neighbour if the two fit one node, and else evens them out in its favour. */
   private refill(parent: Node, index: number): void {
     const start = Math.max(index - 1, 0);
-    const [left, right] = [parent.child(start), parent.child(start + 1)];
-    const total = left.count + right.count;
-    const part = (from: number, to: number): Node =>
-      this.sibling(left)
-        .append(left, from, to)
-        .append(right, from - left.count, to - left.count);
-    const half = (total + +(index === start)) >> 1;
-    parent.splice(start, 2, total > this.width ? [part(0, half), part(half, total)] : [part(0, total)]);
-  }
-
-  private sibling({ height, stride }: Node): Node {
-    return new Node(this.owner, height, stride);
+    const right = this.ownChild(parent, start + 1);
+    const total = this.ownChild(parent, start).count + right.count;
+    parent.share(start, right, total > this.width ? (total + +(index === start)) >> 1 : total);
   }
 }
 

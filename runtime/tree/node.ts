@@ -51,6 +51,10 @@ export class Node {
     return this.cells[Math.imul(index, Branch.Stride) + Branch.Child] as Node;
   }
 
+  setChild(index: number, child: Node): Node {
+    return (this.cells[Math.imul(index, Branch.Stride) + Branch.Child] = child);
+  }
+
   sizeOf(index: number): number {
     return this.cells[Math.imul(index, Branch.Stride) + Branch.Size] as number;
   }
@@ -75,26 +79,36 @@ export class Node {
     );
   }
 
-  /** Adds a copy of the places of `source` from `start` up to `end`, as far as it has them. Returns this node. */
-  append(source: Node, start: number, end: number): Node {
-    const { marks, cells, stride, count } = this;
-    const { marks: theirMarks, cells: theirCells } = source;
-    start = Math.max(start, 0);
-    const length = Math.max(Math.min(end, source.count) - start, 0);
-    for (let i = 0; i < length; i++) marks[count + i] = theirMarks[start + i];
-    for (let to = count * stride, from = start * stride, left = length * stride; left > 0; left--)
-      cells[to++] = theirCells[from++];
-    this.count += length;
-    return this;
-  }
+  /**
+   * Moves places between the child at `index` and `right`, so that the child has `keep` and `right` the rest. If
+   * `right` is new it becomes the next child, and if it is left empty it goes. It is in one piece so as to make no call.
+   */
+  share(index: number, right: Node, keep: number): void {
+    const left = this.child(index);
+    const { stride, count: had } = left;
+    const total = had + right.count;
+    const change = right.count === 0 ? 1 : keep === total ? -1 : 0;
+    // The two are taken as one row, whose places move from the end that has room.
+    for (let n = total - Math.min(keep, had); n > 0; n--) {
+      const i = keep < had ? keep + n - 1 : total - n;
+      const source = i < had ? left : right;
+      const target = i < keep ? left : right;
+      const from = i < had ? i : i - had;
+      const to = i < keep ? i : i - keep;
+      target.marks[to] = source.marks[from];
+      source.marks[from] = Infinity;
+      for (let cell = 0; cell < stride; cell++) {
+        target.cells[to * stride + cell] = source.cells[from * stride + cell];
+        source.cells[from * stride + cell] = null;
+      }
+    }
+    left.count = keep;
+    right.count = total - keep;
 
-  /** Puts `children`, none of them empty, in the place of `length` children from `index` on. It makes no call. */
-  splice(index: number, length: number, children: Node[]): void {
     const { marks, cells, count } = this;
-    const change = children.length - length;
     // Places move one by one, because `copyWithin` has no fast path for plain arrays.
-    for (let left = change === 0 ? 0 : count - index - length; left > 0; left--) {
-      const from = change > 0 ? index + length + left - 1 : count - left;
+    for (let n = change === 0 ? 0 : count - index - (change > 0 ? 1 : 2); n > 0; n--) {
+      const from = change > 0 ? index + n : count - n;
       marks[from + change] = marks[from];
       for (let at = from * Branch.Stride, end = at + Branch.Stride; at < end; at++)
         cells[at + change * Branch.Stride] = cells[at];
@@ -104,17 +118,26 @@ export class Node {
       cells[(count - 1) * Branch.Stride] = cells[(count - 1) * Branch.Stride + Branch.Child] = null;
     }
     this.count += change;
-    for (let i = 0; i < children.length; i++) {
-      const child = children[i];
-      const at = (index + i) * Branch.Stride;
+    for (let i = change < 0 ? index : index + 1; i >= index; i--) {
+      const child = i === index ? left : right;
       let size = child.height > 0 ? 0 : child.count;
       for (let j = 0; child.height > 0 && j < child.count; j++)
         size += child.cells[j * Branch.Stride + Branch.Size] as number;
-      marks[index + i] = child.marks[child.count - 1];
-      cells[at] = child.cells[(child.count - 1) * child.stride];
-      cells[at + Branch.Child] = child;
-      cells[at + Branch.Size] = size;
+      marks[i] = child.marks[child.count - 1];
+      cells[i * Branch.Stride] = child.cells[(child.count - 1) * stride];
+      cells[i * Branch.Stride + Branch.Child] = child;
+      cells[i * Branch.Stride + Branch.Size] = size;
     }
+  }
+
+  /** A copy with room for a full node's places. */
+  widened(): Node {
+    const { owner, height, stride, marks, cells } = this;
+    const wide = new Node(owner, height, stride);
+    for (let i = 0; i < marks.length; i++) wide.marks[i] = marks[i];
+    for (let i = 0; i < cells.length; i++) wide.cells[i] = cells[i];
+    wide.count = this.count;
+    return wide;
   }
 
   copy(owner: number): Node {
