@@ -1,6 +1,6 @@
-// The searches for keys that have no class to bring one. Each is of the same form as a class's.
+// The searches for keys that bring none. Each is of the same form as a class's.
 import { equals } from "../keys/equals.js";
-import { familyOf, isObject, isTuple } from "../keys/family.js";
+import { type Family, familyOf, isObject, isTuple } from "../keys/family.js";
 import { hash, nameSeed, recordHash } from "../keys/hash.js";
 import { type Fields, Kind, kindOf } from "../keys/kinds.js";
 import type { Hashed, Search } from "../keys/protocol.js";
@@ -9,16 +9,22 @@ import type { Hashed, Search } from "../keys/protocol.js";
 export function searchFor(key: unknown): Search<Hashed> {
   if (!isObject(key)) return findPrimitive;
   const family = familyOf(key);
-  if (family !== undefined) return family.findHashed ?? decline;
+  if (family !== undefined) return family.findHashed ?? findInstance;
   if (Array.isArray(key)) return findList;
   return kindOf(key) === Kind.Record && hasNoSymbols(key) ? findRecord : decline;
 }
 
 /** The `this` of that search. */
 export function receiverFor(key: unknown, search: Search<Hashed>): unknown {
+  if (search === findInstance) return familyOf(key);
   if (search !== findRecord) return familyOf(key)?.prototype;
   const names = Object.keys(key as object);
   return { names, seeds: names.map(nameSeed) } satisfies Shape;
+}
+
+/** Whether `key` is of the sort that a search and its `this` are for. */
+export function suits(key: unknown, search: Search<Hashed> | undefined, receiver: unknown): boolean {
+  return search === searchFor(key) && (search !== findInstance || receiver === familyOf(key));
 }
 
 /** Leaves every key to the general road. */
@@ -30,9 +36,22 @@ function findPrimitive(table: Hashed, key: unknown): number | undefined {
   return place < 0 || table.key(place) === key ? place : undefined;
 }
 
-/** Nested keys take the general road, which counts their parts. */
+/** For a class that has only its `KEY` method. */
+function findInstance(this: Family, table: Hashed, key: unknown, mayBeBare: boolean): number | undefined {
+  const family = familyOf(key);
+  if (family === undefined ? !mayBeBare : family !== this) return undefined;
+  const bare = family === undefined ? key : this.key.call(key);
+  if (isTuple(bare)) return findFields(table, bare, this);
+  const place = table.first(table.hash(bare));
+  return place < 0 || equals(this.key.call(table.key(place)), bare) ? place : undefined;
+}
+
 function findList(table: Hashed, key: unknown): number | undefined {
-  if (!isTuple(key)) return undefined;
+  return isTuple(key) ? findFields(table, key, undefined) : undefined;
+}
+
+/** Among lists, or else the instances of `family`. Nested keys take the general road, which counts their parts. */
+function findFields(table: Hashed, key: unknown[], family: Family | undefined): number | undefined {
   const { length } = key;
   let hash = table.seed(length);
   for (let i = 0; i < length; i++) {
@@ -42,7 +61,8 @@ function findList(table: Hashed, key: unknown): number | undefined {
   }
   const place = table.first(hash);
   if (place < 0) return place;
-  const other = table.key(place) as unknown[];
+  let other = table.key(place) as unknown[];
+  if (family !== undefined && !isTuple((other = family.key.call(other) as unknown[]))) return undefined;
   if (other.length !== length) return undefined;
   for (let i = 0; i < length; i++) if (!equals(other[i], key[i])) return undefined;
   return place;

@@ -80,6 +80,11 @@ describe("families", () => {
     expect(set.has(1)).toBe(false);
   });
 
+  test("the search of a table's first family does not answer for a second", () => {
+    const set = new HashSet<unknown>([new Admin(2), new Order(1)]);
+    expect([set.has(new Admin(1)), set.insert(new Admin(1)), set.size]).toEqual([false, true, 3]);
+  });
+
   test("a sorted collection refuses a second one, and stays whole", () => {
     const set = new BTreeSet<unknown>([new User(1), new User(2)]);
     expect(() => set.add(new Order(3))).toThrow(TypeError);
