@@ -68,6 +68,11 @@ export class ScriptConfig {
     });
   }
 
+  /** Whether each config has this property of its own. */
+  has(name: string): boolean {
+    return this.roots().every((root) => this.follow(root, [name])[1].length === 0);
+  }
+
   /** Passes what the file exports through a function. */
   wrapExport(name: string): void {
     const { start, end } = this.exported();

@@ -28,7 +28,7 @@ export function addPlugin({ plan }: Site, path: string, ...lists: [where: string
 
 export const vite: Tool = {
   name: "Vite",
-  commands: ["vite", "vite-node", "react-router", "svelte-kit"],
+  commands: ["vite", "vite-node", "qwik", "react-router", "svelte-kit"],
   files: configNamed("vite"),
   builds: true,
   wire(site, calls) {

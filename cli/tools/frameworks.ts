@@ -2,7 +2,7 @@ import { dirname, join, resolve } from "node:path";
 import { shown } from "../../transformer/config/refusal.js";
 import { appendToList, setProperty, spell } from "../json-edits.js";
 import { nest } from "../script-config.js";
-import { addPlugin } from "./bundlers.js";
+import { addPlugin, UNPLUGIN } from "./bundlers.js";
 import { scriptOf, setScript } from "./compiler.js";
 import { configNamed, configOrNew, configsOf, editScript, mentions, type Site, type Tool } from "./tool.js";
 
@@ -99,6 +99,43 @@ const astro: Tool = {
   },
 };
 
+const electronVite: Tool = {
+  name: "electron-vite",
+  commands: ["electron-vite"],
+  files: configNamed(String.raw`electron\.vite`),
+  builds: true,
+  wire(site, calls) {
+    const paths = configsOf(site, this.files!, calls);
+    const step = "plugins: [keyedBy.vite()], in each of main, preload and renderer";
+    if (paths.length === 0) site.plan.cannot("electron-vite has no config.", `Write one, with ${step}.`);
+    for (const path of paths)
+      editScript(site.plan, path, UNPLUGIN, [`import keyedBy from "${UNPLUGIN}";`, step], (config) => {
+        // It would try to build a part that was added.
+        const parts = ["main", "preload", "renderer"].filter((part) => config.has(part));
+        if (parts.length === 0) config.refuse();
+        for (const part of parts) config.addElement([part, "plugins"], "keyedBy.vite()");
+        config.addImport("keyedBy", UNPLUGIN);
+      });
+  },
+};
+
+const docusaurus: Tool = {
+  name: "Docusaurus",
+  commands: ["docusaurus"],
+  files: configNamed("docusaurus"),
+  builds: true,
+  wire(site, calls) {
+    const plugin = `() => ({ name: "keyed-by", configureWebpack: () => ({ module: { rules: [${WEBPACK_RULE}] } }) })`;
+    const paths = configsOf(site, this.files!, calls);
+    if (paths.length === 0)
+      site.plan.cannot("Docusaurus's config is not in this package.", "Run init in the folder that has it.");
+    for (const path of paths)
+      editScript(site.plan, path, "keyed-by/loader", [`plugins: [${plugin}]`], (config) =>
+        config.addElement(["plugins"], plugin),
+      );
+  },
+};
+
 const metro: Tool = {
   name: "Metro",
   commands: ["expo", "react-native", "metro", "eas"],
@@ -174,4 +211,13 @@ function emitWithTypeScript({ plan }: Site, path: string): void {
     );
 }
 
-export const FRAMEWORKS: readonly Tool[] = [angular, astro, metro, nestCli, next, nuxt];
+export const FRAMEWORKS: readonly Tool[] = [
+  angular,
+  astro,
+  docusaurus,
+  electronVite,
+  metro,
+  nestCli,
+  next,
+  nuxt,
+];

@@ -36,6 +36,6 @@ export const BYSTANDERS: ReadonlySet<string> = new Set(
   biome cspell dprint eslint knip madge depcheck markdownlint markdownlint-cli2 oxfmt oxlint prettier sort-package-json standard stylelint tslint xo
   commitlint cz git-cz husky lefthook lint-staged simple-git-hooks patch-package ts-patch
   api-extractor attw bumpp changeset codecov coveralls np publint release-it semantic-release size-limit standard-version tsc-alias
-  docker docker-compose gh gh-pages http-server live-server serve sirv react-router-serve
+  docker docker-compose electron-builder gh gh-pages http-server live-server serve sirv react-router-serve
   postcss sass tailwindcss terser uglifyjs graphql-codegen openapi-typescript prisma protoc`.split(/\s+/),
 );

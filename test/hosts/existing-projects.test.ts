@@ -125,6 +125,16 @@ test.each<[string, string, object, string[]]>([
     },
     ["esbuild@0.28.2"],
   ],
+  [
+    "electron-vite",
+    "ELECTRON_MAJOR_VER=39 electron-vite build",
+    {
+      "electron.vite.config.mjs": `export default {
+        main: { build: { outDir: "out", lib: { entry: "src/main.ts", formats: ["cjs"] } } },
+      };`,
+    },
+    ["electron-vite@5.0.0", "vite@7"],
+  ],
   ["tsup with no config", "tsup src/main.ts -d out", {}, ["tsup@8"]],
 ])("%s", (_, build, files, tools) => {
   const project = withScripts({ build }, { "tsconfig.json": config({ module: "ESNext" }), ...files });

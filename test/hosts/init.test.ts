@@ -194,6 +194,11 @@ test.each([
     'export default { turbopack: { rules: { "*.{ts,tsx}": { condition: { not: "foreign" }, loaders: ["keyed-by/loader"] } } } };',
   ],
   [
+    "electron.vite.config.ts",
+    "export default { renderer: { input: { main: 1 } } };",
+    `${IMPORT}\n\nexport default { renderer: { plugins: [keyedBy.vite()], input: { main: 1 } } };`,
+  ],
+  [
     "jest.config.js",
     'module.exports = { transform: { x: "y" } };',
     String.raw`module.exports = { transform: { "\\.[cm]?tsx?$": "keyed-by/jest", x: "y" } };`,

@@ -120,6 +120,29 @@ test("nest new", async () => {
   app.refusesMistakesIn("app/src/users.ts");
 });
 
+test("Docusaurus", () => {
+  const app = new App({
+    "package.json": {
+      scripts: { build: "docusaurus build" },
+      dependencies: {
+        ...{ "@docusaurus/core": "3.10.2", "@docusaurus/plugin-content-pages": "3.10.2" },
+        ...{ react: "19", "react-dom": "19" },
+      },
+    },
+    "tsconfig.json": { compilerOptions: { jsx: "preserve", module: "preserve", noEmit: true } },
+    "docusaurus.config.ts": `export default {
+      title: "Users", url: "https://example.com", baseUrl: "/", plugins: ["@docusaurus/plugin-content-pages"],
+    };`,
+  });
+  app.init();
+  app.write({
+    "src/users.ts": BARE_USERS,
+    "src/pages/index.tsx": 'import { summary } from "../users";\nexport default () => <p>{summary}</p>;',
+  });
+  app.passes("build");
+  expect(app.project.read("app/build/index.html")).toContain(`<p>${SHOWN}`);
+});
+
 test("create-vue", async () => {
   const app = new App([tools.installed(".bin/create-vue"), "app", "--ts", "--vitest"]);
   expect(app.init()).toMatch(/type checker of vue-tsc[^]*Build with "npm run build".$/m);
