@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { upwards } from "../config/folders.js";
+import { nearest, upwards } from "../config/folders.js";
 import { Refusal } from "../config/refusal.js";
 import type { Compiler } from "./classic.js";
 import type { Installed, Toolchain } from "./toolchain.js";
@@ -26,9 +26,9 @@ export function nativeBeside(from: string): string | undefined {
     .map((path) => load(path) as Manifest)
     .flatMap(({ dependencies, devDependencies }) => Object.entries({ ...dependencies, ...devDependencies }))
     .filter(([, range]) => String(range).startsWith("npm:typescript@"))
-    .flatMap(([name]) => upwards(from).map((folder) => join(folder, "node_modules", name, "package.json")))
-    .map((path) => existsSync(path) && realpathSync(path))
-    .find((path): path is string => !!path && /^(7\.[1-9]|[89]\.)/.test((load(path) as Manifest).version));
+    .flatMap(([name]) => nearest(`node_modules/${name}/package.json`, from) ?? [])
+    .map((path) => realpathSync(path))
+    .find((path) => /^(7\.[1-9]|[89]\.)/.test((load(path) as Manifest).version));
 }
 
 /** The project's own TypeScript, if it is one that we can drive. With `asTsc`, it is the one that the command `tsc` runs. */

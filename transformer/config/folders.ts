@@ -1,6 +1,25 @@
-import { dirname } from "node:path";
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
 
 /** The folder and all that hold it, nearest first. */
 export function upwards(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...upwards(dirname(folder))];
+}
+
+/** The path of `name` in the folder, or else in the nearest above that has it. */
+export function nearest(name: string, folder: string): string | undefined {
+  return upwards(folder)
+    .map((each) => join(each, name))
+    .find((path) => existsSync(path));
+}
+
+/** Whether a folder of this name is one that a tool keeps, such as `.nuxt` or `node_modules`. */
+export function isKeptByTool(name: string): boolean {
+  return name.startsWith(".") || name === "node_modules";
+}
+
+/** The package that a bare specifier names, and the one that may have its types. */
+export function packagesOf(specifier: string): [string, string] {
+  const [name] = /^(@[^/]*\/)?[^/]*/.exec(specifier)!;
+  return [name, `@types/${name.replace(/^@(.*)\//, "$1__")}`];
 }

@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type * as Sync from "@typescript/native/sync";
 import { ConfigFile } from "../../config/config-file.js";
-import { upwards } from "../../config/folders.js";
+import { isKeptByTool, packagesOf, upwards } from "../../config/folders.js";
 import { aliasesOf } from "../../config/paths.js";
 
 /** The compiler's ways to say that it cannot find a module, its types, or a file. */
@@ -14,8 +14,7 @@ export function foldersUnder(root: string): Set<string> {
   const folders = new Set([root]);
   for (const folder of folders) {
     for (const entry of entriesOf(folder))
-      if (entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name))
-        folders.add(`${folder}/${entry.name}`);
+      if (entry.isDirectory() && !isKeptByTool(entry.name)) folders.add(`${folder}/${entry.name}`);
   }
   return folders;
 }
@@ -31,11 +30,9 @@ export function surroundingsOf(
   const awaited = errors.flatMap(({ code, text, fileName = path }) => {
     const specifier = NOT_FOUND.includes(code) ? /'([^']+)'/.exec(text)?.[1] : undefined;
     if (specifier === undefined) return [];
-    const [name] = /^(@[^/]*\/)?[^/]*/.exec(specifier)!;
-    const packages = upwards(dirname(fileName)).flatMap((each) => [
-      `${each}/node_modules/${name}`,
-      `${each}/node_modules/@types/${name}`,
-    ]);
+    const packages = upwards(dirname(fileName)).flatMap((each) =>
+      packagesOf(specifier).map((name) => `${each}/node_modules/${name}`),
+    );
     const places = /^[./]/.test(specifier) ? [resolve(dirname(fileName), specifier)] : aliases(specifier);
     return [...places, ...places.map(dirname), ...(specifier.startsWith(".") ? [] : packages)];
   });

@@ -121,7 +121,7 @@ export class CompileStep {
 
   /** Whether the file on disk may import this package, however far off. */
   reachesUs(path: string): boolean {
-    return this.surveyOf(normalise(path)).reaches(normalise(path));
+    return this.surveyOf(normalise(path)).reachesUs([normalise(path)]);
   }
 
   /**

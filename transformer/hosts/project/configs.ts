@@ -1,6 +1,6 @@
-import { existsSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import type { Config, Toolchain } from "../../compilers/toolchain.js";
+import { nearest } from "../../config/folders.js";
 
 /** Finds the tsconfig.json that governs each file, as an editor does, and reads each once. */
 export class Configs {
@@ -30,9 +30,7 @@ export class Configs {
 }
 
 export function nearestConfig(fileName: string): string | undefined {
-  const folder = dirname(fileName);
-  const path = join(folder, "tsconfig.json");
-  return existsSync(path) ? path : folder === fileName ? undefined : nearestConfig(folder);
+  return nearest("tsconfig.json", dirname(fileName));
 }
 
 /** As the compiler spells a path. */

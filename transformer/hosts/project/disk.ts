@@ -1,4 +1,5 @@
 import { readText } from "../../config/encoding.js";
+import { remembered } from "../../remembered.js";
 import { Stamps } from "./stamps.js";
 
 /** The texts of files, each read once for as long as it stays the same. */
@@ -13,15 +14,14 @@ export class Disk {
 
   /** A file that is missing has no text. */
   textOf(path: string): string {
-    if (!this.texts.has(path)) {
+    return remembered(this.texts, path, () => {
       this.note([path]);
       try {
-        this.texts.set(path, readText(path));
+        return readText(path);
       } catch {
-        this.texts.set(path, "");
+        return "";
       }
-    }
-    return this.texts.get(path)!;
+    });
   }
 
   /** Gives what has changed. */

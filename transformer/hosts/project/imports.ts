@@ -1,8 +1,8 @@
 // What a file imports, judged by text and with no compiler. It errs towards more files than the compiler would load.
-import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { readdirSync, realpathSync, statSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, isAbsolute, join, resolve } from "node:path";
-import { upwards } from "../../config/folders.js";
+import { isKeptByTool, nearest, packagesOf } from "../../config/folders.js";
 import { remembered } from "../../remembered.js";
 import { normalise } from "./configs.js";
 import type { Disk } from "./disk.js";
@@ -55,14 +55,13 @@ export class Imports {
     const files = places.flatMap((place) => this.filesAt(normalise(place)));
     if (files.length > 0) return files.filter((name) => SCRIPT.test(name) || name.endsWith("/"));
     if (isBuiltin(specifier)) return [];
-    const [name] = /^(@[^/]*\/)?[^/]*/.exec(specifier)!;
-    if (name === US) return [US];
-    const names = isPath ? [] : [name, `@types/${name.replace(/^@(.*)\//, "$1__")}`];
+    const names = isPath ? [] : packagesOf(specifier);
+    if (names[0] === US) return [US];
     const packages = names.flatMap((each) => installed(each, folder) ?? []);
     if (packages.length > 0) return packages.flatMap((each) => this.enter(each));
     // Such as `#name`, a module that is only declared, or one under `rootDirs`: any file of this package may be it.
-    const own = upwards(folder).find((each) => existsSync(join(each, "package.json")));
-    return [`${own ?? folder}/`];
+    const manifest = nearest("package.json", folder);
+    return [`${manifest ? normalise(dirname(manifest)) : folder}/`];
   }
 
   private filesAt(path: string): string[] {
@@ -103,7 +102,7 @@ export class Imports {
   private within(folder: string): string[] {
     this.disk.note([folder]);
     return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-      if (/^(\.|node_modules$)/.test(entry.name)) return [];
+      if (isKeptByTool(entry.name)) return [];
       if (entry.isDirectory()) return `${folder}${entry.name}/`;
       return SCRIPT.test(entry.name) ? folder + entry.name : [];
     });
@@ -120,8 +119,8 @@ export class Imports {
 
 /** The real folder of the package that an import in `from` would find. */
 function installed(name: string, from: string): string | undefined {
-  const found = upwards(from).find((each) => existsSync(`${each}/node_modules/${name}`));
-  return found === undefined ? undefined : normalise(realpathSync(`${found}/node_modules/${name}`));
+  const found = nearest(`node_modules/${name}`, from);
+  return found && normalise(realpathSync(found));
 }
 
 function isFile(path: string): boolean {

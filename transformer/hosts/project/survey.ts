@@ -54,8 +54,14 @@ export class Survey {
     return this.mentions.test(text) && (text.includes("withIndex") || this.reachesUs(imported));
   }
 
-  reaches(fileName: string): boolean {
-    return this.reachesUs([fileName]);
+  reachesUs(roots: readonly string[]): boolean {
+    const reached = new Set(roots);
+    for (const path of reached) {
+      if (reached.has(US)) return true;
+      if (!this.unrelated.has(path)) for (const next of this.imports.of(path)) reached.add(next);
+    }
+    for (const path of reached) this.unrelated.add(path);
+    return false;
   }
 
   /** Whether the text may use an ambient `const enum`: one on the way, or in a declaration among `fileNames`. */
@@ -106,16 +112,6 @@ export class Survey {
       for (const name of ambientEnumsIn(path, text)) this.enums.add(name);
       for (const next of this.imports.of(path)) fresh.add(next);
     }
-  }
-
-  private reachesUs(roots: readonly string[]): boolean {
-    const reached = new Set(roots);
-    for (const path of reached) {
-      if (reached.has(US)) return true;
-      if (!this.unrelated.has(path)) for (const next of this.imports.of(path)) reached.add(next);
-    }
-    for (const path of reached) this.unrelated.add(path);
-    return false;
   }
 }
 
