@@ -1,8 +1,10 @@
 // The promise that exit 0 means that it works: all that touches the project's TypeScript is found, and each is accounted for.
+import { basename } from "node:path";
 import { type Call, callsIn, ELSEWHERE, namesTypeScript, UNREADABLE } from "./calls.js";
+import { callsInFiles } from "./command-files.js";
 import { addBuildScript, tsc } from "./tools/compiler.js";
-import { BYSTANDERS, TOOLS } from "./tools/table.js";
-import { filesIn, type Site, type Tool, whereCalled } from "./tools/tool.js";
+import { BYSTANDERS, TOOLS, WIRED_BY_CALL } from "./tools/table.js";
+import { configNamed, filesIn, type Site, type Tool, whereCalled } from "./tools/tool.js";
 
 export interface Account {
   readonly wired: readonly string[];
@@ -15,7 +17,10 @@ const CHORE = /^(pre|post)?(lint|format|fmt|clean|docs?|release|version|changelo
 /** Plans the edits for each tool. What cannot be wired, or is not known, becomes a chore of the plan. */
 export function wireAll(site: Site): Account {
   const { own, plan } = site;
-  const calls = callsIn(own.scripts, own.folder);
+  const calls = [
+    ...Object.entries(own.scripts).flatMap(([script, text]) => callsIn(script, text, own)),
+    ...callsInFiles(site).filter(({ name }) => WIRED_BY_CALL.has(name)),
+  ];
   const callsOf = (tool: Tool): Call[] => calls.filter(({ name }) => tool.commands?.includes(name));
   const found = TOOLS.filter(
     (tool) =>
@@ -46,11 +51,25 @@ export function wireAll(site: Site): Account {
         others.filter((call) => call.name === name),
       );
   }
+  for (const [name, path] of uncalled(site, calls)) cannotTell(site, whereCalled(name, [], path));
   if (!found.some(({ builds }) => builds)) addBuildScript(site);
   return { wired, needNothing };
 }
 
-function accountForUnknown({ plan }: Site, name: string, calls: readonly Call[]): void {
+/** Unknown programs that no script calls, but which are installed and have a config here. */
+function uncalled({ own }: Site, calls: readonly Call[]): Map<string, string> {
+  const isKnown = (name: string): boolean =>
+    BYSTANDERS.has(name) ||
+    calls.some((call) => call.name === name) ||
+    TOOLS.some(({ commands }) => commands?.includes(name));
+  const configs = filesIn(own.folder, configNamed("[\\w-]+"))
+    .map((path) => [basename(path).split(".")[0], path] as const)
+    .filter(([name]) => !isKnown(name) && own.hasCommand(name));
+  return new Map(configs);
+}
+
+function accountForUnknown(site: Site, name: string, calls: readonly Call[]): void {
+  const { plan } = site;
   const where = whereCalled(name, calls);
   if (name === UNREADABLE) plan.cannot(`There is ${where.slice(0, -1)}.`, "Mend it, and run init again.");
   else if ([ELSEWHERE, "turbo", "nx", "lerna"].includes(name))
@@ -64,12 +83,15 @@ function accountForUnknown({ plan }: Site, name: string, calls: readonly Call[])
     plan.notes.push(
       `init does not know ${where} and takes it to need nothing, as it is given compiled JavaScript.`,
     );
-  else
-    plan.cannot(
-      `init does not know ${where.replace(/,$/, "")}.`,
-      "If it compiles your TypeScript, give it keyed-by/unplugin, keyed-by/loader or keyed-by/register: see keyed-by/docs/tools.md.",
-      "If it does not, it needs nothing.",
-    );
+  else cannotTell(site, where);
+}
+
+function cannotTell({ plan }: Site, where: string): void {
+  plan.cannot(
+    `init does not know ${where.replace(/,$/, "")}.`,
+    "If it compiles your TypeScript, give it keyed-by/unplugin, keyed-by/loader or keyed-by/register: see keyed-by/docs/tools.md.",
+    "If it does not, it needs nothing.",
+  );
 }
 
 function namesOnlyOutput(call: Call): boolean {

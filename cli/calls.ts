@@ -1,11 +1,14 @@
 // What a package's scripts run, seen through the programs that only start another.
 import { existsSync, readFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
+import type { Package } from "./package.js";
 import { parseCommands, type Word } from "./parser.js";
 
 export interface Call {
-  /** The name of the script. */
+  /** The name of the script, or else of the file that has the command; and the text of that script or command. */
   readonly script: string;
+  readonly isInFile?: boolean;
+  readonly text: string;
   /** The program, without its path. */
   readonly name: string;
   readonly args: readonly string[];
@@ -63,10 +66,8 @@ const TO_OTHERS = /^(-r|-ws?|-F|-C|--(recursive|workspaces?|filter|prefix|dir|cw
 const OWN_COMMANDS =
   /^(add|audit|ci|config|dedupe|i|info|install|link|ls|outdated|pack|prune|publish|rebuild|remove|update|version)$/;
 
-export function callsIn(scripts: Readonly<Record<string, unknown>>, folder: string): Call[] {
-  return Object.entries(scripts).flatMap(([name, text]) =>
-    new Reader(name, Object.keys(scripts), folder).read(String(text), 0),
-  );
+export function callsIn(script: string, text: string, { scripts, folder }: Package): Call[] {
+  return new Reader(script, text, Object.keys(scripts), folder).read(text, 0);
 }
 
 class Reader {
@@ -74,6 +75,7 @@ class Reader {
 
   constructor(
     private readonly script: string,
+    private readonly whole: string,
     private readonly scripts: readonly string[],
     private cwd: string,
   ) {}
@@ -84,7 +86,7 @@ class Reader {
     const commands = parseCommands(text);
     const calls = commands?.flatMap((words) => this.follow(words, text, offset));
     this.cwd = cwd;
-    return calls ?? [{ script, name: UNREADABLE, args: [], cwd, place: undefined }];
+    return calls ?? [{ script, text: this.whole, name: UNREADABLE, args: [], cwd, place: undefined }];
   }
 
   private follow(
@@ -120,7 +122,7 @@ class Reader {
             end: offset + words.at(-1)!.end,
             args: rest.map(({ pos, end }) => text.slice(pos, end)),
           };
-    const call: Call = { script: this.script, name, args, cwd: this.cwd, place };
+    const call: Call = { script: this.script, text: this.whole, name, args, cwd: this.cwd, place };
 
     if (name === "cd" && args[0]) return ((this.cwd = resolve(this.cwd, args[0])), []);
     if (Object.hasOwn(STARTERS, name)) {

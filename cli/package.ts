@@ -1,8 +1,8 @@
 // What init can tell of a project from its package.json, its lockfile and what is installed.
 import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
-import { join, relative } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { nativeBeside, WRAPPER } from "../transformer/compilers/find.js";
-import { upwards } from "../transformer/config/folders.js";
+import { isKeptByTool, nearest, upwards } from "../transformer/config/folders.js";
 import { Refusal, shown } from "../transformer/config/refusal.js";
 
 export type Manager = "npm" | "pnpm" | "yarn" | "bun";
@@ -47,8 +47,8 @@ export class Package {
   readonly manager: Manager;
 
   constructor(from: string) {
-    this.folder = upwards(from).find((each) => existsSync(join(each, "package.json"))) ?? from;
-    this.path = join(this.folder, "package.json");
+    this.path = nearest("package.json", from) ?? join(from, "package.json");
+    this.folder = dirname(this.path);
     try {
       this.manifest = existsSync(this.path) ? parseManifest(this.folder) : {};
     } catch (cause) {
@@ -71,6 +71,10 @@ export class Package {
   /** Whether this package itself asks for another. */
   uses(name: string): boolean {
     return Object.hasOwn(this.dependencies, name);
+  }
+
+  hasCommand(name: string): boolean {
+    return this.installed(`.bin/${name}`) !== undefined;
   }
 
   /** The numbers of a package's version: the one installed, or else the one that the project asks for. */
@@ -156,7 +160,7 @@ export class Package {
     const under = (folder: string): string[] =>
       readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
         const path = join(folder, entry.name);
-        if (entry.isDirectory()) return /^(\.|node_modules$)/.test(entry.name) ? [] : under(path);
+        if (entry.isDirectory()) return isKeptByTool(entry.name) ? [] : under(path);
         return entry.isFile() && /(?<!\.d)\.[cm]?tsx?$/.test(entry.name) ? path : [];
       });
     return (this.knownSources ??= under(this.folder));
@@ -167,9 +171,7 @@ export class Package {
   }
 
   private installed(name: string): string | undefined {
-    return upwards(this.folder)
-      .map((each) => join(each, "node_modules", name))
-      .find((each) => existsSync(each));
+    return nearest(`node_modules/${name}`, this.folder);
   }
 
   /** The first of these files that is there. */

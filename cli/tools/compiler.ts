@@ -104,6 +104,7 @@ function wireCall(site: Site, call: Call): void {
     const step = ours
       ? 'Move its flags to tsconfig.json, and run "keyed-by build" there.'
       : `Run ${command} in its place.`;
+    noteRunner(site);
     return plan.cannot(`${where} skips the plugin: "${[call.name, ...call.args].join(" ")}".`, step);
   }
   const { start, nameEnd, end } = call.place;

@@ -18,7 +18,7 @@ const node: Tool = {
   commands: ["node", "nodemon"],
   wire(site, calls) {
     const { plan, own } = site;
-    const isRegistered = ({ script }: Call): boolean => own.scripts[script].includes(REGISTER);
+    const isRegistered = ({ text }: Call): boolean => text.includes(REGISTER);
     const hasOwnConfig = (call: Call): boolean =>
       call.name === "nodemon" &&
       (/ts/.test(JSON.stringify(own.manifest.nodemonConfig) ?? "") ||
@@ -156,7 +156,7 @@ function closed(
 function testRunner(name: string, files: RegExp, step: string): Tool {
   return closed(name, {}, step, (call, { own, plan }) => {
     const settings = [
-      own.scripts[call.script],
+      call.text,
       JSON.stringify(own.manifest[name]) ?? "",
       ...filesIn(own.folder, files).map((path) => plan.read(path)),
     ].join(" ");
@@ -203,10 +203,6 @@ export const RUNNERS: readonly Tool[] = [
     "It has no config, so use the static helpers in place of collection!.",
   ),
   closed("Rsbuild", { builds: true }, 'Add keyedBy.rspack() to "tools.rspack.plugins" in its config.'),
-  closed("CDK", {}, `In cdk.json, have "app" run "node --import ${REGISTER}".`, (_, { own, plan }) => {
-    const [config] = filesIn(own.folder, /^cdk\.json$/);
-    return !!config && mentions(plan, config, /"app":(?!.*keyed-by\/register).*\b(tsx?|ts-node)\b/);
-  }),
   closed("Gatsby", { builds: true }, IN_ITS_CONFIG),
   closed("Cypress", { files: configNamed("cypress") }, "Keep collection! out of what its specs import."),
   closed(

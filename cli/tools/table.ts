@@ -3,6 +3,7 @@ import { BUNDLERS, vitest } from "./bundlers.js";
 import { tsc } from "./compiler.js";
 import { FRAMEWORKS } from "./frameworks.js";
 import { jest } from "./jest.js";
+import { PLATFORMS } from "./platforms.js";
 import { RUNNERS } from "./runners.js";
 import type { Tool } from "./tool.js";
 
@@ -18,6 +19,7 @@ export const TOOLS: readonly Tool[] = [
   vitest,
   jest,
   ...RUNNERS,
+  ...PLATFORMS,
   checker("vue-tsc"),
   checker("svelte-check"),
   checker("typedoc"),
@@ -26,6 +28,11 @@ export const TOOLS: readonly Tool[] = [
     packages: ["typescript-eslint", "@typescript-eslint/parser", "oxlint-tsgolint"],
   }),
 ];
+
+/** Those that are wired or not by how they are called, wherever that is. The rest are found by their configs. */
+export const WIRED_BY_CALL: ReadonlySet<string> = new Set(
+  [tsc, ...RUNNERS].flatMap(({ commands }) => commands ?? []),
+);
 
 /** Programs that compile and run none of a project's TypeScript. Those that run scripts are here, as each script is read. */
 export const BYSTANDERS: ReadonlySet<string> = new Set(
@@ -37,5 +44,6 @@ export const BYSTANDERS: ReadonlySet<string> = new Set(
   commitlint cz git-cz husky lefthook lint-staged simple-git-hooks patch-package ts-patch
   api-extractor attw bumpp changeset codecov coveralls np publint release-it semantic-release size-limit standard-version tsc-alias
   docker docker-compose electron-builder gh gh-pages http-server live-server serve sirv react-router-serve
-  postcss sass tailwindcss terser uglifyjs graphql-codegen openapi-typescript prisma protoc`.split(/\s+/),
+  panda postcss sass svgo tailwind tailwindcss terser uglifyjs unocss cap capacitor
+  graphql-codegen lingui next-sitemap openapi-typescript orval prisma protoc`.split(/\s+/),
 );

@@ -92,7 +92,11 @@ export function configOrNew({ own, plan }: Site, stem: string): string {
 
 /** For messages. */
 export function whereCalled(name: string, calls: readonly Call[], file?: string): string {
-  const scripts = [...new Set(calls.map(({ script }) => JSON.stringify(script)))];
-  if (scripts.length === 0) return file ? `${name}, in ${shown(file)},` : name;
-  return `${name}, in the script${scripts.length > 1 ? "s" : ""} ${scripts.join(", ")},`;
+  const scripts = [...new Set(calls.flatMap((call) => (call.isInFile ? [] : JSON.stringify(call.script))))];
+  const places = [
+    ...(scripts.length > 0 ? [`the script${scripts.length > 1 ? "s" : ""} ${scripts.join(", ")}`] : []),
+    ...new Set(calls.flatMap((call) => (call.isInFile ? call.script : []))),
+  ];
+  if (places.length === 0) return file ? `${name}, in ${shown(file)},` : name;
+  return `${name}, in ${places.join(" and in ")},`;
 }

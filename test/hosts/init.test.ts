@@ -311,6 +311,49 @@ test.each([
   expect(output).toContain("collection! throws");
 });
 
+const WORKFLOW = ".github/workflows/ci.yml";
+
+test.each([
+  ["Makefile", "out: src\n\t@npx tsc -p . \\\n\t  --pretty\n", /tsc, in Makefile, skips the plugin/],
+  ["Dockerfile", "FROM node\r\nRUN --mount=type=cache npm ci && npx tsc\r\n", /tsc, in Dockerfile, skips/],
+  ["Dockerfile", 'CMD ["npx", "tsx", "src/a.ts"]', /tsx, in Dockerfile, compiles/],
+  ["Procfile", "web: node src/a.ts", /Node, in Procfile, runs TypeScript/],
+  [WORKFLOW, "steps:\n  - run: npx tsc --noEmit", /tsc, in .github.workflows.ci.yml, skips/],
+  [WORKFLOW, "steps:\n  - run: |\n      npm ci\n      npx ts-node a.ts", /ts-node, in .github/],
+  [".gitlab-ci.yml", "build:\n  script:\n    - yarn tsc", /tsc, in .gitlab-ci.yml, skips/],
+  ["cdk.json", { app: "npx tsx a.ts" }, /CDK, in cdk.json/],
+  ["Pulumi.yaml", "runtime: nodejs", /Pulumi, in Pulumi.yaml/],
+  ["serverless.yml", "service: a", /Serverless, in serverless.yml/],
+  ["template.yaml", "BuildMethod: esbuild\nEntryPoints: [app.ts]", /SAM, in template.yaml/],
+  ["sst.config.ts", "", /SST, in sst.config.ts/],
+  ["project.json", { targets: { build: { executor: "@nx/js:tsc" } } }, /Nx, in project.json/],
+  ["vercel.json", {}, /Vercel, in vercel.json/],
+  ["netlify/functions/a.ts", "", /Netlify/],
+  ["frobnicate.config.ts", "", /does not know frobnicate, in frobnicate.config.ts/],
+])("it finds what no script calls, in %s: %j", (name, text, says) => {
+  const project = scripted({}, { [name]: text, "api/a.ts": "", "node_modules/.bin/frobnicate": "" });
+  const before = project.read(name);
+  const { status, output } = init(project);
+  expect([status, output, project.read(name)]).toEqual([1, expect.stringMatching(says), before]);
+});
+
+test.each([
+  ["Makefile", "tsc: src\n\tnpx tspc\n\tunheard-of $(OUT)\n\tif true; then"],
+  ["Dockerfile", '# RUN npx tsc\nRUN npm run build\nCMD ["node", "out/a.js"]'],
+  ["Dockerfile.d/notes", "RUN npx tsc"],
+  ["Procfile", "web: node --import keyed-by/register src/a.ts"],
+  [WORKFLOW, "name: tsc\nneeds:\n  - tsc\nsteps:\n  - name: tsc -b\n    run: yarn build"],
+  ["Pulumi.yaml", "runtime:\n  name: nodejs\n  options:\n    typescript: false"],
+  ["serverless.yml", "build:\n  esbuild: false"],
+  ["template.yaml", "other: a.ts"],
+  ["vercel.json", {}],
+  ["app.config.ts", ""],
+])("it finds nothing to do in %s: %j", (name, text) => {
+  expect(init(scripted({ build: "tsc" }, { [name]: text }))).toEqual(
+    ok(expect.stringContaining("Wired: tsc")),
+  );
+});
+
 test("it accounts for what needs nothing", () => {
   const project = scripted({
     build: "rimraf out && tsc",

@@ -1,0 +1,68 @@
+// What compiles a project's TypeScript by means of its own, and often with no script that calls it.
+import { filesIn, type Site, type Tool, whereCalled } from "./tool.js";
+
+const BUILD_FIRST = 'Compile with "keyed-by build" first';
+
+/** `compiles` is given the text of its config, which is empty if it has none. */
+function platform(
+  name: string,
+  files: RegExp,
+  step: string,
+  compiles: (config: string, site: Site) => boolean,
+): Tool {
+  return {
+    name,
+    commands: [name.toLowerCase()],
+    files,
+    wire(site, calls) {
+      const [path] = filesIn(site.own.folder, files).filter((each) => site.plan.hasFile(each));
+      if (!compiles(path ? site.plan.read(path) : "", site)) return false;
+      site.plan.cannot(`${whereCalled(name, calls, path)} compiles TypeScript with no plugin.`, step);
+    },
+  };
+}
+
+/** A host that takes each source under a folder for a function. */
+function functionsHost(name: string, files: RegExp, folder: string): Tool {
+  const step = `Keep collection! out of ${folder}/ and what that imports. Or move those sources, and build them to there.`;
+  return platform(name, files, step, (_, { own }) =>
+    own.sources.some((path) => own.relative(path).startsWith(`${folder}/`)),
+  );
+}
+
+export const PLATFORMS: readonly Tool[] = [
+  platform("CDK", /^cdk\.json$/, 'In cdk.json, have "app" run "node --import keyed-by/register".', (config) =>
+    /"app":(?!.*keyed-by\/register).*\b(tsx?|ts-node)\b/.test(config),
+  ),
+  platform(
+    "Pulumi",
+    /^Pulumi\.ya?ml$/,
+    `${BUILD_FIRST}. In Pulumi.yaml, point "main" at the output, and give the runtime the option "typescript: false".`,
+    (config) => /\bnodejs\b/.test(config) && !/typescript:\s*false/.test(config),
+  ),
+  platform(
+    "Serverless",
+    /^serverless\.(ya?ml|json|[jt]s)$/,
+    `${BUILD_FIRST}. In its config, point the handlers at the output, and set "build.esbuild" to false.`,
+    (config) => !/esbuild"?:\s*false|serverless-webpack|handler"?:\W*(dist|out|build)\//.test(config),
+  ),
+  platform(
+    "SAM",
+    /^template\.ya?ml$/,
+    `${BUILD_FIRST}, and point the "EntryPoints" of template.yaml at the output.`,
+    (config) => /BuildMethod:\s*esbuild/.test(config) && /\.[cm]?ts\b/.test(config),
+  ),
+  platform("SST", /^sst\.config\.ts$/, "Keep collection! out of what its functions import.", () => true),
+  {
+    ...platform(
+      "Nx",
+      /^project\.json$/,
+      'Have its targets run "keyed-by build", or a bundler that has keyed-by/unplugin, through "nx:run-commands".',
+      (config) => /"@(nx|nrwl)\/(js|esbuild|rollup|webpack|rspack):/.test(config),
+    ),
+    // Its command runs the tasks of other packages too.
+    commands: [],
+  },
+  functionsHost("Vercel", /^(vercel\.json|\.vercel)$/, "api"),
+  functionsHost("Netlify", /^netlify(\.toml)?$/, "netlify"),
+];
