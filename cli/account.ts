@@ -63,6 +63,7 @@ function uncalled({ own }: Site, calls: readonly Call[]): Map<string, string> {
     calls.some((call) => call.name === name) ||
     TOOLS.some(({ commands }) => commands?.includes(name));
   const configs = filesIn(own.folder, configNamed("[\\w-]+"))
+    .filter((path) => !TOOLS.some(({ files }) => files?.test(basename(path))))
     .map((path) => [basename(path).split(".")[0], path] as const)
     .filter(([name]) => !isKnown(name) && own.hasCommand(name));
   return new Map(configs);

@@ -43,7 +43,7 @@ export const PLATFORMS: readonly Tool[] = [
   platform(
     "Serverless",
     /^serverless\.(ya?ml|json|[jt]s)$/,
-    `${BUILD_FIRST}. In its config, point the handlers at the output, and set "build.esbuild" to false.`,
+    `${BUILD_FIRST}. Then point the handlers in its config at the output, in dist/, out/ or build/.`,
     (config) => !/esbuild"?:\s*false|serverless-webpack|handler"?:\W*(dist|out|build)\//.test(config),
   ),
   platform(

@@ -348,8 +348,11 @@ test.each([
   ["template.yaml", "other: a.ts"],
   ["vercel.json", {}],
   ["app.config.ts", ""],
-])("it finds nothing to do in %s: %j", (name, text) => {
-  expect(init(scripted({ build: "tsc" }, { [name]: text }))).toEqual(
+  ["tailwind.config.js", ""],
+  ["electron.vite.config.ts", "export default { main: {} };"],
+])("it leaves the user nothing to do for %s: %j", (name, text) => {
+  const installed = { "node_modules/.bin/electron": "", "node_modules/.bin/tailwind": "" };
+  expect(init(scripted({ build: "tsc" }, { [name]: text, ...installed }))).toEqual(
     ok(expect.stringContaining("Wired: tsc")),
   );
 });
