@@ -117,8 +117,8 @@ function bundle(names: string) {
 // These guard against growth that nobody meant, such as one engine pulling in the other.
 test.each([
   ["{ HashMap }", 8500],
-  ["{ BTreeMap }", 13_600],
-  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 18_900],
+  ["{ BTreeMap }", 13_800],
+  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 19_100],
 ])("%s is within %i bytes, and ships no IndexedSet", (names, limit) => {
   const { contents, text } = bundle(names);
   expect(gzipSync(contents, { level: 9 }).length).toBeLessThanOrEqual(limit);

@@ -266,6 +266,15 @@ export abstract class BTree extends Store {
     this.size = 0;
   }
 
+  protected keys(): unknown[] {
+    const keys = new Array<unknown>(this.size);
+    for (let rank = 0; rank < keys.length;) {
+      const leaf = this.leafOf(this.select(rank));
+      for (let i = 0; i < leaf.count; i++) keys[rank++] = leaf.cell(i, 0);
+    }
+    return keys;
+  }
+
   /** A copy of the whole tree in which the keys have these marks. */
   protected remarked(marks: readonly number[]): Node {
     let rank = 0;

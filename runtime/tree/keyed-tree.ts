@@ -10,7 +10,7 @@ import { NATURAL, type Order } from "./order.js";
 /** A tree of fewer strings is as quick without marks. */
 const FIRST_REVIEW = 32;
 
-const UNMARKED = new Marking(NATURAL, undefined);
+const UNMARKED = new Marking(NATURAL, []);
 
 /**
  * The B+ tree, searched by key.
@@ -131,20 +131,10 @@ export abstract class KeyedTree extends BTree implements Ordered {
     const { size, version, order } = this;
     this.untilReview = (size >> 2) + FIRST_REVIEW;
     if (order.sign(0) === 0) return;
-    const keyAt = (rank: number): unknown => this.cell(this.select(rank), 0);
-    const marking =
-      size === 0
-        ? new Marking(order, arriving)
-        : new Marking(order, keyAt(size >> 1), [
-            [0, size >> 3].map(keyAt),
-            [size - 1, size - 1 - (size >> 3)].map(keyAt),
-          ]);
+    const keys = size === 0 ? [arriving] : this.keys();
+    const marking = new Marking(order, keys);
     if (marking.equals(this.marking)) return;
-    const marks: number[] = [];
-    for (let rank = 0; rank < size && this.version === version;) {
-      const leaf = this.leafOf(this.select(rank));
-      for (let i = 0; i < leaf.count; i++, rank++) marks.push(marking.of(leaf.cell(i, 0)));
-    }
+    const marks = size === 0 ? [] : keys.map((key) => marking.of(key));
     // Marks that fall come of a stored key that was changed. Under the old ones, only that key is lost.
     if (this.version !== version || marks.some((mark, rank) => rank > 0 && mark < marks[rank - 1])) return;
     if (size > 0) this.root = this.remarked(marks);

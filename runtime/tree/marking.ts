@@ -1,21 +1,13 @@
+import { equals } from "../keys/equals.js";
 import { familyOf, isTuple, keyOf } from "../keys/family.js";
 import { Kind, kindOf } from "../keys/kinds.js";
 import type { Order } from "./order.js";
+import { firstField, KnownStrings, numberOfString, stemOf, Text } from "./string-marks.js";
 
 const enum Pair {
   /** A second field within this reach is part of the mark. As much again is left for a first field's fraction. */
   Reach = 2 ** 20,
   Scale = 4 * Reach,
-}
-
-const enum Text {
-  /** Seven characters of seven bits fit a double, with room to spare. */
-  Characters = 7,
-  LastDigit = 127,
-  Base,
-  /** Before a second field, four of them make the whole number, and the rest its fraction. */
-  Fraction = Base ** 3,
-  MaxStem = 128,
 }
 
 /** The mark of every key, where marks can tell nothing. */
@@ -45,21 +37,29 @@ export class Marking {
   private readonly secondSign: number;
   /** What the strings begin with. Marks are made of the characters after it. */
   private readonly stem: string = "";
+  /**
+   * For strings that repeat, and whose characters leave no room for a second field. Without it all of one tenant's
+   * rows tie, and a search takes twice as long.
+   */
+  private readonly known: KnownStrings | undefined = undefined;
   /** Whether it is for lists that begin with a number, and both fields have a direction. */
   private readonly isForNumbers: boolean;
 
-  /** One that suits keys like `typical`. Strings get marks only if the `ends` are given: some of the least keys, and of the greatest. */
-  constructor(order: Order, typical: unknown, ends?: [unknown[], unknown[]]) {
+  /** One that suits these keys, which are in order. One string alone gets no marks, as it shows no stem. */
+  constructor(order: Order, keys: readonly unknown[]) {
+    const typical = keys[keys.length >> 1];
     const bare = order.sign(0) === 0 ? undefined : keyOf(typical);
     this.isKeyed = familyOf(typical) !== undefined;
     this.isList = isTuple(bare);
     const kind = (this.kind = kindOf(firstField(bare)));
-    const hasMarks =
-      kind === Kind.Number || kind === Kind.Date || (kind === Kind.String && ends !== undefined);
+    const hasMarks = kind === Kind.Number || kind === Kind.Date || (kind === Kind.String && keys.length > 1);
     this.firstSign = hasMarks ? order.sign(0) : 0;
     this.secondSign = order.sign(1);
     this.isForNumbers = this.isList && kind === Kind.Number && this.firstSign * this.secondSign !== 0;
-    if (hasMarks && kind === Kind.String) this.stem = stemOf(ends!);
+    if (!hasMarks || kind !== Kind.String) return;
+    this.stem = stemOf(keys);
+    const isPair = isTuple(bare) && bare.length === 2 && isIntegerBelow(bare[1], Pair.Reach);
+    if (isPair && this.secondSign !== 0 && !isExact(this.ofBare(bare))) this.known = KnownStrings.in(keys);
   }
 
   get tellsApart(): boolean {
@@ -100,8 +100,8 @@ export class Marking {
     if (firstSign === 0) return TIE;
     if (this.isList === false) return firstSign * Infinity;
     if (count === 0) return -Infinity;
-    const first =
-      firstSign * (this.kind === Kind.String ? this.numberOf(a) / Text.Fraction : this.numberOf(a));
+    const isSpelt = this.kind === Kind.String && this.known === undefined;
+    const first = firstSign * (isSpelt ? this.numberOf(a) / Text.Fraction : this.numberOf(a));
     const whole = Math.floor(first);
     let rest = TIE;
     if (whole !== first) {
@@ -118,18 +118,24 @@ export class Marking {
 
   private numberOf(field: unknown): number {
     const { kind } = this;
-    if (kind === Kind.String)
-      return typeof field === "string" ? numberOfString(field, this.stem) : outside(field, kind);
+    if (kind === Kind.String) {
+      if (typeof field !== "string") return outside(field, kind);
+      return this.known === undefined ? numberOfString(field, this.stem) : this.known.numberOf(field);
+    }
     const n =
       kind === Kind.Number ? field : kindOf(field) === Kind.Date ? (field as Date).getTime() : undefined;
     return typeof n === "number" && n === n ? n : outside(field, kind);
   }
 
-  equals({ isKeyed, isList, kind, firstSign, stem }: Marking): boolean {
+  equals({ isKeyed, isList, kind, firstSign, stem, known }: Marking): boolean {
     return (
       firstSign === this.firstSign &&
       (firstSign === 0 ||
-        (isKeyed === this.isKeyed && isList === this.isList && kind === this.kind && stem === this.stem))
+        (isKeyed === this.isKeyed &&
+          isList === this.isList &&
+          kind === this.kind &&
+          stem === this.stem &&
+          equals(known?.sorted, this.known?.sorted)))
     );
   }
 }
@@ -138,42 +144,7 @@ function isIntegerBelow(field: unknown, limit: number): field is number {
   return typeof field === "number" && (field | 0) === field && field < limit && field > -limit;
 }
 
-function firstField(bare: unknown): unknown {
-  return isTuple(bare) ? bare[0] : bare;
-}
-
-/** What the outermost strings of the two ends begin with. */
-function stemOf(ends: [unknown[], unknown[]]): string {
-  const [low, high] = ends.map(
-    (keys) => keys.map((key) => firstField(keyOf(key))).find((field) => typeof field === "string") ?? "",
-  );
-  // Made anew: a slice would keep all of its string alive.
-  let stem = "";
-  for (let i = 0; i < Math.min(low.length, Text.MaxStem) && low[i] === high[i]; i++) stem += low[i];
-  return stem;
-}
-
 /** NaN and invalid dates are of the kind, and sort last in it. */
 function outside(value: unknown, kind: Kind): number {
   return kindOf(value) < kind ? -Infinity : Infinity;
-}
-
-function numberOfString(text: string, stem: string): number {
-  const end = text.length;
-  let i = 0;
-  for (; i < stem.length; i++) {
-    if (i === end || text.charCodeAt(i) !== stem.charCodeAt(i)) return text < stem ? -Infinity : Infinity;
-  }
-  let n = 0;
-  let isWhole = true;
-  for (const stop = i + Text.Characters; i < stop; i++) {
-    let digit = 0;
-    if (isWhole && i < end) {
-      digit = Math.min(text.charCodeAt(i), Text.LastDigit);
-      // These digits stand for other characters too, so what follows one says nothing of the order.
-      isWhole = digit > 0 && digit < Text.LastDigit;
-    }
-    n = n * Text.Base + digit;
-  }
-  return isWhole && end <= i ? n : n + TIE;
 }

@@ -58,6 +58,12 @@ const KEYS: Record<string, fc.Arbitrary<any>> = {
   "a few strings and an integer": fc
     .tuple(rarely(fc.constantFrom("ann", "bob", "cyd"), word), integer)
     .map(([a, b]) => new Two(a, b)),
+  "a few long strings and an integer": fc
+    .tuple(
+      rarely(fc.constantFrom("annabel", "annabelle", "roberto"), orderedValue),
+      rarely(integer, orderedValue),
+    )
+    .map(([a, b]) => new Two(a, b)),
   "arrays of five": fc.tuple(fc.boolean(), fc.boolean(), fc.boolean(), fc.boolean(), small),
   "plain objects": fc
     .tuple(small, rarely(small, orderedValue), fc.boolean())
@@ -315,6 +321,24 @@ test.each([4, 5, 16, 32])("a tree of width %i stays balanced as it fills and dra
     for (const [index, key] of order.entries()) if (set.delete(key) && index % 300 === 0) checkEngine(set);
     expect([set.size, checkEngine(set)]).toEqual([0, 1]);
   }
+});
+
+test("among a few long strings, each with many integers, a search reads no stored key", () => {
+  let reads = 0;
+  @keyedBy("tenant", "id")
+  class Row {
+    constructor(
+      readonly name,
+      readonly id,
+    ) {}
+    get tenant() {
+      return (reads++, this.name);
+    }
+  }
+  const keys = Array.from({ length: 900 }, (_, n) => [`${n % 9} and a long name`, n]);
+  const set = new BTreeSet(keys.map(([name, id]) => new Row(name, id)));
+  reads = 0;
+  expect([keys.every((key) => set.has(key as never)), reads]).toEqual([true, 0]);
 });
 
 test("sorted input takes a linear number of comparisons", () => {

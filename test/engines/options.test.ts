@@ -18,6 +18,21 @@ const field = fc.oneof(
 );
 const word = fc.string({ unit: fc.constantFrom("a", "b", "é"), maxLength: 5 });
 
+test.each<any>([[["asc", "asc"]], [["desc", "asc"]], [["asc", "desc"]]])(
+  "long strings that repeat keep the order %p as new ones arrive",
+  (order) => {
+    const names = fc.sample(word, { seed: RUNS.seed, numRuns: 60 }).map((each) => `${each} and a long name`);
+    const seconds = fc.sample(field, { seed: RUNS.seed, numRuns: 1200, unbiased: true });
+    // The later a key, the more names it may have.
+    const keys = seconds.map((second, n) => [names[(n * 7) % (1 + (n >> 5))], second]);
+    const by = (i, x, y) => (order[i] === "asc" ? compare(x[i], y[i]) : compare(y[i], x[i]));
+    const set = new BTreeSet<any>(null, { order });
+    for (const [n, key] of keys.entries()) if (set.add(key) && n % 20 === 0) checkEngine(set);
+    expect([...set]).toEqual([...new HashSet(keys)].sort((x, y) => by(0, x, y) || by(1, x, y)));
+    expect(keys.filter((key) => !set.has(key))).toEqual([]);
+  },
+);
+
 describe.each([
   ["numbers", field],
   ["words", word],
