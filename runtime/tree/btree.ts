@@ -342,7 +342,9 @@ export abstract class BTree extends Store {
         rest = below(rest);
         continue;
       }
-      if (isGrowing) this.split(node, index, rank);
+      // A large tree fills a neighbour before it splits. That saves memory, and in a small one would cost time.
+      const hasRoomBeside = root.height > 2 && node.child(Math.abs(index - 1)).count <= width - 4;
+      if (isGrowing && !hasRoomBeside) this.split(node, index, rank);
       else this.refill(node, index);
       if (node.count === 1 && node === this.root) this.root = node.cells[Branch.Child] as Node;
       rest = place = this.select(rank);
