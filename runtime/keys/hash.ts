@@ -43,14 +43,16 @@ export function recordHash(sum: number): number {
   return mix(sum ^ NESTED_SEED);
 }
 
-/** Adds a part that lies at `depth` to a hash. Small enough for V8 to inline. */
+/** Adds a part that lies at `depth` to a hash. Small enough for V8 to inline for each field, with strings kept apart. */
 export function fold(hash: number, part: unknown, depth: number, walk?: Walk): number {
   // Not `typeof`, which would let fractions reach the next test, and V8 would then make it in floating point.
-  if (Number.isInteger(part) && ((part as number) | 0) === part) return mix(hash ^ (part as number));
-  return mix(hash ^ (typeof part === "string" ? hashString(part) : wordOf(part, depth, walk)));
+  const isWord = Number.isInteger(part) && ((part as number) | 0) === part;
+  // With each `| 0`, the two ways meet as integers, unboxed.
+  return mix(hash ^ (isWord ? (part as number) | 0 : wordOf(part, depth, walk) | 0));
 }
 
 function wordOf(part: unknown, depth: number, walk: Walk | undefined): number {
+  if (typeof part === "string") return hashString(part);
   if (typeof part === "boolean") return CONSTANT_SEED ^ +part;
   if (part === undefined || part === null) return CONSTANT_SEED ^ (part === null ? 3 : 2);
   if (typeof part === "number") return hashFraction(part);
