@@ -6,25 +6,25 @@ import { type Fields, Kind, kindOf } from "../keys/kinds.js";
 import type { Hashed, Search } from "../keys/protocol.js";
 
 /** The search for keys of the same sort as `key`. */
-export function searchFor(key: unknown): Search<Hashed> {
+export function searchFor(key: unknown, family: Family | undefined): Search<Hashed> {
   if (!isObject(key)) return findPrimitive;
-  const family = familyOf(key);
   if (family !== undefined) return family.findHashed ?? findInstance;
   if (Array.isArray(key)) return findList;
   return kindOf(key) === Kind.Record && hasNoSymbols(key) ? findRecord : decline;
 }
 
 /** The `this` of that search. */
-export function receiverFor(key: unknown, search: Search<Hashed>): unknown {
-  if (search === findInstance) return familyOf(key);
-  if (search !== findRecord) return familyOf(key)?.prototype;
+export function receiverFor(key: unknown, family: Family | undefined, search: Search<Hashed>): unknown {
+  if (search === findInstance) return family;
+  if (search !== findRecord) return family?.prototype;
   const names = Object.keys(key as object);
   return { names, seeds: names.map(nameSeed) } satisfies Shape;
 }
 
 /** Whether `key` is of the sort that a search and its `this` are for. */
 export function suits(key: unknown, search: Search<Hashed> | undefined, receiver: unknown): boolean {
-  return search === searchFor(key) && (search !== findInstance || receiver === familyOf(key));
+  const family = familyOf(key);
+  return search === searchFor(key, family) && (search !== findInstance || receiver === family);
 }
 
 /** Leaves every key to the general road. */
