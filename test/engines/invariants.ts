@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { hash } from "../../runtime";
 import { BOX, withStore } from "../../runtime/collections/box";
-import { decline, searchFor } from "../../runtime/hash/searches";
+import { decline, suits } from "../../runtime/hash/searches";
 import { familyOf } from "../../runtime/keys/family";
 import { SortedStore } from "../../runtime/tree/sorted-store";
 
@@ -79,7 +79,7 @@ function checkTable(store): void {
       place,
       "a search would miss an entry",
     );
-    assert(store.own === decline || store.own === searchFor(key), "a key is not the search's");
+    assert(store.own === decline || suits(key, store.own, store.receiver), "a key is not the search's");
   }
   if (!index) return;
   const buckets = [...index].filter((word) => word !== 0);
