@@ -80,6 +80,10 @@ test.each([
     "a drained tree",
     `kept = new BTreeMap(); for (let n = 0; n < 2e5; n++) kept.set([String(n >> 4).padEnd(900, "é"), n], 0); while (kept.popFirst());`,
   ],
+  ...["clear()", "deleteRange({ gt: kept.first()[0] })"].map((call) => [
+    `a tree after ${call}`,
+    `kept = new BTreeMap(); for (let n = 0; n < 2e5; n++) kept.set([String(n >> 4).padEnd(900, "é"), n], 0); kept.${call};`,
+  ]),
 ])("%s holds no memory to speak of", (_, body) => {
   const script = `const { BTreeMap, HashMap } = require("keyed-by"); let kept; gc();
     const before = process.memoryUsage().heapUsed; { ${body} } gc(); process.memoryUsage().heapUsed - before < 2e6 && !!kept`;
@@ -117,8 +121,8 @@ function bundle(names: string) {
 // These guard against growth that nobody meant, such as one engine pulling in the other.
 test.each([
   ["{ HashMap }", 8500],
-  ["{ BTreeMap }", 13_800],
-  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 19_100],
+  ["{ BTreeMap }", 13_900],
+  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 19_200],
 ])("%s is within %i bytes, and ships no IndexedSet", (names, limit) => {
   const { contents, text } = bundle(names);
   expect(gzipSync(contents, { level: 9 }).length).toBeLessThanOrEqual(limit);

@@ -4,7 +4,7 @@ import type { Ordered, Search } from "../keys/protocol.js";
 import type { Form } from "../store/form.js";
 import { Intent } from "../store/store.js";
 import { BTree } from "./btree.js";
-import { isExact, Marking } from "./marking.js";
+import { isExact, Marking, TIE } from "./marking.js";
 import { NATURAL, type Order } from "./order.js";
 
 /** A tree of fewer strings is as quick without marks. */
@@ -165,6 +165,7 @@ export abstract class KeyedTree extends BTree implements Ordered {
   }
 
   protected override removeAt(place: number, most: number): number {
+    if (this.size * 2 < this.marking.stringsKept) this.unmark();
     const isMixed = this.unkeyed > 0 && this.unkeyed < this.size;
     const isUnkeyed = isMixed ? familyOf(this.cell(place, 0)) === undefined : this.unkeyed > 0;
     const length = super.removeAt(place, isMixed ? 1 : most);
@@ -173,8 +174,17 @@ export abstract class KeyedTree extends BTree implements Ordered {
     return length;
   }
 
+  /** Lets go of the marking, which takes no key's getter. */
+  private unmark(): void {
+    this.root = this.remarked(new Array<number>(this.size).fill(TIE));
+    this.marking = UNMARKED;
+    this.untilReview = FIRST_REVIEW;
+    this.version++;
+  }
+
   protected override removeAll(): void {
     super.removeAll();
+    this.marking = UNMARKED;
     this.unkeyed = 0;
     this.own = undefined;
   }

@@ -11,7 +11,7 @@ const enum Pair {
 }
 
 /** The mark of every key, where marks can tell nothing. */
-const TIE = 0.5;
+export const TIE = 0.5;
 
 /** Whether only one key can have this mark. Any that leaves something out has a half added, or is too large to tell. */
 export function isExact(mark: number): boolean {
@@ -64,6 +64,11 @@ export class Marking {
 
   get tellsApart(): boolean {
     return this.firstSign !== 0;
+  }
+
+  /** It keeps these alive, though their keys may have gone. */
+  get stringsKept(): number {
+    return this.known === undefined ? 0 : this.known.sorted.length;
   }
 
   /** Whether `ofBare` and `ofFields` serve for instances, or else for other keys. */

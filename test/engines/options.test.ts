@@ -19,7 +19,7 @@ const field = fc.oneof(
 const word = fc.string({ unit: fc.constantFrom("a", "b", "é"), maxLength: 5 });
 
 test.each<any>([[["asc", "asc"]], [["desc", "asc"]], [["asc", "desc"]]])(
-  "long strings that repeat keep the order %p as new ones arrive",
+  "long strings that repeat keep the order %p as they come and go",
   (order) => {
     const names = fc.sample(word, { seed: RUNS.seed, numRuns: 60 }).map((each) => `${each} and a long name`);
     const seconds = fc.sample(field, { seed: RUNS.seed, numRuns: 1200, unbiased: true });
@@ -29,7 +29,12 @@ test.each<any>([[["asc", "asc"]], [["desc", "asc"]], [["asc", "desc"]]])(
     const set = new BTreeSet<any>(null, { order });
     for (const [n, key] of keys.entries()) if (set.add(key) && n % 20 === 0) checkEngine(set);
     expect([...set]).toEqual([...new HashSet(keys)].sort((x, y) => by(0, x, y) || by(1, x, y)));
-    expect(keys.filter((key) => !set.has(key))).toEqual([]);
+    const snapshot = set.clone();
+    for (const key of new HashSet(keys)) {
+      expect(set.delete(key)).toBe(true);
+      if (set.size < 30) checkEngine(set);
+    }
+    expect([set.size, keys.filter((key) => !snapshot.has(key))]).toEqual([0, []]);
   },
 );
 
