@@ -22,8 +22,12 @@ export function receiverFor(key: unknown, family: Family | undefined, search: Se
 }
 
 /** Whether `key` is of the sort that a search and its `this` are for. */
-export function suits(key: unknown, search: Search<Hashed> | undefined, receiver: unknown): boolean {
-  const family = familyOf(key);
+export function suits(
+  key: unknown,
+  family: Family | undefined,
+  search: Search<Hashed> | undefined,
+  receiver: unknown,
+): boolean {
   return search === searchFor(key, family) && (search !== findInstance || receiver === family);
 }
 

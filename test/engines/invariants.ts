@@ -79,7 +79,10 @@ function checkTable(store): void {
       place,
       "a search would miss an entry",
     );
-    assert(store.own === decline || suits(key, store.own, store.receiver), "a key is not the search's");
+    assert(
+      store.own === decline || suits(key, familyOf(key), store.own, store.receiver),
+      "a key is not the search's",
+    );
   }
   if (!index) return;
   const buckets = [...index].filter((word) => word !== 0);
