@@ -93,7 +93,8 @@ function wireCall(site: Site, call: Call): void {
         "Once that is there, run init again.",
       );
   }
-  if (call.name !== "tsc") return noteRunner(site);
+  noteRunner(site);
+  if (call.name !== "tsc") return;
 
   const command = commandFor(site);
   const ours = command === "keyed-by build";
@@ -104,14 +105,12 @@ function wireCall(site: Site, call: Call): void {
     const step = ours
       ? 'Move its flags to tsconfig.json, and run "keyed-by build" there.'
       : `Run ${command} in its place.`;
-    noteRunner(site);
     return plan.cannot(`${where} skips the plugin: "${[call.name, ...call.args].join(" ")}".`, step);
   }
   const { start, nameEnd, end } = call.place;
   const script = scriptOf(site, call.script)!;
   const edited = flags ? [command, ...flags].join(" ") + script.slice(end) : fallback + script.slice(nameEnd);
   setScript(site, call.script, script.slice(0, start) + edited);
-  noteRunner(site);
 }
 
 /** ts-patch takes whichever TypeScript it finds. Where that may be another than the project's, our command tells it which. */
