@@ -1,6 +1,7 @@
 // Commands that are written outside package.json: in a Makefile, a Dockerfile, a workflow and the like.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { isFile } from "../transformer/config/folders.js";
 import { type Call, callsIn } from "./calls.js";
 import { filesIn, type Site } from "./tools/tool.js";
 
@@ -22,7 +23,7 @@ export function callsInFiles({ own, plan }: Site): Call[] {
   return FORMATS.filter(([folder]) => existsSync(join(own.folder, folder))).flatMap(([folder, name, line]) =>
     filesIn(join(own.folder, folder), name).flatMap((path) => {
       const file = own.relative(path);
-      const lines = plan.hasFile(path) ? plan.read(path).split(/(?<!\\\r?)\r?\n/) : [];
+      const lines = isFile(path) ? plan.read(path).split(/(?<!\\\r?)\r?\n/) : [];
       return lines
         .flatMap((text) => line.exec(text.replace(/\\\r?\n/g, " "))?.[1] ?? [])
         .flatMap((command) => callsIn(file, fromList(command), own))

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ConfigFile } from "../transformer/config/config-file.js";
 import { decode, encode, type Encoding } from "../transformer/config/encoding.js";
@@ -21,10 +21,6 @@ export class Plan {
 
   has(path: string): boolean {
     return this.changes.has(path) || existsSync(path);
-  }
-
-  hasFile(path: string): boolean {
-    return this.changes.has(path) || !!statSync(path, { throwIfNoEntry: false })?.isFile();
   }
 
   hasConfig(fileOrFolder: string): boolean {

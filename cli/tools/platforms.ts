@@ -1,4 +1,5 @@
 // What compiles a project's TypeScript by means of its own, and often with no script that calls it.
+import { isFile } from "../../transformer/config/folders.js";
 import { filesIn, type Site, type Tool, whereCalled } from "./tool.js";
 
 const BUILD_FIRST = 'Compile with "keyed-by build" first';
@@ -15,7 +16,7 @@ function platform(
     commands: [name.toLowerCase()],
     files,
     wire(site, calls) {
-      const [path] = filesIn(site.own.folder, files).filter((each) => site.plan.hasFile(each));
+      const [path] = filesIn(site.own.folder, files).filter(isFile);
       if (!compiles(path ? site.plan.read(path) : "", site)) return false;
       site.plan.cannot(`${whereCalled(name, calls, path)} compiles TypeScript with no plugin.`, step);
     },

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 
 /** The folder and all that hold it, nearest first. */
@@ -11,6 +11,15 @@ export function nearest(name: string, folder: string): string | undefined {
   return upwards(folder)
     .map((each) => join(each, name))
     .find((path) => existsSync(path));
+}
+
+export function isFile(path: string): boolean {
+  try {
+    return !!statSync(path, { throwIfNoEntry: false })?.isFile();
+  } catch {
+    // A file stands where the path has a folder.
+    return false;
+  }
 }
 
 /** Whether a folder of this name is one that a tool keeps, such as `.nuxt` or `node_modules`. */

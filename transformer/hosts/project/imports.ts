@@ -1,8 +1,8 @@
 // What a file imports, judged by text and with no compiler. It errs towards more files than the compiler would load.
-import { readdirSync, realpathSync, statSync } from "node:fs";
+import { readdirSync, realpathSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, isAbsolute, join, resolve } from "node:path";
-import { isKeptByTool, nearest, packagesOf } from "../../config/folders.js";
+import { isFile, isKeptByTool, nearest, packagesOf } from "../../config/folders.js";
 import { remembered } from "../../remembered.js";
 import { normalise } from "./configs.js";
 import type { Disk } from "./disk.js";
@@ -121,13 +121,4 @@ export class Imports {
 function installed(name: string, from: string): string | undefined {
   const found = nearest(`node_modules/${name}`, from);
   return found && normalise(realpathSync(found));
-}
-
-function isFile(path: string): boolean {
-  try {
-    return !!statSync(path, { throwIfNoEntry: false })?.isFile();
-  } catch {
-    // A file stands where the path has a folder.
-    return false;
-  }
 }
