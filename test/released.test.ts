@@ -56,7 +56,7 @@ console.log("done");`;
 let installed: Project;
 beforeAll(() => void (installed = withCompiler()));
 
-const RELEASES = ["e59cbf0", "bdfd5cc"];
+const RELEASES = ["e59cbf0", "bdfd5cc", "6698c5d"];
 
 function emittedBy(release: string, into: string) {
   const { [`${into}/library.ts`]: _source, ...emitted } = fixture(`released/${release}`, into);
@@ -66,10 +66,7 @@ function emittedBy(release: string, into: string) {
 test.each(RELEASES)("the JavaScript and declarations that commit %s emitted mix with the rest", (release) => {
   const project = installed.child({
     ...emittedBy(release, "library"),
-    ...emittedBy(
-      RELEASES.find((each) => each !== release)!,
-      "other",
-    ),
+    ...emittedBy(RELEASES.at(RELEASES.indexOf(release) - 1)!, "other"),
     "src/main.ts": MAIN,
     "tsconfig.json": tsconfig({ types: ["node"] }),
   });
