@@ -17,13 +17,14 @@ const seconds = values.quick ? 0.5 : 1.5;
 
 const PARTS: Record<string, () => Record<string, string> | Promise<Record<string, string>>> = {
   jobs() {
-    const { text, bars } = wholeJobs(seconds * 2);
+    const { flat, nested, bars } = wholeJobs(seconds * 2);
     const chart = join(values.write ? DOCS : __dirname, "benchmark.svg");
     writeFileSync(chart, drawChart("Whole jobs: the other way's time over ours", bars));
     console.error(`The chart is in ${chart}`);
     return {
       machine: `Node ${process.version} on ${availableParallelism()} cores of an ${cpus()[0].model}.`,
-      jobs: text,
+      flat,
+      nested,
     };
   },
   sizes: () => bySize(seconds),

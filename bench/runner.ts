@@ -9,7 +9,7 @@ export function inNewProcess<Name extends keyof Tasks>(
   name: Name,
   ...args: Parameters<Tasks[Name]>
 ): Awaited<ReturnType<Tasks[Name]>> {
-  console.error(`${name}: ${args.flat().join(", ")}`);
+  console.error(`${name}: ${args.flat().join(", ").slice(0, 100)}`);
   const command = [
     "--expose-gc",
     "--max-old-space-size=4096",

@@ -2,8 +2,9 @@
 import type { Bar } from "./chart.js";
 import type { ContenderName } from "./contenders.js";
 import { FEATURES } from "./features.js";
+import { FLAT_JOBS } from "./flat-jobs.js";
 import { showCount, showMedian, showRatio, table } from "./format.js";
-import { JOBS } from "./jobs.js";
+import { NESTED_JOBS } from "./nested-jobs.js";
 import { inNewProcess } from "./runner.js";
 import { type ShapeName, WITHOUT_TRANSFORMER } from "./shapes.js";
 import { lead } from "./turns.js";
@@ -50,31 +51,32 @@ const OPERATIONS = {
 
 const against = (peers: readonly string[]): string => (peers.length > 1 ? "the faster tree" : peers[0]);
 
-function contests(names: string[], seconds: number): (Bar & { peer: string })[] {
-  return names.map((label) => {
-    const results = inNewProcess("contest", label, seconds);
+type Row = Bar & { peer: string };
+
+/** All in one process. */
+function contests(names: string[], seconds: number): Row[] {
+  return inNewProcess("contests", names, seconds).map((results, index) => {
     const peers = Object.keys(results).filter((name) => name !== "ours");
-    return { label, peer: against(peers), ratio: lead(results, "ours", peers) };
+    return { label: names[index], peer: against(peers), ratio: lead(results, "ours", peers) };
   });
 }
 
-export function wholeJobs(seconds: number): { text: string; bars: Bar[] } {
-  const bars = contests(Object.keys(JOBS), seconds);
-  const mean = bars.reduce((product, { ratio }) => product * ratio.middle, 1) ** (1 / bars.length);
-  const rows = bars.map(({ label, peer, ratio }) => [label, peer, showRatio(ratio)]);
-  return {
-    bars,
-    text: table(["Job", "Against", "Ratio"], [...rows, ["**Geometric mean**", "", `**${mean.toFixed(2)}**`]]),
+const HEAD = ["Job", "Against", "Ratio"];
+const cells = ({ label, peer, ratio }: Row): string[] => [label, peer, showRatio(ratio)];
+
+export function wholeJobs(seconds: number): { flat: string; nested: string; bars: Bar[] } {
+  const bars = contests(Object.keys({ ...FLAT_JOBS, ...NESTED_JOBS }), seconds);
+  const tableOf = (jobs: object): string => {
+    const rows = bars.filter(({ label }) => label in jobs);
+    const mean = rows.reduce((product, { ratio }) => product * ratio.middle, 1) ** (1 / rows.length);
+    return table(HEAD, [...rows.map(cells), ["**Geometric mean**", "", `**${mean.toFixed(2)}**`]]);
   };
+  return { bars, flat: tableOf(FLAT_JOBS), nested: tableOf(NESTED_JOBS) };
 }
 
 export function features(seconds: number): string {
-  const rows = contests(Object.keys(FEATURES), seconds).map(({ label, peer, ratio }) => [
-    label,
-    peer,
-    showRatio(ratio),
-  ]);
-  return table(["Job", "Against", "Ratio"], rows);
+  const rows = Object.keys(FEATURES).flatMap((name) => contests([name], seconds));
+  return table(HEAD, rows.map(cells));
 }
 
 export function bySize(seconds: number): { sizes: string; memory: string } {

@@ -2,10 +2,11 @@
 import { createRequire } from "node:module";
 import type { ContenderName } from "./contenders.js";
 import { FEATURES } from "./features.js";
-import { JOBS } from "./jobs.js";
+import { FLAT_JOBS } from "./flat-jobs.js";
+import { NESTED_JOBS } from "./nested-jobs.js";
 import { huge, steady } from "./scenarios.js";
 import { type ShapeName, WARM_UP, WITHOUT_TRANSFORMER } from "./shapes.js";
-import { type Results, runContest, takeTurns } from "./turns.js";
+import { type Contest, type Results, runContest, takeTurns } from "./turns.js";
 import type { Workload } from "./workload.js";
 
 const load = createRequire(__filename);
@@ -36,13 +37,13 @@ async function warmUp(labels: readonly string[]): Promise<void> {
 }
 
 export const TASKS = {
-  async contest(name: string, seconds: number): Promise<Results> {
-    const contests: Record<string, () => ReturnType<(typeof JOBS)[keyof typeof JOBS]>> = {
-      ...JOBS,
-      ...FEATURES,
-    };
+  /** Each has run before any is measured, so the libraries have met all their keys, as in a large program. */
+  async contests(names: string[], seconds: number): Promise<Results[]> {
+    const makers: Record<string, () => Contest> = { ...FLAT_JOBS, ...NESTED_JOBS, ...FEATURES };
     await warmUp(["HashMap", "HashSet", "BTreeMap", "BTreeSet", "sorted-btree", "js-sdsl"]);
-    return runContest(contests[name](), seconds);
+    const contests = names.map((name) => makers[name]());
+    for (const contest of contests) for (const way of Object.values(contest)) way();
+    return contests.map((contest) => runContest(contest, seconds));
   },
 
   /** For each size, set + get + delete, or with `inDetail` each operation apart; and the bytes for each entry. */

@@ -1,12 +1,11 @@
-// Whole jobs, written with keyed-by and as a careful person would write them without it. Keys are made inside the
+// Whole jobs on flat keys, written with keyed-by and as a careful person would write them without it. Keys are made inside the
 // clock. Each way of doing a job returns the same number.
 import { OrderedSet } from "js-sdsl";
 import { BTreeMap, BTreeSet, HashMap, HashSet, keyedBy } from "keyed-by";
 import BTree from "sorted-btree";
+import { JOINED, noise, PLACES } from "./data.js";
 import { shuffled } from "./measure.js";
 import type { Contest } from "./turns.js";
-
-const JOINED = "joined strings";
 
 @keyedBy("x", "y")
 class Cell {
@@ -45,13 +44,6 @@ class Timer {
     readonly id: number,
   ) {}
 }
-
-const NOISE = shuffled(0, 2 ** 16, 7);
-const noise = (n: number, below: number): number => NOISE[n & 0xffff] % below;
-const PLACES = (
-  "Amsterdam Athens Barcelona Berlin Bern Brussels Budapest Copenhagen Dublin Geneva Hamburg Helsinki Krakow Lisbon " +
-  "London Lyon Madrid Milan Munich Naples Oslo Paris Porto Prague Riga Rome Stockholm Vienna Warsaw Zurich"
-).split(" ");
 
 /** Conway's Life, from 600 cells. The joined way keeps each cell's numbers, and so never parses a key. */
 function life(): Contest {
@@ -350,10 +342,10 @@ function sortedNumbers(): [BTreeMap<number, number>, BTree<number, number>] {
 }
 
 /** 2,000 ranges of 20, among 10,000 entries. */
-function ranges(): Contest {
+function ranges(by: "values" | "range"): Contest {
   const [ours, theirs] = sortedNumbers();
-  return {
-    ours() {
+  const ways = {
+    values(): number {
       let sum = 0;
       for (let n = 0; n < 2000; n++) {
         const low = noise(n, 9000);
@@ -361,6 +353,17 @@ function ranges(): Contest {
       }
       return sum;
     },
+    range(): number {
+      let sum = 0;
+      for (let n = 0; n < 2000; n++) {
+        const low = noise(n, 9000);
+        for (const [, value] of ours.range({ gte: low, lt: low + 20 })) sum += value;
+      }
+      return sum;
+    },
+  };
+  return {
+    ours: ways[by],
     "sorted-btree's forRange"() {
       let sum = 0;
       for (let n = 0; n < 2000; n++) {
@@ -380,7 +383,7 @@ function allValues(): Contest {
   };
 }
 
-export const JOBS = {
+export const FLAT_JOBS = {
   "Counting neighbours on a grid, with new maps at each step": life,
   "Three integers, sought by a bare `[x, y, z]`": surface,
   "Counting by two strings, with `update`": routes,
@@ -392,6 +395,7 @@ export const JOBS = {
   "A sorted queue of a few hundred": timers,
   "A seen-set of 50 pairs of 16-character ids": () => seenPairs(16),
   "The same with 36-character ids": () => seenPairs(36),
-  "`for…of` over ranges of 20": ranges,
+  "`for…of` over `values(bounds)`, 20 at a time": () => ranges("values"),
+  "`for…of` over `range(bounds)`, which makes pairs": () => ranges("range"),
   "All values into an array": allValues,
 };
