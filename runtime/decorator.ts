@@ -1,13 +1,14 @@
+import { cachedMembers } from "./cached-members.js";
 import { btreeMap, btreeSet, hashMap, hashSet } from "./collections/literals.js";
 import { define } from "./define.js";
 import { compare } from "./keys/compare.js";
-import { isFunction, mustBe } from "./keys/describe.js";
+import { describe, isFunction, mustBe } from "./keys/describe.js";
 import { equals } from "./keys/equals.js";
 import { isObject } from "./keys/family.js";
 import { hash } from "./keys/hash.js";
 import { WRAPS } from "./keys/key-wrapper.js";
 import type { Fields } from "./keys/kinds.js";
-import { lostKey } from "./keys/lost-key.js";
+import { keyed } from "./keys/lost-key.js";
 import { KEY } from "./keys/protocol.js";
 import type { Subject, Unresolved } from "./keys/types.js";
 
@@ -17,7 +18,10 @@ export type KeyedByModule = true;
 /** Nothing, if all is well; else a member that no class has, which puts the bad names in the type error. */
 type Demand<Names> = [Names] extends [never] ? unknown : { "has no public field named": Names };
 
-const keyed = (instance: object): object => (KEY in instance ? instance : lostKey());
+interface KeyOptions {
+  /** Works an instance's hash out once, and keeps it. The key must never change. It suits graphs that share their parts. */
+  readonly cacheHash?: boolean | undefined;
+}
 
 const METHODS = {
   equals(other: unknown): boolean {
@@ -34,42 +38,48 @@ const METHODS = {
 /**
  * Makes a class a value whose identity is its key: one field or getter, several in order, or paths such as
  * `"base.name"`. The class gets `equals`, `hash` and `compare`, and the static helpers `hashSet`,
- * `btreeSet`, `hashMap` and `btreeMap`. Collections find its instances by their bare key too.
+ * `btreeSet`, `hashMap` and `btreeMap`. Collections find its instances by their bare key too. Options come last.
  *
  * The transformer writes those members and their types. Without it this function installs them, and
  * `Keyed` gives the types.
  */
-export function keyedBy<Names extends [string, ...string[]]>(
-  ...fields: Names
+export function keyedBy<Names extends [string, ...string[]] | [string, ...string[], KeyOptions]>(
+  ...names: Names
 ): <Class extends { prototype: unknown }>(
-  target: Class & Demand<Unresolved<Subject<Class["prototype"]>, Names[number]>>,
+  target: Class & Demand<Unresolved<Subject<Class["prototype"]>, Extract<Names[number], string>>>,
   context?: { kind: "class" },
 ) => void {
+  const last = names.at(-1);
+  const hasOptions = isObject(last) && !Array.isArray(last);
+  const fields = (hasOptions ? names.slice(0, -1) : names) as string[];
   checkFields(fields);
+  const cachesHash = hasOptions && cacheHashIn(last);
   return (target: unknown, context) => {
     // The proposal of 2018, which SWC and Babel still compile by default, describes a class before it exists.
     if (!context && isObject(target) && (target as { kind?: unknown }).kind === "class") {
-      return { ...target, finisher: (Class: object) => install(Class, fields) };
+      return { ...target, finisher: (Class: object) => install(Class, fields, cachesHash) };
     }
     if (!isFunction(target) || (context && context.kind !== "class")) {
       throw mustBe("The target of @keyedBy", "a class", context ?? target);
     }
-    return install(target, fields);
+    return install(target, fields, cachesHash);
   };
 }
 
-function install(target: object, fields: string[]): void {
+function install(target: object, fields: string[], cachesHash: boolean): void {
   const { prototype } = target as { prototype: object };
   const paths = fields.map((field) => (WRAPS in prototype ? `value.${field}` : field).split("."));
   if (Object.hasOwn(prototype, KEY)) throw new TypeError("@keyedBy is given twice. Use one.");
 
   const free = Object.entries(METHODS).filter(([name]) => isFree(prototype, name));
-  define(prototype, KEY, function (this: unknown): unknown {
+  function key(this: unknown): unknown {
     if (paths.length === 1) return read(this, paths[0]);
     // The commonest list, as a literal: a search takes an eighth less time than with `map`.
     if (paths.length === 2) return [read(this, paths[0]), read(this, paths[1])];
     return paths.map((path) => read(this, path));
-  });
+  }
+  const members: Record<symbol, unknown> = { [KEY]: key, ...(cachesHash && cachedMembers(key)) };
+  for (const name of Object.getOwnPropertySymbols(members)) define(prototype, name, members[name]);
   for (const [name, method] of free)
     if (!paths.some(([head]) => head === name)) define(prototype, name, method);
   for (const [name, helper] of Object.entries({ hashSet, btreeSet, hashMap, btreeMap })) {
@@ -84,6 +94,15 @@ function checkFields(fields: unknown[]): void {
     }
     if (field[0] === "#") throw new TypeError(`${field} needs keyed-by/transformer. Or use a getter.`);
   }
+}
+
+function cacheHashIn(options: object): boolean {
+  for (const [name, value] of Object.entries(options)) {
+    if (name !== "cacheHash")
+      throw new TypeError(`@keyedBy has no option ${describe(name)}. Its one option is cacheHash.`);
+    if (typeof (value ?? false) !== "boolean") throw mustBe("cacheHash", "true or false", value);
+  }
+  return (options as KeyOptions).cacheHash === true;
 }
 
 function read(value: unknown, path: string[]): unknown {

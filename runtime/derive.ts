@@ -1,18 +1,42 @@
 // What emitted code imports. Libraries built by any release load it, so nothing here may go or change its meaning.
-import { isTuple as isListOfFields } from "./keys/family.js";
-import { FIND_HASHED, FIND_SORTED, KEY } from "./keys/protocol.js";
+import { ORDERING } from "./keys/compare.js";
+import { EQUATING } from "./keys/equals.js";
+import {
+  areKin as kin,
+  CACHES_HASH,
+  COMPOSED,
+  FIND,
+  HASHED,
+  KEY,
+  MARK,
+  ORDERED,
+  SAME,
+} from "./keys/protocol.js";
+import type { EquatingWalk, OrderingWalk } from "./keys/protocol.js";
 
 export { toBTreeMap, toBTreeSet, toHashMap, toHashSet, toMap, toSet } from "./collections/builders.js";
+export { areKnownEqual, keepHash, recallHash, sameByHash } from "./keys/cache.js";
 export { compare } from "./keys/compare.js";
 export { equals } from "./keys/equals.js";
 export { hash } from "./keys/hash.js";
-export { lostKey } from "./keys/lost-key.js";
+export { keyed } from "./keys/lost-key.js";
 
-// Constants, since in CommonJS a re-export is a getter, which each search would call.
+// Constants, since in CommonJS a re-export is a getter, which each member would call.
 export const key: typeof KEY = KEY;
-export const findHashed: typeof FIND_HASHED = FIND_HASHED;
-export const findSorted: typeof FIND_SORTED = FIND_SORTED;
-export const isTuple: (value: unknown) => boolean = isListOfFields;
+export const hashed: typeof HASHED = HASHED;
+export const same: typeof SAME = SAME;
+export const ordered: typeof ORDERED = ORDERED;
+export const find: typeof FIND = FIND;
+export const mark: typeof MARK = MARK;
+export const areKin: typeof kin = kin;
+export const composed: typeof COMPOSED = COMPOSED;
+export const cachesHash: typeof CACHES_HASH = CACHES_HASH;
+export const equating: EquatingWalk = EQUATING;
+export const ordering: OrderingWalk = ORDERING;
 
-/** Classes that an earlier release emitted have a method of this name. Nothing calls it. */
+// Only what earlier releases emitted uses these. The three symbols name methods that nothing calls.
+export { isTuple } from "./keys/family.js";
+export { lostKey } from "./keys/lost-key.js";
 export const fields: unique symbol = Symbol.for("keyed-by.fields");
+export const findHashed: unique symbol = Symbol.for("keyed-by.findHashed");
+export const findSorted: unique symbol = Symbol.for("keyed-by.findSorted");

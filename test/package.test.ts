@@ -108,7 +108,8 @@ test("the entries export what the manual says, and no more", () => {
       "btreeMap btreeSet collection compare defineKey equals hash hashMap hashSet keyOf keyedBy observed",
   );
   expect(namesOf("keyed-by/derive")).toBe(
-    "compare equals fields findHashed findSorted hash isTuple key lostKey toBTreeMap toBTreeSet toHashMap toHashSet toMap toSet",
+    "areKin areKnownEqual cachesHash compare composed equals equating fields find findHashed findSorted hash hashed isTuple " +
+      "keepHash key keyed lostKey mark ordered ordering recallHash same sameByHash toBTreeMap toBTreeSet toHashMap toHashSet toMap toSet",
   );
 });
 

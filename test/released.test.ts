@@ -1,5 +1,5 @@
 // What earlier releases emitted and stored must go on working on this runtime, beside newly emitted classes.
-import { fixture, ok, Project, tsconfig, withCompiler } from "./support/project";
+import { fixture, ok, Project, ROOT, tsconfig, withCompiler } from "./support/project";
 
 const MAIN = `import assert from "node:assert/strict";
 import { BTreeMap, BTreeSet, equals, hash, HashMap, HashSet, keyedBy, keyOf } from "keyed-by";
@@ -71,4 +71,13 @@ test.each(RELEASES)("the JavaScript and declarations that commit %s emitted mix 
     "tsconfig.json": tsconfig({ types: ["node"] }),
   });
   expect([project.tspc(), project.node("out/main.js")]).toEqual([ok(), ok("done")]);
+});
+
+test("nested keys get one answer by every road, whatever built their classes", () => {
+  const project = installed.child({
+    ...Object.assign({}, ...RELEASES.map((release) => emittedBy(release, release))),
+    ...fixture("roads"),
+  });
+  expect([project.tspc(), project.tsc("--outDir", "plain", "--noCheck")]).toEqual([ok(), ok()]);
+  expect(project.node("src/roads.mjs", `${ROOT}/node_modules/fast-check`, ...RELEASES)).toEqual(ok("done"));
 });

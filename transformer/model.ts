@@ -35,7 +35,9 @@ export interface KeyedClass {
   readonly type: Type;
   /** Each `@keyedBy` on the class. The rest of the model is read from the first. */
   readonly decorators: readonly ts.Decorator[];
+  /** Those before the options. */
   readonly arguments: readonly ts.Expression[];
+  readonly options: readonly ClassOption[];
   /** One for each argument that is a string literal. */
   readonly fields: readonly KeyField[];
   /** Whether it extends `KeyWrapper`, so that paths start from `value`. */
@@ -48,6 +50,17 @@ export interface KeyedClass {
   /** Members that have a type already, as from `declare equals: (…) => boolean`, and lack only a body. */
   readonly typedByHand: readonly (Method | Helper)[];
   readonly handWritten: readonly ts.MethodDeclaration[];
+}
+
+/** A property of the object literal that ends `@keyedBy`'s arguments. Its name and value are known if they are written out. */
+export interface ClassOption {
+  readonly node: ts.Node;
+  readonly name: string | undefined;
+  readonly value: boolean | undefined;
+}
+
+export function cachesHash({ options }: KeyedClass): boolean {
+  return options.some(({ name, value }) => name === "cacheHash" && value);
 }
 
 /** A `Keyed<…>` that a class or its interface extends, with the fields that it names. */

@@ -1,8 +1,9 @@
 import { describe, isFunction, mustBe, refusal } from "./describe.js";
-import { familyOf, isTuple, keyOf } from "./family.js";
+import { familyOf, isTuple } from "./family.js";
 import { type Fields, type HandWritten, Kind, kindOf, symbolsOf, tagOf, unhashable } from "./kinds.js";
+import { type Members, ORDERED, type OrderingWalk } from "./protocol.js";
 import { temporalKey } from "./temporal.js";
-import { Walk } from "./walk.js";
+import { count, type Level, NARROW, sharedLevels, type Tally } from "./walk.js";
 
 /**
  * The order of two keys: -1 if `a` comes first, 1 if `b` does, 0 if they are equal. Different kinds sort as
@@ -12,7 +13,7 @@ import { Walk } from "./walk.js";
  * @throws TypeError for instances of two families, and for values that have no order.
  */
 export function compare(a: unknown, b: unknown): number {
-  return compareAt(a, b, 0);
+  return ORDERING.compare(a, b);
 }
 
 /** The sign of what a user's comparator returned. */
@@ -21,76 +22,113 @@ export function checkOrder(order: unknown, subject: string = "compare"): number 
   throw mustBe(`The result of ${subject}`, "a number", order);
 }
 
-/** Small enough for V8 to inline. The two like lines stay apart so that each `<` sees one type. */
-function compareAt(a: unknown, b: unknown, depth: number, walk?: Walk): number {
-  if (typeof a === "number" && typeof b === "number") return compareNumbers(a, b);
-  if (typeof a === "string" && typeof b === "string") return a < b ? -1 : a === b ? 0 : 1;
-  return compareOthers(a, b, depth, walk ?? new Walk());
+/** Refuses a key that has no order, or is too large, even where no neighbour would bring that to light. */
+export function checkOrdered(key: unknown): void {
+  CHECKING.compare(key, key);
 }
+
+export class Ordering implements Level, OrderingWalk {
+  /** With `isChecking` a key is compared with itself, part by part, to find any that has no order. */
+  constructor(
+    readonly depth: number,
+    readonly tally: Tally | undefined,
+    private readonly next: Ordering | undefined,
+    private readonly isChecking: boolean = false,
+  ) {}
+
+  enter(): Ordering {
+    return this.next ?? this.deeper();
+  }
+
+  enterFor(field: unknown): Ordering {
+    return isTuple(field) ? this : this.enter();
+  }
+
+  private deeper(): Ordering {
+    return new Ordering(this.depth + 1, count(this), undefined, this.isChecking);
+  }
+
+  /** Small enough for V8 to inline. The two like lines stay apart so that each `<` sees one type. */
+  compare(a: unknown, b: unknown): number {
+    if (typeof a === "number" && typeof b === "number") return compareNumbers(a, b);
+    if (typeof a === "string" && typeof b === "string") return a === b ? 0 : a < b ? -1 : 1;
+    return this.others(a, b);
+  }
+
+  skips(a: object, b: object): boolean {
+    return a === b && this.isChecking === false;
+  }
+
+  private others(a: unknown, b: unknown): number {
+    if (isTuple(a) && isTuple(b))
+      return this.skips(a, b) ? 0 : (a.length > NARROW ? this.deeper() : this.enter()).lists(a, b);
+    return (a as Members | null | undefined)?.[ORDERED]?.(b, this) ?? this.byKind(a, b);
+  }
+
+  private byKind(a: unknown, b: unknown): number {
+    const kind = kindOf(a);
+    const otherKind = kindOf(b);
+    if (kind === Kind.Unhashable) throw unhashable(a);
+    if (otherKind === Kind.Unhashable) throw unhashable(b);
+    if (kind !== otherKind) return kind < otherKind ? -1 : 1;
+    if (a === b && kind <= (this.isChecking ? Kind.Bytes : Kind.Keyed)) return 0;
+    switch (kind) {
+      case Kind.Boolean:
+      case Kind.BigInt:
+        return (a as bigint) < (b as bigint) ? -1 : 1;
+      case Kind.Date:
+        return compareNumbers((a as Date).getTime(), (b as Date).getTime());
+      case Kind.Temporal:
+        if (tagOf(a) !== tagOf(b)) throw acrossClasses(a, b);
+        return this.lists(temporalKey(a), temporalKey(b));
+      case Kind.Bytes:
+        return this.lists(a as unknown[], b as unknown[]);
+      case Kind.Record:
+        return this.deeper().records(a as Fields, b as Fields);
+      case Kind.Keyed: {
+        const family = familyOf(a)!;
+        if (family !== familyOf(b)) throw acrossClasses(a, b);
+        const [mine, theirs] = [family.key.call(a), family.key.call(b)];
+        return this.enterFor(mine).compare(mine, theirs);
+      }
+      case Kind.HandWritten: {
+        const { compare, compareTo } = a as HandWritten;
+        const method = isFunction(compare) ? compare : compareTo;
+        if (isFunction(method)) return checkOrder(method.call(a, b));
+      }
+    }
+    throw refusal(`${describe(a)} has no order. Use @keyedBy, defineKey or the compare option.`);
+  }
+
+  private lists(a: unknown[], b: unknown[]): number {
+    for (let i = 0; i < a.length && i < b.length; i++) {
+      const order = this.compare(a[i], b[i]);
+      if (order !== 0) return order;
+    }
+    return compareNumbers(a.length, b.length);
+  }
+
+  private records(a: Fields, b: Fields): number {
+    const names = namesOf(a);
+    const otherNames = namesOf(b);
+    for (let i = 0; i < names.length && i < otherNames.length; i++) {
+      const order = compareNames(names[i], otherNames[i]);
+      if (order !== 0) return order;
+    }
+    const valuesOf = (record: Fields): unknown[] => names.map((name) => record[name]);
+    return compareNumbers(names.length, otherNames.length) || this.lists(valuesOf(a), valuesOf(b));
+  }
+}
+
+export const ORDERING: Ordering = sharedLevels((depth, next) => new Ordering(depth, undefined, next));
+const CHECKING: Ordering = sharedLevels((depth, next) => new Ordering(depth, undefined, next, true));
 
 function compareNumbers(a: number, b: number): number {
   return a < b ? -1 : a > b ? 1 : a === b ? 0 : +(a !== a) - +(b !== b);
 }
 
-function compareOthers(a: unknown, b: unknown, depth: number, walk: Walk): number {
-  if (isTuple(a) && isTuple(b)) return a === b ? 0 : compareLists(a, b, walk.deeper(depth), walk);
-  const kind = kindOf(a);
-  const otherKind = kindOf(b);
-  if (kind === Kind.Unhashable) throw unhashable(a);
-  if (otherKind === Kind.Unhashable) throw unhashable(b);
-  if (kind !== otherKind) return kind < otherKind ? -1 : 1;
-  if (a === b && kind <= Kind.Keyed) return 0;
-  switch (kind) {
-    case Kind.Boolean:
-    case Kind.BigInt:
-      return (a as bigint) < (b as bigint) ? -1 : 1;
-    case Kind.Date:
-      return compareNumbers((a as Date).getTime(), (b as Date).getTime());
-    case Kind.Temporal:
-      if (tagOf(a) !== tagOf(b)) throw acrossClasses(a, b);
-      return compareLists(temporalKey(a), temporalKey(b), depth, walk);
-    case Kind.Bytes:
-      return compareLists(a as unknown[], b as unknown[], depth, walk);
-    case Kind.Record:
-      return compareRecords(a as Fields, b as Fields, walk.deeper(depth), walk);
-    case Kind.Keyed: {
-      const family = familyOf(a)!;
-      if (family !== familyOf(b)) throw acrossClasses(a, b);
-      const bare = family.key.call(a);
-      return compareAt(bare, family.key.call(b), walk.depthOfBareKey(bare, depth), walk);
-    }
-    case Kind.HandWritten: {
-      const { compare, compareTo } = a as HandWritten;
-      const method = isFunction(compare) ? compare : compareTo;
-      if (isFunction(method)) return checkOrder(method.call(a, b));
-    }
-  }
-  throw refusal(`${describe(a)} has no order. Use @keyedBy, defineKey or the compare option.`);
-}
-
 function acrossClasses(a: unknown, b: unknown): TypeError {
   return refusal(`${describe(a)} and ${describe(b)} have no order across classes. Use the compare option.`);
-}
-
-function compareLists(a: unknown[], b: unknown[], depth: number, walk: Walk): number {
-  for (let i = 0; i < a.length && i < b.length; i++) {
-    const order = compareAt(a[i], b[i], depth, walk);
-    if (order !== 0) return order;
-  }
-  return compareNumbers(a.length, b.length);
-}
-
-function compareRecords(a: Fields, b: Fields, depth: number, walk: Walk): number {
-  const names = namesOf(a);
-  const otherNames = namesOf(b);
-  for (let i = 0; i < names.length && i < otherNames.length; i++) {
-    const order = compareNames(names[i], otherNames[i]);
-    if (order !== 0) return order;
-  }
-  const valuesOf = (record: Fields): unknown[] => names.map((name) => record[name]);
-  return (
-    compareNumbers(names.length, otherNames.length) || compareLists(valuesOf(a), valuesOf(b), depth, walk)
-  );
 }
 
 function namesOf(record: Fields): (string | symbol)[] {
@@ -103,21 +141,4 @@ function compareNames(a: string | symbol, b: string | symbol): number {
   const order = compare(typeof a, typeof b) || compare(String(a), String(b));
   if (order !== 0) return order;
   throw refusal(`Two symbols that are both ${String(a)} have no order. Use the compare option.`);
-}
-
-/** Refuses a key that has no order, or is too large, even where no neighbour would bring that to light. */
-export function checkOrdered(key: unknown, depth: number = 0, walk?: Walk): void {
-  if (typeof key === "number" || typeof key === "string") return;
-  walk ??= new Walk();
-  const kind = kindOf(key);
-  if (kind === Kind.Keyed) {
-    const bare = keyOf(key);
-    checkOrdered(bare, walk.depthOfBareKey(bare, depth), walk);
-  } else if (kind === Kind.Array || kind === Kind.Record) {
-    const parts = isTuple(key) ? key : namesOf(key as Fields).map((name) => (key as Fields)[name]);
-    const inner = walk.deeper(depth);
-    for (let i = 0; i < parts.length; i++) checkOrdered(parts[i], inner, walk);
-  } else if (kind > Kind.Keyed) {
-    compareOthers(key, key, depth, walk);
-  }
 }

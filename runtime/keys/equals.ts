@@ -1,7 +1,8 @@
 import { familyOf, isTuple } from "./family.js";
-import { type Fields, type HandWritten, hasPart, Kind, kindOf, symbolsOf } from "./kinds.js";
+import { type Fields, type HandWritten, hasPart, isPlainDate, Kind, kindOf, symbolsOf } from "./kinds.js";
+import { type EquatingWalk, type Members, SAME } from "./protocol.js";
 import { temporalKey } from "./temporal.js";
-import { Walk } from "./walk.js";
+import { count, type Level, NARROW, sharedLevels, type Tally } from "./walk.js";
 
 /**
  * Whether two values are the same key. Primitives are equal as in `Map`; dates, bytes, arrays and plain
@@ -9,56 +10,105 @@ import { Walk } from "./walk.js";
  * else equals only itself.
  */
 export function equals(a: unknown, b: unknown): boolean {
-  return equalsAt(a, b, 0);
+  return EQUATING.equals(a, b);
 }
 
-/** Small enough for V8 to inline, so that primitives cost no call. */
-function equalsAt(a: unknown, b: unknown, depth: number, walk?: Walk): boolean {
-  if (a === b) return true;
-  return typeof a === "object" || typeof b === "object"
-    ? equalObjects(a, b, depth, walk ?? new Walk())
-    : a !== a && b !== b;
-}
+export class Equating implements Level, EquatingWalk {
+  /** With `skipsSymbols`, the caller knows that no symbol names a part. V8 takes longer to list none than for all else. */
+  constructor(
+    readonly depth: number,
+    readonly tally: Tally | undefined,
+    private readonly next: Equating | undefined,
+    private readonly skipsSymbols: boolean = false,
+  ) {}
 
-function equalObjects(a: unknown, b: unknown, depth: number, walk: Walk): boolean {
-  if (isTuple(a) && isTuple(b)) return equalLists(a, b, walk.deeper(depth), walk);
-  const kind = kindOf(a);
-  if (kind !== kindOf(b)) return false;
-  switch (kind) {
-    case Kind.Date:
-      return Object.is((a as Date).getTime(), (b as Date).getTime());
-    case Kind.Temporal:
-      return equalLists(temporalKey(a), temporalKey(b), depth, walk);
-    case Kind.Bytes:
-      return equalLists(a as unknown[], b as unknown[], depth, walk);
-    case Kind.Record:
-      return equalRecords(a as Fields, b as Fields, walk.deeper(depth), walk);
-    case Kind.Keyed: {
-      const family = familyOf(a)!;
-      if (family !== familyOf(b)) return false;
-      const bare = family.key.call(a);
-      return equalsAt(bare, family.key.call(b), walk.depthOfBareKey(bare, depth), walk);
+  enter(): Equating {
+    return this.next ?? this.deeper();
+  }
+
+  enterFor(field: unknown): Equating {
+    return isTuple(field) ? this : this.enter();
+  }
+
+  private deeper(): Equating {
+    return new Equating(this.depth + 1, count(this), undefined, this.skipsSymbols);
+  }
+
+  /** Small enough for V8 to inline, so that primitives cost no call. */
+  equals(a: unknown, b: unknown): boolean {
+    if (a === b) return true;
+    return typeof a === "object" && typeof b === "object" ? this.objects(a, b) : a !== a && b !== b;
+  }
+
+  private objects(a: unknown, b: unknown): boolean {
+    if (isTuple(a)) return isTuple(b) && this.tuples(a, b);
+    if (isPlainDate(a) && isPlainDate(b)) return this.dates(a, b);
+    return (a as Members | null)?.[SAME]?.(b, this) ?? this.byKind(a, b);
+  }
+
+  tuples(a: unknown[], b: unknown[]): boolean {
+    return (a.length > NARROW ? this.deeper() : this.enter()).lists(a, b);
+  }
+
+  private byKind(a: unknown, b: unknown): boolean {
+    const kind = kindOf(a);
+    if (kind !== kindOf(b)) return false;
+    switch (kind) {
+      case Kind.Date:
+        return this.dates(a as Date, b as Date);
+      case Kind.Temporal:
+        return this.lists(temporalKey(a), temporalKey(b));
+      case Kind.Bytes:
+        return this.lists(a as unknown[], b as unknown[]);
+      case Kind.Record:
+        return this.deeper().records(a as Fields, b as Fields);
+      case Kind.Keyed: {
+        const family = familyOf(a)!;
+        return family === familyOf(b) && this.bareKeys(family.key.call(a), family.key.call(b));
+      }
+      case Kind.HandWritten:
+      case Kind.Unhashable:
+      case Kind.Collection:
+        return !!(a as HandWritten).equals(b);
+      default:
+        return false;
     }
-    case Kind.HandWritten:
-    case Kind.Unhashable:
-    case Kind.Collection:
-      return !!(a as HandWritten).equals(b);
-    default:
-      return false;
+  }
+
+  /** Those of two instances at this level. */
+  bareKeys(a: unknown, b: unknown): boolean {
+    return this.enterFor(a).equals(a, b);
+  }
+
+  private dates(a: Date, b: Date): boolean {
+    return Object.is(a.getTime(), b.getTime());
+  }
+
+  private lists(a: unknown[], b: unknown[]): boolean {
+    if (a.length !== b.length) return false;
+    for (let i = 0; i < a.length; i++) if (!this.equals(a[i], b[i])) return false;
+    return true;
+  }
+
+  /** Of two plain objects whose parts lie at this level. */
+  records(a: Fields, b: Fields): boolean {
+    const names = Object.keys(b);
+    let count = 0;
+    for (const name in a) {
+      if (!Object.prototype.hasOwnProperty.call(a, name)) continue;
+      if (!(name === names[count++] || hasPart(b, name)) || !this.equals(a[name], b[name])) return false;
+    }
+    return count === names.length && (this.skipsSymbols || this.symbols(a, b));
+  }
+
+  private symbols(a: Fields, b: Fields): boolean {
+    const names = symbolsOf(a);
+    return (
+      names.length === symbolsOf(b).length &&
+      names.every((name) => hasPart(b, name) && this.equals(a[name], b[name]))
+    );
   }
 }
 
-function equalLists(a: unknown[], b: unknown[], depth: number, walk: Walk): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (!equalsAt(a[i], b[i], depth, walk)) return false;
-  return true;
-}
-
-function equalRecords(a: Fields, b: Fields, depth: number, walk: Walk): boolean {
-  const agree = (names: PropertyKey[], theirs: PropertyKey[]): boolean =>
-    names.length === theirs.length &&
-    names.every(
-      (name, i) => (name === theirs[i] || hasPart(b, name)) && equalsAt(a[name], b[name], depth, walk),
-    );
-  return agree(Object.keys(a), Object.keys(b)) && agree(symbolsOf(a), symbolsOf(b));
-}
+export const EQUATING: Equating = sharedLevels((depth, next) => new Equating(depth, undefined, next));
+export const EQUATING_NAMED: Equating = new Equating(1, undefined, undefined, true);

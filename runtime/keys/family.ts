@@ -1,9 +1,9 @@
 import { shared } from "../shared.js";
-import { FIND_HASHED, FIND_SORTED, type Hashed, KEY, type Ordered, type Search } from "./protocol.js";
+import { COMPOSED, FIND, KEY, MARK, type Members, ORDERED, type Searches } from "./protocol.js";
 import type { KeyOf } from "./types.js";
 
 /** Under this a prototype's `KEY` method remembers its family, which spares a walk up the prototypes. */
-const REMEMBERED: unique symbol = Symbol.for("keyed-by.family");
+const REMEMBERED: unique symbol = Symbol.for("keyed-by.family.2");
 
 /**
  * The instances to which one class gave their key. A family belongs to the prototype that owns the `KEY` method,
@@ -13,17 +13,16 @@ const REMEMBERED: unique symbol = Symbol.for("keyed-by.family");
 export interface Family {
   readonly key: (this: unknown) => unknown;
   readonly prototype: object;
-  readonly findHashed: Search<Hashed> | undefined;
-  readonly findSorted: Search<Ordered> | undefined;
+  readonly find: Searches[typeof FIND];
+  readonly mark: Searches[typeof MARK];
+  readonly ordered: Members[typeof ORDERED];
 }
 
-interface Instance {
+interface Instance extends Members, Searches {
   readonly [KEY]?: Family["key"] & { readonly [REMEMBERED]?: Family };
-  readonly [FIND_HASHED]?: Search<Hashed>;
-  readonly [FIND_SORTED]?: Search<Ordered>;
 }
 
-const families = shared("families", new WeakMap<object, Family>());
+const families = shared("families.2", new WeakMap<object, Family>());
 
 export function isObject(value: unknown): value is object {
   return typeof value === "object" && value !== null;
@@ -42,10 +41,10 @@ function findFamily(instance: Instance): Family {
   let family = families.get(prototype);
   const key = prototype[KEY]!;
   if (family === undefined) {
-    // Inherited searches are those of another key.
-    const own: Instance = Object.hasOwn(prototype, FIND_HASHED) ? prototype : {};
+    // What the prototype inherits belongs to another key.
+    const own: Instance = Object.hasOwn(prototype, FIND) && Reflect.set(key, COMPOSED, true) ? prototype : {};
     family = key[REMEMBERED] ??
-      families.get(key) ?? { key, prototype, findHashed: own[FIND_HASHED], findSorted: own[FIND_SORTED] };
+      families.get(key) ?? { key, prototype, find: own[FIND], mark: own[MARK], ordered: own[ORDERED] };
     // A frozen method cannot remember, so it is listed too.
     families.set(prototype, family).set(key, family);
   }

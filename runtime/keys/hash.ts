@@ -1,15 +1,26 @@
-import type { AnyCollection } from "./collection-protocol.js";
+import { type AnyCollection, TRAITS } from "./collection-protocol.js";
 import { describe, isFunction } from "./describe.js";
-import { isTuple, keyOf } from "./family.js";
-import { type Fields, type HandWritten, Kind, kindOf, symbolsOf, unhashable } from "./kinds.js";
-import { hashFraction, hashString, hashSymbol, keptHash, mix, Salt, seedOf } from "./mixing.js";
+import { familyOf, isTuple } from "./family.js";
+import {
+  type Fields,
+  type HandWritten,
+  isPlainDate,
+  Kind,
+  kindOf,
+  symbolsOf,
+  tagOf,
+  unhashable,
+} from "./kinds.js";
+import { hashFraction, hashString, hashSymbol, keptHash, identities, mix, Salt, seedOf } from "./mixing.js";
+import { HASHED, type HashingWalk, type Members } from "./protocol.js";
 import { temporalKey } from "./temporal.js";
-import { Walk } from "./walk.js";
+import { count, type Level, NARROW, sharedLevels, type Tally } from "./walk.js";
 
 const LONE_SEED = seedOf(Salt.Lone);
 const LIST_SEED = seedOf(Salt.List);
 const LENGTH_FACTOR = seedOf(Salt.List, 1) | 1;
-const NESTED_SEED = seedOf(Salt.Nested);
+const RECORD_SEED = seedOf(Salt.Record);
+const DATE_SEED = seedOf(Salt.Date);
 const CONSTANT_SEED = seedOf(Salt.Constant);
 
 /** Collections may hold each other as values, in a cycle. Below so many levels of that, only their sizes count. */
@@ -20,105 +31,160 @@ const MAX_NESTED_VALUES = 8;
  * each process: never store it.
  */
 export function hash(value: unknown): number {
-  return hashAt(value, 0);
+  return HASHING.hash(value);
 }
 
-export function hashAt(value: unknown, depth: number, walk?: Walk): number {
-  return typeof value === "object" && value !== null
-    ? hashObject(value, depth, walk ?? new Walk())
-    : fold(LONE_SEED, value, depth);
-}
+export class Hashing implements Level, HashingWalk {
+  /** `values` is the number of collections whose values, not keys, the walk has entered. */
+  constructor(
+    readonly depth: number,
+    readonly tally: Tally | undefined,
+    private readonly next: Hashing | undefined,
+    private readonly values: number = 0,
+  ) {}
 
-/** Where the hash of an array of `length` elements begins. */
-export function listSeed(length: number): number {
-  return LIST_SEED ^ Math.imul(length, LENGTH_FACTOR);
-}
+  enter(): Hashing {
+    return this.next ?? this.deeper();
+  }
 
-/** Where the hash of a plain object's property begins. The object's own is `recordHash` of their sum. */
-export function nameSeed(name: string | symbol): number {
-  return seedOf(Salt.Record, typeof name === "string" ? hashString(name) : hashSymbol(name));
-}
+  enterFor(field: unknown): Hashing {
+    return isTuple(field) ? this : this.enter();
+  }
 
-export function recordHash(sum: number): number {
-  return mix(sum ^ NESTED_SEED);
-}
+  private deeper(): Hashing {
+    return new Hashing(this.depth + 1, count(this), undefined, this.values);
+  }
 
-/** Adds a part that lies at `depth` to a hash. Small enough for V8 to inline for each field, with strings kept apart. */
-export function fold(hash: number, part: unknown, depth: number, walk?: Walk): number {
-  // Not `typeof`, which would let fractions reach the next test, and V8 would then make it in floating point.
-  const isWord = Number.isInteger(part) && ((part as number) | 0) === part;
-  // With each `| 0`, the two ways meet as integers, unboxed.
-  return mix(hash ^ (isWord ? (part as number) | 0 : wordOf(part, depth, walk) | 0));
-}
+  hash(value: unknown): number {
+    return typeof value === "object" && value !== null ? this.ofObject(value) : this.fold(LONE_SEED, value);
+  }
 
-function wordOf(part: unknown, depth: number, walk: Walk | undefined): number {
-  if (typeof part === "string") return hashString(part);
-  if (typeof part === "boolean") return CONSTANT_SEED ^ +part;
-  if (part === undefined || part === null) return CONSTANT_SEED ^ (part === null ? 3 : 2);
-  if (typeof part === "number") return hashFraction(part);
-  if (typeof part === "bigint") return seedOf(Salt.BigInt, hashString(`${part}`));
-  if (typeof part === "symbol") return hashSymbol(part);
-  // Mixed once more, or an inner list's seed would cancel the outer one's.
-  return mix(NESTED_SEED ^ hashObject(part, depth, walk ?? new Walk()));
-}
+  seed(count: number): number {
+    return LIST_SEED ^ Math.imul(count, LENGTH_FACTOR);
+  }
 
-function hashList(seed: number, parts: unknown[], depth: number, walk: Walk): number {
-  for (let i = 0; i < parts.length; i++) seed = fold(seed, parts[i], depth, walk);
-  return seed;
-}
+  /** Small enough for V8 to inline for each field, with strings kept apart. */
+  fold(hash: number, part: unknown): number {
+    // Not `typeof`, which would let fractions reach the next test, and V8 would then make it in floating point.
+    const isWord = Number.isInteger(part) && ((part as number) | 0) === part;
+    // With each `| 0`, the two ways meet as integers, unboxed.
+    return mix(hash ^ (isWord ? (part as number) | 0 : this.wordOf(part) | 0));
+  }
 
-function hashObject(value: object, depth: number, walk: Walk): number {
-  if (isTuple(value)) return hashList(listSeed(value.length), value, walk.deeper(depth), walk);
-  switch (kindOf(value)) {
-    case Kind.Keyed: {
-      const bare = keyOf(value);
-      return hashAt(bare, walk.depthOfBareKey(bare, depth), walk);
+  /** Among a collection's values a hash may be cut short, so none is kept there. */
+  get known(): WeakMap<object, number> | undefined {
+    return this.values === 0 ? identities : undefined;
+  }
+
+  private wordOf(part: unknown): number {
+    if (typeof part === "string") return hashString(part);
+    if (typeof part === "object" && part !== null) return this.ofObject(part);
+    if (typeof part === "boolean") return CONSTANT_SEED ^ +part;
+    if (part === undefined || part === null) return CONSTANT_SEED ^ (part === null ? 3 : 2);
+    if (typeof part === "number") return hashFraction(part);
+    if (typeof part === "bigint") return seedOf(Salt.BigInt, hashString(`${part}`));
+    return typeof part === "symbol" ? hashSymbol(part) : keptHash(part);
+  }
+
+  private ofObject(value: object): number {
+    if (isTuple(value)) return this.ofTuple(value);
+    return isPlainDate(value) ? hashDate(value) : ((value as Members)[HASHED]?.(this) ?? this.ofKind(value));
+  }
+
+  ofTuple(parts: unknown[]): number {
+    return (parts.length > NARROW ? this.deeper() : this.enter()).ofList(this.seed(parts.length), parts);
+  }
+
+  private ofList(seed: number, parts: unknown[]): number {
+    for (let i = 0; i < parts.length; i++) seed = this.fold(seed, parts[i]);
+    return seed;
+  }
+
+  private ofKind(value: object): number {
+    switch (kindOf(value)) {
+      case Kind.Keyed: {
+        // The members of a class that is met for the first time have declined, and will now answer.
+        const { find, key } = familyOf(value)!;
+        const own = find && (value as Members)[HASHED]!(this);
+        if (own !== undefined) return own;
+        const bare = key.call(value);
+        return this.enterFor(bare).hash(bare);
+      }
+      case Kind.Date:
+        return hashDate(value as Date);
+      case Kind.Temporal:
+        return this.ofObject(temporalKey(value));
+      case Kind.Bytes:
+        return this.ofList(seedOf(Salt.Bytes, (value as unknown[]).length), value as unknown[]);
+      case Kind.Record:
+        return this.deeper().ofRecord(value as Fields);
+      case Kind.HandWritten:
+        return this.ofHandWritten(value as HandWritten);
+      case Kind.Unhashable:
+        // A collection's value needs no hash of its own.
+        if (this.values > 0) return 0;
+        throw unhashable(value);
+      case Kind.Collection:
+        return this.deeper().ofCollection(value as AnyCollection);
+      default:
+        return keptHash(value);
     }
-    case Kind.Date:
-      return fold(seedOf(Salt.Date), (value as Date).getTime(), depth);
-    case Kind.Temporal:
-      return hashObject(temporalKey(value), depth, walk);
-    case Kind.Bytes:
-      return hashList(seedOf(Salt.Bytes, (value as unknown[]).length), value as unknown[], depth, walk);
-    case Kind.Record:
-      return hashRecord(value as Fields, walk.deeper(depth), walk);
-    case Kind.HandWritten: {
-      const { hash, hashCode } = value as HandWritten;
-      const method = (isFunction(hash) ? hash : hashCode) as () => unknown;
-      return hashAt(method.call(value), walk.deeper(depth), walk);
+  }
+
+  ofHandWritten(value: HandWritten): number {
+    return this.enter().hash(isFunction(value.hash) ? value.hash() : (value.hashCode as () => unknown)());
+  }
+
+  /** Of a plain object whose parts lie at this level. */
+  ofRecord(record: Fields): number {
+    let sum = 0;
+    let position = this.depth * 8;
+    // Within `for…in`, V8 reads `record[name]` by its position, and knows that it is an own property.
+    for (const name in record) {
+      if (Object.prototype.hasOwnProperty.call(record, name))
+        sum = (sum + this.fold(nameSeed(name, position++), record[name])) | 0;
     }
-    case Kind.Unhashable:
-      // A collection's value needs no hash of its own.
-      if (walk.values > 0) return 0;
-      throw unhashable(value);
-    case Kind.Collection:
-      return hashCollection(value as AnyCollection, walk.deeper(depth), walk);
-    default:
-      return keptHash(value);
+    for (const name of symbolsOf(record)) {
+      this.tally!.hasSymbols = true;
+      sum = (sum + this.fold(mix(RECORD_SEED ^ hashSymbol(name)), record[name])) | 0;
+    }
+    return mix(sum ^ RECORD_SEED);
+  }
+
+  private ofCollection(collection: AnyCollection): number {
+    const workOut = (): number => {
+      const isMap = collection[TRAITS]?.isMap ?? tagOf(collection).endsWith("Map");
+      const forValues = new Hashing(this.depth, this.tally, undefined, this.values + 1);
+      let sum = seedOf(Salt.Collection, isMap ? ~collection.size : collection.size);
+      for (const [key, value] of this.values < MAX_NESTED_VALUES ? collection.entries() : []) {
+        const keyHash = this.hash(key);
+        const valueHash = Object.is(key, value) ? keyHash : forValues.hash(value);
+        sum = (sum + mix(seedOf(Salt.Collection, keyHash) ^ valueHash)) | 0;
+      }
+      return mix(sum);
+    };
+    // As a value it need not be frozen, since it would equal one that is.
+    if (this.values > 0) return workOut();
+    if (collection.isFrozen) return keptHash(collection, workOut);
+    throw new TypeError(`A ${describe(collection)} that can change has no hash. Call its freeze() first.`);
   }
 }
 
-function hashRecord(record: Fields, depth: number, walk: Walk): number {
-  let sum = 0;
-  for (const name of [...Object.keys(record), ...symbolsOf(record)])
-    sum = (sum + fold(nameSeed(name), record[name], depth, walk)) | 0;
-  return recordHash(sum);
+export const HASHING: Hashing = sharedLevels((depth, next) => new Hashing(depth, undefined, next));
+
+function hashDate(date: Date): number {
+  const time = date.getTime();
+  return mix(mix(DATE_SEED ^ time) ^ (time / 2 ** 32));
 }
 
-function hashCollection(collection: AnyCollection, depth: number, walk: Walk): number {
-  const workOut = (): number => {
-    let sum = seedOf(Salt.Collection, collection.size);
-    for (const [key, value] of walk.values < MAX_NESTED_VALUES ? collection.entries() : []) {
-      const keyHash = hashAt(key, depth, walk);
-      walk.values++;
-      const valueHash = Object.is(key, value) ? keyHash : hashAt(value, depth, walk);
-      walk.values--;
-      sum = (sum + mix(seedOf(Salt.Collection, keyHash) ^ valueHash)) | 0;
-    }
-    return mix(sum);
-  };
-  // As a value it need not be frozen, since it would equal one that is.
-  if (walk.values > 0) return workOut();
-  if (collection.isFrozen) return keptHash(collection, workOut);
-  throw new TypeError(`A ${describe(collection)} that can change has no hash. Call its freeze() first.`);
+const recentNames = new Array<string>(32).fill("");
+const recentSeeds = new Int32Array(32).fill(mix(RECORD_SEED ^ hashString("")));
+
+/** Where the hash of a property begins. Keys of one shape have the same name at each position. */
+function nameSeed(name: string, position: number): number {
+  if (recentNames[(position &= 31)] !== name) {
+    recentSeeds[position] = mix(RECORD_SEED ^ hashString(name));
+    recentNames[position] = name;
+  }
+  return recentSeeds[position];
 }

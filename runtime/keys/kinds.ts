@@ -1,6 +1,7 @@
 import { HOLDS } from "./collection-protocol.js";
 import { describe, isFunction, refusal } from "./describe.js";
-import { familyOf, isObject } from "./family.js";
+import { isObject, isTuple } from "./family.js";
+import { KEY } from "./protocol.js";
 
 /** What a key can be, in sort order. */
 export const enum Kind {
@@ -48,28 +49,33 @@ export function kindOf(value: unknown): Kind {
 
 /** No test here rests on `instanceof` alone, since values cross realms: jest runs each test in its own. */
 function kindOfObject(value: object): Kind {
-  if (familyOf(value) !== undefined) return Kind.Keyed;
-  if (Array.isArray(value)) return Kind.Array;
-  const methods = value as HandWritten;
+  const methods = value as HandWritten & { [KEY]?: unknown; [HOLDS]?: unknown };
+  if (Array.isArray(value)) return isTuple(value) ? Kind.Array : Kind.Keyed;
   const hasEquals = isFunction(methods.equals);
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  if (prototype === Object.prototype && !hasEquals) return Kind.Record;
+  // The two loads are alike, but V8 learns of each apart, and then sees few shapes at either.
+  if ((hasEquals ? methods[KEY] : methods[KEY]) !== undefined) return Kind.Keyed;
+  if (!hasEquals && prototypeOf(value) === Object.prototype) return Kind.Record;
   const tag = {}.toString.call(value);
   if (tag === "[object Date]") return Kind.Date;
   if (tag === "[object Uint8Array]") return Kind.Bytes;
-  if (hasEquals) {
-    if (HOLDS in value) return Kind.Collection;
-    if (isFunction(methods.hash) || isFunction(methods.hashCode)) return Kind.HandWritten;
-    return tag.startsWith("[object Temporal.") ? Kind.Temporal : Kind.Unhashable;
-  }
-  return addsNothing(prototype) ? Kind.Record : Kind.Identity;
+  if (!hasEquals) return addsNothing(prototypeOf(value)) ? Kind.Record : Kind.Identity;
+  if (methods[HOLDS] !== undefined) return Kind.Collection;
+  if (isFunction(methods.hash) || isFunction(methods.hashCode)) return Kind.HandWritten;
+  return tag.startsWith("[object Temporal.") ? Kind.Temporal : Kind.Unhashable;
 }
+
+/** A date of this realm, and of no subclass, which might have a key. */
+export function isPlainDate(value: unknown): value is Date {
+  return value instanceof Date && value.constructor === Date;
+}
+
+const prototypeOf = Object.getPrototypeOf as (value: object) => object | null;
 
 /** Whether a chain of prototypes holds no more than `Object.prototype` does. Parsers of query strings make such. */
 function addsNothing(prototype: object | null): boolean {
   if (prototype === null || Object.hasOwn(prototype, "isPrototypeOf")) return true;
   if (Object.hasOwn(prototype, "constructor") || Reflect.ownKeys(prototype).length > 0) return false;
-  return addsNothing(Object.getPrototypeOf(prototype) as object | null);
+  return addsNothing(prototypeOf(prototype));
 }
 
 /** The name of a built-in class, in whichever realm. */

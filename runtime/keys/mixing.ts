@@ -3,7 +3,7 @@
 import { shared } from "../shared.js";
 
 /** One for the process, so that the ESM and CommonJS copies give the same hashes. A new formula needs a new name. */
-const { secret, identities } = shared("hashing.2", {
+export const { secret, identities } = shared("hashing.3", {
   secret: random(),
   identities: new WeakMap<object, number>(),
 });
@@ -12,7 +12,6 @@ const { secret, identities } = shared("hashing.2", {
 export const enum Salt {
   Lone,
   List,
-  Nested,
   Record,
   Bytes,
   Date,
@@ -25,6 +24,7 @@ export const enum Salt {
   Odd,
 }
 
+const FRACTION_SEED = seedOf(Salt.Fraction);
 const TEXT_SEED = seedOf(Salt.Text);
 const EVEN_FACTOR = seedOf(Salt.Even) | 1;
 const ODD_FACTOR = seedOf(Salt.Odd) | 1;
@@ -54,7 +54,7 @@ export function seedOf(salt: Salt, length: number = 0): number {
 export function hashFraction(n: number): number {
   if (n !== n) return seedOf(Salt.Constant, -1);
   float[0] = n;
-  return mix(seedOf(Salt.Fraction, floatWords[0]) ^ floatWords[1]);
+  return mix(mix(FRACTION_SEED ^ floatWords[0]) ^ floatWords[1]);
 }
 
 /** Two characters a step, each with a secret factor, so that no difference can be chosen to cancel another. */

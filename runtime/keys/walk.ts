@@ -1,25 +1,37 @@
-import { isTuple } from "./family.js";
-
 const MAX_DEPTH = 256;
 /** A key whose parts are shared can be shallow, and yet unfold into more of them than anyone could wait for. */
 const MAX_PARTS = 1_000_000;
 
-/** One walk over the nested parts of a key, which ends in an error if the key is too large. */
-export class Walk {
-  /** In a hash: the number of collections whose values, not keys, the walk has entered. */
-  values: number = 0;
-  private parts: number = 0;
+/** An array of more elements is counted at any depth. */
+export const NARROW = 4;
 
-  /** Enters an array, object or instance that lies at `depth`, and gives the depth of its parts. */
-  deeper(depth: number): number {
-    if (depth >= MAX_DEPTH || ++this.parts > MAX_PARTS) throw tooLarge(depth);
-    return depth + 1;
-  }
+/** The count of parts under one array or object. */
+export interface Tally {
+  parts: number;
+  hasSymbols: boolean;
+}
 
-  /** The depth of the bare key of an instance at `depth`. The array of its fields is no level of its own. */
-  depthOfBareKey(bare: unknown, depth: number): number {
-    return isTuple(bare) ? depth : this.deeper(depth);
-  }
+/**
+ * One level of a walk over the nested parts of a key.
+ *
+ * The top three count nothing, so all calls share them: an instance whose fields are flat instances is walked with no
+ * allocation. Any array, plain object or deeper instance begins a count, of all that lies under it.
+ */
+export interface Level {
+  readonly depth: number;
+  readonly tally: Tally | undefined;
+}
+
+/** The top level, which leads to the other two. */
+export function sharedLevels<L>(make: (depth: number, next: L | undefined) => L): L {
+  return make(0, make(1, make(2, undefined)));
+}
+
+/** Counts a part that lies at this level, and gives the tally for the next. It throws if the key is too large. */
+export function count({ depth, tally }: Level): Tally {
+  if (tally === undefined) return { parts: 0, hasSymbols: false };
+  if (depth >= MAX_DEPTH || ++tally.parts > MAX_PARTS) throw tooLarge(depth);
+  return tally;
 }
 
 function tooLarge(depth: number): RangeError {

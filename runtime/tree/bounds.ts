@@ -128,7 +128,13 @@ export class Span {
       if (text === undefined || (typeof next === "string" && next.startsWith(text))) return 0;
       return order.field(prefix?.length ?? 0, next, text);
     };
-    return this.tree.searchByOrder((stored) => signOf(stored) || tie, false);
+    return this.tree.searchByOrder(
+      undefined,
+      function () {
+        return signOf(this) || tie;
+      },
+      false,
+    );
   }
 }
 

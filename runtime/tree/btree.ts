@@ -1,5 +1,6 @@
 import type { Form } from "../store/form.js";
 import { Store } from "../store/store.js";
+import { type Comparison, signOf } from "./order.js";
 import { Branch, Node, Width } from "./node.js";
 
 /** A place is the way down as one number: a digit for the child taken in each branch, the root's lowest, and then the index in the leaf. */
@@ -55,16 +56,16 @@ export abstract class BTree extends Store {
   }
 
   /**
-   * Goes to an entry for which `order` gives 0, or else to the first for which it gives more. With `useMarks`, only
-   * those that have `this.mark` are asked about. It gives up if `order` changes the tree, as `version` then shows.
+   * Goes to an entry that is level with `sought`, or else to the first after it. With `useMarks`, only those that have
+   * `this.mark` are compared. It gives up if a comparison changes the tree, as `version` then shows.
    */
-  searchByOrder(order: (stored: never) => number, useMarks: boolean): number {
+  searchByOrder(sought: unknown, by: Comparison, useMarks: boolean): number {
     const { version, mark } = this;
     let node = this.root;
     // While keys arrive in order, one comparison puts each at the end.
     if (this.isAppending === true && node.count > 0) {
       const last = node.count - 1;
-      this.isAppending = !(useMarks && mark < node.marks[last]) && order(node.cell(last, 0) as never) < 0;
+      this.isAppending = !(useMarks && mark < node.marks[last]) && signOf(node.cell(last, 0), sought, by) < 0;
       this.mark = mark;
       if (this.isAppending || this.version !== version) return -1 - this.select(this.size);
     }
@@ -78,7 +79,7 @@ export abstract class BTree extends Store {
       let found = false;
       while (low < high && !found) {
         const middle = (low + high) >> 1;
-        const sign = order(node.cell(middle, 0) as never);
+        const sign = signOf(node.cell(middle, 0), sought, by);
         if (this.version !== version) return -1;
         found = sign === 0;
         if (sign > 0) high = middle;
@@ -86,7 +87,7 @@ export abstract class BTree extends Store {
       }
       place += low * scale;
       if (node.height === 0) {
-        // `order` may have searched too.
+        // A comparison may have searched too.
         this.mark = mark;
         return found ? place : -1 - place;
       }

@@ -1,11 +1,11 @@
 import { mustBe } from "../keys/describe.js";
 import { type Family, familyOf } from "../keys/family.js";
-import type { Ordered, Search } from "../keys/protocol.js";
+import type { Marked } from "../keys/protocol.js";
 import type { Form } from "../store/form.js";
 import { Intent } from "../store/store.js";
 import { BTree } from "./btree.js";
-import { isExact, Marking, TIE } from "./marking.js";
-import { NATURAL, type Order } from "./order.js";
+import { isExact, Marking } from "./marking.js";
+import { type Comparison, NATURAL, type Order } from "./order.js";
 
 /** A tree of fewer strings is as quick without marks. */
 const FIRST_REVIEW = 32;
@@ -15,20 +15,16 @@ const UNMARKED = new Marking(NATURAL, []);
 /**
  * The B+ tree, searched by key.
  *
- * Invariant: each key has the mark that `marking` gives it.
+ * Invariant: if `marking` tells keys apart, each has the mark that it gives.
  */
-export abstract class KeyedTree extends BTree implements Ordered {
+export abstract class KeyedTree extends BTree implements Marked {
   /** How many stored keys are not keyed instances. While there are none, look-ups take bare keys. */
   private unkeyed: number = 0;
   /** The family of the stored instances. Without a comparator there cannot be two. */
   private family: Family | undefined = undefined;
-  /** That family's search, while the tree holds its instances and nothing else is about to join them. */
-  private own: Search<Ordered> | undefined = undefined;
   private marking: Marking = UNMARKED;
   /** The keys with inexact marks to be inserted before the marking is looked at again. They pay for new marks. */
   private untilReview: number = 0;
-  /** Within a search: whether a field was seen that may have no order, which `search` then looks into. */
-  private mayBeUnfit: boolean = false;
 
   constructor(
     form: Form,
@@ -48,82 +44,72 @@ export abstract class KeyedTree extends BTree implements Ordered {
   }
 
   protected search(key: unknown, intent: Intent): number {
-    const place =
-      this.own?.call(this.family!.prototype as never, this, key, intent === Intent.Lookup) ??
-      this.findAny(key, intent);
-    if (place < 0 && intent === Intent.Write && this.mayBeUnfit === true) this.check(key);
-    return place;
+    const { family, isAllKeyed, marking } = this;
+    const isMarked = this.order.comparator === undefined && marking.isFor(isAllKeyed);
+    const isOurs = isMarked && isAllKeyed && family!.mark?.call(family!.prototype, this, key);
+    return isOurs === true
+      ? this.searchMarked(key, family, intent, false)
+      : this.searchAny(key, intent, isMarked);
   }
 
-  private check(key: unknown): void {
-    const { mark } = this;
-    this.order.check(key, this.size === 0);
-    this.mark = mark;
+  markLone(field: unknown): true {
+    this.mark = this.marking.ofBare(field);
+    return true;
   }
 
-  findKey(field: unknown): number | undefined {
-    this.mayBeUnfit = !isPlain(field);
-    return isExact((this.mark = this.marking.ofBare(field))) ? this.searchByMark() : undefined;
+  markFields(count: number, first: unknown, second: unknown): true {
+    this.mark = this.marking.ofFields(count, first, second);
+    return true;
   }
 
-  findFields(count: number, first: unknown, second: unknown): number | undefined {
-    this.mayBeUnfit = count > 2 || !isPlain(first) || !isPlain(second);
-    return isExact((this.mark = this.marking.ofFields(count, first, second)))
+  private searchMarked(key: unknown, family: Family | undefined, intent: Intent, isBare: boolean): number {
+    return isExact(this.mark)
       ? this.searchByMark()
-      : undefined;
+      : this.searchByKey(key, family, intent, isBare, this.marking.tellsApart);
   }
 
-  findBy(order: (stored: never) => number): number {
-    const { mayBeUnfit } = this;
-    const place = this.searchByOrder(order, this.marking.tellsApart);
-    this.mayBeUnfit = mayBeUnfit || this.order.isCustom;
-    return place;
-  }
-
-  compareKeys(a: unknown, b: unknown): number {
-    return this.order.bare(a, b);
-  }
-
-  compareFields(index: number, a: unknown, b: unknown): number {
-    return this.order.field(index, a, b);
-  }
-
-  /** The general road. */
-  private findAny(key: unknown, intent: Intent): number {
+  private searchAny(key: unknown, intent: Intent, isMarked: boolean): number {
     const family = familyOf(key);
-    const { isAllKeyed } = this;
-    if (intent === Intent.Write && family !== this.family) this.own = undefined;
-    if (this.order.comparator !== undefined) {
-      if (intent === Intent.Lookup && isAllKeyed && family === undefined) throw bareKeyRefused(key);
-    } else if (this.marking.isFor(isAllKeyed)) {
-      if (family === undefined && this.unkeyed === this.size)
-        return this.findKey(key) ?? this.findByBare(key, undefined);
-      if (isAllKeyed && (family === this.family || intent === Intent.Lookup)) {
-        const bare = family === this.family ? family!.key.call(key) : key;
-        return this.findKey(bare) ?? this.findByBare(bare, this.family);
-      }
+    const isLikeOurs =
+      family === undefined ? this.unkeyed === this.size : this.isAllKeyed && family === this.family;
+    const isBare = !isLikeOurs && this.isAllKeyed && intent === Intent.Lookup;
+    if (isMarked && (isLikeOurs || isBare)) {
+      this.markLone(family === undefined || isBare ? key : family.key.call(key));
+      return this.searchMarked(key, family, intent, isBare);
     }
-    return this.findUnmarked(key, family, intent);
-  }
-
-  private findByBare(bare: unknown, family: Family | undefined): number {
-    const { order } = this;
-    return this.findBy((stored) => order.bare(family === undefined ? stored : family.key.call(stored), bare));
-  }
-
-  /** For a key that is not like all the rest. Comparisons alone will show an instance of another family. */
-  private findUnmarked(key: unknown, family: Family | undefined, intent: Intent): number {
-    const { order } = this;
-    const isStranger = order.comparator === undefined && family !== this.family;
-    const isBare = isStranger && intent === Intent.Lookup && this.isAllKeyed;
-    if (isStranger && intent === Intent.Exact && family !== undefined) return -1;
+    const hasComparator = this.order.comparator !== undefined;
+    if (hasComparator && isBare && family === undefined) throw bareKeyRefused(key);
+    if (!hasComparator && family !== undefined && family !== this.family && intent === Intent.Exact)
+      return -1;
+    // Comparisons alone will show an instance of another family.
     this.mark = this.marking.of(key);
-    const place = this.searchByOrder(
-      (stored) => (isBare ? order.bare(this.family!.key.call(stored), key) : order.keys(stored, key)),
-      false,
-    );
-    this.mayBeUnfit = true;
+    return this.searchByKey(key, family, intent, isBare && !hasComparator, false);
+  }
+
+  /** A key that no mark has wholly told may have no order, and is refused here if it is to be stored. */
+  private searchByKey(
+    key: unknown,
+    family: Family | undefined,
+    intent: Intent,
+    isBare: boolean,
+    useMarks: boolean,
+  ): number {
+    const { order, mark } = this;
+    const own =
+      order === NATURAL && !isBare && this.unkeyed === 0 && family === this.family
+        ? family?.ordered
+        : undefined;
+    const place = this.searchByOrder(key, own ?? this.comparison(isBare), useMarks);
+    if (place < 0 && intent === Intent.Write) order.check(key, this.size === 0);
+    this.mark = mark;
     return place;
+  }
+
+  private comparison(isBare: boolean): Comparison {
+    const { order, family } = this;
+    return function (sought) {
+      return isBare ? order.bare(family!.key.call(this), sought) : order.keys(this, sought);
+    };
   }
 
   /** Takes the marking that suits the keys as they now are. Getters run first, and nothing changes if one throws. */
@@ -139,22 +125,17 @@ export abstract class KeyedTree extends BTree implements Ordered {
     if (this.version !== version || marks.some((mark, rank) => rank > 0 && mark < marks[rank - 1])) return;
     if (size > 0) this.root = this.remarked(marks);
     this.marking = marking;
-    if (!marking.isFor(true)) this.own = undefined;
     this.version++;
   }
 
   insert(vacancy: number, key: unknown, value: unknown, third?: unknown): void {
     const isCompared = !isExact(this.mark);
-    const family = this.own === undefined ? familyOf(key) : this.family;
+    // Only a key like those that a marking is for has an exact mark.
+    const family = !isCompared && this.isAllKeyed && this.marking.isFor(true) ? this.family : familyOf(key);
     this.insertAt(-1 - vacancy, key, value, third);
     if (isCompared) this.untilReview--;
-    if (this.own !== undefined) return;
     if (family === undefined) this.unkeyed++;
     else this.family = family;
-    this.own =
-      this.unkeyed === 0 && this.marking.isFor(true) && this.order.comparator === undefined
-        ? family!.findSorted
-        : undefined;
   }
 
   override setCell(place: number, cell: number, content: unknown): void {
@@ -165,46 +146,27 @@ export abstract class KeyedTree extends BTree implements Ordered {
   }
 
   protected override removeAt(place: number, most: number): number {
-    if (this.size * 2 < this.marking.stringsKept) this.unmark();
+    // The marks stay in the nodes, unread, until a review replaces them.
+    if (this.size * 2 < this.marking.stringsKept) this.marking = UNMARKED;
     const isMixed = this.unkeyed > 0 && this.unkeyed < this.size;
     const isUnkeyed = isMixed ? familyOf(this.cell(place, 0)) === undefined : this.unkeyed > 0;
     const length = super.removeAt(place, isMixed ? 1 : most);
     if (isUnkeyed) this.unkeyed -= length;
-    if (this.size === 0) this.own = undefined;
     return length;
-  }
-
-  /** Lets go of the marking, which takes no key's getter. */
-  private unmark(): void {
-    this.root = this.remarked(new Array<number>(this.size).fill(TIE));
-    this.marking = UNMARKED;
-    this.untilReview = FIRST_REVIEW;
-    this.version++;
   }
 
   protected override removeAll(): void {
     super.removeAll();
     this.marking = UNMARKED;
     this.unkeyed = 0;
-    this.own = undefined;
   }
 
   protected copyFrom(source: KeyedTree): void {
     this.root = source.snapshot();
-    ({
-      size: this.size,
-      unkeyed: this.unkeyed,
-      family: this.family,
-      own: this.own,
-      marking: this.marking,
-    } = source);
+    ({ size: this.size, unkeyed: this.unkeyed, family: this.family, marking: this.marking } = source);
     // New marks copy every node, so neither tree takes any until it has changed by a quarter.
     this.untilReview = source.untilReview = Math.max(source.untilReview, this.size >> 2);
   }
-}
-
-function isPlain(field: unknown): boolean {
-  return typeof field === "number" || typeof field === "string";
 }
 
 export function bareKeyRefused(key: unknown): Error {

@@ -88,19 +88,24 @@ export class Node {
     const { stride, count: had } = left;
     const total = had + right.count;
     const change = right.count === 0 ? 1 : keep === total ? -1 : 0;
-    // The two are taken as one row, whose places move from the end that has room.
-    for (let n = total - Math.min(keep, had); n > 0; n--) {
-      const i = keep < had ? keep + n - 1 : total - n;
-      const source = i < had ? left : right;
-      const target = i < keep ? left : right;
-      const from = i < had ? i : i - had;
-      const to = i < keep ? i : i - keep;
-      target.marks[to] = source.marks[from];
-      source.marks[from] = Infinity;
-      for (let cell = 0; cell < stride; cell++) {
-        target.cells[to * stride + cell] = source.cells[from * stride + cell];
-        source.cells[from * stride + cell] = null;
-      }
+    // The right one's own places make room first, or close up last.
+    const moved = had - keep;
+    for (let i = right.count - 1; moved > 0 && i >= 0; i--) right.marks[i + moved] = right.marks[i];
+    for (let at = right.count * stride - 1; moved > 0 && at >= 0; at--)
+      right.cells[at + moved * stride] = right.cells[at];
+    const source = moved > 0 ? left : right;
+    const target = moved > 0 ? right : left;
+    const from = moved > 0 ? keep : 0,
+      to = moved > 0 ? 0 : had,
+      length = moved > 0 ? moved : -moved;
+    const end = source.count;
+    for (let i = from; i < end; i++) {
+      if (i < from + length) target.marks[to + i - from] = source.marks[i];
+      source.marks[i] = i + length < end ? source.marks[i + length] : Infinity;
+    }
+    for (let at = from * stride, gap = length * stride; at < end * stride; at++) {
+      if (at < from * stride + gap) target.cells[at + (to - from) * stride] = source.cells[at];
+      source.cells[at] = at + gap < end * stride ? source.cells[at + gap] : null;
     }
     left.count = keep;
     right.count = total - keep;

@@ -1,8 +1,19 @@
-import { checkOrder, checkOrdered, compare } from "../keys/compare.js";
+import { checkOrder, checkOrdered, compare, ORDERING } from "../keys/compare.js";
 import { equals } from "../keys/equals.js";
 import { familyOf, isTuple, keyOf } from "../keys/family.js";
+import type { OrderingWalk } from "../keys/protocol.js";
 
 export type Comparator = (a: never, b: never) => number;
+
+/**
+ * The order of a stored key against the one sought. It has the form of a class's own member, so that a tie of marks
+ * goes straight to that. `undefined` leaves it to the keys' own order.
+ */
+export type Comparison = (this: unknown, sought: unknown, walk: OrderingWalk) => number | undefined;
+
+export function signOf(stored: unknown, sought: unknown, by: Comparison): number {
+  return by.call(stored, sought, ORDERING) ?? compare(stored, sought);
+}
 
 /** How one field sorts: 1 for ascending, -1 for descending, or by a user's function. */
 export type Direction = 1 | -1 | Comparator;

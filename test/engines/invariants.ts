@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { hash } from "../../runtime";
 import { BOX, withStore } from "../../runtime/collections/box";
-import { decline, suits } from "../../runtime/hash/searches";
 import { familyOf } from "../../runtime/keys/family";
+import { kindOf } from "../../runtime/keys/kinds";
 import { SortedStore } from "../../runtime/tree/sorted-store";
 
 /** An empty sorted collection, given nodes of at most `width` places. */
@@ -23,10 +23,6 @@ function checkTree(store): number {
   checkNode(store, store.root, keys, true);
   assert.equal(store.size, keys.length);
   assert.equal(store.unkeyed, keys.filter((key) => !familyOf(key)).length);
-  assert(
-    !store.own || keys.every((key) => familyOf(key)?.findSorted === store.own),
-    "a key is not the search's",
-  );
   assert(
     keys.slice(1).every((key, index) => store.order.keys(keys[index], key) < 0),
     "keys do not ascend",
@@ -53,7 +49,10 @@ function checkNode(store, node, keys: unknown[], isLast: boolean): void {
 
   for (let index = 0; index < count; index++) {
     const key = node.cell(index, 0);
-    assert(marks[index] === store.marking.of(key), "a mark is not that of its key");
+    assert(
+      !store.marking.tellsApart || marks[index] === store.marking.of(key),
+      "a mark is not that of its key",
+    );
     if (height === 0) {
       keys.push(key);
       continue;
@@ -80,8 +79,8 @@ function checkTable(store): void {
       "a search would miss an entry",
     );
     assert(
-      store.own === decline || suits(key, familyOf(key), store.own, store.receiver),
-      "a key is not the search's",
+      store.kind < 0 || (kindOf(key) === store.kind && familyOf(key) === store.family),
+      "a key is of another kind",
     );
   }
   if (!index) return;

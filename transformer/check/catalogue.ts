@@ -65,10 +65,10 @@ export const problems = {
     ),
   wrongClaim: (expected: string) =>
     problem(77014, "This does not name the fields that @keyedBy names.", `Write Keyed<${expected}>.`),
-  notReadonly: (name: string) =>
+  notReadonly: (name: string, option: string) =>
     problem(
       77015,
-      `${quote(name)} is part of a key and can be assigned to, which "readonlyKeys" forbids.`,
+      `${quote(name)} is part of a key and can be assigned to, which ${quote(option)} forbids.`,
       "Make it readonly, or a getter with no setter.",
     ),
   noDecorator: () =>
@@ -82,6 +82,14 @@ export const problems = {
       77017,
       `The keyed-by option "helpers" leaves ${name}() out of this class.`,
       `Add ${quote(name)} to that list, or import ${name} from "keyed-by" and call that.`,
+    ),
+  unknownClassOption: (name: string) =>
+    problem(77018, `@keyedBy has no option ${quote(name)}.`, 'Its one option is "cacheHash".'),
+  optionNotALiteral: () =>
+    problem(
+      77019,
+      "An option of @keyedBy must be written out.",
+      "Write { cacheHash: true }, or leave it out.",
     ),
   noTarget: () =>
     problem(

@@ -8,6 +8,7 @@ import { problems, type Report } from "./catalogue.js";
 /** The rules on a class as a whole. */
 export function checkClass(context: Context, keyed: KeyedClass, report: Report): void {
   forbidBadArguments(context, keyed, report);
+  forbidBadOptions(keyed, report);
   for (const decorator of keyed.decorators.slice(1)) report(decorator, problems.decoratedTwice());
   for (const { name } of keyed.handWritten) report(name, problems.handWritten(name.getText()));
   forbidWrongClaims(context, keyed, report);
@@ -22,6 +23,13 @@ function forbidBadArguments({ ts }: Context, keyed: KeyedClass, report: Report):
     if (!ts.isStringLiteralLike(name)) report(name, problems.notALiteral());
     else if (seen.has(name.text)) report(name, problems.namedTwice(name.text));
     else seen.add(name.text);
+  }
+}
+
+function forbidBadOptions({ options }: KeyedClass, report: Report): void {
+  for (const { node, name, value } of options) {
+    if (name !== undefined && name !== "cacheHash") report(node, problems.unknownClassOption(name));
+    else if (name === undefined || value === undefined) report(node, problems.optionNotALiteral());
   }
 }
 

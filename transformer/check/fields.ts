@@ -1,5 +1,12 @@
 import type { Context, Symbol } from "../compiler.js";
-import { KEY_PROPERTY, type KeyedClass, type KeyedTypes, type KeyField, type Step } from "../model.js";
+import {
+  cachesHash,
+  KEY_PROPERTY,
+  type KeyedClass,
+  type KeyedTypes,
+  type KeyField,
+  type Step,
+} from "../model.js";
 import type { Options } from "../options.js";
 import { choicesOf } from "../read/types.js";
 import { type Problem, problems, type Report } from "./catalogue.js";
@@ -19,9 +26,13 @@ export function checkFields(
       forbidUnreadableSteps(context, keyed, field) ?? forbidMissingStep(context, keyed, field);
     const problem = unreadable ?? forbidUnkeyableTypes(context, keyedTypes, field);
     if (problem) report(field.node, problem);
-    if (unreadable || !options.readonlyKeys) continue;
+    if (unreadable || !(options.readonlyKeys || cachesHash(keyed))) continue;
     const writable = field.steps.find((step) => !step.symbols.every((symbol) => isReadonly(context, symbol)));
-    if (writable) report(field.node, problems.notReadonly(writable.name));
+    if (writable)
+      report(
+        field.node,
+        problems.notReadonly(writable.name, cachesHash(keyed) ? "cacheHash" : "readonlyKeys"),
+      );
   }
 }
 

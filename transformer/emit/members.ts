@@ -1,4 +1,5 @@
 import {
+  cachesHash,
   type Helper,
   HELPER_TARGETS,
   type KeyedClass,
@@ -11,9 +12,9 @@ import { quote } from "./text.js";
 /** The module that emitted code imports. */
 export const DERIVE = "keyed-by/derive";
 
-/** The searches' own variables, and the words that cannot be one. */
+/** The members' own variables, and the words that cannot be one. */
 const TAKEN =
-  `store key mayBeBare hash place other arguments await break case catch class const continue debugger default
+  `known hash other outer walk arguments await break case catch class const continue debugger default
   delete do else enum eval export exports extends false finally for function if implements import in instanceof
   interface let module new null package private protected public require return static super switch this throw true
   try typeof undefined var void while with yield`.split(/\s+/);
@@ -25,25 +26,19 @@ export function builderOf(target: Target, derive: string): string | undefined {
 
 /** The JavaScript of a class's generated members. `derive` is the file's name for the `DERIVE` module. */
 export function writeMembers(keyed: KeyedClass, derive: string): string {
-  const read = (object: string): string[] => keyed.fields.map((field) => object + access(keyed, field));
-  const [mine, theirs] = [read("this"), read("other")];
-  const bareKey = mine.length === 1 ? mine[0] : `[${mine.join(", ")}]`;
-  const pairwise = (call: string): string[] =>
-    mine.map((field, i) => `${derive}.${call}(${field}, ${theirs[i]})`);
-  // True of one family too, if its methods have been bound to each instance. The runtime then sees through that.
-  const isStranger = `other?.[${derive}.key] !== (this[${derive}.key] ?? ${derive}.lostKey())`;
-
+  const mine = keyed.fields.map((field) => `this${access(keyed, field)}`);
+  const key = `[${derive}.key]() {
+    return ${mine.length === 1 ? mine[0] : `[${mine.join(", ")}]`};
+  }`;
   const methods: Record<Method, string> = {
     equals: `equals(other) {
-      if (${isStranger}) return ${derive}.equals(this, other);
-      return ${pairwise("equals").join(" && ")};
+      return this[${derive}.same]?.(other, ${derive}.equating) ?? ${derive}.equals(${derive}.keyed(this), other);
     }`,
     hash: `hash() {
-      return this[${derive}.key] ? ${derive}.hash(${bareKey}) : ${derive}.lostKey();
+      return ${derive}.hash(${derive}.keyed(this));
     }`,
     compare: `compare(other) {
-      if (${isStranger}) return ${derive}.compare(this, other);
-      return ${pairwise("compare").join(" || ")};
+      return this[${derive}.ordered]?.(other, ${derive}.ordering) ?? ${derive}.compare(${derive}.keyed(this), other);
     }`,
   };
   const helper = (name: Helper): string => {
@@ -52,75 +47,92 @@ export function writeMembers(keyed: KeyedClass, derive: string): string {
       return ${builderOf(HELPER_TARGETS[name], derive)}(${parts});
     }`;
   };
-  const key = `[${derive}.key]() {
-    return ${bareKey};
-  }`;
   return [
     key,
+    ...writeFieldByField(keyed, derive),
     ...writeSearches(keyed, derive),
     ...keyed.methods.map((name) => methods[name]),
     ...keyed.helpers.map(helper),
   ].join("\n");
 }
 
-/**
- * The searches that a hash table and a tree run for the class, as runtime/keys/protocol.ts describes them. With a copy
- * in each class, V8 sees one shape in each, and learns the types of its fields apart from any other's.
- */
+/** The `Searches` of runtime/keys/protocol.ts. */
 function writeSearches(keyed: KeyedClass, derive: string): string[] {
-  const names = localNames(keyed, derive);
-  const each = (write: (name: string, read: string, index: number) => string, glue: string): string =>
-    keyed.fields.map((field, index) => write(names[index], access(keyed, field), index)).join(glue);
-  const { length } = names;
-  const [lone] = length === 1 ? names : [];
-  const isBare = lone
-    ? `key?.[${derive}.key] === undefined`
-    : `${derive}.isTuple(key) && key.length === ${length}`;
-  const readKey = `let ${names.join(", ")};
-    if (key?.[${derive}.key] === this[${derive}.key]) {
-      ${each((name, read) => `${name} = key${read};`, "\n")}
-    } else if (mayBeBare && ${isBare}) {
-      ${each((name, _, index) => `${name} = ${lone ? "key" : `key[${index}]`};`, "\n")}
-    } else {
-      return undefined;
-    }`;
-  const hash = lone
-    ? `const hash = store.hash(${lone});`
-    : `let hash = store.seed(${length});\n${each((name) => `hash = store.fold(hash, ${name});`, "\n")}`;
-  const isEqual = each(
-    (name, read) =>
-      `if (other${read} !== ${name} && !${derive}.equals(other${read}, ${name})) return undefined;`,
-    "\n",
-  );
-  const byFields = lone ? `findKey(${lone})` : `findFields(${length}, ${names[0]}, ${names[1]})`;
-  const order = each(
-    (name, read, index) =>
-      `store.${lone ? "compareKeys(" : `compareFields(${index}, `}other${read}, ${name})`,
-    " || ",
-  );
+  const fields = keyed.fields.map((field) => `key${access(keyed, field)}`);
+  const mark =
+    fields.length === 1
+      ? `markLone(${fields[0]})`
+      : `markFields(${fields.length}, ${fields[0]}, ${fields[1]})`;
   return [
-    `[${derive}.findHashed](store, key, mayBeBare) {
-      ${readKey}
-      ${hash}
-      const place = store.first(hash);
-      if (place < 0) return place;
-      const other = store.key(place);
-      ${isEqual}
-      return place;
+    `[${derive}.find](table, key) {
+      if (!${derive}.areKin(this[${derive}.key], key?.[${derive}.key])) return;
+      const at = table.first(key[${derive}.hashed](table.hashing));
+      if (at < 0 || key[${derive}.same](table.key(at), table.equating)) return at;
     }`,
-    `[${derive}.findSorted](store, key, mayBeBare) {
-      ${readKey}
-      return store.${byFields} ?? store.findBy(other => ${order});
+    `[${derive}.mark](tree, key) {
+      if (key?.[${derive}.key] === this[${derive}.key]) return tree.${mark};
     }`,
   ];
 }
 
+/**
+ * The three members that runtime/keys/protocol.ts describes. Each field has a place of its own where it asks its value
+ * first. V8 learns there what the field holds, and inlines that class's member, so no type is needed.
+ */
+function writeFieldByField(keyed: KeyedClass, derive: string): string[] {
+  const names = localNames(keyed);
+  const isLone = names.length === 1;
+  const isCached = cachesHash(keyed);
+  const read = (object: string, suffix: string): string[] =>
+    keyed.fields.map((field, index) => `${names[index]}${suffix} = ${object}${access(keyed, field)}`);
+  const enter = `walk = outer.${isLone ? `enterFor(${names[0]})` : "enter()"}`;
+  const ask = (name: string, member: string, ...given: string[]): string =>
+    `${name}?.[${derive}.${member}]?.(${[...given, "walk"].join(", ")})`;
+  const recall = (call: string): string =>
+    isCached ? `const known = ${derive}.${call};\nif (known !== undefined) return known;` : "";
+  const pairwise = (
+    member: string,
+    shortCut: string,
+    terms: string,
+  ): string => `[${derive}.${member}](other, outer) {
+    if (!${derive}.areKin(this[${derive}.key], other?.[${derive}.key])) return;
+    ${shortCut}
+    const ${[...read("this", ""), ...read("other", "2"), enter].join(", ")};
+    return ${terms};
+  }`;
+
+  const hash = isLone
+    ? [`const hash = ${ask(names[0], "hashed")} ?? walk.hash(${names[0]});`]
+    : [
+        `let hash = walk.seed(${names.length});`,
+        ...names.map((name) => `hash = walk.fold(hash, ${ask(name, "hashed")} ?? ${name});`),
+      ];
+  const same = names.map(
+    (a) => `(${a} === ${a}2 || (${ask(a, "same", `${a}2`)} ?? walk.equals(${a}, ${a}2)))`,
+  );
+  const ordered = names.map((a) => `(${ask(a, "ordered", `${a}2`)} ?? walk.compare(${a}, ${a}2))`);
+  const isLevel = `outer.skips(this, other)${isCached ? ` || ${derive}.areKnownEqual(this, other)` : ""}`;
+  return [
+    ...(isCached ? [`[${derive}.cachesHash]() {}`] : []),
+    `[${derive}.hashed](outer) {
+      if (!this[${derive}.key][${derive}.composed]) return;
+      ${recall("recallHash(this, outer)")}
+      const ${[...read("this", ""), enter].join(", ")};
+      ${hash.join("\n")}
+      return ${isCached ? `${derive}.keepHash(this, outer, hash)` : "hash"};
+    }`,
+    pairwise("same", recall("sameByHash(this, other, outer)"), same.join(" && ")),
+    pairwise("ordered", `if (${isLevel}) return 0;`, ordered.join(" || ")),
+  ];
+}
+
 /** A variable for each field: its own name, where that is a plain word that means nothing else there. */
-function localNames({ fields }: KeyedClass, derive: string): string[] {
-  const taken = new Set([derive, ...TAKEN]);
+function localNames({ fields }: KeyedClass): string[] {
+  // The other instance's has a 2 after it, as the module's name may.
+  const taken = new Set(["derive", ...TAKEN]);
   return fields.map(({ path }, index) => {
     const word = path.at(-1)!.replace(/^#/, "");
-    const name = /^[a-z][A-Za-z]*$/.test(word) && !taken.has(word) ? word : `field${index + 1}`;
+    const name = /^[a-z][A-Za-z]*$/.test(word) && !taken.has(word) ? word : `field${index + 1}_`;
     taken.add(name);
     return name;
   });

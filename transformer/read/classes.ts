@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import type { Context, Symbol, Type } from "../compiler.js";
 import {
+  type ClassOption,
   type FileModel,
   type Helper,
   helpersUnder,
@@ -88,6 +89,9 @@ function readClass(
   const wraps = bases.some((base) => ourName(context, base.getSymbol()) === "KeyWrapper");
   const subject = wraps ? checker.getTypeOfSymbolAtLocation(type.getProperty("value")!, node) : type;
   const names = [...(callOf(context, decorators[0])?.arguments ?? [])];
+  const last = names.length > 0 ? unwrap(context, names.at(-1)!) : undefined;
+  const given = last && ts.isObjectLiteralExpression(last) ? last : undefined;
+  if (given) names.pop();
   const statics = checker.getTypeOfSymbolAtLocation(symbol, node);
   const [ofInstances, ofClass] = [type, statics].map(
     (owner) => new Map(owner.getProperties().map((each) => [each.name, each])),
@@ -114,6 +118,7 @@ function readClass(
     type,
     decorators,
     arguments: names,
+    options: [...(given?.properties ?? [])].map((property) => readOption(context, property)),
     fields,
     wraps,
     inheritsKey: bases.some((base) => hasDecorator(context, base) || base.getProperty(KEY_PROPERTY)),
@@ -130,6 +135,15 @@ function readClass(
         .slice(0, 1),
     ),
   };
+}
+
+function readOption(context: Context, node: ts.ObjectLiteralElementLike): ClassOption {
+  const { ts } = context;
+  const name =
+    node.name && (ts.isIdentifier(node.name) || ts.isStringLiteral(node.name)) ? node.name.text : undefined;
+  const kind = ts.isPropertyAssignment(node) ? unwrap(context, node.initializer).kind : undefined;
+  const isBoolean = kind === ts.SyntaxKind.TrueKeyword || kind === ts.SyntaxKind.FalseKeyword;
+  return { node, name, value: isBoolean ? kind === ts.SyntaxKind.TrueKeyword : undefined };
 }
 
 /** Such a member makes no field, so it leaves room for the method that it describes. */
