@@ -21,6 +21,7 @@ test.each([
     "tasks",
     "ann: Write the report, Book the room\ndue by 5 March: Pay the invoice, Write the report\nthen: Pay the invoice, Book the room, Write the report",
   ],
+  ["terms", "1073741824 and 4, from 32 terms"],
   ["undo", "undid: added C1\nundid: changed A1\nA1 = 10, B1 = 20"],
   ["byte-cache", "cat.png at 64\ncat.png at 32\n700 bytes"],
   ["layered-settings", "port 8080\nlog.format = text\nlog.level = debug"],
@@ -36,32 +37,31 @@ test.each([
   ],
 ])("%s", (name, output) => {
   expect(new Project().node(example(name))).toEqual(ok(output));
-  if (["positions", "leaderboard", "notes"].includes(name))
+  if (["positions", "leaderboard", "notes", "terms"].includes(name))
     expect(packed.node(`plain/${name}.js`)).toEqual(ok(output));
 });
 
-/** Counts, by engine, the searches for an instance that its class's own search answered, and those that it did not. */
-const COUNT_ROADS = `const { BTreeSet, HashSet } = require("keyed-by");
-const counts = { emitted: 0, general: 0 };
-for (const set of [new HashSet(), new BTreeSet()]) {
-  const { store } = set[Symbol.for("keyed-by.box")];
-  const { search, findAny } = store;
-  let isGeneral;
-  Object.assign(Object.getPrototypeOf(store), {
-    findAny(...args) { isGeneral = true; return findAny.apply(this, args) },
-    search(key, intent) {
-      isGeneral = false;
-      const place = search.call(this, key, intent);
-      // An empty store has no class to ask yet.
-      if (key?.[Symbol.for("keyed-by.key")] && this.size > 0) counts[isGeneral ? "general" : "emitted"]++;
-      return place;
+/** Counts the answers of the classes' own members, and each time that the runtime walks an instance by its bare key. */
+const COUNT_ROADS = `const derive = require("keyed-by/derive");
+const { hashing } = new (require("keyed-by").HashSet)()[Symbol.for("keyed-by.box")].store;
+const counts = { composed: 0, reflective: 0 };
+for (const [walk, name] of [[hashing, "ofKind"], [derive.equating, "byKind"], [derive.ordering, "byKind"]]) {
+  const { enter, [name]: reflect } = walk;
+  Object.assign(Object.getPrototypeOf(walk), {
+    enter() { counts.composed++; return enter.call(this) },
+    [name](value, other = value) {
+      // The runtime meets each class once. Instances of two classes have no fields in common.
+      if (value?.[derive.key] && value[derive.key] === other?.[derive.key] && met.has(value.constructor)) counts.reflective++;
+      met.add(value?.constructor);
+      return reflect.call(this, value, other);
     },
   });
 }
+const met = new Set();
 process.on("exit", () => console.log(JSON.stringify(counts)));`;
 
-test.each([["lockfile/main", join(ROOT, "package-lock.json")], ["a-star"], ["leaderboard"]])(
-  "%s runs on the emitted searches",
+test.each([["lockfile/main", join(ROOT, "package-lock.json")], ["a-star"], ["terms"]])(
+  "%s runs on the composed members",
   (...[name, ...args]) => {
     const roads = (folder: string) =>
       JSON.parse(
@@ -70,10 +70,20 @@ test.each([["lockfile/main", join(ROOT, "package-lock.json")], ["a-star"], ["lea
           .output.split("\n")
           .at(-1)!,
       );
-    expect([roads("out").general, roads("out").emitted > 3]).toEqual([0, true]);
-    if (name === "leaderboard") expect(roads("plain").emitted).toBe(0);
+    expect([roads("out").reflective, roads("out").composed > 30]).toEqual([0, true]);
+    if (name === "a-star") expect(roads("plain").reflective).toBeGreaterThan(30);
   },
 );
+
+test("the code of a class with two fields stays short", () => {
+  const project = packed.child({
+    "src/a.ts": `import { keyedBy } from "keyed-by";
+      @keyedBy("x", "y") export class Cell { constructor(readonly x: number, readonly y: number) {} }`,
+  });
+  expect(project.tspc()).toEqual(ok());
+  const [code] = /^class Cell[^]*^}/m.exec(project.read("out/a.js"))!;
+  expect([code.split("\n").length <= 77, code.length <= 2400]).toEqual([true, true]);
+});
 
 describe("the lockfile report", () => {
   const report = (lockfile: unknown) =>
