@@ -2,7 +2,7 @@ import { type AnyCollection, HOLDS, TRAITS, type Traits } from "../keys/collecti
 import { checkFunction, describe, mustBe } from "../keys/describe.js";
 import { INSPECT } from "../keys/kinds.js";
 import type { Lookup } from "../keys/types.js";
-import { View, withToArray } from "../store/cursor.js";
+import { iteratorOver, View } from "../store/cursor.js";
 import { keyBy, mapForm } from "../store/form.js";
 import { Intent, type Store } from "../store/store.js";
 import { Box, BOX } from "./box.js";
@@ -139,7 +139,7 @@ export abstract class Collection<K, V, Element> {
       to = store.blank(mapForm(key));
       for (const [given, value] of other.entries()) put(to, given, value);
     }
-    return withToArray(this[DIFFERENCES](to));
+    return iteratorOver(this[DIFFERENCES](to));
   }
 
   /** @internal */

@@ -4,11 +4,12 @@ import type { Table } from "./table.js";
 
 /** Walks a table as `Map`'s iterators do: it sees later entries, and skips removed ones. The table knows nothing of it. */
 export class HashCursor extends Cursor {
-  readonly #table: Table;
+  /** It lets go of this when it ends. */
+  #table: Table | undefined;
   /** That of the entry last reached, or -1. */
   #place: number = -1;
-  /** The numbering that `#place` is in; `undefined` once the cursor has ended. */
-  #numbering: Numbering | undefined;
+  /** The numbering that `#place` is in. */
+  #numbering: Numbering;
 
   constructor(table: Table, view: View) {
     super(table.form, view);
@@ -20,7 +21,7 @@ export class HashCursor extends Cursor {
     const table = this.#table;
     const numbering = this.#numbering;
     let place = this.#place + 1;
-    if (numbering === undefined) return false;
+    if (table === undefined) return false;
     if (place === 0) {
       table.firstPlace();
       this.#numbering = table.numbering;
@@ -29,20 +30,20 @@ export class HashCursor extends Cursor {
     }
     this.#place = place = table.nextPlace(place < table.start ? table.start : place);
     if (place < table.end) return true;
-    this.#numbering = undefined;
+    this.#table = undefined;
     return false;
   }
 
   cell(cell: number): unknown {
-    return this.#table.cell(this.#place, cell);
+    return this.#table!.cell(this.#place, cell);
   }
 
   place(): number {
-    const table = this.#table;
+    const table = this.#table!;
     const { numbering } = table;
     let place = this.#place;
     if (numbering !== this.#numbering) {
-      const serial = this.#numbering!.serialAt(place);
+      const serial = this.#numbering.serialAt(place);
       place = numbering.placeOf(serial);
       if (numbering.serialAt(place) !== serial) return -1;
     }

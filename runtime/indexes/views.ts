@@ -1,7 +1,8 @@
 import type { SetIteratorOf } from "../collections/entries.js";
 import { equals } from "../keys/equals.js";
 import type { Lookup } from "../keys/types.js";
-import { type Cursor, View, withToArray } from "../store/cursor.js";
+import { bisect } from "../store/bisect.js";
+import { type Cursor, iteratorOver, View } from "../store/cursor.js";
 import type { Bounds } from "../tree/bounds.js";
 import { type IndexedStore, ROW } from "./indexed-store.js";
 import type { Posting, Row } from "./posting.js";
@@ -60,12 +61,12 @@ export class HashedIndex implements IndexView<unknown, unknown, unknown> {
   }
 
   keys(bounds?: unknown): SetIteratorOf<unknown> {
-    return withToArray(keysUnder(this.#index.store.cursor(View.Keys, bounds)));
+    return iteratorOver(keysUnder(this.#index.store.cursor(View.Keys, bounds)));
   }
 
   /** In the set's order, which `modify` keeps. In the index's own, a loop that changes keys would never end. */
   values(): SetIteratorOf<unknown> {
-    return withToArray(itemsIn(this.#items.cursor(View.Values), this.#index.column));
+    return iteratorOver(itemsIn(this.#items.cursor(View.Values), this.#index.column));
   }
 
   [Symbol.iterator](): SetIteratorOf<unknown> {
@@ -100,7 +101,7 @@ export class SortedIndex extends HashedIndex implements SortedIndexView<unknown,
   }
 
   range(bounds?: Bounds<unknown>): SetIteratorOf<unknown> {
-    return withToArray(itemsUnder(this.#index.store.cursor(View.Values, bounds), !!bounds?.reverse));
+    return iteratorOver(itemsUnder(this.#index.store.cursor(View.Values, bounds), !!bounds?.reverse));
   }
 
   override values(bounds?: Bounds<unknown>): SetIteratorOf<unknown> {
@@ -118,12 +119,12 @@ function* keysUnder(cursor: Cursor): Generator<unknown, undefined> {
 function* itemsIn(cursor: Cursor, column: number): Generator<unknown, undefined> {
   while (cursor.advance()) {
     const row = cursor.cell(ROW) as Row;
-    const filings = (): Posting[] => row.filter((posting) => posting.column === column && isIn(posting));
+    // A row is in the order of its columns. It may change, so each filing is found anew.
+    const startOf = (column: number): number => bisect(0, row.length, (at) => row[at].column < column);
     // No more often than it was filed when the walk got there, or than it still is.
-    const { length } = filings();
-    for (let i = 0; i < length; i++) {
-      const posting = filings()[i];
-      if (posting !== undefined) yield posting.item;
+    for (let i = 0, length = startOf(column + 1) - startOf(column); i < length; i++) {
+      const posting = row.at(startOf(column) + i);
+      if (posting?.column === column && isIn(posting)) yield posting.item;
     }
   }
 }

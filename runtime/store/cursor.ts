@@ -26,7 +26,7 @@ export abstract class Cursor {
   }
 
   abstract advance(): boolean;
-  /** Good until the store changes. */
+  /** Good until users' code runs. */
   abstract cell(cell: number): unknown;
   /** Where that entry now is, or -1 if it has gone. It takes no search, so even a key that has changed is reached. */
   abstract place(): number;
@@ -53,14 +53,10 @@ export abstract class Cursor {
 Object.setPrototypeOf(Cursor.prototype, Object.getPrototypeOf(Object.getPrototypeOf([].keys())) as object);
 define(Cursor.prototype, Symbol.toStringTag, "Collection Iterator");
 
-/** Gives a generator the `toArray` that cursors have, and that it lacks on Node 20. */
-export function withToArray<T>(generator: Generator<T, undefined>): never {
-  // On the prototype that all the generators of one function share.
-  const shared = Object.getPrototypeOf(generator) as object;
-  if (!("toArray" in shared)) {
-    define(shared, "toArray", function (this: Iterable<T>): T[] {
-      return [...this];
-    });
-  }
-  return generator as never;
+/** A generator's values. As a `Map`'s iterators, it has no `return`, so a loop that is left early does not end it. */
+export function iteratorOver(generator: Generator<unknown, undefined>): never {
+  const iterator = Object.create(Cursor.prototype) as Iterable<unknown>;
+  define(iterator, "next", () => generator.next());
+  define(iterator, "toArray", () => [...iterator]);
+  return iterator as never;
 }

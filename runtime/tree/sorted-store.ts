@@ -3,61 +3,57 @@ import { type Form, mapForm } from "../store/form.js";
 import type { Lifted } from "../store/store.js";
 import { type Bounds, Span } from "./bounds.js";
 import { SortedCursor } from "./cursor.js";
+import { Journal } from "./journal.js";
 import { KeyedTree } from "./keyed-tree.js";
 import { Width } from "./node.js";
 import { NATURAL, type Order } from "./order.js";
 
-/** The tree as a store: it makes cursors, and tells those that have not ended of each change. */
+/** The tree as a store: it makes cursors, and keeps a journal of its changes while any may yet need one. */
 export class SortedStore extends KeyedTree {
-  private followers: SortedCursor[] | undefined = undefined;
+  private journal: Journal | undefined = undefined;
 
   constructor(form: Form, order: Order, width: number = Width.Full) {
     super(form, order, width);
   }
 
-  private get isFollowed(): boolean {
-    return this.followers !== undefined && this.followers.length > 0;
+  /** -1 if there is nobody to tell. */
+  private rankToRecord(place: number): number {
+    return this.journal?.isRead ? this.rankOf(place) : -1;
   }
 
-  private tell(rank: number, change: number): void {
-    const followers = [...this.followers!];
-    for (const cursor of followers) cursor.follow(rank, change);
-    for (const cursor of followers) cursor.settle();
-  }
-
-  override insert(vacancy: number, key: unknown, value: unknown, third?: unknown): void {
-    const rank = this.isFollowed ? this.rankOf(vacancy) : -1;
+  override insert(vacancy: number, key: unknown, value: unknown, third?: unknown, tag: number = -1): void {
+    const rank = this.rankToRecord(vacancy);
     super.insert(vacancy, key, value, third);
-    if (rank >= 0) this.tell(rank, 1);
+    if (rank >= 0) this.journal!.record(rank, 1, tag);
   }
 
   /** Removes up to `most` entries from `place` on, and returns how many: at least one. */
   remove(place: number, most: number = 1): number {
-    const rank = this.isFollowed ? this.rankOf(place) : -1;
+    const rank = this.rankToRecord(place);
+    const tag = this.version;
     const length = this.removeAt(place, most);
-    if (rank >= 0) this.tell(rank, -length);
+    if (rank >= 0) this.journal!.record(rank, -length, tag);
     return length;
   }
 
   lift(place: number): Lifted {
-    const from = this.isFollowed ? this.rankOf(place) : -1;
-    const there = this.followers?.filter((cursor) => cursor.isAt(from)) ?? [];
+    const tag = this.version;
     this.remove(place);
-    return {
-      putBack: (vacancy, key, item) => {
-        const rank = there.length > 0 ? this.rankOf(vacancy) : -1;
-        this.insert(vacancy, key, item);
-        for (const cursor of there) cursor.returnTo(rank);
-      },
-      settle() {},
-    };
+    return { putBack: (vacancy, key, item) => this.insert(vacancy, key, item, undefined, tag), settle() {} };
+  }
+
+  override setCell(place: number, cell: number, content: unknown): void {
+    const { version } = this;
+    super.setCell(place, cell, content);
+    // A cursor that was dropped would keep the old content alive, as its last key or in a leaf that was copied.
+    if (cell === 0 || this.version !== version) this.journal?.parkAll();
   }
 
   clear(): void {
-    const { size } = this;
+    const { size, version } = this;
     if (size === 0) return this.checkOpen();
     this.removeAll();
-    if (this.isFollowed) this.tell(0, -size);
+    if (this.journal?.isRead) this.journal.record(0, -size, version);
   }
 
   blank(form: Form = this.form): SortedStore {
@@ -75,8 +71,9 @@ export class SortedStore extends KeyedTree {
   }
 
   cursor(view: View, bounds?: Bounds<unknown>): Cursor {
-    const span = bounds === undefined ? undefined : new Span(this, bounds);
-    return new SortedCursor(this, (this.followers ??= []), view, span);
+    const journal = (this.journal ??= new Journal());
+    journal.makeRoom();
+    return new SortedCursor(this, journal, view, bounds === undefined ? undefined : new Span(this, bounds));
   }
 
   /** Kept for V8's sake: see `Cursor`. */

@@ -107,7 +107,6 @@ test.each([
   const walk = set.range({ lt: [5] });
   expect([walk.next().value, walk.next().value]).toEqual([[1], [2]]);
   sleep(set);
-  expect((set[BOX].store as any).followers).not.toContain(walk);
   set
     .add([0])
     .add([2.5])
