@@ -3,11 +3,11 @@ import { checkFunction, describe, mustBe } from "../keys/describe.js";
 import { INSPECT } from "../keys/kinds.js";
 import type { Lookup } from "../keys/types.js";
 import { iteratorOver, View } from "../store/cursor.js";
+import type { Difference } from "../store/difference.js";
 import { keyBy, mapForm } from "../store/form.js";
 import { Intent, type Store } from "../store/store.js";
 import { Box, BOX } from "./box.js";
 import { CONTENTS, COPIED_CONTENTS } from "./contents.js";
-import { type Difference, DIFFERENCES, type Differences, differences } from "./difference.js";
 import { elementAt, type MapIteratorOf, put, removeLast, takeAt } from "./entries.js";
 import { equalCollections, traitsOf } from "./equality.js";
 import { type Inspect, print } from "./print.js";
@@ -139,12 +139,7 @@ export abstract class Collection<K, V, Element> {
       to = store.blank(mapForm(key));
       for (const [given, value] of other.entries()) put(to, given, value);
     }
-    return iteratorOver(this[DIFFERENCES](to));
-  }
-
-  /** @internal */
-  [DIFFERENCES](to: Store): Differences {
-    return differences(this[BOX].store, to);
+    return iteratorOver(store.differences(to));
   }
 
   /** Makes any change a `TypeError`, and the collection a hash key, by its contents. A clone is not frozen. */

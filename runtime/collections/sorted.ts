@@ -3,11 +3,9 @@ import type { Lookup } from "../keys/types.js";
 import { View } from "../store/cursor.js";
 import { Intent } from "../store/store.js";
 import { type Bounds, Span } from "../tree/bounds.js";
-import { Front, TreeMerge } from "../tree/merge.js";
 import type { SortedStore } from "../tree/sorted-store.js";
 import { type Box, BOX } from "./box.js";
 import type { Collection } from "./collection.js";
-import { type Difference, DIFFERENCES, type Differences } from "./difference.js";
 import { elementAt, iterate, type MapIteratorOf } from "./entries.js";
 
 /**
@@ -94,26 +92,6 @@ export function sorted<Base>(Base: Base, element: "entry" | "item"): Base {
       const traits = super[TRAITS];
       return { ...traits, hasComparator: traits.hasComparator || this[BOX].store.order.isCustom };
     }
-
-    /** It compares snapshots, so it is not disturbed by later changes. */
-    override [DIFFERENCES](to: SortedStore): Differences {
-      const { store } = this[BOX];
-      return differencesOf(
-        new TreeMerge(
-          new Front(store.snapshot(), store.form),
-          new Front(to.snapshot(), to.form),
-          store.order,
-        ),
-      );
-    }
   }
   return SortedCollection as unknown as Base;
-}
-
-function* differencesOf(merge: TreeMerge): Differences {
-  while (merge.advance()) {
-    const { sign, key, before, after } = merge;
-    const type = sign < 0 ? "removed" : sign > 0 ? "added" : "changed";
-    yield { type, key, before, after } as Difference<unknown, unknown>;
-  }
 }

@@ -42,12 +42,15 @@ export class Equating implements Level, EquatingWalk {
 
   private objects(a: unknown, b: unknown): boolean {
     if (isTuple(a)) return isTuple(b) && this.tuples(a, b);
-    if (isPlainDate(a) && isPlainDate(b)) return this.dates(a, b);
+    if (isPlainDate(a) && isPlainDate(b)) return Object.is(a.getTime(), b.getTime());
     return (a as Members | null)?.[SAME]?.(b, this) ?? this.byKind(a, b);
   }
 
   tuples(a: unknown[], b: unknown[]): boolean {
-    return (a.length > NARROW ? this.deeper() : this.enter()).lists(a, b);
+    if (a.length !== b.length) return false;
+    const inner = a.length > NARROW ? this.deeper() : this.enter();
+    for (let i = 0; i < a.length; i++) if (!inner.equals(a[i], b[i])) return false;
+    return true;
   }
 
   private byKind(a: unknown, b: unknown): boolean {
@@ -55,16 +58,18 @@ export class Equating implements Level, EquatingWalk {
     if (kind !== kindOf(b)) return false;
     switch (kind) {
       case Kind.Date:
-        return this.dates(a as Date, b as Date);
+        return Object.is((a as Date).getTime(), (b as Date).getTime());
       case Kind.Temporal:
-        return this.lists(temporalKey(a), temporalKey(b));
+        return EQUATING.tuples(temporalKey(a), temporalKey(b));
       case Kind.Bytes:
-        return this.lists(a as unknown[], b as unknown[]);
+        return EQUATING.tuples(a as unknown[], b as unknown[]);
       case Kind.Record:
         return this.deeper().records(a as Fields, b as Fields);
       case Kind.Keyed: {
         const family = familyOf(a)!;
-        return family === familyOf(b) && this.bareKeys(family.key.call(a), family.key.call(b));
+        if (family !== familyOf(b)) return false;
+        const bare = family.key.call(a);
+        return this.enterFor(bare).equals(bare, family.key.call(b));
       }
       case Kind.HandWritten:
       case Kind.Unhashable:
@@ -73,21 +78,6 @@ export class Equating implements Level, EquatingWalk {
       default:
         return false;
     }
-  }
-
-  /** Those of two instances at this level. */
-  bareKeys(a: unknown, b: unknown): boolean {
-    return this.enterFor(a).equals(a, b);
-  }
-
-  private dates(a: Date, b: Date): boolean {
-    return Object.is(a.getTime(), b.getTime());
-  }
-
-  private lists(a: unknown[], b: unknown[]): boolean {
-    if (a.length !== b.length) return false;
-    for (let i = 0; i < a.length; i++) if (!this.equals(a[i], b[i])) return false;
-    return true;
   }
 
   /** Of two plain objects whose parts lie at this level. */

@@ -25,7 +25,7 @@ export function areKin(mine: { readonly [COMPOSED]?: true }, theirs: unknown): b
 }
 
 /** A class with the option `cacheHash` has a method of this name. It is never called. */
-export const CACHES_HASH: unique symbol = Symbol.for("keyed-by.cachesHash");
+export const CACHES_HASH: unique symbol = /* @__PURE__ */ Symbol.for("keyed-by.cachesHash");
 
 /**
  * Hash, equate and order an instance field by field. Each field asks its value's own member, and only then the walk.

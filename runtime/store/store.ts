@@ -1,5 +1,6 @@
 import type { Cursor, View } from "./cursor.js";
-import type { Form } from "./form.js";
+import type { Differences } from "./difference.js";
+import { type Form, keyBy } from "./form.js";
 
 /** Why a key is sought. */
 export const enum Intent {
@@ -58,6 +59,8 @@ export abstract class Store {
   /** Whether `other` is of the same engine and order. */
   abstract isLike(other: Store): boolean;
   abstract copy(): Store;
+  /** From this store to one that is like it. */
+  abstract differences(to: Store): Differences;
   /** Only a tree heeds `bounds`. */
   abstract cursor(view: View, bounds?: unknown): Cursor;
 
@@ -75,7 +78,7 @@ export abstract class Store {
   /** As `find`, for a key as users give it. */
   locate(given: unknown, intent: Intent): number {
     const { key } = this.form;
-    return this.find(key === undefined ? given : key(given as never), intent);
+    return this.find(key === undefined ? given : keyBy(key, given), intent);
   }
 
   /** Whether what a `Write` search gave at `version` is still good. */

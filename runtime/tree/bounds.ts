@@ -3,6 +3,7 @@ import { isObject, isTuple, keyOf } from "../keys/family.js";
 import { Kind, kindOf } from "../keys/kinds.js";
 import { snapshot } from "../keys/snapshot.js";
 import type { KeyOf, Lookup, Prefix } from "../keys/types.js";
+import { keyBy } from "../store/form.js";
 import { Intent, undisturbed } from "../store/store.js";
 import { bareKeyRefused, type KeyedTree } from "./keyed-tree.js";
 
@@ -79,7 +80,7 @@ export class Span {
   private keep(bound: unknown): unknown {
     if (bound === undefined) return undefined;
     const { form, order } = this.tree;
-    const key = form.key === undefined ? bound : form.key(bound as never);
+    const key = keyBy(form.key, bound);
     // `undefined` means no bound, so a key function's is wrapped.
     return key === undefined ? NOTHING : order.isCustom ? key : snapshot(key);
   }

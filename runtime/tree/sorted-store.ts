@@ -1,8 +1,10 @@
 import { type Cursor, View } from "../store/cursor.js";
+import type { Differences } from "../store/difference.js";
 import { type Form, mapForm } from "../store/form.js";
 import type { Lifted } from "../store/store.js";
 import { type Bounds, Span } from "./bounds.js";
 import { SortedCursor } from "./cursor.js";
+import { differences, Front } from "./differences.js";
 import { Journal } from "./journal.js";
 import { KeyedTree } from "./keyed-tree.js";
 import { Width } from "./node.js";
@@ -68,6 +70,11 @@ export class SortedStore extends KeyedTree {
     const copy = this.blank();
     copy.copyFrom(this);
     return copy;
+  }
+
+  /** It compares snapshots, so it is not disturbed by later changes. */
+  differences(to: SortedStore): Differences {
+    return differences(new Front(this.snapshot(), this.form), new Front(to.snapshot(), to.form), this.order);
   }
 
   cursor(view: View, bounds?: Bounds<unknown>): Cursor {

@@ -1,23 +1,8 @@
 import { View } from "../store/cursor.js";
+import type { Differences } from "../store/difference.js";
 import { Intent, type Store } from "../store/store.js";
 
-/** What became of one key, from a collection to another. In a set, the values are the items. */
-export type Difference<K, V> =
-  | { readonly type: "added"; readonly key: K; readonly before: undefined; readonly after: V }
-  | { readonly type: "removed"; readonly key: K; readonly before: V; readonly after: undefined }
-  | { readonly type: "changed"; readonly key: K; readonly before: V; readonly after: V };
-
-/** @internal */
-export type Differences = Generator<Difference<unknown, unknown>, undefined>;
-
-/** @internal */
-export const DIFFERENCES: unique symbol = Symbol();
-
-/**
- * What was removed or changed, in the order of `from`, and then what was added. Either may change meanwhile.
- *
- * @internal
- */
+/** What was removed or changed, in the order of `from`, and then what was added. Either may change meanwhile. */
 export function* differences(from: Store, to: Store): Differences {
   for (const cursor = from.cursor(View.Keys); cursor.advance();) {
     const [key, before] = [cursor.cell(from.form.given), cursor.cell(from.form.value)];
