@@ -11,7 +11,10 @@ export interface Hooks {
 
 type Method = (this: unknown, ...args: unknown[]) => unknown;
 
-/** These do not count as reads, or an effect that only changes a collection would set itself off. */
+/**
+ * These do not count as reads, or an effect that only changes a collection would set itself off. That goes by a member's
+ * job, which the store cannot tell: `delete` may change nothing, and `getOrInsert` both reads and writes.
+ */
 const WRITERS = new Set<PropertyKey>(
   "add clear delete deleteRange extend freeze insert modify popFirst popLast replace retain set take update withIndex".split(
     " ",
@@ -41,7 +44,8 @@ export function observed<C extends { readonly isFrozen: boolean; validate(): voi
   /** The revisions that have been told of, so that a call does not answer for those within its callback. */
   let told = 0;
 
-  const changing = (run: () => unknown): unknown => {
+  /** The store's revision says whether `run` changed anything, whichever member it is. */
+  const changing = <T>(run: () => T): T => {
     const before = store.revision - told;
     try {
       return run();
@@ -62,23 +66,32 @@ export function observed<C extends { readonly isFrozen: boolean; validate(): voi
       },
     });
 
+  /** An arrow function in a field has the original for its `this`. */
+  const watchField = (field: object): object =>
+    new Proxy(field as Method, {
+      apply: (method, self, args) => changing(() => Reflect.apply(method, self, args)),
+    });
+
   /** For the collection and for each view. Members run on the original, where `#private` fields are in reach. */
   const watch = <T extends object>(original: T): T => {
     const methods = new Map<unknown, Method>();
     const standIn: T = new Proxy(original, {
       get(target, name): unknown {
-        const member: unknown = Reflect.get(target, name);
+        const member: unknown = changing(() => Reflect.get(target, name));
         if (member === undefined && !(name in target)) return undefined;
         if (name === "constructor" || name === Symbol.toStringTag) return member;
         if (typeof member !== "function" || Object.hasOwn(target, name)) {
           if (name === "by" && isObject(member)) return viewsOf(member);
           onRead?.();
-          return member;
+          // A proxy has to give a frozen field as it is.
+          return typeof member === "function" && Object.getOwnPropertyDescriptor(target, name)!.configurable
+            ? once(member, watchField)
+            : member;
         }
         if (!methods.has(member)) methods.set(member, wrap(name, member as Method));
         return methods.get(member);
       },
-      set: (target, name, value) => Reflect.set(target, name, value),
+      set: (target, name, value) => changing(() => Reflect.set(target, name, value)),
     });
     const wrap = (name: PropertyKey, method: Method): Method =>
       function (...args) {

@@ -131,7 +131,7 @@ function storeFor(options: unknown): Store {
   const isOption = ([option, value]: [string, unknown]): boolean =>
     FLAGS.includes(option)
       ? typeof (value ?? true) === "boolean"
-      : option === "order" || option === "compare";
+      : option === "order" || option === "compare" || (option === "equals" && !!compare);
   if (!isObject(options) || !Object.entries(options).every(isOption)) {
     throw mustBe(
       "An index's options",

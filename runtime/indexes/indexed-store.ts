@@ -1,4 +1,5 @@
 import { HashStore } from "../hash/hash-store.js";
+import { equals } from "../keys/equals.js";
 import { isObject } from "../keys/family.js";
 import { View } from "../store/cursor.js";
 import { formOf, type KeyFunction } from "../store/form.js";
@@ -15,6 +16,7 @@ const NO_FORMERS: readonly Posting[] = [];
 
 const always = (): boolean => true;
 const isOut = (posting: Posting): boolean => posting.isOut;
+const filingsOf = (row: Row): number[][] => row.map(({ column, serial }) => [column, serial]).sort();
 const hasObjectKey = (posting: Posting): boolean => isObject(posting.key);
 
 /**
@@ -59,12 +61,16 @@ export class IndexedStore extends HashStore {
     const row = this.cell(place, ROW) as Row;
     this.checkOpen();
     this.takeOut(row);
+    const isSame = Object.is(this.value(place), item);
+    const before = isSame ? filingsOf(row) : undefined;
     try {
-      this.refile(row, item, Object.is(this.value(place), item) ? row : NO_FORMERS);
+      this.refile(row, item, isSame ? row : NO_FORMERS);
     } catch (error) {
       for (const posting of row) this.indexes[posting.column].setOut(posting, false);
       throw error;
     }
+    // The same item may have come to other keys, under which it has new serials.
+    if (isSame && !equals(before, filingsOf(row))) this.revision++;
     super.replace(place, key, item);
   }
 

@@ -2,6 +2,7 @@ import { HashStore } from "../hash/hash-store.js";
 import { describe, mustBe } from "../keys/describe.js";
 import { equals } from "../keys/equals.js";
 import { isObject } from "../keys/family.js";
+import { hash } from "../keys/hash.js";
 import { snapshot } from "../keys/snapshot.js";
 import { View } from "../store/cursor.js";
 import { canonical, type KeyFunction, mapForm } from "../store/form.js";
@@ -72,15 +73,18 @@ export class SecondaryIndex {
   private fileUnderEach(item: unknown, row: Row, formers: readonly Posting[], postings: Posting[]): void {
     const { column } = this;
     const keys = this.keysOf(item);
-    const byKey = new HashStore(mapForm(), 0);
+    const byHash = new Map<number, Posting[]>();
     for (const former of formers) {
-      const place = former.column === column ? byKey.find(former.was, Intent.Write) : 0;
-      if (place < 0) byKey.insert(place, former.was, former);
+      if (former.column !== column) continue;
+      const code = hashOrZero(former.was);
+      (byHash.get(code) ?? byHash.set(code, []).get(code)!).push(former);
     }
     for (const cursor = keys.cursor(View.Keys); cursor.advance();) {
       const key = cursor.cell(0);
-      const place = byKey.size > 0 ? byKey.find(imageOf(key), Intent.Exact) : -1;
-      postings.push(this.fileUnder(key, item, row, place < 0 ? undefined : (byKey.value(place) as Posting)));
+      const image = byHash.size > 0 ? imageOf(key) : undefined;
+      const rivals = byHash.get(hashOrZero(image)) ?? [];
+      const at = rivals.findIndex(({ was }) => equals(was, image));
+      postings.push(this.fileUnder(key, item, row, at < 0 ? undefined : rivals.splice(at, 1)[0]));
     }
   }
 
@@ -227,6 +231,15 @@ export class SecondaryIndex {
 /** Apart from `placeOf`, which would otherwise pay for the closure. */
 function placeAmongTwins(store: HashStore, first: Posting): number {
   return store.first(~first.vacancy, (place) => store.value(place) === first);
+}
+
+/** Under `compare` or `order`, a key needs no hash. */
+function hashOrZero(image: unknown): number {
+  try {
+    return hash(image);
+  } catch {
+    return 0;
+  }
 }
 
 /** What a key now holds, for telling later whether it has changed. One that cannot be read is like no other. */
