@@ -1,4 +1,5 @@
 // What earlier releases emitted and stored must go on working on this runtime, beside newly emitted classes.
+import { readFileSync } from "node:fs";
 import { fixture, ok, Project, ROOT, tsconfig, withCompiler } from "./support/project";
 
 const MAIN = `import assert from "node:assert/strict";
@@ -80,4 +81,23 @@ test("nested keys get one answer by every road, whatever built their classes", (
   });
   expect([project.tspc(), project.tsc("--outDir", "plain", "--noCheck")]).toEqual([ok(), ok()]);
   expect(project.node("src/roads.mjs", `${ROOT}/node_modules/fast-check`, ...RELEASES)).toEqual(ok("done"));
+});
+
+describe("what people do with a collection's class", () => {
+  const since = (release: string) => ({
+    [`src/${release}.ts`]: readFileSync(`${ROOT}/test/fixtures/types/since-${release}.ts`, "utf8"),
+  });
+
+  // That of 6698c5d refused some of what the two before it took.
+  test.each([
+    ["e59cbf0", "e59cbf0"],
+    ["bdfd5cc", "e59cbf0"],
+    ["6698c5d", "6698c5d"],
+  ])("compiled against the declarations of %s, and still does", (release, programs) => {
+    const declarations = JSON.parse(fixture("released/declarations")[`src/${release}.json`]);
+    const then = installed.child(since(programs));
+    for (const [name, text] of Object.entries(declarations))
+      then.write({ [`node_modules/keyed-by/${name}`]: text });
+    expect([then.tsc("--noEmit"), installed.child(since(programs)).tsc("--noEmit")]).toEqual([ok(), ok()]);
+  });
 });

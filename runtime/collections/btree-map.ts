@@ -6,20 +6,32 @@ import { BOX, withStore } from "./box.js";
 import type { MapIteratorOf } from "./entries.js";
 import { type Entries, groupInto, MapBase } from "./map-base.js";
 import { keyIn, type NoKeyOption } from "./options.js";
-import { orderIn, type SortedOptions, type SortedOptionsBy } from "./sorted-options.js";
+import {
+  orderIn,
+  type SortedOptions,
+  type SortedOptionsBy,
+  type SortedOptionsPerhapsBy,
+} from "./sorted-options.js";
 import { type Sorted, sorted } from "./sorted.js";
 
 export interface BTreeMap<K, V, By = unknown> extends Sorted<K, [K, V], By> {
+  /** The keys, in order. The map may change meanwhile. */
+  keys(): MapIteratorOf<K>;
   /** The keys within `bounds`, in order. The map may change meanwhile. */
   keys(bounds?: Bounds<K, By>): MapIteratorOf<K>;
+  /** The values, in order. The map may change meanwhile. */
+  values(): MapIteratorOf<V>;
   /** The values whose keys are within `bounds`, in order. The map may change meanwhile. */
   values(bounds?: Bounds<K, By>): MapIteratorOf<V>;
 }
 
 /** A `Map` whose keys are compared by value and kept sorted. A search costs O(log n). `By` is what `key` returns. */
 export class BTreeMap<K, V, By = unknown> extends sorted(MapBase, "entry")<K, V> {
+  constructor();
+  constructor(entries?: Entries<K, V> | null);
   constructor(entries?: Entries<K, V> | null, options?: SortedOptions<K> & NoKeyOption);
   constructor(entries: Entries<K, V> | null | undefined, options: SortedOptionsBy<K, By>);
+  constructor(entries: Entries<K, V> | null | undefined, options: SortedOptionsPerhapsBy<K>);
   // Again, since `ConstructorParameters` takes the last, as a comparator takes its types from the first.
   constructor(entries?: Entries<K, V> | null, options?: SortedOptions<K> & NoKeyOption);
   constructor(entries: Entries<K, V> | null = null, options?: unknown) {
@@ -35,6 +47,9 @@ export class BTreeMap<K, V, By = unknown> extends sorted(MapBase, "entry")<K, V>
   clone(): BTreeMap<K, V, By> {
     return withStore(new BTreeMap(), this[BOX].store.copy());
   }
+
+  /** In types only. With this and the short constructors, `new (flag ? HashMap : Map)()` and the like compile. */
+  declare static readonly [Symbol.species]: MapConstructor;
 
   static {
     define(this.prototype, Symbol.toStringTag, "BTreeMap");

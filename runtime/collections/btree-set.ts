@@ -8,7 +8,12 @@ import type { SetIteratorOf } from "./entries.js";
 import { fill } from "./item-set.js";
 import { keyIn, type NoKeyOption } from "./options.js";
 import { SetBase, WRAP } from "./set-base.js";
-import { orderIn, type SortedOptions, type SortedOptionsBy } from "./sorted-options.js";
+import {
+  orderIn,
+  type SortedOptions,
+  type SortedOptionsBy,
+  type SortedOptionsPerhapsBy,
+} from "./sorted-options.js";
 import { type Sorted, sorted } from "./sorted.js";
 
 declare module "./set-base.js" {
@@ -18,16 +23,23 @@ declare module "./set-base.js" {
 }
 
 export interface BTreeSet<T, By = unknown> extends Sorted<T, T, By> {
+  /** The items, in order. The set may change meanwhile. */
+  keys(): SetIteratorOf<T>;
   /** The items within `bounds`, in order. The set may change meanwhile. */
   keys(bounds?: Bounds<T, By>): SetIteratorOf<T>;
+  /** The items, in order. The set may change meanwhile. */
+  values(): SetIteratorOf<T>;
   /** The items within `bounds`, in order. The set may change meanwhile. */
   values(bounds?: Bounds<T, By>): SetIteratorOf<T>;
 }
 
 /** A `Set` whose items are compared by value and kept sorted. A search costs O(log n). `By` is what `key` returns. */
 export class BTreeSet<T, By = unknown> extends sorted(SetBase, "item")<T, "sorted", By> {
+  constructor();
+  constructor(items?: Iterable<T> | null);
   constructor(items?: Iterable<T> | null, options?: SortedOptions<T> & NoKeyOption);
   constructor(items: Iterable<T> | null | undefined, options: SortedOptionsBy<T, By>);
+  constructor(items: Iterable<T> | null | undefined, options: SortedOptionsPerhapsBy<T>);
   // Again, since `ConstructorParameters` takes the last, as a comparator takes its types from the first.
   constructor(items?: Iterable<T> | null, options?: SortedOptions<T> & NoKeyOption);
   constructor(items: Iterable<T> | null = null, options?: unknown) {
@@ -39,6 +51,9 @@ export class BTreeSet<T, By = unknown> extends sorted(SetBase, "item")<T, "sorte
   [WRAP](store: Store): never {
     return withStore(new BTreeSet(), store) as never;
   }
+
+  /** In types only. With this and the short constructors, `new (flag ? HashSet : Set)()` and the like compile. */
+  declare static readonly [Symbol.species]: SetConstructor;
 
   static {
     define(this.prototype, Symbol.toStringTag, "BTreeSet");

@@ -6,8 +6,10 @@ import { type Entries, groupInto, MapBase } from "./map-base.js";
 import { capacityIn, type HashOptions, keyIn, type KeyOption } from "./options.js";
 
 /** A `Map` whose keys are compared by value. It keeps insertion order, and a search costs O(1). */
-// With parameters unlike those of `BTreeMap`, `new (isSorted ? BTreeMap : HashMap)()` would not compile.
 export class HashMap<K, V, By = unknown> extends MapBase<K, V> {
+  constructor();
+  constructor(entries?: Entries<K, V> | null);
+  constructor(entries?: Entries<K, V> | null, options?: HashOptions & KeyOption<K, By>);
   constructor(entries: Entries<K, V> | null = null, options?: HashOptions & KeyOption<K, By>) {
     super(new HashStore(mapForm(keyIn(options)), capacityIn(options)), entries);
   }
@@ -21,6 +23,9 @@ export class HashMap<K, V, By = unknown> extends MapBase<K, V> {
   clone(): HashMap<K, V> {
     return withStore(new HashMap(), this[BOX].store.copy());
   }
+
+  /** In types only. With this and the short constructors, `new (flag ? HashMap : Map)()` and the like compile. */
+  declare static readonly [Symbol.species]: MapConstructor;
 
   static {
     define(this.prototype, Symbol.toStringTag, "HashMap");

@@ -15,8 +15,10 @@ declare module "./set-base.js" {
 }
 
 /** A `Set` whose items are compared by value. It keeps insertion order, and a search costs O(1). */
-// With parameters unlike those of `BTreeSet`, `new (isSorted ? BTreeSet : HashSet)()` would not compile.
 export class HashSet<T, By = unknown> extends SetBase<T, "hash"> {
+  constructor();
+  constructor(items?: Iterable<T> | null);
+  constructor(items?: Iterable<T> | null, options?: HashOptions & KeyOption<T, By>);
   constructor(items: Iterable<T> | null = null, options?: HashOptions & KeyOption<T, By>) {
     super(new HashStore(setForm(keyIn(options)), capacityIn(options)));
     fill(this, items);
@@ -26,6 +28,9 @@ export class HashSet<T, By = unknown> extends SetBase<T, "hash"> {
   [WRAP](store: Store): never {
     return withStore(new HashSet(), store) as never;
   }
+
+  /** In types only. With this and the short constructors, `new (flag ? HashSet : Set)()` and the like compile. */
+  declare static readonly [Symbol.species]: SetConstructor;
 
   static {
     define(this.prototype, Symbol.toStringTag, "HashSet");

@@ -33,10 +33,11 @@ type Options = Readonly<Record<string, unknown>>;
 const NONE: Options = {};
 
 /** @internal */
-export function checkedOptions(given: unknown): Options {
+export function checkedOptions(given: unknown, isSorted: boolean = true): Options {
   if (given === undefined || given === null) return NONE;
   if (typeof given !== "object") throw mustBe("The options", "an object", given);
-  for (const name of ["equals", "hash", "comparator"]) {
+  // Beside `compare` they are only more members of an order, such as fp-ts's.
+  for (const name of isSorted && (given as Options).compare ? [] : ["equals", "hash", "comparator"]) {
     if ((given as Options)[name] === undefined) continue;
     throw new TypeError(
       `There is no option ${name}. Pass key, a function that gives what to go by, or for a sorted collection compare.`,
@@ -48,7 +49,7 @@ export function checkedOptions(given: unknown): Options {
 /** @internal */
 export function capacityIn(options: unknown): number {
   if (options === undefined) return 0;
-  const { capacity, order } = checkedOptions(options);
+  const { capacity, order } = checkedOptions(options, false);
   if (order !== undefined)
     throw new TypeError("A hash collection has no order. Use a sorted one, or drop the option.");
   const room = capacity ?? 0;

@@ -9,36 +9,52 @@ type Compare<T> = { compare(a: T, b: T): number }["compare"];
 /** How a field sorts. A function compares two fields, and so says which are equal. */
 export type Direction<Field> = "asc" | "desc" | Compare<Field>;
 
+type Sense = "asc" | "desc";
+
 type Directions<Bare> = [Bare] extends [readonly unknown[]]
   ? Direction<Bare[number]> | { readonly [I in keyof Bare]?: Direction<Bare[I]> }
   : unknown extends Bare
     ? Direction<unknown> | readonly Direction<unknown>[]
-    : Direction<Bare> | readonly [Direction<Bare>?];
+    : Direction<Bare> | readonly [Direction<Bare>?] | FieldsOfDefinedKey<Bare>;
+
+/** Types do not show what `defineKey` has made of a class. */
+type FieldsOfDefinedKey<Bare> = Bare extends object
+  ? readonly [Direction<unknown>, Direction<unknown>, ...Direction<unknown>[]]
+  : never;
+
+/** Another library's options may stand beside `compare`, so that an order such as fp-ts's will do. */
+type Sorting<Comparison, Fields> =
+  | {
+      /** Orders the keys in place of their own order, and so also says which are equal. It is given whole keys. */
+      readonly compare: Comparison;
+      readonly order?: undefined;
+    }
+  | (NoForeignOptions & {
+      readonly compare?: Comparison | undefined;
+      readonly order?: undefined;
+    })
+  | (NoForeignOptions & {
+      /** A direction for every field, or a list with one for each. Fields past the end of the list ascend. */
+      readonly order?: Directions<Fields> | readonly Sense[] | undefined;
+      readonly compare?: undefined;
+    });
 
 /** At most one of the two. */
-export type SortedOptions<K> = NoForeignOptions &
-  (
-    | {
-        /** Orders the keys in place of their own order, and so also says which are equal. It is given whole keys. */
-        readonly compare?: ((a: K, b: K) => number) | undefined;
-        readonly order?: undefined;
-      }
-    | {
-        /** A direction for every field, or a list with one for each. Fields past the end of the list ascend. */
-        readonly order?: Directions<KeyOf<K>> | undefined;
-        readonly compare?: undefined;
-      }
-  );
+export type SortedOptions<K> = Sorting<(a: K, b: K) => number, KeyOf<K>>;
 
 /** With `key`, the other options apply to its result. */
-export type SortedOptionsBy<K, By> = NoForeignOptions & {
+export type SortedOptionsBy<K, By> = {
   /** Tells keys apart, and sorts them, by what it returns. Look-ups take whole keys, and iteration gives the originals. */
   // The empty tuple has the compiler take an array literal for a tuple.
   readonly key: (key: K) => By | (By & readonly []);
-} & (
-    | { readonly compare?: Compare<NoInference<By>> | undefined; readonly order?: undefined }
-    | { readonly order?: Directions<KeyOf<NoInference<By>>> | undefined; readonly compare?: undefined }
-  );
+} & Sorting<Compare<NoInference<By>>, KeyOf<NoInference<By>>>;
+
+/** Where there may be no `key`, nothing says what a function that compares would be given. */
+export interface SortedOptionsPerhapsBy<K> extends NoForeignOptions {
+  readonly key?: ((key: K) => unknown) | undefined;
+  readonly order?: Sense | readonly Sense[] | undefined;
+  readonly compare?: undefined;
+}
 
 /** `NoInfer`, for TypeScript before 5.4. */
 export type NoInference<T> = [T][T extends unknown ? 0 : never];
