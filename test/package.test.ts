@@ -77,6 +77,19 @@ test.each([
     for (let n = 0; n < 3e5; n++) { const [oldest] = map.set(n, n).keys(); map.delete(oldest) }`,
   ],
   [
+    "a range that is dropped unread, after clear()",
+    `kept = new BTreeMap(); for (let n = 0; n < 1e5; n++) kept.set(n, new Array(50)); kept.range({ gte: 5 }); kept.clear();`,
+  ],
+  ...["BTreeMap", "HashMap"].map((name) => [
+    `a finished iterator of a ${name} that is gone`,
+    `(() => { const map = new ${name}(); for (let n = 0; n < 1e5; n++) map.set(n, new Array(50)); [...(kept = map.keys())]; })();`,
+  ]),
+  [
+    "a sorted iterator that is kept while others go on",
+    `const map = new BTreeMap([[-2, 0], [-1, 0]]); (kept = map.keys()).next();
+    for (let n = 0; n < 2e6; n++) map.set(n, n).delete(n), n % 1e5 || map.keys().next(); kept = [kept, map];`,
+  ],
+  [
     "a drained tree",
     `kept = new BTreeMap(); for (let n = 0; n < 2e5; n++) kept.set([String(n >> 4).padEnd(900, "é"), n], 0); while (kept.popFirst());`,
   ],

@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { BTreeMap, BTreeSet, HashSet, KeyedBTreeSet, KeyedHashSet } from "keyed-by";
+import { BTreeMap, BTreeSet, HashSet, IndexedSet, KeyedBTreeSet, KeyedHashSet } from "keyed-by";
 import { Point, upTo, User } from "../support/classes";
 
 /** Runs a loop, and fails where it would never end. */
@@ -110,4 +110,28 @@ test("retain takes no other item for one that its predicate has removed, however
     return n !== 2;
   });
   expect([set.size, set.has(1), set.has(3)]).toEqual([45, true, true]);
+});
+
+test("an index's iterators, and a diff's, go on after a loop is left", () => {
+  const set = new IndexedSet((n: number) => n, [1, 2, 3])
+    .withIndex("hashed", (n) => n)
+    .withIndex("sorted", (n) => n, { sorted: true });
+  const { hashed, sorted } = set.by;
+  for (const iterator of [hashed.keys(), hashed.values(), sorted.keys(), sorted.range()]) {
+    const [first] = iterator;
+    expect([first, iterator.toArray()]).toEqual([1, [2, 3]]);
+  }
+  const differences = new HashSet([1, 2]).diff(new Set());
+  const [first] = differences;
+  expect([first, ...differences].map(({ key }) => key)).toEqual([1, 2]);
+});
+
+test("a hashed index takes a few steps for each of an item's many keys", () => {
+  const set = new IndexedSet((_: number[]) => 1, [upTo(2000)]).withIndex("n", (all) => all, {
+    multiEntry: true,
+  });
+  const { store } = set[Symbol.for("keyed-by.box")];
+  let reads = 0;
+  store.setCell(0, 2, new Proxy(store.cell(0, 2), { get: (row, name) => (reads++, row[name]) }));
+  expect([[...set.by.n].length, reads < 2000 * 30]).toEqual([2000, true]);
 });

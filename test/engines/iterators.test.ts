@@ -1,0 +1,135 @@
+// What a sorted loop sees depends on the changes alone, and never on the other iterators.
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { BTreeSet, IndexedSet } from "../../runtime";
+import { SEED } from "../support/values";
+import { checkEngine, tiny } from "./invariants";
+
+const RUNS = { seed: Number(process.env.SEED ?? SEED), numRuns: 30, endOnFailure: true };
+const byDue = (a, b) => a.due - b.due;
+
+describe.each<[string, any]>([
+  ["their own order", undefined],
+  ["compare", { compare: byDue }],
+  ["a function in order", { order: byDue }],
+  ["key", { key: (item) => [item.due] }],
+])("items in %s", (_, options) => {
+  const step = fc.record({ walk: fc.nat(39), act: fc.nat(7), pick: fc.nat(), due: fc.nat(600) });
+
+  test("forty loops keep their places, among others that are dropped", () => {
+    const agrees = fc.property(fc.array(step, { minLength: 300, maxLength: 300 }), (steps) => {
+      const items = new Set(Array.from({ length: 60 }, (_, n) => ({ due: n * 10 })));
+      const real = tiny(new BTreeSet<{ due: number }>(null, options), 4).extend(items);
+      const start = (n: number) => {
+        const [sign, end] = [n % 2 ? -1 : 1, n % 3 ? undefined : { due: 300.5 }];
+        const iterator = real.range({ reverse: sign < 0, [sign < 0 ? "gt" : "lt"]: end });
+        return { iterator, sign, at: -sign * Infinity, end: end?.due ?? sign * Infinity, last: undefined };
+      };
+      const walks = Array.from({ length: 40 }, (_, n) => start(n));
+      const ahead = ({ at, end, sign }) =>
+        [...items]
+          .filter(({ due }) => (due - at) * sign > 0 && (end - due) * sign > 0)
+          .sort((a, b) => byDue(a, b) * sign);
+      const advance = (walk) => {
+        const [expected] = ahead(walk);
+        assert.equal(walk.iterator.next().value, expected);
+        Object.assign(walk, { last: expected, at: expected?.due ?? walk.sign * Infinity });
+      };
+
+      for (const { walk, act, pick, due } of steps) {
+        const item = (act === 0 ? walks[walk].last : [...items][pick % items.size]) as any;
+        const isFree = ![...items].some((each) => each.due === due);
+        if (act <= 1 && items.has(item) && isFree) {
+          real.modify(item, () => (item.due = due));
+          // An item that moves may take its old key with it, so those that gave it last step at once.
+          for (const each of walks.filter(({ last }) => last === item)) {
+            if (!options?.key && ahead({ ...each, end: each.sign * Infinity })[0] === item) each.at = due;
+            advance(each);
+          }
+        } else if (act === 2 && isFree && !walks.some(({ at }) => at === due)) {
+          const added = { due };
+          for (const set of [items, real]) set.add(added);
+        } else if (act === 3 && item) {
+          for (const set of [items, real]) set.delete(item);
+        } else if (act === 4) {
+          for (let n = 0; n < pick % 20; n++) real.values().next();
+        } else if (act === 5) {
+          walks[walk] = start(walk);
+        }
+        advance(walks[walk]);
+      }
+      checkEngine(real);
+    });
+    fc.assert(agrees, RUNS);
+  });
+});
+
+test("a loop that peeks at each step, and moves an item to the end, sees all", () => {
+  const set = new BTreeSet(
+    Array.from({ length: 100 }, (_, due) => ({ due })),
+    { compare: byDue },
+  );
+  let seen = 0;
+  for (const item of set) {
+    set.values().next();
+    if (++seen === 16) set.modify(item, () => (item.due = 1000));
+  }
+  expect(seen).toBe(101);
+});
+
+test("a loop follows its item through the journal's pages, while others start it anew", () => {
+  const set = new BTreeSet(
+    [1, 2, 3].map((due) => ({ due })),
+    { compare: byDue },
+  );
+  const churn = (changes: number) => {
+    for (let n = 0; n < changes; n += 2) set.add({ due: -1 }).delete({ due: -1 });
+  };
+  set.values().next();
+  churn(2 ** 20 - 1000);
+  const loop = set.values();
+  const first = loop.next().value!;
+  churn(2 ** 20 - 1000);
+  set.modify(first, () => (first.due = 9));
+  expect([...loop].map(({ due }) => due)).toEqual([2, 3, 9]);
+});
+
+describe.each<[string, (n: number) => unknown, any]>([
+  ["hashed", (n) => [n], {}],
+  ["sorted", (n) => [n], { sorted: true }],
+  ["sorted by order", (n) => [n], { sorted: true, order: (a, b) => b - a }],
+  [
+    "sorted by compare, with no hash",
+    (n) => ({ 0: n, equals: (other) => other[0] === n }),
+    { sorted: true, compare: (a, b) => a[0] - b[0] },
+  ],
+])("a multiEntry index that is %s", (_, tag, options) => {
+  test("follows modify, and keeps an item's place under each key that stays", () => {
+    const step = fc.record({ id: fc.nat(5), tags: fc.option(fc.uniqueArray(fc.nat(4))) });
+    const agrees = fc.property(fc.array(step, { minLength: 60, maxLength: 60 }), (steps) => {
+      const real: any = new IndexedSet((item: any) => item.id).withIndex(
+        "tag",
+        (item) => item.tags.map(tag),
+        {
+          multiEntry: true,
+          ...options,
+        },
+      );
+      const model: number[][] = [[], [], [], [], []];
+      for (const { id, tags } of steps) {
+        real.add({ id, tags: [] }).modify(id, (item) => (item.tags = tags ?? item.tags));
+        for (const [n, ids] of model.entries()) {
+          const isIn = real.get(id).tags.includes(n);
+          model[n] = isIn ? [...new Set([...ids, id])] : ids.filter((each) => each !== id);
+          assert.deepEqual(
+            real.by.tag.get(tag(n)).map((item) => item.id),
+            model[n],
+          );
+        }
+        assert.equal([...real.by.tag].length, model.flat().length);
+      }
+      real.validate();
+    });
+    fc.assert(agrees, RUNS);
+  });
+});
