@@ -41,18 +41,32 @@ for (const [format, dir] of [
   });
 }
 
-// Only `init` parses configs and scripts, so the parsers are shipped as one file, and are no dependencies.
-const licences = ["@babel/parser", "unbash"].map(
-  (name) => `/*! Contains ${name}.\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}*/`,
-);
-buildSync({
-  entryPoints: ["cli/parser.ts"],
-  outfile: "dist/cjs/cli/parser.js",
-  bundle: true,
-  minify: true,
-  platform: "node",
-  banner: { js: licences.join("\n") },
-});
+// The parsers and the resolver are shipped as files of ours, and are no dependencies.
+for (const entry of [
+  "cli/parser.ts",
+  ...readdirSync("transformer/bundled").map((name) => `transformer/bundled/${name}`),
+]) {
+  const external = ["../transformer/*"];
+  const built = buildSync({
+    entryPoints: [entry],
+    bundle: true,
+    minify: true,
+    platform: "node",
+    external,
+    metafile: true,
+    write: false,
+  });
+  const folders = new Set(
+    Object.keys(built.metafile.inputs).flatMap(
+      (path) => path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? [],
+    ),
+  );
+  const licences = [...folders].map(
+    (folder) =>
+      `/*! Contains ${folder.split("node_modules/").at(-1)}.\n\n${readFileSync(`${folder}/${readdirSync(folder).find((name) => /^licen[cs]e/i.test(name))}`, "utf8")}*/\n`,
+  );
+  writeFileSync(`dist/cjs/${entry.replace(/ts$/, "js")}`, licences.join("") + built.outputFiles[0].text);
+}
 chmodSync(manifest.bin["keyed-by"], 0o755);
 
 writeFileSync("dist/esm/package.json", '{ "type": "module", "sideEffects": false }\n');

@@ -75,6 +75,10 @@ export interface Program {
   /** As an array's `map`, but it may gather the questions of all items into batches, and so run `work` many times. */
   map<T, R>(items: readonly T[], work: (item: T) => R): R[];
 
+  /** The type of each, for the price of one question. */
+  typesAt(nodes: readonly ts.Node[]): readonly Type[];
+  /** That of a file which is a module. */
+  moduleOf(fileName: string): Symbol | undefined;
   declarationsOf(symbol: Symbol): readonly ts.Declaration[];
   valueDeclarationOf(symbol: Symbol | undefined): ts.Declaration | undefined;
   /** Whether the file that first declares the symbol exports this name. */

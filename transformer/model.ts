@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Symbol, Type } from "./compiler.js";
-import type { Helper, Options } from "./options.js";
+import { type Helper, OF_OTHER_PROJECT, type Options } from "./options.js";
 
 export const METHODS = ["equals", "hash", "compare"] as const;
 export const HELPERS: readonly Helper[] = ["hashSet", "btreeSet", "hashMap", "btreeMap"];
@@ -8,7 +8,8 @@ export type Method = (typeof METHODS)[number];
 export type { Helper };
 
 /** A value that is no list is an error of its own, and changes nothing. */
-export function helpersUnder({ helpers }: Options): readonly Helper[] {
+export function helpersUnder(options: Options, { fileName }: ts.SourceFile): readonly Helper[] {
+  const { helpers } = options[OF_OTHER_PROJECT]?.(fileName) ?? options;
   return Array.isArray(helpers) ? HELPERS.filter((name) => helpers.includes(name)) : HELPERS;
 }
 
@@ -94,6 +95,7 @@ export interface KeyedTypes {
   hasKeyedHeir(type: Type): boolean;
   /** Whether the program calls `defineKey` for the class, or for one that it extends. */
   hasDefinedKey(type: Type): boolean;
+  hasOwnDefinedKey(type: Type): boolean;
   /** The key fields of a keyed class whose source is in the program. */
   fieldsOf(type: Type): readonly KeyField[];
 }

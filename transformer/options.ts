@@ -1,19 +1,31 @@
 export type Helper = "hashSet" | "btreeSet" | "hashMap" | "btreeMap";
 
+/** @internal */
+export const OF_OTHER_PROJECT: unique symbol = Symbol();
+
 /** The options of every host. */
 export interface Options {
   /** The static helpers that a class gets; by default all four. Each brings its engine into a bundle. */
   readonly helpers?: readonly Helper[];
   /** Report a key field that is not `readonly`. */
   readonly readonlyKeys?: boolean;
+  /** Report an operator or a native container that would take keyed values by identity. It needs a whole program. */
+  readonly strictEquality?: boolean;
   /** Report a collection whose key type would go by identity, has no hash, or has no order where it needs one. */
   readonly strictKeys?: boolean;
+  /**
+   * Where a program holds another project's sources: the options of a file that is such a one.
+   *
+   * @internal
+   */
+  readonly [OF_OTHER_PROJECT]?: (fileName: string) => Options | undefined;
 }
 
 /** @internal */
 export const OPTIONS: readonly string[] = [
   "helpers",
   "readonlyKeys",
+  "strictEquality",
   "strictKeys",
 ] satisfies (keyof Options)[];
 

@@ -14,6 +14,7 @@ import {
   asTranspiled,
   type Config,
   type Format,
+  hasCommonJsSyntax,
   mistakes,
   NO_INPUTS,
   type Revision,
@@ -61,19 +62,31 @@ export class ClassicToolchain implements Toolchain {
 
   workspace({ settings }: Config): Workspace {
     const { ts } = this;
-    // A bundler's way to resolve is the most lenient, and the host may use it whatever tsconfig.json says.
-    const options: ts.CompilerOptions = {
-      ...settings,
+    const options: ts.CompilerOptions = { ...settings, allowJs: true, noEmit: true };
+    const lenient = {
+      ...options,
       module: ts.ModuleKind.ESNext,
       moduleResolution: ts.ModuleResolutionKind.Bundler,
-      allowJs: true,
-      noEmit: true,
     };
     const onDisk = new Map<string, ts.SourceFile>();
     // Most of what is parsed is the comments of the standard library, which say nothing of types. Since 5.3.
     const host = {
       ...ts.createCompilerHost(options),
       jsDocParsingMode: ts.JSDocParsingMode?.ParseForTypeInfo,
+    };
+
+    const resolverFor = (): ts.CompilerHost["resolveModuleNameLiterals"] => {
+      const [own, other] = [options, lenient].map((each) =>
+        ts.createModuleResolutionCache(host.getCurrentDirectory(), host.getCanonicalFileName, each),
+      );
+      return (literals, from, _reference, _options, file) =>
+        literals.map((literal) => {
+          const mode = ts.getModeForUsageLocation(file, literal, options);
+          const found = ts.resolveModuleName(literal.text, from, options, host, own, undefined, mode);
+          return found.resolvedModule
+            ? found
+            : ts.resolveModuleName(literal.text, from, lenient, host, other);
+        });
     };
 
     const revise = (
@@ -93,7 +106,7 @@ export class ClassicToolchain implements Toolchain {
       const program = createPlainProgram(ts, {
         rootNames,
         options,
-        host: { ...host, getSourceFile },
+        host: { ...host, getSourceFile, resolveModuleNameLiterals: resolverFor() },
         oldProgram: base,
       });
       const own: Pick<Revision, "with" | "release"> = {
@@ -116,19 +129,19 @@ export class ClassicToolchain implements Toolchain {
 
   transpile(given: string, text: string, config: Config, wanted: Format): Transpiled {
     const { ts } = this;
-    const [fileName, format] = asTranspiled(given, text, wanted);
+    const [fileName, format] = asTranspiled(this, given, text, wanted);
     const own = config.settings as ts.CompilerOptions;
     // Before version 6, a project for CommonJS may call what it imports with `import *`.
     const esModuleInterop =
       parseInt(ts.version) > 5 ||
-      !!own.allowSyntheticDefaultImports ||
+      (!!own.allowSyntheticDefaultImports && own.module !== ts.ModuleKind.CommonJS) ||
       own.moduleResolution === ts.ModuleResolutionKind.Bundler ||
       own.module! >= ts.ModuleKind.Node16;
     const compilerOptions = settingsToTranspile({ esModuleInterop, ...own }, format, ts);
     if (
       compilerOptions.module === ts.ModuleKind.ESNext &&
       format === "preserve" &&
-      /^(import \w+|export) ?=/m.test(text)
+      hasCommonJsSyntax(this, given, text)
     ) {
       throw mistakes(
         `${fileName}: "import =" and "export =" beside a decorator need TypeScript 5.4 or later.`,

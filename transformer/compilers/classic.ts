@@ -3,6 +3,7 @@ import type ts from "typescript";
 import { diagnose } from "../check/catalogue.js";
 import { checkOptions, HOST_SETTINGS } from "../check/options.js";
 import type { Checker, Context, Symbol, Syntax } from "../compiler.js";
+import { OF_OTHER_PROJECT, type Options, optionsInTsconfig } from "../options.js";
 import type { InternalCompiler, InternalMappedType, InternalOptions } from "./internals.js";
 import { mistakes } from "./toolchain.js";
 
@@ -38,6 +39,8 @@ export function contextOf(ts: Compiler, program: ts.Program): Context {
       file: (name) => program.getSourceFile(name),
       isDefaultLibrary: (file) => program.isSourceFileDefaultLibrary(file),
       map: (items, work) => items.map((item) => work(item)),
+      typesAt: (nodes) => nodes.map((node) => program.getTypeChecker().getTypeAtLocation(node)),
+      moduleOf: (name) => program.getTypeChecker().getSymbolAtLocation(program.getSourceFile(name)!),
       declarationsOf: (symbol) => own(symbol).declarations ?? [],
       valueDeclarationOf: (symbol) => symbol && own(symbol).valueDeclaration,
       isBesideExport(symbol, name) {
@@ -60,6 +63,17 @@ export function contextOf(ts: Compiler, program: ts.Program): Context {
       mappedFrom: (type) => (type.getProperties(), (type as InternalMappedType).modifiersType),
     },
   };
+}
+
+/** An editor's program holds the sources of the projects that it refers to, each of which has its own options. */
+export function withReferences(options: Options, program: ts.Program): Options {
+  const references = new Set(program.getResolvedProjectReferences());
+  for (const each of references) each?.references?.forEach((inner) => references.add(inner));
+  const ofOther = (fileName: string): Options | undefined => {
+    const owner = [...references].find((each) => each?.commandLine.fileNames.includes(fileName));
+    return owner && optionsInTsconfig(owner.commandLine.options as { plugins?: unknown });
+  };
+  return { ...options, [OF_OTHER_PROJECT]: ofOther };
 }
 
 /** `createProgram`, without the transformers that ts-patch would run on the result. */

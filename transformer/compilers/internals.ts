@@ -11,6 +11,7 @@ export type InternalFile = ts.SourceFile & {
   scriptSnapshot?: ts.IScriptSnapshot;
   /** Present on a second copy of a package's file, which stands for the first. */
   redirectInfo?: { unredirected: ts.SourceFile };
+  externalModuleIndicator?: unknown;
   imports: readonly ts.StringLiteralLike[];
   /** Before 5.3. */
   resolvedModules?: { get(name: string, mode: ts.ResolutionMode): Resolution | undefined };

@@ -62,10 +62,24 @@ export class NativeToolchain implements Toolchain {
   }
 
   workspace({ settings }: Config): Workspace {
-    const { ModuleKind, ModuleResolutionKind } = this.compiler.sync;
-    // A bundler's way to resolve is the most lenient, and the host may use it whatever tsconfig.json says.
-    const lenient = { module: ModuleKind.ESNext, moduleResolution: ModuleResolutionKind.Bundler };
-    return new NativeWorkspace(this.compiler, { ...settings, ...lenient, allowJs: true, noEmit: true });
+    const { api, sync } = this.compiler;
+    const options = { ...settings, allowJs: true, noEmit: true } as Sync.RawCompilerOptions;
+    const { Bundler } = sync.ModuleResolutionKind;
+    // A resolver of ours costs round trips for each import.
+    if (options.moduleResolution === Bundler)
+      return new NativeWorkspace(this.compiler, options as Sync.CompilerOptions);
+    const own = api.createModuleResolver(options);
+    const lenient = api.createModuleResolver({
+      ...options,
+      module: sync.ModuleKind.ESNext,
+      moduleResolution: Bundler,
+    });
+    const moduleResolver = api.createModuleResolver(options, {
+      resolveModuleName: (name, folder, mode, where) =>
+        own.resolveModuleName(name, folder, mode, where).resolvedModule ??
+        lenient.resolveModuleName(name, folder, undefined, where).resolvedModule,
+    });
+    return new NativeWorkspace(this.compiler, options as Sync.CompilerOptions, { moduleResolver });
   }
 
   parse(fileName: string, text: string): ts.SourceFile {
@@ -77,7 +91,7 @@ export class NativeToolchain implements Toolchain {
   }
 
   transpile(given: string, text: string, { settings }: Config, wanted: Format): Transpiled {
-    const [fileName, format] = asTranspiled(given, text, wanted);
+    const [fileName, format] = asTranspiled(this, given, text, wanted);
     const { api, sync } = this.compiler;
     const compilerOptions = settingsToTranspile(settings as Sync.CompilerOptions, format, sync as never);
     const output = api.transpileModule(text, {

@@ -130,6 +130,11 @@ export class NativeRevision implements Revision {
       file: (name) => remembered(files, name, () => program.getSourceFile(name) as ts.SourceFile | undefined),
       isDefaultLibrary: (file) => program.isSourceFileDefaultLibrary(file as unknown as Ast.SourceFile),
       map: this.compiler.map,
+      typesAt: (nodes) =>
+        nodes.length > 0
+          ? (checker.getTypeAtLocation(nodes as unknown as Ast.Node[]) as unknown as Type[])
+          : [],
+      moduleOf: (name) => checker.getSymbolOfSourceFile(name) as Symbol | undefined,
       declarationsOf: (symbol) =>
         remembered(declarations, symbol, () =>
           own(symbol).declarations.flatMap((handle) => resolve(handle) ?? []),

@@ -17,7 +17,7 @@ export interface Config {
   readonly fileNames: readonly string[];
   readonly references: readonly string[];
   /** The compiler's own, of which the hosts read only these. */
-  readonly settings: { readonly experimentalDecorators?: boolean };
+  readonly settings: { readonly experimentalDecorators?: boolean; readonly emitDecoratorMetadata?: boolean };
   readonly options: Options;
 }
 
@@ -47,7 +47,10 @@ export interface Toolchain {
   readonly syntax: Syntax;
   /** Throws if the file is broken, or our options in it are. */
   readConfig(path: string): Config;
-  /** A sibling package's source is read as source, so it need not be built first. */
+  /**
+   * Imports resolve as the config says, and where that finds nothing, as for a bundler, which the host may be. A sibling
+   * package's source is read as source, so it need not be built first.
+   */
   workspace(config: Config): Workspace;
   parse(fileName: string, text: string): ts.SourceFile;
   /** Compiles one file alone, to at most ES2022, which has no decorators. Throws on a syntax error. */
@@ -93,16 +96,32 @@ export function settingsToTranspile<Settings extends { target?: number; jsx?: nu
 
 /** The compiler takes `.mts` for a module whatever it is told, and only there turns `import x = require` into one's code. */
 export function asTranspiled(
+  toolchain: Toolchain,
   fileName: string,
   text: string,
   format: Format,
 ): [fileName: string, format: Format] {
   if (format === "commonjs") return [fileName.replace(/\.mts$/, ".ts"), format];
   const needsRequire =
-    format === "module" && /\.m?ts$/.test(fileName) && /\bimport\s+\w+\s*=\s*require\b/.test(text);
+    format === "module" &&
+    /\.m?ts$/.test(fileName) &&
+    text.includes("require") &&
+    hasCommonJsSyntax(toolchain, fileName, text);
   return needsRequire
     ? [fileName.replace(/\.ts$/, ".mts"), "node"]
     : [fileName.replace(/\.ts$/, format === "node" ? ".cts" : ".ts"), format];
+}
+
+/** Whether it has `import x = require(…)` or `export =`. */
+export function hasCommonJsSyntax(toolchain: Toolchain, fileName: string, text: string): boolean {
+  return toolchain
+    .parse(fileName, text)
+    .statements.some((node) => isCommonJsStatement(toolchain.syntax, node));
+}
+
+export function isCommonJsStatement(ts: Syntax, node: ts.Node): boolean {
+  if (ts.isImportEqualsDeclaration(node)) return ts.isExternalModuleReference(node.moduleReference);
+  return ts.isExportAssignment(node) && !!node.isExportEquals;
 }
 
 export function withoutMapComment(code: string): string {

@@ -1,4 +1,4 @@
-import { existsSync, statSync } from "node:fs";
+import { type Dirent, existsSync, readdirSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 
 /** The folder and all that hold it, nearest first. */
@@ -19,6 +19,15 @@ export function isFile(path: string): boolean {
   } catch {
     // A file stands where the path has a folder.
     return false;
+  }
+}
+
+export function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    // It has just gone, or is not ours to read.
+    return [];
   }
 }
 

@@ -45,11 +45,7 @@ export function readStrayClaims(
     }
     node.forEachChild(visit);
   };
-  if (
-    !file.isDeclarationFile &&
-    /\bextends\s+(\S+\.)?Keyed\b/.test(file.text.replace(/\binterface\s+\w+\s+extends\b/g, ""))
-  )
-    visit(file);
+  if (!file.isDeclarationFile && file.text.includes("Keyed")) visit(file);
   return strays;
 }
 

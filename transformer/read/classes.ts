@@ -108,7 +108,7 @@ function readClass(
   const isMethod = (member: ts.Declaration): boolean =>
     ts.isMethodDeclaration(member) || ts.isMethodSignature(member) || isSignature(member);
   // The helpers of the base class `Keyed` are types too.
-  const helpers = helpersUnder(options).filter(
+  const helpers = helpersUnder(options, node.getSourceFile()).filter(
     (name) =>
       helper(name).every((member) => isOnlyType(context, member)) || ourName(context, ofClass.get(name)),
   );

@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Context } from "../compiler.js";
-import { type FileModel, HELPERS, helpersUnder, KEY_PROPERTY } from "../model.js";
+import type { Context, Type } from "../compiler.js";
+import { type FileModel, type Helper, HELPERS, helpersUnder, KEY_PROPERTY } from "../model.js";
 import type { Options } from "../options.js";
 import { hasDecorator, isOnlyType } from "./classes.js";
 import { ourName } from "./symbols.js";
@@ -10,45 +10,50 @@ type Name = FileModel["absentHelpers"][number];
 
 /** The compiler cannot say why such a helper is missing, and in a class that extends `Keyed` it sees no fault at all. */
 export function readAbsentHelpers(context: Context, file: ts.SourceFile, options: Options): Name[] {
-  const { ts } = context;
-  const given = helpersUnder(options);
-  const absent: string[] = HELPERS.filter((name) => !given.includes(name) && file.text.includes(name));
-  const found: Name[] = [];
-  const visit = (node: ts.Node): void => {
-    if ((ts.isIdentifier(node) || ts.isStringLiteralLike(node)) && absent.includes(node.text)) {
-      const owner = ownerOf(context, node);
-      if (owner && lacks(context, owner, node.text)) found.push(node);
+  const { ts, program } = context;
+  const named: string[] = HELPERS.filter((name) => file.text.includes(name));
+  const uses: [owner: ts.Node, Name][] = [];
+  const visit = (node: ts.Node, parent: ts.Node): void => {
+    if ((ts.isIdentifier(node) || ts.isStringLiteralLike(node)) && named.includes(node.text)) {
+      const owner = ownerOf(context, node, parent);
+      if (owner) uses.push([owner, node]);
     }
-    node.forEachChild(visit);
+    node.forEachChild((child) => visit(child, node));
   };
-  if (absent.length > 0 && !file.isDeclarationFile) visit(file);
-  return found;
+  if (named.length > 0 && !file.isDeclarationFile) visit(file, file);
+  return program
+    .map(uses, ([owner, name]) => (lacks(context, owner, name.text as Helper, options) ? [name] : []))
+    .flat();
 }
 
-/** What the name is looked up in, if it is looked up. */
-function ownerOf({ ts }: Context, name: Name): ts.Node | undefined {
-  const { parent } = name;
+/** What the name is looked up in, or its binding element. Until there is a checker, no node knows its parent. */
+function ownerOf({ ts }: Context, name: Name, parent: ts.Node): ts.Node | undefined {
   if (ts.isPropertyAccessExpression(parent) && parent.name === name) return parent.expression;
   if (ts.isElementAccessExpression(parent) && ts.isStringLiteralLike(name)) return parent.expression;
-  return ts.isBindingElement(parent) && (parent.propertyName ?? parent.name) === name
-    ? parent.parent
-    : undefined;
+  return ts.isBindingElement(parent) && (parent.propertyName ?? parent.name) === name ? parent : undefined;
 }
 
-function lacks(context: Context, owner: ts.Node, name: string): boolean {
-  const { checker, program } = context;
+function lacks(context: Context, use: ts.Node, name: Helper, options: Options): boolean {
+  const { ts, checker, program } = context;
+  const owner = ts.isBindingElement(use) ? use.parent : use;
   return choicesOf(context, checker.getApparentType(checker.getTypeAtLocation(owner))).some((statics) => {
     const prototype = statics.getProperty("prototype");
     if (!prototype) return false;
-    const instance = checker.getTypeOfSymbolAtLocation(prototype, owner);
     const helper = statics.getProperty(name);
-    const isDecorated = [instance, ...ancestors(context, instance)].some((type) =>
+    const hasBody =
+      helper &&
+      !ourName(context, helper) &&
+      !program.declarationsOf(helper).every((each) => isOnlyType(context, each));
+    if (hasBody) return false;
+    const instance = checker.getTypeOfSymbolAtLocation(prototype, owner);
+    const decorated = [instance, ...ancestors(context, instance)].filter((type) =>
       hasDecorator(context, type),
     );
-    if (!helper) return isDecorated || !!instance.getProperty(KEY_PROPERTY);
-    const hasNoBody =
-      !!ourName(context, helper) || program.declarationsOf(helper).every((each) => isOnlyType(context, each));
+    const leavesOut = (type: Type): boolean =>
+      !helpersUnder(options, program.valueDeclarationOf(type.getSymbol())!.getSourceFile()).includes(name);
     // A library's class has the helpers that the library was built with.
-    return hasNoBody && isDecorated;
+    return decorated.length > 0
+      ? decorated.every(leavesOut)
+      : !helper && !!instance.getProperty(KEY_PROPERTY);
   });
 }

@@ -1,9 +1,10 @@
 import type ts from "typescript";
 import type { Context, Symbol, Type } from "../compiler.js";
 import type { KeyedTypes } from "../model.js";
+import { remembered } from "../remembered.js";
 import { hasDecorator, readClasses } from "./classes.js";
 import { callTo, usesOf } from "./literals.js";
-import { filesMentioning, mentionsOf } from "./mentions.js";
+import { filesMentioning, Mentions } from "./mentions.js";
 import { ancestors, partsOf } from "./types.js";
 
 /** The questions that read the whole program are asked only when the other answer is an error. */
@@ -17,12 +18,17 @@ export function readHeritage(context: Context): KeyedTypes {
       .flatMap((clause) => [...clause.types])
       .map((each) => checker.getTypeAtLocation(each));
   };
+  const users = new Map<string, ts.SourceFile[]>();
   const filesUsing = (name: string): ts.SourceFile[] =>
-    filesMentioning(program, mentionsOf(program, [name])).map((fileName) => program.file(fileName)!);
+    remembered(users, name, () =>
+      filesMentioning(program, new Mentions(context, [name])).map((fileName) => program.file(fileName)!),
+    );
   const decoratedIn = (type: Type): Type | undefined =>
     [type, ...ancestors(context, type)].find((each) => hasDecorator(context, each));
   let supertypes: Set<Symbol> | undefined;
   let defined: Set<Symbol> | undefined;
+  const definedKeys = (): Set<Symbol> =>
+    (defined ??= new Set(filesUsing("defineKey").flatMap((file) => definedIn(context, file))));
 
   return {
     isKeyed: (type) => decoratedIn(type) !== undefined,
@@ -43,10 +49,9 @@ export function readHeritage(context: Context): KeyedTypes {
       );
       return supertypes.has(type.getSymbol()!);
     },
-    hasDefinedKey(type) {
-      defined ??= new Set(filesUsing("defineKey").flatMap((file) => definedIn(context, file)));
-      return lineage(type).some((symbol) => defined!.has(symbol));
-    },
+    hasDefinedKey: (type) =>
+      definedKeys().size > 0 && lineage(type).some((symbol) => definedKeys().has(symbol)),
+    hasOwnDefinedKey: (type) => definedKeys().has(type.getSymbol()!),
   };
 }
 

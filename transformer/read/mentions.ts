@@ -1,52 +1,36 @@
-// Which files could use our exports, judged by text alone. It errs towards yes, and spares asking the compiler of the rest.
-import type { Program } from "../compiler.js";
-
-const NAME = String.raw`[\p{ID_Continue}$]+`;
-const pattern = (source: string): RegExp => new RegExp(source, "gu");
-
-/** Where a module can pass something on under a new name. */
-const LISTS = pattern(String.raw`\b(?:(?:import|export)\b[^;{}()=]*|const\s*)\{([^{}]*)\}`);
-const RENAMED = pattern(String.raw`(${NAME})["']?(?:\s+as\s+|\s*:\s*)["']?(${NAME})`);
-const ASSIGNED = pattern(
-  String.raw`\b(?:import|class)\s+(${NAME})[^{};]*?(?:=|\bextends\b)\s*(?:${NAME}\.)*(${NAME})`,
-);
-const DEFAULT = pattern(
-  String.raw`\bexport\s*(?:default\b|=)\s*(?:class\s+extends\s+)?(?:${NAME}\.)*(${NAME})`,
-);
+// Which files of a program could use our exports. It errs towards yes, and spares asking the checker of the rest.
+import type ts from "typescript";
+import type { Context, Program, Syntax } from "../compiler.js";
 
 /** Some of our names, and those that a barrel or a subclass has given to them. */
 export class Mentions {
-  private readonly names: string[];
-  private readonly texts: string[] = [];
+  private readonly names: Set<string>;
 
-  constructor(names: readonly string[]) {
-    this.names = [...names];
+  /** Only a file that has one of the names can give it another, so no other's syntax is fetched. */
+  constructor(context: Context, names: readonly string[]) {
+    const { ts, program } = context;
+    // The checker gives nodes their parents.
+    void context.checker;
+    this.names = new Set(names);
+    const renames: [from: string, to: string][] = [];
+    let unread = program.fileNames().filter((name) => !name.endsWith(".json"));
+    for (let known = 0; known < this.names.size && !this.names.has("default");) {
+      known = this.names.size;
+      const found = new Set(unread.filter((name) => this.test(program.textOf(name))));
+      unread = unread.filter((name) => !found.has(name));
+      renames.push(...program.map([...found], (name) => renamesIn(ts, program.file(name)!)).flat());
+      for (const [from, to] of renames) if (this.names.has(from)) this.names.add(to);
+    }
   }
 
   test(text: string): boolean {
-    // A default export is imported under any name at all.
-    return this.names.some((name) => name === "default" || text.includes(name));
+    // A default export is imported under any name at all, and an escape can spell any.
+    return (
+      this.names.has("default") ||
+      text.includes("\\u00") ||
+      [...this.names].some((name) => text.includes(name))
+    );
   }
-
-  learn(text: string): void {
-    this.texts.push(text);
-    if (this.test(text)) this.follow(text);
-  }
-
-  private follow(text: string): void {
-    if (this.names.includes("default")) return;
-    for (const [from, to] of renamesIn(text)) {
-      if (!this.names.includes(from) || this.names.includes(to)) continue;
-      this.names.push(to);
-      for (const other of this.texts) if (other.includes(to)) this.follow(other);
-    }
-  }
-}
-
-export function mentionsOf(program: Program, names: readonly string[]): Mentions {
-  const mentions = new Mentions(names);
-  for (const name of program.fileNames()) mentions.learn(program.textOf(name));
-  return mentions;
 }
 
 /** The source files that could use one of `names`. */
@@ -60,12 +44,39 @@ export function isDeclarationOrData(fileName: string): boolean {
   return /\.d\.([cm]?ts|[^./]+\.ts)$|\.json$/.test(fileName);
 }
 
-function renamesIn(source: string): [from: string, to: string][] {
-  const text = source.replace(/\/\*[^*\n]*\*\/|\/\/[^\n"'`{}]*$/gm, " ");
+/** Where a module can pass something on under a new name. */
+function renamesIn(ts: Syntax, file: ts.SourceFile): [from: string, to: string][] {
   const pairs: [string, string][] = [];
-  for (const [, list] of text.matchAll(LISTS))
-    for (const [, from, to] of list.matchAll(RENAMED)) pairs.push([from, to]);
-  for (const [, to, from] of text.matchAll(ASSIGNED)) pairs.push([from, to]);
-  for (const [, from] of text.matchAll(DEFAULT)) pairs.push([from, "default"]);
+  const note = (from: ts.Node | undefined, to: string | undefined): void => {
+    while (from && (ts.isParenthesizedExpression(from) || ts.isNonNullExpression(from)))
+      from = from.expression;
+    const last =
+      from && ts.isPropertyAccessExpression(from)
+        ? from.name
+        : from && ts.isQualifiedName(from)
+          ? from.right
+          : from;
+    if (last && (ts.isIdentifier(last) || ts.isStringLiteral(last)) && to) pairs.push([last.text, to]);
+  };
+  const visit = (node: ts.Node): void => {
+    if (ts.isImportSpecifier(node) || ts.isExportSpecifier(node))
+      return note(node.propertyName, node.name.text);
+    if (ts.isBindingElement(node) && ts.isIdentifier(node.name))
+      return note(node.propertyName, node.name.text);
+    if (ts.isImportEqualsDeclaration(node)) return note(node.moduleReference, node.name.text);
+    if (ts.isExportAssignment(node)) return note(node.expression, "default");
+    if (ts.isClassLike(node)) {
+      const isDefault = node.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DefaultKeyword);
+      const parent = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
+        ?.types[0];
+      // To extend `Keyed` passes nothing on.
+      const name = parent && ts.nameInHeritage(parent);
+      const own = node.name ?? (ts.isVariableDeclaration(node.parent) ? node.parent.name : undefined);
+      if (name?.getText() !== "Keyed") note(name, isDefault ? "default" : own?.getText());
+    } else if (!ts.isBlock(node) && !ts.isInterfaceDeclaration(node) && !ts.isTypeNode(node)) {
+      node.forEachChild(visit);
+    }
+  };
+  visit(file);
   return pairs;
 }

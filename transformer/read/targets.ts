@@ -2,7 +2,7 @@ import { dirname } from "node:path";
 import type ts from "typescript";
 import type { Context, Symbol, Type } from "../compiler.js";
 import type { Literal, Target } from "../model.js";
-import { choicesOf } from "./types.js";
+import { choicesOf, withoutReadonly } from "./types.js";
 
 const OURS: readonly string[] = ["HashSet", "BTreeSet", "HashMap", "BTreeMap"];
 const BUILT_IN = /^(?:Readonly)?(Set|Map|Array)$/;
@@ -29,7 +29,7 @@ export function readTargets(
 }
 
 function targetOf(context: Context, type: Type, collection: Symbol): Target | undefined {
-  const { ts, program } = context;
+  const { program } = context;
   const symbol = type.getSymbol();
   const declaration = symbol && program.declarationsOf(symbol).at(0);
   if (!declaration) return undefined;
@@ -38,11 +38,8 @@ function targetOf(context: Context, type: Type, collection: Symbol): Target | un
     return name as Target;
   }
   if (!program.isDefaultLibrary(declaration.getSourceFile())) return undefined;
-  const alias = declaration.parent;
-  if (ts.isTypeAliasDeclaration(alias) && alias.name.text === "Readonly") {
-    const inner = program.mappedFrom(type);
-    return inner && targetOf(context, inner, collection);
-  }
+  const inner = withoutReadonly(context, type);
+  if (inner !== type) return targetOf(context, inner, collection);
   return BUILT_IN.exec(name)?.[1] as Target | undefined;
 }
 

@@ -27,3 +27,18 @@ export function ancestors(context: Context, type: Type): Type[] {
       : ((isDeclared ? checker.getDeclaredTypeOfSymbol(symbol).getBaseTypes() : undefined) ?? []);
   return parents.flatMap((parent) => [parent, ...ancestors(context, parent)]);
 }
+
+/** The `T` of `Readonly<T>`, or else the type itself. */
+export function withoutReadonly({ ts, program }: Context, type: Type): Type {
+  const symbol = type.getSymbol();
+  const alias =
+    symbol && symbol.flags & ts.SymbolFlags.TypeLiteral
+      ? program.declarationsOf(symbol).at(0)?.parent
+      : undefined;
+  const isReadonly =
+    alias &&
+    ts.isTypeAliasDeclaration(alias) &&
+    alias.name.text === "Readonly" &&
+    program.isDefaultLibrary(alias.getSourceFile());
+  return (isReadonly && program.mappedFrom(type)) || type;
+}

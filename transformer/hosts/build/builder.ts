@@ -1,7 +1,9 @@
 import type * as Sync from "@typescript/native/sync";
 import type { NativeConfig, NativeToolchain } from "../../compilers/native-toolchain.js";
 import { type NativeRevision, NativeWorkspace } from "../../compilers/native.js";
-import { filesMentioning, isDeclarationOrData, mentionsOf } from "../../read/mentions.js";
+import { OF_OTHER_PROJECT, type Options } from "../../options.js";
+import { remembered } from "../../remembered.js";
+import { filesMentioning, isDeclarationOrData, Mentions } from "../../read/mentions.js";
 import { decoratedFiles, namesThatConcernUs, reachesFar, TypedProject } from "../project/typed-project.js";
 import { outputOf, write } from "./output.js";
 import { semanticErrors, toWritten } from "./report.js";
@@ -21,8 +23,6 @@ export interface Result {
 interface State {
   readonly written: NativeRevision;
   readonly typed: TypedProject<NativeRevision>;
-  /** Kept as they were, since `written` reads the disk. */
-  readonly farReaching: ReadonlySet<string>;
 }
 
 /** An output would overwrite an input, or another output. */
@@ -58,6 +58,20 @@ export class Builder {
     this.workspace = new NativeWorkspace(toolchain.compiler, settings, { projectReferences });
   }
 
+  /** Under `--noEmit` the program has the sources of the projects that it refers to, each with its own options. */
+  private get options(): Options {
+    let others: NativeConfig[] | undefined;
+    const referred = (): NativeConfig[] => {
+      const found = new Map([[this.config.path, this.config]]);
+      for (const { references } of found.values())
+        for (const path of references) remembered(found, path, () => this.toolchain.parseConfig(path));
+      return [...found.values()].slice(1);
+    };
+    const ofOther = (name: string): Options | undefined =>
+      (others ??= referred()).find(({ fileNames }) => fileNames.includes(name))?.options;
+    return { ...this.config.options, [OF_OTHER_PROJECT]: ofOther };
+  }
+
   /** The files that the last build read, but for packages. */
   get inputs(): string[] {
     return (this.state?.written.program.fileNames() ?? []).filter((name) => !name.includes("/node_modules/"));
@@ -70,7 +84,7 @@ export class Builder {
     const stale = this.stale && [...this.stale];
     const ours = filesMentioning(
       written.program,
-      mentionsOf(written.program, namesThatConcernUs(this.config.options)),
+      new Mentions(written, namesThatConcernUs(this.config.options)),
     ).filter((name) => this.stale?.has(name) ?? true);
     const isOwn = this.isOwnTest();
 
@@ -91,7 +105,7 @@ export class Builder {
     if (isChecked)
       errors = [
         ...native.getGlobalDiagnostics(),
-        ...renew("semantic", semanticErrors(typed, stale, ours.filter(isOwn))),
+        ...renew("semantic", semanticErrors(typed, stale, ours.filter(isOwn), isOwn)),
       ];
     // But it meets those in declarations as it writes them.
     const declares = settings.declaration || settings.composite;
@@ -141,22 +155,23 @@ export class Builder {
     const old = this.state;
     const written = this.workspace.open(this.config.fileNames, changed);
     const { program } = written;
-    const farReaching = new Set(this.ownFiles(written).filter((name) => reachesFar(program.textOf(name))));
     const edited = changed.filter((name) => program.fileNames().includes(name));
     const isLocal =
       old?.written.program.fileNames().join() === program.fileNames().join() &&
-      edited.every((name) => !farReaching.has(name) && !old.farReaching.has(name));
+      edited.every(
+        (name) => ![written, old.written].some((each) => reachesFar(each.ts, each.program.file(name)!)),
+      );
 
     const typed = isLocal ? this.followEdits(old.typed, written, edited) : this.startOver(written);
     old?.typed.release();
     old?.written.release();
-    return (this.state = { written, typed, farReaching });
+    return (this.state = { written, typed });
   }
 
   private startOver(written: NativeRevision): TypedProject<NativeRevision> {
     this.stale = undefined;
     this.imports.clear();
-    return new TypedProject(written, decoratedFiles(written), this.config.options);
+    return new TypedProject(written, decoratedFiles(written), this.options);
   }
 
   /** An edit reaches other files only if it changes its file's declarations. */
@@ -165,16 +180,21 @@ export class Builder {
     written: NativeRevision,
     edited: string[],
   ): TypedProject<NativeRevision> {
-    const { options } = this.config;
+    const { options } = this;
     for (const name of edited) this.imports.delete(name);
     const typed = new TypedProject(written, edited, options, old.typedTexts);
     const reshaped = edited.filter((name) => shapeOf(typed, name) !== shapeOf(old, name));
     const reached = this.importersOf(reshaped, typed);
+    // A global's type may be one that its file imports.
+    if (reached.some((name) => reachesFar(written.ts, written.program.file(name)!)))
+      return (typed.release(), this.startOver(written));
     const decorated = reshaped.length > 0 ? decoratedFiles(written) : [];
     // A keyed class makes what it implements fit for a key, also in files that do not import the class.
     const hasHeritage = (name: string): boolean =>
-      [typed, old].some(({ typedTexts }) =>
-        /\bclass\b[^{]*\b(implements|extends)\b/.test(typedTexts.get(name)?.written.text ?? ""),
+      [typed, old].some(
+        ({ typedTexts, analysis, revision }) =>
+          typedTexts.has(name) &&
+          analysis.read(revision.program.file(name)!).classes.some(({ node }) => node.heritageClauses),
       );
     for (const name of [...edited, ...reached, ...(reshaped.some(hasHeritage) ? decorated : [])])
       this.stale?.add(name);

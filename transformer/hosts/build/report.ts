@@ -2,6 +2,7 @@
 import type * as Sync from "@typescript/native/sync";
 import type ts from "typescript";
 import type { NativeRevision } from "../../compilers/native.js";
+import { isDeclarationOrData } from "../../read/mentions.js";
 import { misplacedIn } from "../diagnostics.js";
 import type { TypedProject } from "../project/typed-project.js";
 
@@ -12,6 +13,7 @@ export function semanticErrors(
   project: Project,
   fileNames: readonly string[] | undefined,
   ours: readonly string[],
+  isOwn: (fileName: string) => boolean,
 ): Sync.Diagnostic[] {
   const { native, program } = project.revision;
   const tests = new Map(
@@ -24,7 +26,13 @@ export function semanticErrors(
   const theirs = native
     .getSemanticDiagnostics(fileNames)
     .filter(({ fileName, pos, code }) => !tests.get(fileName!)?.(pos, code));
-  const own = program.map(ours, (name) => project.errorsIn(program.file(name)!)).flat();
+  const { analysis } = project;
+  const isRest = (name: string): boolean => !tests.has(name) && isOwn(name) && !isDeclarationOrData(name);
+  const rest = analysis.checksEquality ? (fileNames ?? program.fileNames()).filter(isRest) : [];
+  const own = [
+    ...program.map(ours, (name) => project.errorsIn(program.file(name)!)),
+    ...rest.map((name) => analysis.checkEquality(program.file(name)!)),
+  ].flat();
   return [
     ...toWritten(project, theirs),
     ...own.map(({ file, start, length, code, messageText }) => ({

@@ -1,9 +1,8 @@
 // What a watcher looks at besides the sources.
-import { readdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type * as Sync from "@typescript/native/sync";
 import { ConfigFile } from "../../config/config-file.js";
-import { isKeptByTool, packagesOf, upwards } from "../../config/folders.js";
+import { entriesOf, isKeptByTool, packagesOf, upwards } from "../../config/folders.js";
 import { aliasesOf } from "../../config/paths.js";
 
 /** The compiler's ways to say that it cannot find a module, its types, or a file. */
@@ -37,13 +36,4 @@ export function surroundingsOf(
     return [...places, ...places.map(dirname), ...(specifier.startsWith(".") ? [] : packages)];
   });
   return [...[...folders].map((folder) => `${folder}/package.json`), ...awaited];
-}
-
-function entriesOf(folder: string): { name: string; isDirectory(): boolean }[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    // It has just gone, or is not ours to read.
-    return [];
-  }
 }

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { Analysis } from "../../analysis.js";
 import type { TypedText } from "../../emit/typed-text.js";
-import { type Compiler, contextOf } from "../../compilers/classic.js";
+import { type Compiler, contextOf, withReferences } from "../../compilers/classic.js";
 import type { Options } from "../../options.js";
 import { dropMisplaced, toWritten } from "../diagnostics.js";
 import { editingMethods } from "./edits.js";
@@ -17,8 +17,9 @@ export function decorateService(
   ts: Compiler,
   plain: ts.LanguageService,
   project: ts.LanguageServiceHost,
-  optionsOf: (program: ts.Program) => Options,
+  ownOptionsOf: (program: ts.Program) => Options,
 ): ts.LanguageService {
+  const optionsOf = (program: ts.Program): Options => withReferences(ownOptionsOf(program), program);
   const shadow = new Shadow(ts, plain, project, optionsOf);
   const textOf = (fileName: string): TypedText | undefined => shadow.textOf(fileName);
   const typedTexts = (file: ts.SourceFile): TypedText | undefined => textOf(file.fileName);

@@ -3,7 +3,6 @@ import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { CompileStep } from "../project/compile.js";
 import type { HostOptions } from "../project/options.js";
-import { isSource } from "../project/sources.js";
 import { digestOf, HOST, type Receipt } from "./cache.js";
 
 interface Settings {
@@ -26,9 +25,9 @@ export async function transform(
   options: { readonly type?: string; readonly dev?: boolean },
 ): Promise<{ keyedBy?: Receipt }> {
   const [path, next] = [resolve(root, name), nextOf(settings)];
-  if (options.type === "asset" || !isSource(path, data.toString()))
-    return next.transform(settings, root, name, data, options);
   step ??= new CompileStep(settings.keyedBy.options, HOST);
+  if (options.type === "asset" || !step.isSource(path, data.toString()))
+    return next.transform(settings, root, name, data, options);
   const influences: string[] = [];
   const lowered = step.lower(path, data.toString(), (each) => influences.push(each));
   const given = lowered.edits ? Buffer.from(lowered.edits.toString()) : data;

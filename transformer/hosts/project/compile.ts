@@ -1,10 +1,14 @@
 // The compile step of the bundler plugin, the loader, Metro, the jest transform and the hooks for Node and Bun.
+import { existsSync } from "node:fs";
 import { dirname } from "node:path";
-import type MagicString from "magic-string";
+import MagicString from "magic-string";
 import { checkOptions } from "../../check/options.js";
 import { loadToolchain } from "../../compilers/find.js";
 import { type Config, type Format, mistakes, type Toolchain } from "../../compilers/toolchain.js";
+import { DERIVE } from "../../emit/members.js";
+import { OF_OTHER_PROJECT, type Options } from "../../options.js";
 import { findDecorators } from "../../read/classes.js";
+import { isDeclarationOrData } from "../../read/mentions.js";
 import { remembered } from "../../remembered.js";
 import { originOfLowered, restoreSourceMap } from "../source-maps.js";
 import { checkComponent, COMPONENT } from "./components.js";
@@ -12,8 +16,7 @@ import { Configs, nearestConfig, normalise } from "./configs.js";
 import { Disk } from "./disk.js";
 import type { HostOptions } from "./options.js";
 import { Project } from "./project.js";
-import { isSource } from "./sources.js";
-import { Survey } from "./survey.js";
+import { Survey, US } from "./survey.js";
 
 export interface SourceMap {
   readonly version: number;
@@ -46,11 +49,10 @@ export interface Host {
   readonly keepsLines?: boolean;
 }
 
-/** An `@` where a decorator could stand, and not in a line of a comment. */
-const DECORATOR = /^(?![ \t]*(?:\*|\/\/))(?:.*[\s(={};])?@[\p{ID_Start}_$(]/mu;
+/** What a host is told of the files whose edits could change a result. */
+export type Watch = (path: string) => void;
 
-/** How long a look at the disk holds for files that have nothing of ours, in milliseconds. */
-const PATIENCE = 500;
+const JAVASCRIPT = /\.[cm]?jsx?$/;
 
 export class CompileStep {
   private loaded: { readonly toolchain: Toolchain; readonly configs: Configs } | undefined = undefined;
@@ -58,7 +60,7 @@ export class CompileStep {
   /** By the path of their tsconfig.json. */
   private readonly surveys = new Map<string | undefined, Survey>();
   private readonly disk = new Disk();
-  private lastLook: number = 0;
+  private nextLook: number = 0;
 
   constructor(
     private readonly options: HostOptions,
@@ -76,8 +78,10 @@ export class CompileStep {
 
   /** Takes in what has changed on disk. */
   refresh(): void {
-    this.lastLook = performance.now();
+    const start = performance.now();
     const changed = this.disk.refresh();
+    // A look for each file would take quadratic time. This way it takes a tenth at most.
+    this.nextLook = start + (performance.now() - start) * 10;
     if (changed.length === 0) return;
     this.surveys.clear();
     this.loaded?.configs.forget();
@@ -85,43 +89,87 @@ export class CompileStep {
   }
 
   /** Throws our errors, after it has named to `watch` the files that could change them or the result. */
-  lower(path: string, text: string, watch: (path: string) => void = () => {}): Lowered {
+  lower(path: string, text: string, watch?: Watch): Lowered {
     const [fileName, source] = [normalise(path), text.replace(/^\uFEFF/, "")];
-    const hasLooked = this.lookNowAndThen();
-    const survey = this.surveyOf(fileName);
-    const concernsUs = survey.concerns(fileName, source);
-    const hasEnum =
-      this.host.compiles && survey.mentionsEnum(fileName, source, this.configOf(fileName).fileNames);
-    if (!concernsUs && !hasEnum) return { fileName, source, edits: undefined };
-    if (!this.host.watches && !hasLooked) this.refresh();
-    const project = this.projectOf(fileName);
-    const { lowered, error, influences } = project.lower(fileName, source, this.surveyOf(fileName));
-    if (lowered || error) for (const each of [...project.config.sources, ...influences]) watch(each);
-    if (error) throw error;
-    return { fileName, source, edits: hasEnum ? project.inlineEnums(fileName, source, lowered) : lowered };
+    this.lookIfDue();
+    const [survey, outline] = [this.surveyOf(fileName), this.disk.outlineOf(fileName, source)];
+    const outcome = this.concerns(fileName, source)
+      ? this.projectOf(fileName).lower(fileName, source)
+      : undefined;
+    if (watch)
+      (outcome
+        ? [...this.configOf(fileName).sources, ...outcome.influences]
+        : survey.suppliersOf(fileName, outline)
+      ).forEach((each) => each !== fileName && watch(each));
+    if (outcome?.error) throw outcome.error;
+    let edits = outcome?.lowered?.clone();
+    if (this.host.compiles) {
+      const { settings, fileNames } = this.configOf(fileName);
+      const hasMetadata = settings.emitDecoratorMetadata && outline?.decorators.length !== 0;
+      if (hasMetadata || survey.reachesEnum(fileName, outline, fileNames.filter(isDeclarationOrData)))
+        this.projectOf(fileName).writeIn(fileName, (edits ??= new MagicString(source)));
+    }
+    return { fileName, source, edits };
   }
 
   /** For a bundler, which brings any kind of file: `lower` and then `prepare`. */
-  transform(path: string, text: string, watch: (path: string) => void): Output | undefined {
-    if (isSource(path, text)) return this.prepare(this.lower(path, text, watch));
+  transform(path: string, text: string, watch?: Watch): Output | undefined {
+    if (this.isSource(path, text)) return this.prepare(this.lower(path, text, watch));
     if (!COMPONENT.test(path)) return undefined;
-    // Another plugin may have compiled the text that is brought.
     const fileName = normalise(path);
-    this.lookNowAndThen();
-    checkComponent(fileName, this.disk.textOf(fileName), this.surveyOf(fileName));
+    this.lookIfDue();
+    const survey = this.surveyOf(fileName);
+    const exportsAt = (target: string): [string, string][] => {
+      if (target === US)
+        return [
+          ["collection", "collection"],
+          ["keyedBy", "keyedBy"],
+        ];
+      const outline = this.disk.outlineOf(target);
+      return outline?.passesOn !== false && survey.reachesUs(target, outline) && this.configPathOf(fileName)
+        ? this.projectOf(fileName).exportsOf(target)
+        : [];
+    };
+    // Another plugin may have compiled the text that is brought. Vue compiles experimental decorators itself.
+    checkComponent(
+      fileName,
+      this.disk.textOf(fileName),
+      (specifier) => new Map(survey.targetsOf(specifier, fileName).flatMap(exportsAt)),
+      fileName.endsWith(".vue") && survey.hasExperimentalDecorators,
+    );
     return undefined;
   }
 
-  /** Whether `lower` would look into the file on disk. It loads no compiler. */
-  concerns(path: string): boolean {
+  /** Whether a file that a bundler brings is one to lower. Most JavaScript is not ours, and some is what we emitted. */
+  isSource(path: string, text: string): boolean {
+    if (/[\\/]node_modules[\\/]/.test(path) || !existsSync(path)) return false;
+    if (!JAVASCRIPT.test(path)) return /\.[cm]?tsx?$/.test(path);
     const fileName = normalise(path);
-    this.lookNowAndThen();
-    return this.surveyOf(fileName).concerns(fileName, this.disk.textOf(fileName));
+    const isListed = this.surveyOf(fileName).setting("allowJs").some(Boolean);
+    const outline =
+      isListed || text.includes("collection") || text.includes("@")
+        ? this.disk.outlineOf(fileName, text)
+        : undefined;
+    if (!outline || outline.imports.includes(DERIVE)) return false;
+    if (outline.bindings.some(({ from, name }) => from === US && name === "collection")) return true;
+    return (
+      !!this.configPathOf(fileName) &&
+      (isListed || outline.decorators.length > 0 || text.includes("collection"))
+    );
   }
 
-  /** Whether the file on disk may import this package, however far off. */
-  reachesUs(path: string): boolean {
-    return this.surveyOf(normalise(path)).reachesUs([normalise(path)]);
+  /** Whether the compiler has to be asked about a text, by default the one on disk. It loads none. */
+  concerns(path: string, text: string = this.disk.textOf(normalise(path))): boolean {
+    const fileName = normalise(path);
+    this.lookIfDue();
+    // The collections alone need no tsconfig.json.
+    if (!this.configPathOf(fileName) && !["keyedBy", "collection"].some((name) => text.includes(name)))
+      return false;
+    // A method is called on whatever comes along, with no import.
+    return (
+      text.includes("withIndex") ||
+      this.surveyOf(fileName).reachesUs(fileName, this.disk.outlineOf(fileName, text))
+    );
   }
 
   /**
@@ -131,7 +179,8 @@ export class CompileStep {
   prepare(lowered: Lowered): Output | undefined {
     const { fileName, source, edits } = lowered;
     const code = edits?.toString() ?? source;
-    if (this.hasDecoratorForUs(fileName, code, edits !== undefined)) return this.compile(lowered, "preserve");
+    if (this.hasDecoratorForUs(fileName, code, source, edits !== undefined))
+      return this.compile(lowered, "preserve");
     return edits && { code, map: mapOf(edits, fileName, source) };
   }
 
@@ -146,7 +195,7 @@ export class CompileStep {
 
   /** The first call loads the compiler. */
   configOf(fileName: string): Config {
-    const path = this.options.tsconfig ?? nearestConfig(fileName);
+    const path = this.configPathOf(fileName);
     if (!path)
       throw new Error(`keyed-by found no tsconfig.json above ${fileName}. Add one, or pass { tsconfig }.`);
     if (!this.loaded) {
@@ -159,22 +208,28 @@ export class CompileStep {
   }
 
   /** Experimental ones are left to the host, in a file that has nothing of ours. */
-  private hasDecoratorForUs(fileName: string, code: string, isLowered: boolean): boolean {
-    if ((!isLowered && this.surveyOf(fileName).hasExperimentalDecorators) || !DECORATOR.test(code))
+  private hasDecoratorForUs(fileName: string, code: string, source: string, isLowered: boolean): boolean {
+    if (this.disk.outlineOf(fileName, source)?.decorators.length === 0 || !code.includes("@")) return false;
+    if (
+      !isLowered &&
+      (this.surveyOf(fileName).hasExperimentalDecorators ||
+        this.configOf(fileName).settings.experimentalDecorators)
+    )
       return false;
-    if (this.configOf(fileName).settings.experimentalDecorators && !isLowered) return false;
     return findDecorators(this.toolchain.syntax, this.toolchain.parse(fileName, code)).length > 0;
   }
 
-  private lookNowAndThen(): boolean {
-    const isDue = !this.host.watches && performance.now() - this.lastLook > PATIENCE;
-    if (isDue) this.refresh();
-    return isDue;
+  private lookIfDue(): void {
+    if (!this.host.watches && performance.now() >= this.nextLook) this.refresh();
+  }
+
+  private configPathOf(fileName: string): string | undefined {
+    return this.options.tsconfig ?? nearestConfig(fileName);
   }
 
   private surveyOf(fileName: string): Survey {
-    const path = this.options.tsconfig ?? nearestConfig(fileName);
-    return remembered(this.surveys, path, () => new Survey(path, this.options, this.disk));
+    const path = this.configPathOf(fileName);
+    return remembered(this.surveys, path, () => new Survey(path, this.disk));
   }
 
   private projectOf(fileName: string): Project {
@@ -183,10 +238,17 @@ export class CompileStep {
     if (known?.config === config) return known;
     const essence = ({ settings, options }: Config): string => JSON.stringify([settings, options]);
     if (known && essence(known.config) === essence(config)) return Object.assign(known, { config });
+    const optionsOf = (each: Config): Options => ({ ...each.options, ...this.options });
+    // A class has the helpers with which its own file is lowered.
+    const ofOther = (name: string): Options | undefined =>
+      this.configPathOf(name) === undefined || name.includes("/node_modules/")
+        ? undefined
+        : optionsOf(this.configOf(name));
     const project = new Project(
       this.toolchain,
       config,
-      { ...config.options, ...this.options },
+      // A host that takes a file at a time passes over `strictEquality`, which concerns every file.
+      { ...optionsOf(config), strictEquality: false, [OF_OTHER_PROJECT]: ofOther },
       this.disk,
       !!this.host.keepsLines,
     );

@@ -1,41 +1,56 @@
 // The compiler cannot read a .vue, .svelte or .astro file, so nothing in one is lowered. It would fail only as it ran.
 import { mistakes } from "../../compilers/toolchain.js";
 import { shown } from "../../config/refusal.js";
-import type { Survey } from "./survey.js";
+import { outlineOf } from "../../read/outline.js";
 
 export const COMPONENT = /^(?!.*[\\/]node_modules[\\/]).*\.(vue|svelte|astro)$/;
 
-const SCRIPTS = /^\s*---[^]*?^---|<script\b[^]*?<\/script>/gm;
-const COMMENTS = /<!--[^]*?-->|\/\*[^]*?\*\/|^\s*\/\/.*/gm;
-const IMPORTS = /\bimport\s+(?!type\b)([^;"']+?)\s*from\s*["']([^"']+)["']/g;
+/** For each name under which a module exports one of our functions, that function's own. */
+export type ExportsOf = (specifier: string) => ReadonlyMap<string, string>;
 
-/** Throws if the file has a keyed class or a literal. */
-export function checkComponent(fileName: string, text: string, survey: Survey): void {
-  const code = text.replace(COMMENTS, "");
-  const script = (code.match(SCRIPTS) ?? []).join("\n");
-  if (!survey.concerns(fileName, script)) return;
-  /** How the script can spell one of our functions, as patterns. */
-  const spellings = (original: string): string[] =>
-    [...script.matchAll(IMPORTS)].flatMap(([, clause, specifier]) =>
-      survey.namesFrom(fileName, specifier, original).flatMap((name) => {
-        const namespace = /\*\s*as\s+(\S+)/.exec(clause)?.[1];
-        const named = new RegExp(`[{,]\\s*${escape(name)}(?:\\s+as\\s+([^\\s,}]+))?\\s*[,}]`).exec(clause);
-        return namespace ? escape(`${namespace}.${name}`) : named ? escape(named[1] ?? name) : [];
-      }),
-    );
+/** Throws if the file has a literal, or a keyed class that has to be compiled. */
+export function checkComponent(
+  fileName: string,
+  text: string,
+  exportsOf: ExportsOf,
+  decoratorsWork: boolean,
+): void {
   const refuse = (what: string, remedy: string): never => {
     throw mistakes(
       `${shown(fileName)}: ${what}, and the compiler cannot read this kind of file. Move it to a .ts file${remedy}.`,
     );
   };
-  if (spellings("collection").some((name) => !name.includes("\\.") || new RegExp(`${name}\\b`).test(code)))
-    refuse("collection!() needs types", ", or use hashSet, btreeSet, hashMap or btreeMap");
-  // Vue compiles experimental decorators itself, and ours then works at run time.
-  if (fileName.endsWith(".vue") && survey.hasExperimentalDecorators) return;
-  if (spellings("keyedBy").some((name) => new RegExp(`@\\(?${name}\\b`).test(script)))
-    refuse("a keyed class has to be compiled", "");
+  const outlines = scriptsIn(text).flatMap(
+    (script) => outlineOf("script.ts", script) ?? outlineOf("script.tsx", script) ?? [],
+  );
+  const decorators = outlines.flatMap((outline) => outline.decorators);
+  for (const { from, name, local } of outlines.flatMap(({ bindings }) => bindings)) {
+    // The template may use a namespace too.
+    const used = [...exportsOf(from)].filter(([each]) =>
+      name === "*" ? text.includes(`${local}.${each}`) : name === each,
+    );
+    const has = (ours: string): boolean => used.some(([, original]) => original === ours);
+    if (has("collection"))
+      refuse("collection!() needs types", ", or use hashSet, btreeSet, hashMap or btreeMap");
+    if (has("keyedBy") && decorators.includes(local) && !decoratorsWork)
+      refuse("a keyed class has to be compiled", "");
+  }
 }
 
-function escape(name: string): string {
-  return name.replace(/[.$]/g, "\\$&");
+/** Astro's front matter, and each `<script>`. */
+function scriptsIn(text: string): string[] {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- Only a project with components loads it.
+  const { Parser } = require("../../bundled/html.js") as typeof import("../../bundled/html.js");
+  const [before, frontMatter = "", ...rest] = `\n${text}`.split("\n---");
+  const scripts = before.trim() === "" ? [frontMatter] : [];
+  let isInScript = false;
+  new Parser(
+    {
+      onopentag: (name) => void ((isInScript = name === "script") && scripts.push("")),
+      ontext: (piece) => void (isInScript && (scripts[scripts.length - 1] += piece)),
+      onclosetag: () => void (isInScript = false),
+    },
+    { recognizeSelfClosing: true },
+  ).end(scripts.length > 0 ? rest.join("\n---") : text);
+  return scripts;
 }

@@ -1,11 +1,13 @@
 import { readText } from "../../config/encoding.js";
+import { type Outline, outlineOf } from "../../read/outline.js";
 import { remembered } from "../../remembered.js";
 import { Stamps } from "./stamps.js";
 
-/** The texts of files, each read once for as long as it stays the same. */
+/** The texts of files and their outlines, each read once for as long as it stays the same. */
 export class Disk {
   private readonly stamps = new Stamps();
   private readonly texts = new Map<string, string>();
+  private readonly outlines = new Map<string, Outline | undefined>();
 
   /** From now on, `refresh` reports a change to any of these. A file that comes or goes changes its folder. */
   note(paths: Iterable<string>): void {
@@ -24,10 +26,17 @@ export class Disk {
     });
   }
 
+  /** That of the text which a host has brought for the file, if it has. */
+  outlineOf(path: string, text: string = this.textOf(path)): Outline | undefined {
+    return text === this.textOf(path)
+      ? remembered(this.outlines, path, () => outlineOf(path, text))
+      : outlineOf(path, text);
+  }
+
   /** Gives what has changed. */
   refresh(): string[] {
     const changed = this.stamps.changed();
-    for (const path of changed) this.texts.delete(path);
+    for (const path of changed) for (const known of [this.texts, this.outlines]) known.delete(path);
     return changed;
   }
 }

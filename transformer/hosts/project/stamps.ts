@@ -22,6 +22,11 @@ export class Stamps {
 }
 
 function stampOf(path: string): string {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  return `${stats?.mtimeMs} ${stats?.size}`;
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    return `${stats?.mtimeMs} ${stats?.size}`;
+  } catch {
+    // It is not ours to read, or no file can have such a name.
+    return "";
+  }
 }

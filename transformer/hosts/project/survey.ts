@@ -1,117 +1,146 @@
-// The short road: which files can have anything of ours, judged with no compiler. It errs towards yes.
-import { dirname } from "node:path";
+// Which files the compiler need not be asked about, judged by a parser and a resolver. Any doubt counts as a yes.
+import { realpathSync } from "node:fs";
 import { checkOptions, HOST_SETTINGS } from "../../check/options.js";
 import { ConfigFile } from "../../config/config-file.js";
-import { aliasesOf } from "../../config/paths.js";
+import { nearest, packagesOf } from "../../config/folders.js";
 import { projectsOf } from "../../config/references.js";
 import { Refusal } from "../../config/refusal.js";
-import { type Options, optionsInTsconfig } from "../../options.js";
-import { isDeclarationOrData, Mentions } from "../../read/mentions.js";
+import { type Resolver, resolverFor } from "../../config/resolver.js";
+import { optionsInTsconfig } from "../../options.js";
+import type { Outline } from "../../read/outline.js";
+import { remembered } from "../../remembered.js";
 import type { Disk } from "./disk.js";
-import { ambientEnumsIn } from "./enums.js";
-import { Imports, US } from "./imports.js";
-import { namesThatConcernUs } from "./typed-project.js";
 
-const PASSED_ON = /\bexport\s*(?:\*|\{([^}]*)\})\s*from\s*["']([^"']+)["']/g;
+/** Stands for this package among a file's imports, and for any module that cannot be found. */
+export const US = "keyed-by";
+
+const SCRIPT = /\.[cm]?[jt]sx?$/;
+const PACKAGES = "/node_modules/";
 
 /** What is known of the files under one tsconfig.json, or under none. It holds for one state of the disk. */
 export class Survey {
-  readonly mentions: Mentions;
-  readonly hasExperimentalDecorators: boolean;
-  /** A fault in the set-up is for the compiler to report, so then every file concerns us. */
-  private readonly isSound: boolean;
-  private readonly imports: Imports;
-  private readonly seen = new Set<string>([US]);
-  private readonly enums = new Set<string>();
-  private readonly surveyed = new WeakSet<readonly string[]>();
-  private readonly unrelated = new Set<string>();
+  private readonly configs: readonly ConfigFile[];
+  /** A fault in the set-up is for the compiler to report, and only it knows `moduleSuffixes`. */
+  private readonly isSure: boolean;
+  private readonly resolve: Resolver;
+  private readonly imports = new Map<string, string[]>();
+  private readonly settings = new Map<string, unknown[]>();
+  private readonly toUs = new Map<string, boolean>();
+  private readonly toEnum = new Map<string, boolean>();
+  private readonly packagesToUs = new Map<string, boolean>();
 
   constructor(
     path: string | undefined,
-    overrides: Options,
     private readonly disk: Disk,
   ) {
     const configs = path === undefined ? [] : configsAt(path, disk);
-    const entries = (configs ?? []).map((config) => optionsInTsconfig({ plugins: config.plugins() }));
-    const aliases = (configs ?? []).map(aliasesOf);
-    this.isSound = !!configs && entries.every((entry) => checkOptions(entry, HOST_SETTINGS).length === 0);
-    this.hasExperimentalDecorators =
-      !!configs?.length && configs.every((each) => each.setting("experimentalDecorators")?.[0]);
-    this.mentions = new Mentions(
-      namesThatConcernUs({
-        strictKeys: overrides.strictKeys ?? entries.some(({ strictKeys }) => strictKeys),
-      }),
-    );
-    this.imports = new Imports(disk, (specifier) => aliases.flatMap((each) => each(specifier)));
+    this.configs = configs ?? [];
+    const isSound = (config: ConfigFile): boolean =>
+      checkOptions(optionsInTsconfig({ plugins: config.plugins() }), HOST_SETTINGS).length === 0;
+    this.isSure = !!configs?.every(isSound) && !this.setting("moduleSuffixes").some(Boolean);
+    this.resolve = resolverFor(this.configs, (folders) => disk.note(folders));
   }
 
-  /** If not, the text has nothing to lower or to check. */
-  concerns(fileName: string, text: string): boolean {
-    if (!this.isSound) return true;
-    const imported = this.imports.in(fileName, text);
-    this.explore(imported);
-    // A method is called on whatever comes along, with no import.
-    return this.mentions.test(text) && (text.includes("withIndex") || this.reachesUs(imported));
+  get hasExperimentalDecorators(): boolean {
+    return this.configs.length > 0 && this.setting("experimentalDecorators").every(Boolean);
   }
 
-  reachesUs(roots: readonly string[]): boolean {
-    const reached = new Set(roots);
-    for (const path of reached) {
-      if (reached.has(US)) return true;
-      if (!this.unrelated.has(path)) for (const next of this.imports.of(path)) reached.add(next);
-    }
-    for (const path of reached) this.unrelated.add(path);
-    return false;
+  /** Its value in each config that may govern a file. */
+  setting(name: string): unknown[] {
+    return remembered(this.settings, name, () => this.configs.map((config) => config.setting(name)?.[0]));
   }
 
-  /** Whether the text may use an ambient `const enum`: one on the way, or in a declaration among `fileNames`. */
-  mentionsEnum(fileName: string, text: string, fileNames: readonly string[]): boolean {
-    if (!this.surveyed.has(fileNames)) this.explore(fileNames.filter(isDeclarationOrData));
-    this.surveyed.add(fileNames);
-    return [...this.enums, ...ambientEnumsIn(fileName, text)].some((name) => text.includes(name));
-  }
-
-  /** The names under which a module passes on one of our functions, as far as its `export … from` lines say. */
-  namesFrom(
-    importer: string,
-    specifier: string,
-    original: string,
-    visiting: readonly string[] = [],
-  ): string[] {
-    return this.imports.resolve(specifier, dirname(importer)).flatMap((path) => {
-      if (path === US) return original;
-      if (visiting.includes(path) || path.endsWith("/")) return [];
-      return [...this.disk.textOf(path).matchAll(PASSED_ON)].flatMap(([, list, from]) => {
-        const names = this.namesFrom(path, from, original, [...visiting, path]);
-        const pairs = list?.split(",").map((each) => each.trim().split(/\s+as\s+/));
-        return pairs?.flatMap(([name, alias = name]) => (names.includes(name) ? alias : [])) ?? names;
-      });
-    });
-  }
-
-  /** The sources that the files so far import, and that concern us. The host is likely to bring them next. */
-  foreseen(): string[] {
-    return [...this.seen].filter(
-      (name) =>
-        /\.[cm]?tsx?$/.test(name) &&
-        !isDeclarationOrData(name) &&
-        !name.includes("/node_modules/") &&
-        this.mentions.test(this.disk.textOf(name)) &&
-        this.reachesUs([name]),
+  /** Whether a file with this outline may import this package, however far off. */
+  reachesUs(fileName: string, outline: Outline | undefined): boolean {
+    const isOurs = (path: string): boolean =>
+      path === US ||
+      this.disk.textOf(path).includes(path.includes(PACKAGES) ? US : "KeyedByModule") ||
+      this.dependsOnUs(path);
+    return (
+      !this.isSure ||
+      reaches(this.importsIn(fileName, outline), (path) => this.importsOf(path), isOurs, this.toUs)
     );
   }
 
-  /** Learns what names have been given to ours, anywhere on the way. */
-  private explore(roots: readonly string[]): void {
-    const fresh = new Set(roots);
-    for (const path of fresh) {
-      if (this.seen.has(path)) continue;
-      this.seen.add(path);
-      const text = path.endsWith("/") ? "" : this.disk.textOf(path);
-      this.mentions.learn(text);
-      for (const name of ambientEnumsIn(path, text)) this.enums.add(name);
-      for (const next of this.imports.of(path)) fresh.add(next);
+  /** Whether it may use an ambient `const enum`: its own, one on the way, or one in `declarations`. */
+  reachesEnum(fileName: string, outline: Outline | undefined, declarations: readonly string[]): boolean {
+    const hasOne = (path: string): boolean =>
+      path !== US &&
+      this.disk.textOf(path).includes("enum") &&
+      (this.disk.outlineOf(path)?.hasAmbientEnum ?? true);
+    const roots = [...declarations, ...this.importsIn(fileName, outline)];
+    return (
+      (outline?.hasAmbientEnum ?? true) || reaches(roots, (path) => this.importsOf(path), hasOne, this.toEnum)
+    );
+  }
+
+  /** The sources whose edits could give a file one of our functions: its imports, and whatever those pass on. */
+  suppliersOf(fileName: string, outline: Outline | undefined): string[] {
+    const found = new Set(this.importsIn(fileName, outline));
+    for (const path of found) {
+      if (path === US || path.includes(PACKAGES)) found.delete(path);
+      else if (this.disk.outlineOf(path)?.passesOn) for (const next of this.importsOf(path)) found.add(next);
     }
+    return [...found];
+  }
+
+  targetsOf(specifier: string, importer: string): string[] {
+    if (packagesOf(specifier)[0] === US) return [US];
+    return this.resolve(specifier, importer)?.filter((path) => SCRIPT.test(path)) ?? [US];
+  }
+
+  private importsIn(fileName: string, outline: Outline | undefined): string[] {
+    return outline?.imports.flatMap((specifier) => this.targetsOf(specifier, fileName)) ?? [US];
+  }
+
+  /** An installed package is judged by its entry and its dependencies. */
+  private importsOf(path: string): string[] {
+    if (path === US || path.includes(PACKAGES)) return [];
+    return remembered(this.imports, path, () => this.importsIn(path, this.disk.outlineOf(path)));
+  }
+
+  private dependsOnUs(path: string): boolean {
+    if (!path.includes(PACKAGES)) return false;
+    const start = path.lastIndexOf(PACKAGES) + PACKAGES.length;
+    const manifestOf = (folder: string): string => this.disk.textOf(`${folder}/package.json`);
+    const next = (folder: string): string[] =>
+      dependenciesIn(manifestOf(folder))
+        .flatMap((name) => nearest(`node_modules/${name}`, folder) ?? [])
+        .map((found) => realpathSync(found));
+    const root = path.slice(0, start) + packagesOf(path.slice(start))[0];
+    return reaches([root], next, (folder) => manifestOf(folder).includes(US), this.packagesToUs);
+  }
+}
+
+/** Whether some node passes `test`, on the way from `roots`. What it finds out of each node, it notes in `known`. */
+function reaches(
+  roots: readonly string[],
+  next: (node: string) => string[],
+  test: (node: string) => boolean,
+  known: Map<string, boolean>,
+): boolean {
+  const cameFrom = new Map<string, string | undefined>(roots.map((root) => [root, undefined]));
+  for (const node of cameFrom.keys()) {
+    if (known.get(node) === false) continue;
+    if (known.get(node) ?? test(node)) {
+      for (let at: string | undefined = node; at !== undefined; at = cameFrom.get(at)) known.set(at, true);
+      return true;
+    }
+    for (const each of next(node)) if (!cameFrom.has(each)) cameFrom.set(each, node);
+  }
+  for (const node of cameFrom.keys()) known.set(node, false);
+  return false;
+}
+
+function dependenciesIn(manifest: string): string[] {
+  try {
+    const { dependencies, peerDependencies, optionalDependencies } = JSON.parse(manifest) as Record<
+      string,
+      object
+    >;
+    return Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies });
+  } catch {
+    return [];
   }
 }
 

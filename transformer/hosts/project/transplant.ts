@@ -1,20 +1,47 @@
 // Behind a plugin that edits files, each text differs from the one on disk, and a program for each would cost a checker
 // for each. Most such edits leave our part alone, and then the plan for the file on disk serves for the new text too.
 import type ts from "typescript";
+import type MagicString from "magic-string";
 import type { Syntax } from "../../compiler.js";
+import { type Edit, planFor } from "../../emit/plan.js";
+import { splice } from "../../emit/splice.js";
 import type { TypedText } from "../../emit/typed-text.js";
 import type { Mentions } from "../../read/mentions.js";
+import type { TypedProject } from "./typed-project.js";
 
 interface Landmark {
   readonly node: ts.Node;
   readonly label: string;
 }
 
+/** The plan of the file on disk, made in the text that was brought; or `undefined` if that needs a program of its own. */
+export function transplant(
+  { revision, typedTexts, analysis }: TypedProject,
+  mentions: Mentions,
+  brought: ts.SourceFile,
+  isCommonJs: () => boolean,
+  keepsLines: boolean,
+): { lowered: MagicString | undefined } | undefined {
+  const file = revision.program.file(brought.fileName)!;
+  const pairs = counterparts(revision.ts, mentions, [file, typedTexts.get(file.fileName)], brought);
+  if (!pairs) return undefined;
+  const plan = planFor({ ...analysis.read(file), file: brought }, isCommonJs);
+  const moved = plan.map((edit) => ({
+    ...edit,
+    node: edit.node === brought ? brought : pairs.get(edit.node),
+  }));
+  if (moved.some(({ node }) => !node)) return undefined;
+  return {
+    lowered:
+      plan.length > 0 ? splice(revision.ts, brought, moved as Edit[], undefined, keepsLines) : undefined,
+  };
+}
+
 /**
  * For each class, decorator and literal of `file`, its counterpart in `brought`. It is `undefined` unless every type,
  * import, class and use of our names is still there, and nothing was added that could be ours.
  */
-export function counterparts(
+function counterparts(
   syntax: Syntax,
   mentions: Mentions,
   [file, typed]: [ts.SourceFile, TypedText | undefined],

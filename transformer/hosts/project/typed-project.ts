@@ -1,7 +1,7 @@
 import type MagicString from "magic-string";
 import type ts from "typescript";
 import { Analysis } from "../../analysis.js";
-import type { Context } from "../../compiler.js";
+import type { Context, Syntax } from "../../compiler.js";
 import type { InternalFile } from "../../compilers/internals.js";
 import type { Revision } from "../../compilers/toolchain.js";
 import { planFor } from "../../emit/plan.js";
@@ -10,7 +10,7 @@ import { TypedText } from "../../emit/typed-text.js";
 import type { Options } from "../../options.js";
 import { readClasses } from "../../read/classes.js";
 import { MAKERS } from "../../read/collections.js";
-import { filesMentioning, mentionsOf } from "../../read/mentions.js";
+import { filesMentioning, Mentions } from "../../read/mentions.js";
 import { LITERAL_FUNCTIONS } from "../../read/symbols.js";
 
 /** A text that has anything for us to lower or to check has one of these, or another name for one. */
@@ -19,8 +19,8 @@ export function namesThatConcernUs({ strictKeys }: Options): string[] {
 }
 
 /** The files of `written` that could have a keyed class. */
-export function decoratedFiles({ program }: Context): string[] {
-  return filesMentioning(program, mentionsOf(program, ["keyedBy"]));
+export function decoratedFiles(context: Context): string[] {
+  return filesMentioning(context.program, new Mentions(context, ["keyedBy"]));
 }
 
 /** A program with the generated members declared, on either compiler. */
@@ -89,9 +89,13 @@ export class TypedProject<R extends Revision = Revision> {
 }
 
 /** Whether a file can matter to those that do not import it. */
-export function reachesFar(text: string): boolean {
+export function reachesFar(ts: Syntax, file: ts.SourceFile): boolean {
+  const declaresForAll = (node: ts.Node): boolean =>
+    ts.isNamespaceExportDeclaration(node) ||
+    (ts.isModuleDeclaration(node) && (ts.isStringLiteral(node.name) || node.name.text === "global"));
   return (
-    !/^\s*(import|export)\b/m.test(text) ||
-    /\bdeclare\s+(global|module)\b|\bdefineKey\b|<reference\b/.test(text)
+    !(file as InternalFile).externalModuleIndicator ||
+    file.statements.some(declaresForAll) ||
+    ["<reference", "defineKey"].some((word) => file.text.includes(word))
   );
 }

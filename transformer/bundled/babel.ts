@@ -1,0 +1,2 @@
+// The build bundles each file of this folder with its library, so that those who want only the runtime install no more.
+export { parse } from "@babel/parser";

@@ -1,0 +1,110 @@
+// What a parser alone can tell of a file, where it would be a waste to load a compiler.
+import type * as Syntax from "@babel/types";
+import { parse } from "../bundled/babel.js";
+
+export interface Outline {
+  /** The modules that it names, in whatever way. */
+  readonly imports: readonly string[];
+  /** What its `import` statements bind as values. A namespace has the name `*`. */
+  readonly bindings: readonly { readonly from: string; readonly name: string; readonly local: string }[];
+  /** Whether it may export something that it has from another module. */
+  readonly passesOn: boolean;
+  /** The first name in each decorator. */
+  readonly decorators: readonly string[];
+  readonly hasAmbientEnum: boolean;
+}
+
+/** `undefined` if it cannot be parsed. */
+export function outlineOf(fileName: string, text: string): Outline | undefined {
+  const dts = /\.d\.([^./]+\.)?[cm]?ts$/.test(fileName);
+  let program: Syntax.Program;
+  try {
+    ({ program } = parse(text, {
+      sourceType: "module",
+      errorRecovery: true,
+      attachComment: false,
+      createImportExpressions: true,
+      plugins: [
+        ["typescript", { dts }],
+        "decorators",
+        "decoratorAutoAccessors",
+        ...(/\.[cm]?ts$/.test(fileName) ? [] : ["jsx" as const]),
+      ],
+    }));
+  } catch {
+    return undefined;
+  }
+  const nodes = nodesUnder(program);
+  const isAmbient = dts || nodes.some((node) => "declare" in node && node.declare);
+  return {
+    imports: [...new Set(nodes.flatMap((node) => textOf(specifierOf(node)) ?? []))],
+    bindings: program.body.flatMap(bindingsOf),
+    passesOn: nodes.some(passesOn),
+    decorators: nodes.flatMap((node) => (node.type === "Decorator" ? firstNameIn(node) : [])),
+    hasAmbientEnum: isAmbient && nodes.some((node) => node.type === "TSEnumDeclaration" && node.const),
+  };
+}
+
+/** All of them, each before those inside it. */
+export function nodesUnder(root: Syntax.Node): Syntax.Node[] {
+  const nodes = [root];
+  for (const node of nodes) {
+    for (const value of Object.values(node) as unknown[]) {
+      if (typeof value !== "object") continue;
+      for (const child of (Array.isArray(value) ? value : [value]) as (Syntax.Node | null)[])
+        if (child?.type) nodes.push(child);
+    }
+  }
+  return nodes;
+}
+
+function specifierOf(node: Syntax.Node): Syntax.Node | null | undefined {
+  if ("source" in node) return node.source;
+  if (node.type === "TSImportType") return node.argument;
+  if (node.type === "TSExternalModuleReference") return node.expression;
+  const isRequire =
+    node.type === "CallExpression" && node.callee.type === "Identifier" && node.callee.name === "require";
+  return isRequire ? node.arguments[0] : undefined;
+}
+
+/** That of a string with nothing put into it. */
+export function textOf(node: Syntax.Node | null | undefined): string | undefined {
+  if (node?.type === "StringLiteral") return node.value;
+  return node?.type === "TemplateLiteral" && node.quasis.length === 1
+    ? node.quasis[0].value.cooked
+    : undefined;
+}
+
+function bindingsOf(node: Syntax.Statement): Outline["bindings"] {
+  if (node.type !== "ImportDeclaration" || node.importKind === "type") return [];
+  return node.specifiers.flatMap((each) => {
+    const binding = { from: node.source.value, local: each.local.name };
+    if (each.type !== "ImportSpecifier")
+      return { ...binding, name: each.type === "ImportDefaultSpecifier" ? "default" : "*" };
+    const name = each.imported.type === "Identifier" ? each.imported.name : each.imported.value;
+    return each.importKind === "type" ? [] : { ...binding, name };
+  });
+}
+
+function passesOn(node: Syntax.Node): boolean {
+  switch (node.type) {
+    case "ExportNamedDeclaration": {
+      const { declaration } = node;
+      const isVariable = declaration?.type === "VariableDeclaration";
+      return (
+        !declaration || (isVariable && declaration.declarations.some(({ id }) => id.type !== "Identifier"))
+      );
+    }
+    case "ExportDefaultDeclaration":
+      return !node.declaration.type.endsWith("Declaration");
+    case "TSImportEqualsDeclaration":
+      return node.isExport;
+    default:
+      return node.type === "ExportAllDeclaration" || node.type === "TSExportAssignment";
+  }
+}
+
+function firstNameIn(decorator: Syntax.Decorator): string {
+  const names = nodesUnder(decorator).filter((node) => node.type === "Identifier");
+  return names.sort((a, b) => a.start! - b.start!)[0]?.name ?? "";
+}
