@@ -4,14 +4,25 @@ import { createVitePlugin, type UnpluginOptions } from "unplugin";
 import { DERIVE } from "../../emit/members.js";
 import { CompileStep } from "../project/compile.js";
 import type { HostOptions } from "../project/options.js";
+import { digestOf, ServedFiles, type Watcher } from "./served-files.js";
 
 /** With these queries, a module is not the file's code, but its text, its address, or a wrapper around it. */
 const SOURCES =
   /^[^\0?]*\.([cm]?[jt]sx?|vue|svelte|astro)(\?(?!(.*&)?(raw|url|worker|sharedworker)(&|$)).*)?$/;
 
+type KeyGenerator = (generate: (file: { id: string; sourceCode: string }) => string | undefined) => void;
+
+interface Vitest {
+  readonly defineCacheKeyGenerator?: KeyGenerator;
+  readonly experimental_defineCacheKeyGenerator?: KeyGenerator;
+}
+
+const pathOf = (id: string): string => id.split("?")[0];
+
 /** @internal */
 export function createPlugin(options: HostOptions = {}): UnpluginOptions {
   const step = new CompileStep(options, { watches: true });
+  let server: ServedFiles | undefined;
   return {
     name: "keyed-by",
     enforce: "pre",
@@ -24,13 +35,23 @@ export function createPlugin(options: HostOptions = {}): UnpluginOptions {
           worker: { plugins: () => [createVitePlugin(createPlugin)(options)] },
         }),
       }),
+      configureServer: ({ watcher }: { watcher: Watcher }) => void (server = new ServedFiles(step, watcher)),
+      // Vitest's cache on disk goes by a file's own text.
+      ...{
+        configureVitest: (vitest: Vitest) =>
+          (vitest.defineCacheKeyGenerator ?? vitest.experimental_defineCacheKeyGenerator)?.(
+            ({ id, sourceCode }) => (SOURCES.test(id) ? digestOf(step, pathOf(id), sourceCode) : undefined),
+          ),
+      },
     },
     buildStart: () => step.refresh(),
-    watchChange: () => step.refresh(),
+    watchChange: (path) => (step.refresh(), server?.review(path)),
     transform: {
       filter: { id: { include: SOURCES, exclude: /[\\/]node_modules[\\/]/ } },
       handler(code, id) {
-        return step.transform(id.replace(/\?.*/, ""), code, (path) => this.addWatchFile(path));
+        if (server) return server.transform(pathOf(id), code);
+        const isOnce = (this as { meta?: { watchMode?: boolean } }).meta?.watchMode === false;
+        return step.transform(pathOf(id), code, isOnce ? undefined : (path) => this.addWatchFile(path));
       },
     },
   };
