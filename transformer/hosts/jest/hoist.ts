@@ -8,7 +8,7 @@ const HOISTED = ["mock", "unmock", "deepUnmock", "enableAutomock", "disableAutom
 /** Moves `jest.mock` and its kin to the top of the file or the block, as babel-jest and ts-jest do. */
 export function hoistMocks(toolchain: Toolchain, lowered: Lowered): Lowered {
   const { fileName, source } = lowered;
-  if (!source.includes("jest") || !/mock/i.test(source)) return lowered;
+  if (!source.includes("jest") || !HOISTED.some((name) => source.includes(name))) return lowered;
   const { syntax } = toolchain;
   const file = toolchain.parse(fileName, source);
   const imports = [...file.statements]

@@ -2,44 +2,51 @@
 // its options, so the tests that passed still do.
 import { createHash } from "node:crypto";
 import { createRequire } from "node:module";
-import MagicString from "magic-string";
+import type MagicString from "magic-string";
+import { mistakes } from "../../compilers/toolchain.js";
 import { remembered } from "../../remembered.js";
 import type { CompileStep } from "../project/compile.js";
 import { originOfLowered, restoreSourceMap } from "../source-maps.js";
-import type { Request, Transformer } from "./transformer.js";
+import type { Entry, Next, Request, Transformer } from "./transformer.js";
+import { checkingTsJest } from "./ts-jest.js";
 
-type Entry = NonNullable<Request["config"]>["transform"][number];
 type Loaded = Transformer & { default?: Loaded; createTransformer?(options: object): Transformer };
 
 export function passingOn(step: CompileStep, fallback: Transformer): Transformer {
-  const loaded = new Map<string, Transformer>();
+  const loaded = new Map<string, Next>();
   const prepare = (
     source: string,
     path: string,
     request: Request,
-  ): [Transformer, MagicString | undefined, Request] => {
+  ): [Transformer, MagicString | undefined, Request, string?] => {
     const entry = request.config?.transform.filter(([pattern]) => new RegExp(pattern).test(path))[1];
     if (!entry) return [fallback, undefined, request];
-    const next = remembered(loaded, JSON.stringify(entry), () => load(entry));
-    const lowered = step.lower(path, source);
-    // ts-jest's checker knows no generated member. Files that cannot meet one are checked as before.
-    const edits = step.reachesUs(path) ? (lowered.edits ?? new MagicString(lowered.source)) : undefined;
-    edits?.prependLeft(/^(#!.*\n)?/.exec(lowered.source)![0].length, "// @ts-nocheck\n");
+    const next = remembered(
+      loaded,
+      JSON.stringify(entry),
+      () => checkingTsJest(entry, request.config!, load) ?? { transformer: load(entry), options: entry[2] },
+    );
+    const lowered = step.lower(path, source).edits;
+    if (lowered && next.fault) throw mistakes(next.fault);
+    // Where the next one's compiler does our work, what we would write only goes into the cache's key.
+    const edits = next.config ? undefined : lowered;
     // Coverage has to be counted after the source map has been restored.
-    return [
-      next,
-      edits,
-      { ...request, transformerConfig: entry[2], instrument: request.instrument && !edits },
-    ];
+    const theirs = {
+      ...request,
+      config: next.config ?? request.config,
+      transformerConfig: next.options,
+      instrument: request.instrument && !edits,
+    };
+    return [next.transformer, edits, theirs, lowered?.toString()];
   };
   const transformer: Transformer = {
     getCacheKey(source, path, request) {
-      const [next, edits, theirs] = prepare(source, path, request);
+      const [next, edits, theirs, lowered] = prepare(source, path, request);
       const text = edits?.toString() ?? source;
       const inputs = [
         path,
         source,
-        text,
+        lowered,
         request.instrument,
         request.configString,
         next.getCacheKey?.(text, path, theirs),

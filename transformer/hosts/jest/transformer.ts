@@ -1,9 +1,18 @@
+export type Entry = readonly [pattern: string, path: string, options: object];
+
+export interface Config {
+  readonly id: string;
+  readonly rootDir: string;
+  readonly globals?: Record<string, object | undefined>;
+  readonly transform: readonly Entry[];
+}
+
 /** What jest tells a transform of each file. */
 export interface Request {
   readonly supportsStaticESM?: boolean;
   readonly instrument?: boolean;
   readonly configString?: string;
-  readonly config?: { readonly transform: readonly [pattern: string, path: string, options: object][] };
+  readonly config?: Config;
   readonly transformerConfig?: object;
 }
 
@@ -12,4 +21,14 @@ export interface Transformer {
   canInstrument?: boolean;
   getCacheKey?(source: string, path: string, request: Request): string;
   process(source: string, path: string, request: Request): { code: string; map?: object | string | null };
+}
+
+/** The transform that `passOn` leads to. */
+export interface Next {
+  readonly transformer: Transformer;
+  readonly options: object;
+  /** Present if it compiles the source as written. It is to be given this in place of jest's own. */
+  readonly config?: Config;
+  /** Why it cannot compile what is ours, if it cannot. */
+  readonly fault?: string;
 }

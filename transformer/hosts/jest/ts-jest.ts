@@ -1,0 +1,59 @@
+// Unless it isolates modules, ts-jest compiles through a language service that reads the sources itself, so no text of
+// ours can be trusted to reach it. It is given ts-patch's compiler instead, and keeps its type checks, lines and coverage.
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { optionsInTsconfig } from "../../options.js";
+import type { Config, Entry, Next, Transformer } from "./transformer.js";
+
+interface TsJest {
+  ConfigSet?: new (config: object) => {
+    isolatedModules: boolean;
+    parsedTsConfig: { options: { plugins?: unknown } };
+  };
+}
+
+const AGAIN = 'Run "npx keyed-by init --install" again.';
+
+/** `undefined` for any other transform, and for a ts-jest that compiles each file alone. */
+export function checkingTsJest(
+  entry: Entry,
+  config: Config,
+  load: (entry: Entry) => Transformer,
+): Next | undefined {
+  const [pattern, path, given] = entry;
+  const { ConfigSet } = createRequire(__filename)(path) as TsJest;
+  if (!ConfigSet) return undefined;
+  const own = { ...config.globals?.["ts-jest"], ...given } as { compiler?: string };
+  const { isolatedModules, parsedTsConfig } = new ConfigSet({
+    ...config,
+    globals: { ...config.globals, "ts-jest": own },
+  });
+  if (isolatedModules) return undefined;
+
+  const compiler = own.compiler ?? patchedCompiler([config.rootDir, dirname(path)]);
+  const hasEntry = "transformProgram" in optionsInTsconfig(parsedTsConfig.options);
+  const lacking = !compiler?.includes("ts-patch")
+    ? "ts-patch as its compiler"
+    : hasEntry
+      ? undefined
+      : "keyed-by/transformer in its tsconfig.json";
+  const options = lacking ? given : { ...given, compiler };
+  return {
+    transformer: load([pattern, path, options]),
+    options,
+    // ts-jest keeps one compiler for each config, and may have been given this one for other files.
+    config: { ...config, id: `${config.id}+keyed-by` },
+    fault: lacking && `ts-jest checks types here, so it needs ${lacking}. ${AGAIN}`,
+  };
+}
+
+function patchedCompiler(folders: string[]): string | undefined {
+  for (const folder of folders) {
+    try {
+      return createRequire(join(folder, "package.json")).resolve("ts-patch/compiler");
+    } catch {
+      // It is not installed there.
+    }
+  }
+  return undefined;
+}
