@@ -47,4 +47,5 @@ export interface KeyedClass {
 }
 
 /** An empty base class that gives the types of what `@keyedBy` adds. The decorator still does the work. */
-export const Keyed: KeyedClass = class Keyed {} as unknown as KeyedClass;
+// A function, which unlike a class can be the parent of one that is compiled to ES5.
+export const Keyed: KeyedClass = function Keyed() {} as unknown as KeyedClass;

@@ -36,6 +36,16 @@ type Parts<C> =
       : Element[]
     : unknown[];
 
+type Unwanted<C, Item> =
+  C extends Iterable<infer Element> ? ([Item] extends [Element] ? never : unknown) : never;
+
+type Maps<K, V> = BTreeMap<K, V> & HashMap<K, V> & Map<K, V>;
+
+/** The compiler settles a call's type under the first overload that it tries, so this has to fit any of the later ones. */
+type Literal<Item> = [Item] extends [readonly [infer K, infer V]]
+  ? Item[] & Maps<K, V> & BTreeSet<Item> & HashSet<Item> & Set<Item>
+  : Item[] & BTreeSet<Item> & HashSet<Item> & Set<Item>;
+
 /**
  * Builds the collection that its context asks for: a `HashMap`, `HashSet`, `BTreeMap` or `BTreeSet`, a native
  * `Map` or `Set`, or an array. A map takes `[key, value]` pairs or one object. It needs the transformer.
@@ -45,6 +55,10 @@ type Parts<C> =
  * ```
  */
 export function collection<Context>(...parts: Parts<Target<Context>>): Target<Context>;
+/** The same, where it is an argument, and the function's first overload wants other items. */
+export function collection<Context, Item extends readonly [] | NonNullable<unknown> | null | undefined>(
+  ...parts: (Item & Unwanted<Target<Context>, Item>)[]
+): [Context] extends [never] ? Context : Literal<Item>;
 export function collection(): never {
   throw new Error(
     "collection!() was not replaced, so the tool that compiled this file lacks the plugin. Vite and Vitest need " +

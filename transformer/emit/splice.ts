@@ -28,6 +28,11 @@ export function splice(
         break;
       case "remove":
         replace(edit.node.getStart(), edit.node.end, "");
+        // After `return`, `throw` or `yield`, a line break would end the statement.
+        if (ts.isClassExpression(edit.node.parent)) {
+          insert(edit.node.parent.getStart(), "(");
+          result.appendLeft(place(edit.node.parent.end - 1) + 1, ")");
+        }
         break;
       case "gather": {
         const { node, text } = edit;
@@ -72,14 +77,14 @@ function importsLeftUnused(ts: Syntax, file: ts.SourceFile, edits: readonly Edit
   const uses = edits.flatMap(({ kind, node }) =>
     kind === "remove" || kind === "gather" ? node.expression : [],
   );
-  const gone = new Set(uses.map((use) => /[\p{ID_Continue}$]+/u.exec(use.getText())![0]));
+  const namesIn = (node: ts.Node): string[] => {
+    const names = ts.isIdentifier(node) ? [node.text] : [];
+    node.forEachChild((child) => void names.push(...namesIn(child)));
+    return names;
+  };
+  const gone = new Set(uses.map((use) => namesIn(ts.isCallExpression(use) ? use.expression : use)[0]));
   return [...file.statements]
     .filter(ts.isImportDeclaration)
-    .filter(({ moduleSpecifier }) => !/^["']keyed-by/.test(moduleSpecifier.getText()))
-    .filter(({ importClause }) =>
-      importClause
-        ?.getText()
-        .split(/[^\p{ID_Continue}$]+/u)
-        .some((word) => gone.has(word)),
-    );
+    .filter(({ moduleSpecifier }) => (moduleSpecifier as ts.StringLiteral).text.split("/")[0] !== "keyed-by")
+    .filter(({ importClause }) => importClause && namesIn(importClause).some((name) => gone.has(name)));
 }
