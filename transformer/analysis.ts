@@ -2,15 +2,17 @@ import type ts from "typescript";
 import { diagnose, problems, type Report } from "./check/catalogue.js";
 import { checkClass } from "./check/classes.js";
 import { forbidUnfitKeys } from "./check/collections.js";
+import { EqualityRules } from "./check/equality.js";
 import { checkFields } from "./check/fields.js";
 import { checkLiteral } from "./check/literals.js";
 import type { Context } from "./compiler.js";
-import type { FileModel, KeyedTypes } from "./model.js";
+import type { FileModel, KeyedTypes, Literal } from "./model.js";
 import { remembered } from "./remembered.js";
 import type { Options } from "./options.js";
 import { readStrayClaims } from "./read/claims.js";
 import { readClasses } from "./read/classes.js";
 import { readCollections } from "./read/collections.js";
+import { mayHaveFamilies } from "./read/families.js";
 import { readAbsentHelpers } from "./read/helpers.js";
 import { readHeritage } from "./read/heritage.js";
 import { readLiterals } from "./read/literals.js";
@@ -21,6 +23,8 @@ export class Analysis {
   /** Kept apart, since work in batches starts again until the rest of the file is read. */
   private readonly decorated = new Map<ts.SourceFile, ReturnType<typeof readClasses>>();
   private keyedTypes: KeyedTypes | undefined;
+  private hasFamilies: boolean | undefined;
+  private equalityRules: EqualityRules | undefined;
 
   constructor(
     readonly context: Context,
@@ -61,6 +65,26 @@ export class Analysis {
       ...strayLiterals.map((node) => diagnose(problems.literalAsValue(), file, node)),
       ...absentHelpers.map((name) => diagnose(problems.absentHelper(name.text), file, name)),
       ...each(collections, (made, report) => forbidUnfitKeys(context, made, keyedTypes, report)),
+      ...this.checkEquality(file, literals),
     ].sort((a, b) => a.start! - b.start!);
+  }
+
+  /** Whether `strictEquality` has anything to look for. */
+  get checksEquality(): boolean {
+    return (this.hasFamilies ??= !!this.options.strictEquality && mayHaveFamilies(this.context));
+  }
+
+  /** All that `check` would find in a file that has none of our names. */
+  checkEquality(file: ts.SourceFile, literals: readonly Literal[] = []): ts.Diagnostic[] {
+    const isChecked =
+      /\.[cm]?tsx?$/.test(file.fileName) &&
+      !file.isDeclarationFile &&
+      !file.fileName.includes("/node_modules/");
+    if (!isChecked || !this.checksEquality) return [];
+    const { context } = this;
+    return (this.equalityRules ??= new EqualityRules(
+      context,
+      (this.keyedTypes ??= readHeritage(context)),
+    )).check(file, literals);
   }
 }

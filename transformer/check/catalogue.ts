@@ -139,7 +139,7 @@ export const problems = {
     problem(
       77030,
       `keyed-by has no option ${quote(name)}.`,
-      suggest(nearest, 'Its options are "helpers", "readonlyKeys" and "strictKeys".'),
+      suggest(nearest, 'Its options are "helpers", "readonlyKeys", "strictEquality" and "strictKeys".'),
     ),
   notABoolean: (name: string) =>
     problem(77031, `The keyed-by option ${quote(name)} is not a boolean.`, "Write true or false."),
@@ -154,6 +154,36 @@ export const problems = {
       77033,
       `The keyed-by option "helpers" cannot take ${given}.`,
       'Give it a list of any of "hashSet", "btreeSet", "hashMap" and "btreeMap".',
+    ),
+  identityOperator: (operator: string, type: string) =>
+    problem(
+      77040,
+      `${operator} compares identity, so two equal '${type}' values count as different.`,
+      `Write ${operator.startsWith("!") ? "!a.equals(b) or !equals(a, b)" : "a.equals(b) or equals(a, b)"}. If you mean the same object, write Object.is(a, b).`,
+    ),
+  orderByText: (operator: string, type: string) =>
+    problem(
+      77041,
+      `${operator} turns '${type}' values into text, and ignores their keys.`,
+      `Write ${operator.endsWith("()") ? operator.replace("()", "(compare)") : `compare(a, b) ${operator} 0`}, with compare from "keyed-by".`,
+    ),
+  identitySearch: (method: string, type: string) =>
+    problem(
+      77042,
+      `${method}() compares identity, so it misses an equal '${type}'.`,
+      `Write ${{ includes: "some", indexOf: "findIndex" }[method] ?? "findLastIndex"}((each) => equals(each, value)), or keep them in a HashSet.`,
+    ),
+  nativeCollection: (name: string, type: string) =>
+    problem(
+      77043,
+      `A native ${name} compares identity, so two equal '${type}' values are two keys.`,
+      `Use Hash${name} from "keyed-by". If you mean identity, write ${name === "Set" ? "Set<object>" : "Map<object, …>"}.`,
+    ),
+  idleOverride: (name: string, type: string) =>
+    problem(
+      77044,
+      `Collections go by the key of '${type}', and would never call this ${name}().`,
+      "Remove it. To compare this class in another way, give it @keyedBy with the fields that count.",
     ),
 } satisfies Record<string, (...parts: never[]) => Problem>;
 

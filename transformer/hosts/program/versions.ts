@@ -13,7 +13,7 @@ const MARK = "+keyed-by.";
  */
 export function stampVersions(program: ts.Program, analysis: Analysis): void {
   const files = program.getSourceFiles() as InternalFile[];
-  const { helpers, readonlyKeys, strictKeys } = analysis.options;
+  const { helpers, readonlyKeys, strictEquality, strictKeys } = analysis.options;
   // A call of `defineKey` changes what is an error in files that do not import it.
   const definitions = digest(
     files
@@ -28,11 +28,11 @@ export function stampVersions(program: ts.Program, analysis: Analysis): void {
     const plan = planFor(analysis.read(file), () => false);
     const [version] = file.version.split(MARK);
     file.version = version;
-    if (plan.length === 0 && !typed && !strictKeys && !helpers) continue;
+    if (plan.length === 0 && !typed && !strictKeys && !strictEquality && !helpers) continue;
     file.version +=
       MARK +
       digest([
-        [helpers, readonlyKeys, strictKeys, definitions],
+        [helpers, readonlyKeys, strictEquality, strictKeys, definitions],
         typed?.text,
         plan.map((edit) => "text" in edit && edit.text),
       ]);

@@ -1,0 +1,154 @@
+// The rules of `strictEquality`. No false alarm is worth a true one, so each says nothing where it is in doubt.
+import type ts from "typescript";
+import type { Context, Type } from "../compiler.js";
+import { type KeyedTypes, type Literal, loweredTo, METHODS } from "../model.js";
+import { hasDecorator } from "../read/classes.js";
+import { type Comparison, readComparisons } from "../read/comparisons.js";
+import { Families } from "../read/families.js";
+import { ancestors, choicesOf, withoutReadonly } from "../read/types.js";
+import { diagnose, type Problem, problems } from "./catalogue.js";
+
+type Finding = readonly [ts.Node, Problem];
+
+export class EqualityRules {
+  private readonly families: Families;
+
+  constructor(
+    private readonly context: Context,
+    private readonly keyedTypes: KeyedTypes,
+  ) {
+    this.families = new Families(context, keyedTypes);
+  }
+
+  check(file: ts.SourceFile, literals: readonly Literal[]): ts.Diagnostic[] {
+    const { ts, program } = this.context;
+    const { comparisons, subclasses } = readComparisons(ts, file);
+    // One type clears nearly all: that of the left side, or of what an array is searched for.
+    const types = program.typesAt(
+      comparisons.map((each) => (each.kind === "search" ? each.right[0] : each.left)),
+    );
+    const findings = [
+      ...program.map([...comparisons.keys()], (index) =>
+        this.forbidComparison(comparisons[index], types[index]),
+      ),
+      ...program.map(literals, (literal) => this.forbidNativeLiteral(literal)),
+      ...program.map(subclasses, (node) => this.forbidIdleOverrides(node)),
+    ];
+    return findings.flat().map(([node, problem]) => diagnose(problem, file, node));
+  }
+
+  private forbidComparison(comparison: Comparison, type: Type): Finding[] {
+    const { families, context } = this;
+    const { kind, node, left } = comparison;
+    if (kind === "native") return this.forbidNativeCollection(node, type, left);
+    if (kind !== "sort" && families.classesIn(type).length === 0) return [];
+    if (kind === "equality" || kind === "order") {
+      const [shared] = context.program
+        .typesAt(comparison.right)
+        .flatMap((other) => families.shared(type, other) ?? []);
+      if (!shared || (kind === "order" && hasOwnPrimitive(shared))) return [];
+      const problem = kind === "equality" ? problems.identityOperator : problems.orderByText;
+      return [[node, problem(comparison.text, nameOf(shared))]];
+    }
+    const { text } = node as ts.MemberName;
+    const elements = this.elementsOf(kind === "sort" ? type : context.checker.getTypeAtLocation(left), text);
+    const [found] = elements.flatMap((each) =>
+      kind === "sort" ? families.classesIn(each) : (families.shared(type, each) ?? []),
+    );
+    if (!found) return [];
+    return [
+      [
+        node,
+        kind === "sort"
+          ? problems.orderByText(`${text}()`, nameOf(found))
+          : problems.identitySearch(text, nameOf(found)),
+      ],
+    ];
+  }
+
+  /** Of each choice in which the method is the standard array's. */
+  private elementsOf(list: Type, method: string): Type[] {
+    const { context } = this;
+    const { checker, program } = context;
+    return choicesOf(context, checker.getApparentType(checker.getNonNullableType(list))).flatMap((choice) => {
+      const element = choice.getNumberIndexType();
+      const symbol =
+        element && this.families.classesIn(element).length > 0 ? choice.getProperty(method) : undefined;
+      const isStandard =
+        symbol &&
+        program.declarationsOf(symbol).every((each) => program.isDefaultLibrary(each.getSourceFile()));
+      return isStandard ? [element!] : [];
+    });
+  }
+
+  private forbidNativeCollection(
+    node: ts.Node,
+    type: Type,
+    made: ts.NewExpression | ts.CallExpression,
+  ): Finding[] {
+    const findings = this.forbidKeyedKeys(node, type);
+    if (findings.length === 0 || made.typeArguments) return findings;
+    // In `const seen: Set<object> = new Set(points)` the compiler infers `Point`, but identity is meant.
+    const wanted = this.context.checker.getContextualType(made);
+    const keys = wanted
+      ? choicesOf(this.context, wanted).flatMap((each) => this.nativeIn(each)?.key ?? [])
+      : [];
+    return keys.some((key) => this.families.classesIn(key).length === 0) ? [] : findings;
+  }
+
+  private forbidNativeLiteral(literal: Literal): Finding[] {
+    if (loweredTo(literal) !== "Set" && loweredTo(literal) !== "Map") return [];
+    return choicesOf(this.context, literal.wanted!)
+      .flatMap((each) => this.forbidKeyedKeys(literal.node.expression, each))
+      .slice(0, 1);
+  }
+
+  private forbidKeyedKeys(node: ts.Node, type: Type): Finding[] {
+    const native = this.nativeIn(type);
+    const [found] = native ? this.families.classesIn(native.key) : [];
+    return found ? [[node, problems.nativeCollection(native!.name, nameOf(found))]] : [];
+  }
+
+  private nativeIn(given: Type): { name: string; key: Type } | undefined {
+    const { checker, program } = this.context;
+    const type = withoutReadonly(this.context, given);
+    const symbol = type.getSymbol();
+    const name = symbol?.name.replace("Readonly", "");
+    if (name !== "Map" && name !== "Set") return undefined;
+    const [key] = checker.getTypeArguments(type);
+    const isStandard = (): boolean =>
+      program.isDefaultLibrary(program.declarationsOf(symbol!)[0].getSourceFile());
+    return key && (this.families.classesIn(key).length === 0 || isStandard()) ? { name, key } : undefined;
+  }
+
+  private forbidIdleOverrides(node: ts.ClassLikeDeclaration): Finding[] {
+    const { context, families } = this;
+    const { ts, checker } = context;
+    const overrides = [...node.members].filter((member) => {
+      const { body, initializer } = member as ts.MethodDeclaration & ts.PropertyDeclaration;
+      const isFunction = ts.isMethodDeclaration(member)
+        ? body
+        : initializer && (ts.isArrowFunction(initializer) || ts.isFunctionExpression(initializer));
+      const isStatic = ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static;
+      return isFunction && !isStatic && METHODS.some((name) => name === (member.name as ts.Identifier).text);
+    });
+    if (overrides.length === 0) return [];
+    const type = checker.getDeclaredTypeOfSymbol(checker.getTypeAtLocation(node).getSymbol()!);
+    const [parent] = ancestors(context, type).flatMap((each) => families.classesIn(each));
+    if (!parent || hasDecorator(context, type) || this.keyedTypes.hasOwnDefinedKey(type)) return [];
+    return overrides
+      .map(({ name }) => name as ts.Identifier)
+      .filter(({ text }) => parent.getProperty(text))
+      .map((name) => [name, problems.idleOverride(name.text, nameOf(parent))]);
+  }
+}
+
+function nameOf(type: Type): string {
+  return type.getSymbol()!.name;
+}
+
+function hasOwnPrimitive(type: Type): boolean {
+  return type
+    .getProperties()
+    .some(({ escapedName }) => escapedName === "valueOf" || `${escapedName}`.startsWith("__@toPrimitive"));
+}

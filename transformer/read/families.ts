@@ -1,0 +1,68 @@
+import { dirname } from "node:path";
+import type { Context, Symbol, Type } from "../compiler.js";
+import { KEY_PROPERTY, type KeyedTypes } from "../model.js";
+import { remembered } from "../remembered.js";
+import { ancestors, choicesOf, partsOf, withoutReadonly } from "./types.js";
+
+/** Whether a program can have a keyed family: a source's, or one in a library's declarations. It makes no checker. */
+export function mayHaveFamilies({ program }: Context): boolean {
+  const ours = program
+    .fileNames()
+    .filter((name) => /\/keyed(\.d)?\.ts$/.test(name) && program.textOf(name).includes("KeyedByModule"))
+    .map((name) => `${dirname(name)}/`);
+  const words = [KEY_PROPERTY, "keyedBy", "Keyed<", "defineKey"];
+  const declaresOne = (name: string): boolean =>
+    words.some((word) => program.textOf(name).includes(word)) &&
+    !ours.some((folder) => name.startsWith(folder));
+  return ours.length > 0 && program.fileNames().some(declaresOne);
+}
+
+/** Which values can be instances of a keyed family. */
+export class Families {
+  private readonly known = new Map<Type, Type[]>();
+
+  constructor(
+    private readonly context: Context,
+    private readonly keyedTypes: KeyedTypes,
+  ) {}
+
+  /** The classes of that kind among a type's choices. A mere likeness of shape, such as a spread's, is none. */
+  classesIn(type: Type): Type[] {
+    const { context } = this;
+    const { Object, UnionOrIntersection, Instantiable } = context.ts.TypeFlags;
+    if (!(type.flags & (Object | UnionOrIntersection | Instantiable))) return [];
+    return remembered(this.known, type, () => {
+      const inner =
+        type.flags & Instantiable ? context.checker.getApparentType(type) : withoutReadonly(context, type);
+      if (inner !== type) return this.classesIn(inner);
+      if (!(type.flags & UnionOrIntersection)) return this.isFamily(type) ? [type] : [];
+      return [...choicesOf(context, type), ...partsOf(context, type)].flatMap((each) =>
+        each === type ? [] : this.classesIn(each),
+      );
+    });
+  }
+
+  /** One of `a` that has a keyed class in common with one of `b`. Between strangers, identity gives the right answer. */
+  shared(a: Type, b: Type): Type | undefined {
+    const theirs = this.classesIn(b).flatMap((each) => this.lineageOf(each));
+    return this.classesIn(a).find((each) => this.lineageOf(each).some((symbol) => theirs.includes(symbol)));
+  }
+
+  private lineageOf(type: Type): (Symbol | undefined)[] {
+    return [type, ...ancestors(this.context, type).filter((each) => this.isFamily(each))].map((each) =>
+      each.getSymbol(),
+    );
+  }
+
+  private isFamily(type: Type): boolean {
+    const { ts, checker } = this.context;
+    const symbol = type.getSymbol();
+    if (!symbol || !(symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface))) return false;
+    const isClass = symbol.flags & ts.SymbolFlags.Class;
+    const isKeyed =
+      (isClass && (type.getProperty(KEY_PROPERTY) || this.keyedTypes.isKeyed(type))) ||
+      this.keyedTypes.hasDefinedKey(type);
+    // A class's constructor has the same symbol as its instances.
+    return !!isKeyed && !(isClass && checker.getPropertyOfType(type, "prototype"));
+  }
+}
