@@ -2,20 +2,22 @@
 import { basename } from "node:path";
 import { type Call, callsIn, ELSEWHERE, namesTypeScript, UNREADABLE } from "./calls.js";
 import { callsInFiles } from "./command-files.js";
-import { addBuildScript, tsc } from "./tools/compiler.js";
+import type { Skips } from "./skips.js";
+import { addBuildScript, commandFor, tsc } from "./tools/compiler.js";
 import { BYSTANDERS, TOOLS, WIRED_BY_CALL } from "./tools/table.js";
 import { configNamed, filesIn, type Site, type Tool, whereCalled } from "./tools/tool.js";
 
 export interface Account {
   readonly wired: readonly string[];
   readonly needNothing: readonly string[];
+  readonly skipped: readonly string[];
 }
 
 /** Scripts that by their names neither build, run nor test. */
 const CHORE = /^(pre|post)?(lint|format|fmt|clean|docs?|release|version|changelog|commit|spell\w*)\b/;
 
 /** Plans the edits for each tool. What cannot be wired, or is not known, becomes a chore of the plan. */
-export function wireAll(site: Site): Account {
+export function wireAll(site: Site, skips: Skips): Account {
   const { own, plan } = site;
   const calls = [
     ...Object.entries(own.scripts).flatMap(([script, text]) => callsIn(script, text, own)),
@@ -30,30 +32,29 @@ export function wireAll(site: Site): Account {
   );
   const [wired, needNothing] = [[] as string[], [] as string[]];
   for (const tool of found) {
+    if (skips.covers(tool.name, ...(tool.commands ?? []))) continue;
     const chores = plan.chores.length;
     const needsCompiler = site.typescript < 5 && tool !== tsc && tool.name !== "Node" && tool.commands;
-    if (needsCompiler)
-      plan.cannot(
-        `${tool.name} can be wired only on TypeScript 5 or later.`,
-        "Upgrade it, and run init again.",
-      );
+    if (needsCompiler) plan.cannot(`${tool.name} can be wired only on TypeScript 5 or later.`, "Upgrade it.");
     else if (tool.wire(site, callsOf(tool)) === false) needNothing.push(tool.name);
-    else if (plan.chores.length === chores) wired.push(tool.name);
+    else if (plan.chores.length === chores && !tool.onlyChecks) wired.push(tool.name);
+    if (plan.chores.length > chores) plan.close(callsOf(tool)[0]?.name ?? tool.name, !!tool.isTried);
   }
 
   const others = calls.filter((call) => !found.some((tool) => tool.commands?.includes(call.name)));
-  for (const name of new Set(others.map((call) => call.name))) {
-    if (BYSTANDERS.has(name)) needNothing.push(name);
-    else
-      accountForUnknown(
-        site,
-        name,
-        others.filter((call) => call.name === name),
-      );
+  // A script that cannot be followed goes by its own name.
+  const nameOf = ({ name, script }: Call): string =>
+    name === UNREADABLE || name === ELSEWHERE ? script : name;
+  for (const name of new Set(others.map(nameOf))) {
+    const named = others.filter((call) => nameOf(call) === name);
+    if (skips.covers(name)) continue;
+    if (BYSTANDERS.has(named[0].name)) needNothing.push(name);
+    else accountForUnknown(site, name, named);
   }
-  for (const [name, path] of uncalled(site, calls)) cannotTell(site, whereCalled(name, [], path));
+  for (const [name, path] of uncalled(site, calls))
+    if (!skips.covers(name)) cannotTell(site, name, whereCalled(name, [], path));
   if (!found.some(({ builds }) => builds)) addBuildScript(site);
-  return { wired, needNothing };
+  return { wired, needNothing, skipped: skips.settle() };
 }
 
 /** Unknown programs that no script calls, but which are installed and have a config here. */
@@ -69,12 +70,19 @@ function uncalled({ own }: Site, calls: readonly Call[]): Map<string, string> {
   return new Map(configs);
 }
 
-function accountForUnknown(site: Site, name: string, calls: readonly Call[]): void {
+function accountForUnknown(site: Site, skipName: string, calls: readonly Call[]): void {
   const { plan } = site;
+  const [{ name }] = calls;
   const where = whereCalled(name, calls);
-  if (name === UNREADABLE) plan.cannot(`There is ${where.slice(0, -1)}.`, "Mend it, and run init again.");
+  if (name === UNREADABLE)
+    plan.cannotJudge(
+      skipName,
+      `There is ${where.slice(0, -1)}.`,
+      `Mend it. If it is for another shell, run ${commandFor(site)} wherever it runs tsc.`,
+    );
   else if ([ELSEWHERE, "turbo", "nx", "lerna"].includes(name))
-    plan.cannot(
+    plan.cannotJudge(
+      skipName,
       `This package runs ${where.slice(0, -1)}.`,
       "Run init in each package that is to have keyed classes.",
     );
@@ -84,14 +92,15 @@ function accountForUnknown(site: Site, name: string, calls: readonly Call[]): vo
     plan.notes.push(
       `init does not know ${where} and takes it to need nothing, as it is given compiled JavaScript.`,
     );
-  else cannotTell(site, where);
+  else cannotTell(site, name, where);
 }
 
-function cannotTell({ plan }: Site, where: string): void {
-  plan.cannot(
+function cannotTell({ plan }: Site, name: string, where: string): void {
+  plan.cannotJudge(
+    name,
     `init does not know ${where.replace(/,$/, "")}.`,
     "If it compiles your TypeScript, give it keyed-by/unplugin, keyed-by/loader or keyed-by/register: see keyed-by/docs/tools.md.",
-    "If it does not, it needs nothing.",
+    "That step is untried with this tool. If it compiles none, it needs nothing.",
   );
 }
 

@@ -1,8 +1,9 @@
 // What a package's scripts run, seen through the programs that only start another.
 import { existsSync, readFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
+import { packagesOf } from "../transformer/config/folders.js";
 import type { Package } from "./package.js";
-import { parseCommands, type Word } from "./parser.js";
+import { type Command, parseCommands, type Word } from "./parser.js";
 
 export interface Call {
   /** The name of the script, or else of the file that has the command; and the text of that script or command. */
@@ -72,6 +73,8 @@ export function callsIn(script: string, text: string, { scripts, folder }: Packa
 
 class Reader {
   private readonly opened = new Set<string>();
+  /** The folders that a `cd` has left. */
+  private readonly left: string[] = [];
 
   constructor(
     private readonly script: string,
@@ -83,9 +86,16 @@ class Reader {
   /** `offset` is where the text lies in the script, if it stands there just so. */
   read(text: string, offset: number | undefined): Call[] {
     const { script, cwd } = this;
+    const run = (commands: readonly Command[]): Call[] => {
+      const { cwd } = this;
+      const calls = commands.flatMap((each) =>
+        Array.isArray(each) ? this.follow(each, text, offset) : run(each.subshell),
+      );
+      this.cwd = cwd;
+      return calls;
+    };
     const commands = parseCommands(text);
-    const calls = commands?.flatMap((words) => this.follow(words, text, offset));
-    this.cwd = cwd;
+    const calls = commands && run(commands);
     return calls ?? [{ script, text: this.whole, name: UNREADABLE, args: [], cwd, place: undefined }];
   }
 
@@ -124,7 +134,13 @@ class Reader {
           };
     const call: Call = { script: this.script, text: this.whole, name, args, cwd: this.cwd, place };
 
-    if (name === "cd" && args[0]) return ((this.cwd = resolve(this.cwd, args[0])), []);
+    if (name === "popd" || (name === "cd" && args[0] === "-"))
+      return ((this.cwd = this.left.pop() ?? this.cwd), []);
+    if ((name === "cd" || name === "pushd") && args[0]) {
+      this.left.push(this.cwd);
+      this.cwd = resolve(this.cwd, args.at(-1)!);
+      return [];
+    }
     if (Object.hasOwn(STARTERS, name)) {
       const at = operand((flag) => STARTERS[name].includes(flag));
       // A script has no need of a bare `npx`, which would fetch a stranger's package if ours were missing.
@@ -155,12 +171,9 @@ class Reader {
       if (name === "bun" && (/^(test|build)$/.test(args[at]) || /\.\w+$/.test(args[next]))) return [call];
       return isScript || OWN_COMMANDS.test(args[at] ?? "i") ? [] : on(next);
     }
-    const at =
-      name === "node"
-        ? args.findIndex((arg) => /node_modules\/(\.bin|.*\/bin)\/|node_modules\/vitest\//.test(arg))
-        : -1;
-    if (at >= 0) {
-      const tool = { ...rest[at], value: args[at].replace(/\.[cm]?js$/, "") };
+    const at = name === "node" ? operand((flag) => /^(-r|--(require|import|loader))$/.test(flag)) : -1;
+    if (at >= 0 && args[at].includes("node_modules/")) {
+      const tool = { ...rest[at], value: programAt(args[at]) };
       return this.follow([tool, ...rest.slice(at + 1)], text, at === 0 ? offset : undefined, start);
     }
     const file = resolve(this.cwd, first.value);
@@ -169,6 +182,12 @@ class Reader {
       ? []
       : (this.opened.add(file), this.read(readFileSync(file, "utf8"), undefined));
   }
+}
+
+/** The name of a program in node_modules: its file's, unless that is only such as `cli.js`, and then its package's. */
+function programAt(path: string): string {
+  const name = basename(path).replace(/^_|\.[cm]?js$/g, "");
+  return /^(bin|cli|index|main|run)$/.test(name) ? packagesOf(path.split("node_modules/").at(-1)!)[0] : name;
 }
 
 /** The value of the first of these flags that a call has, as `-p x` or as `--project=x`. */

@@ -2,12 +2,13 @@
 import { parseArgs } from "node:util";
 import { Refusal } from "../transformer/config/refusal.js";
 
-const HELP = `Usage: keyed-by init [--project <path>] [--install] [--dry-run]
+const HELP = `Usage: keyed-by init [--project <path>] [--install] [--dry-run] [--skip <tool>]...
        keyed-by build [--project <path>] [--noEmit] [--watch] [--alone]
 
 init finds what builds, runs or tests a project, and wires the plugin into each. It exits with 1 if one is left.
       --install         Also run the package manager.
       --dry-run         Say what would change, and change nothing.
+      --skip <tool>     It needs nothing, or was wired by hand. package.json keeps the name for later runs.
 
 build checks and compiles a project, and those that it refers to, with its own TypeScript.
       --noEmit          Only check.
@@ -19,7 +20,11 @@ build checks and compiles a project, and those that it refers to, with its own T
 
 const COMMON = { project: { type: "string", short: "p" }, help: { type: "boolean", short: "h" } } as const;
 const FLAGS = {
-  init: { install: { type: "boolean" }, "dry-run": { type: "boolean" } },
+  init: {
+    install: { type: "boolean" },
+    "dry-run": { type: "boolean" },
+    skip: { type: "string", multiple: true },
+  },
   build: { noEmit: { type: "boolean" }, watch: { type: "boolean", short: "w" }, alone: { type: "boolean" } },
 } as const;
 
@@ -46,7 +51,12 @@ async function run(args: string[]): Promise<number> {
     });
   }
   const { init } = await import("./init.js");
-  return init({ project: values.project, install: !!values.install, dryRun: !!values["dry-run"] });
+  return init({
+    project: values.project,
+    install: !!values.install,
+    dryRun: !!values["dry-run"],
+    skip: values.skip ?? [],
+  });
 }
 
 run(process.argv.slice(2)).then(

@@ -3,11 +3,13 @@ import { dirname, resolve } from "node:path";
 import { ConfigFile, isGenerated } from "../transformer/config/config-file.js";
 import { projectsOf } from "../transformer/config/references.js";
 import { Refusal, shown } from "../transformer/config/refusal.js";
+import { outlineOf } from "../transformer/read/outline.js";
 import { wireAll } from "./account.js";
 import { advice, howToBuild } from "./advice.js";
 import { DEFAULT_TYPESCRIPT, planInstall, run } from "./install.js";
 import { Package } from "./package.js";
 import { Plan } from "./plan.js";
+import { Skips } from "./skips.js";
 import type { Site } from "./tools/tool.js";
 import { addPlugins, NEW_TSCONFIG } from "./tsconfig.js";
 
@@ -15,14 +17,15 @@ export interface InitOptions {
   readonly project: string | undefined;
   readonly install: boolean;
   readonly dryRun: boolean;
+  readonly skip: readonly string[];
 }
 
 /** Sets a project up, says what it did, and gives the exit code, which is 1 if the user has to finish the job. */
-export function init({ project, install, dryRun }: InitOptions): number {
+export function init({ project, install, dryRun, skip }: InitOptions): number {
   const site = survey(project);
   const { plan, own, root } = site;
   site.addPlugins(root.path);
-  const { wired, needNothing } = wireAll(site);
+  const { wired, needNothing, skipped } = wireAll(site, new Skips(site, skip));
   const commands = planInstall(site);
   const installs = install && !dryRun;
 
@@ -45,7 +48,12 @@ export function init({ project, install, dryRun }: InitOptions): number {
 
   const listed = (title: string, names: readonly string[]): string[] =>
     names.length > 0 ? [`${title}: ${names.join(", ")}.`] : [];
-  print([...listed("Wired", wired), ...listed("In need of nothing", needNothing), ...new Set(plan.notes)]);
+  print([
+    ...listed("Wired", wired),
+    ...listed("In need of nothing", needNothing),
+    ...listed("Skipped", skipped),
+    ...new Set(plan.notes),
+  ]);
   if (plan.chores.length > 0) {
     print([
       ...plan.chores,
@@ -74,8 +82,11 @@ function survey(project: string | undefined): Site {
       `The plugin needs TypeScript 4.9 or later, not ${major}.${minor}. The collections need no init, so nothing was changed.`,
     );
 
-  // The check could fail code that builds today.
-  const isStrict = !own.sources.some((path) => /["']keyed-by["']/.test(plan.read(path)));
+  // The checks could fail code that builds today.
+  const usesUs = (path: string): boolean =>
+    plan.read(path).includes("keyed-by") &&
+    (outlineOf(path, plan.read(path))?.imports.includes("keyed-by") ?? true);
+  const isStrict = !own.sources.some(usesUs);
   return {
     plan,
     own,

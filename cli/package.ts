@@ -1,8 +1,8 @@
 // What init can tell of a project from its package.json, its lockfile and what is installed.
-import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { nativeBeside, WRAPPER } from "../transformer/compilers/find.js";
-import { isKeptByTool, nearest, upwards } from "../transformer/config/folders.js";
+import { entriesOf, isKeptByTool, nearest, upwards } from "../transformer/config/folders.js";
 import { Refusal, shown } from "../transformer/config/refusal.js";
 
 export type Manager = "npm" | "pnpm" | "yarn" | "bun";
@@ -158,7 +158,7 @@ export class Package {
   /** Its TypeScript files, but for declarations. */
   get sources(): string[] {
     const under = (folder: string): string[] =>
-      readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+      entriesOf(folder).flatMap((entry) => {
         const path = join(folder, entry.name);
         if (entry.isDirectory()) return isKeptByTool(entry.name) ? [] : under(path);
         return entry.isFile() && /(?<!\.d)\.[cm]?tsx?$/.test(entry.name) ? path : [];

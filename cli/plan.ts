@@ -61,6 +61,22 @@ export class Plan {
     this.chores.push(cause, ...indent(steps));
   }
 
+  /** Ends the chores of a tool that init knows, though it cannot see every way of wiring one. */
+  close(name: string, isTried: boolean): void {
+    const untried = isTried ? [] : ["That step is untried with the real tool."];
+    this.chores.push(
+      ...indent([
+        ...untried,
+        `Then run init again. If it still asks, or if this needs nothing, add ${skipFlag(name)}`,
+      ]),
+    );
+  }
+
+  /** For what init cannot judge, before the step or after it. */
+  cannotJudge(name: string, cause: string, ...steps: string[]): void {
+    this.cannot(cause, ...steps, `Then run init with ${skipFlag(name)}`);
+  }
+
   leave(path: string, lines: readonly string[]): void {
     this.chores.push(
       `${shown(path)} was left alone, as its shape is not one that init knows. Add to it:`,
@@ -97,6 +113,10 @@ export class Plan {
       );
     }
   }
+}
+
+function skipFlag(name: string): string {
+  return `--skip ${/^[\w@:./-]+$/.test(name) ? name : JSON.stringify(name)}`;
 }
 
 function indent(lines: readonly string[]): string[] {

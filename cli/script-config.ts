@@ -1,4 +1,5 @@
 import type * as Syntax from "@babel/types";
+import { nodesUnder, textOf } from "../transformer/read/outline.js";
 import { parseScript } from "./parser.js";
 
 type Container = Syntax.ObjectExpression | Syntax.ArrayExpression;
@@ -71,6 +72,27 @@ export class ScriptConfig {
   /** Whether each config has this property of its own. */
   has(name: string): boolean {
     return this.roots().every((root) => this.follow(root, [name])[1].length === 0);
+  }
+
+  /** The strings under a property of each config; `undefined` if anything else is there, or nothing. */
+  stringsAt(name: string): string[] | undefined {
+    const values = this.roots().flatMap<Syntax.Node | null>((root) => {
+      const [node, rest] = this.follow(root, [name]);
+      if (rest.length > 0) return null;
+      if (node.type === "ObjectExpression")
+        return node.properties.map((each) => (each.type === "ObjectProperty" ? each.value : null));
+      return node.type === "ArrayExpression" ? node.elements : node;
+    });
+    const texts = values.flatMap((node) => textOf(node) ?? []);
+    return texts.length === values.length ? texts : undefined;
+  }
+
+  /** The last thing that the config spreads into itself, as it is written, unless it sets `name` after that. */
+  spreadOver(name: string): string | undefined {
+    const [root] = this.roots();
+    const properties = root?.type === "ObjectExpression" ? [...root.properties].reverse() : [];
+    const last = properties.find((each) => each.type === "SpreadElement" || nameOf(each) === name);
+    return last?.type === "SpreadElement" ? this.source(last.argument) : undefined;
   }
 
   /** Passes what the file exports through a function. */
@@ -254,12 +276,7 @@ export class ScriptConfig {
 
   /** All of them, each before those inside it. */
   private nodes(): Syntax.Node[] {
-    const under = (value: unknown): Syntax.Node[] => {
-      if (Array.isArray(value)) return value.flatMap(under);
-      const isNode = typeof value === "object" && value !== null && "type" in value;
-      return isNode ? [value as Syntax.Node, ...Object.values(value).flatMap(under)] : [];
-    };
-    return under(this.program());
+    return nodesUnder(this.program());
   }
 
   private source({ start, end }: Syntax.Node): string {

@@ -27,7 +27,7 @@ export const NEW_TSCONFIG = `{
 `;
 
 /** Adds the transformer's entry, which has the options of every host, and the editor's. */
-export function addPlugins(plan: Plan, path: string, typescript: number, strictKeys: boolean): void {
+export function addPlugins(plan: Plan, path: string, typescript: number, isStrict: boolean): void {
   const config = plan.json(path);
   const present = config.plugins() as Entry[];
   const transformer = present.find((entry) => entry?.transform === TRANSFORMER);
@@ -40,7 +40,7 @@ export function addPlugins(plan: Plan, path: string, typescript: number, strictK
           {
             transform: TRANSFORMER,
             ...(!isOld && { transformProgram: true }),
-            ...(strictKeys && { strictKeys }),
+            ...(isStrict && { strictKeys: true, strictEquality: true }),
           },
         ]),
     ...(isOld || present.some((entry) => entry?.name === EDITOR) ? [] : [{ name: EDITOR }]),
@@ -59,9 +59,9 @@ export function addPlugins(plan: Plan, path: string, typescript: number, strictK
     ...inherited.map((entry) => `${spell(entry)} (repeated from "extends", whose list this one replaces)`),
     ...missing.map(spell),
   );
-  if (!transformer && !strictKeys)
+  if (!transformer && !isStrict)
     plan.notes.push(
-      'Sources here use keyed-by already, so "strictKeys" was left off. It finds keys that go by identity.',
+      'Sources here use keyed-by already, so "strictKeys" was left off, and "strictEquality" too. They find values that go by identity.',
     );
   // Version 4 knows no other kind.
   if (isOld && !config.setting("experimentalDecorators")?.[0])

@@ -1,4 +1,4 @@
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { shown } from "../../transformer/config/refusal.js";
 import { flagOf } from "../calls.js";
 import { nest } from "../script-config.js";
@@ -7,7 +7,10 @@ import {
   configOrNew,
   configsOf,
   editScript,
+  isCompiled,
   mentions,
+  readScript,
+  readsOnlyCompiled,
   type Site,
   type Tool,
   whereCalled,
@@ -98,7 +101,14 @@ function bundler(name: string, method: string, wireLoader?: (site: Site, path: s
     files,
     builds: true,
     wire(site, calls) {
-      const paths = configsOf(site, files, calls);
+      const all = configsOf(site, files, calls);
+      const takesCompiled = (path: string): boolean =>
+        !!readScript(site.plan, path, (config) =>
+          config.stringsAt(method.startsWith("roll") ? "input" : "entry"),
+        )?.every((each) => isCompiled(site, resolve(site.own.folder, each)));
+      const paths = all.filter((path) => !takesCompiled(path));
+      if (paths.length === 0 && (all.length > 0 || calls.every((call) => readsOnlyCompiled(site, call))))
+        return false;
       if (paths.length === 0)
         site.plan.cannot(
           `${whereCalled(name, calls)} has no config.`,
@@ -153,11 +163,23 @@ function wireRollupTypeScript(site: Site, path: string): boolean {
   return usesPatchedCompiler(site, path);
 }
 
-function usesPatchedCompiler(site: Site, path: string): true {
+/** For a tool that is to compile through ts-patch: that package, and our entry in each tsconfig.json that its config names. */
+export function giveCompiler(site: Site, path: string): void {
   const { plan, own } = site;
   site.needs.add("ts-patch");
-  for (const [name] of plan.read(path).matchAll(/(?<=["'])[\w./-]*tsconfig[\w.-]*\.json(?=["'])/g))
-    if (plan.has(resolve(own.folder, name))) site.addPlugins(resolve(own.folder, name));
+  for (const [, name] of plan
+    .read(path)
+    .matchAll(/["'](?:<rootDir>\/)?([\w./-]*tsconfig[\w.-]*\.json)["']/g)) {
+    const found = [own.folder, dirname(path)]
+      .map((folder) => resolve(folder, name))
+      .find((each) => plan.has(each));
+    if (found) site.addPlugins(found);
+  }
+}
+
+function usesPatchedCompiler(site: Site, path: string): true {
+  const { plan, own } = site;
+  giveCompiler(site, path);
   if (own.hasWrappedCompiler)
     plan.cannot(
       `${shown(path)} needs ts-patch, which does not take @typescript/typescript6.`,
@@ -202,6 +224,23 @@ function packager(name: string, where: string, method: string): Tool {
   };
 }
 
+const unbuild: Tool = {
+  name: "unbuild",
+  commands: ["unbuild"],
+  builds: true,
+  isTried: true,
+  wire({ own, plan, checkers }, calls) {
+    checkers.add("unbuild's declarations");
+    const path = own.find("build.config");
+    if (path && mentions(plan, path, UNPLUGIN)) return;
+    plan.cannot(
+      `${whereCalled("unbuild", calls)} takes a plugin only through a hook. ${path ? `Add to ${shown(path)}:` : "Write a build.config.mjs that has, beside any other settings:"}`,
+      `import keyedBy from "${UNPLUGIN}";`,
+      'export default { hooks: { "rollup:options": (_, options) => void options.plugins.unshift(keyedBy.rollup()) } };',
+    );
+  },
+};
+
 export const BUNDLERS: readonly Tool[] = [
   vite,
   bundler("webpack", "webpack", wireTsLoader),
@@ -210,6 +249,7 @@ export const BUNDLERS: readonly Tool[] = [
   bundler("Rolldown", "rolldown"),
   packager("tsdown", "plugins", "rolldown"),
   packager("tsup", "esbuildPlugins", "esbuild"),
+  unbuild,
 ];
 
 /** A program of the user's own that calls esbuild. */

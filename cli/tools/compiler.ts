@@ -12,10 +12,24 @@ export const tsc: Tool = {
   name: "tsc",
   commands: ["tsc", "tspc", "ttsc", "keyed-by"],
   builds: true,
+  isTried: true,
   wire(site, all) {
     const calls = all.filter((call) => compiles(site, call));
     // From the end, so that the places of those before stay.
-    for (const call of [...calls].reverse()) wireCall(site, call);
+    const left = [...calls]
+      .reverse()
+      .filter((call) => !wireCall(site, call))
+      .reverse();
+    const command = commandFor(site);
+    const texts = new Set(left.map(({ name, args }) => `"${[name, ...args].join(" ")}"`));
+    if (left.length > 0) {
+      site.plan.cannot(
+        `${whereCalled("tsc", left)} skips the plugin: ${[...texts].join(", ")}.`,
+        command === "keyed-by build"
+          ? 'Move its flags to tsconfig.json, and run "keyed-by build" there.'
+          : `Run ${command} in its place.`,
+      );
+    }
     return calls.length > 0 ? undefined : false;
   },
 };
@@ -75,15 +89,18 @@ function projectsNamedBy(call: Call): string[] {
   return (named.length > 0 ? named : ["."]).map((name) => resolve(call.cwd, name));
 }
 
-function wireCall(site: Site, call: Call): void {
+/** `false` if the user has to put our command in its place. */
+function wireCall(site: Site, call: Call): boolean {
   const { plan, own } = site;
   const where = whereCalled(call.name, [call]);
   const paths = projectsNamedBy(call);
-  if (namesFiles(call))
-    return plan.cannot(
+  if (namesFiles(call)) {
+    plan.cannot(
       `${where} is given files, and so reads no tsconfig.json.`,
       "List them in one, and pass that with -p.",
     );
+    return true;
+  }
   for (const path of paths) {
     if (plan.hasConfig(path)) site.addPlugins(path);
     // Our command on 7 needs no entry.
@@ -94,27 +111,23 @@ function wireCall(site: Site, call: Call): void {
       );
   }
   noteRunner(site);
-  if (call.name !== "tsc") return;
+  if (call.name !== "tsc") return true;
 
   const command = commandFor(site);
   const ours = command === "keyed-by build";
   const flags = ours ? translate(site, call, paths) : undefined;
   // A workspace may yet give ts-patch the right compiler. That is looked at after the install.
   const fallback = ours ? (site.typescript < 7 && !own.hasWrappedCompiler ? "tspc" : undefined) : command;
-  if (!call.place || (!flags && !fallback)) {
-    const step = ours
-      ? 'Move its flags to tsconfig.json, and run "keyed-by build" there.'
-      : `Run ${command} in its place.`;
-    return plan.cannot(`${where} skips the plugin: "${[call.name, ...call.args].join(" ")}".`, step);
-  }
+  if (!call.place || (!flags && !fallback)) return false;
   const { start, nameEnd, end } = call.place;
   const script = scriptOf(site, call.script)!;
   const edited = flags ? [command, ...flags].join(" ") + script.slice(end) : fallback + script.slice(nameEnd);
   setScript(site, call.script, script.slice(0, start) + edited);
+  return true;
 }
 
 /** ts-patch takes whichever TypeScript it finds. Where that may be another than the project's, our command tells it which. */
-function commandFor({ typescript, own }: Site): string {
+export function commandFor({ typescript, own }: Site): string {
   if (typescript < 5) return "ttsc";
   return typescript >= 7 || own.hasWrappedCompiler || own.mayHoistAnotherCompiler ? "keyed-by build" : "tspc";
 }

@@ -3,8 +3,10 @@ import { findNodeAtLocation, getNodeValue } from "jsonc-parser";
 import { shown } from "../../transformer/config/refusal.js";
 import { flagOf } from "../calls.js";
 import { setProperty, spell } from "../json-edits.js";
+import { withoutComments } from "../parser.js";
 import { nest } from "../script-config.js";
-import { configsOf, editScript, type Site, type Tool } from "./tool.js";
+import { giveCompiler } from "./bundlers.js";
+import { configsOf, editScript, readScript, type Site, type Tool } from "./tool.js";
 
 const PATTERN = String.raw`\.[cm]?tsx?$`;
 const TRANSFORM = "keyed-by/jest";
@@ -15,6 +17,7 @@ export const jest: Tool = {
   commands: ["jest"],
   packages: ["jest"],
   files: FILES,
+  isTried: true,
   wire(site, calls) {
     const { own, plan } = site;
     if (calls.length === 0 && own.uses("react-scripts")) return false;
@@ -35,20 +38,25 @@ export const jest: Tool = {
 };
 
 /** jest takes the first pattern that fits, so ours goes first. */
-function addTransform({ plan, own, typescript }: Site, path: string): void {
+function addTransform(site: Site, path: string): void {
+  const { plan, own, typescript } = site;
   const json = path.endsWith(".json") ? plan.json(path) : undefined;
   const where = path.endsWith("package.json") ? ["jest"] : [];
   const settings = json?.root && findNodeAtLocation(json.root, where);
   const text = json
     ? JSON.stringify(settings ? getNodeValue(settings) : {})
-    : plan.read(path).replace(/^\s*\/\/.*/gm, "");
+    : withoutComments(plan.read(path));
+  const spread = json ? undefined : readScript(plan, path, (config) => config.spreadOver("transform"));
+  // Where ts-jest checks types, our transform hands it ts-patch's compiler.
+  const mayHaveTsJest = text.includes("ts-jest") || (own.uses("ts-jest") && /\.\.\.|\bpreset\b/.test(text));
+  if (mayHaveTsJest && typescript < 7) giveCompiler(site, path);
   if (/keyed-by\/jest|ts-patch\/compiler/.test(text)) return;
 
   const hasBabel =
     "babel" in own.manifest ||
     !!own.find("babel.config", ["js", "cjs", "mjs", "json"]) ||
     plan.has(join(own.folder, ".babelrc"));
-  const hasDefault = !/\b(transform|preset)\b/.test(text);
+  const hasDefault = !spread && !/\b(transform|preset)\b/.test(text);
   // A transform that works keeps its job and its options. ts-jest does not work on 7.
   const hasOwn = hasDefault
     ? hasBabel
@@ -67,6 +75,14 @@ function addTransform({ plan, own, typescript }: Site, path: string): void {
     );
   }
 
+  if (spread) {
+    const line = `transform: { ${nest([PATTERN], code([TRANSFORM, { passOn: true }]))}, ...${spread}.transform },`;
+    return plan.cannot(
+      `${shown(path)} takes settings from ${spread}, which init cannot read. Add this after them:`,
+      line,
+    );
+  }
+
   const add = (place: string[], value: unknown, end: "first" | "last"): void => {
     const line = nest(place, code(value));
     if (json) plan.change(path, setProperty(plan.json(path), [...where, ...place], value, end), line);
@@ -78,8 +94,4 @@ function addTransform({ plan, own, typescript }: Site, path: string): void {
   add(["transform", PATTERN], entry, "first");
   // Sources name each other by what they compile to.
   if (json && !settings) add(["moduleNameMapper", String.raw`^(\.{1,2}/.*)\.js$`], "$1", "last");
-  if (entry !== TRANSFORM && text.includes("ts-jest"))
-    plan.notes.push(
-      "ts-jest cannot see the generated members, so it no longer checks the types of files that reach keyed-by.",
-    );
 }

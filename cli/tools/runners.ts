@@ -1,9 +1,19 @@
 // What runs a file, or compiles one by means of its own.
 import { join, resolve } from "node:path";
+import { packagesOf } from "../../transformer/config/folders.js";
 import { shown } from "../../transformer/config/refusal.js";
+import { outlineOf } from "../../transformer/read/outline.js";
 import { type Call, namesTypeScript } from "../calls.js";
 import { wireEsbuildScript } from "./bundlers.js";
-import { configNamed, filesIn, mentions, type Site, type Tool, whereCalled } from "./tool.js";
+import {
+  configNamed,
+  filesIn,
+  mentions,
+  readsOnlyCompiled,
+  type Site,
+  type Tool,
+  whereCalled,
+} from "./tool.js";
 
 const REGISTER = "keyed-by/register";
 const RUN_WITH_NODE = `Run the file with "node --import ${REGISTER}" instead.`;
@@ -11,11 +21,14 @@ const BUILD_FIRST = 'Compile with "keyed-by build" first, and give it the output
 
 /** What a program of the user's own may use to compile. */
 const COMPILERS =
-  /(?:from|require\(|import\()\s*["'](typescript|ts-morph|ts-node|tsx|jiti|vite|rollup|rolldown|webpack|tsup|tsdown|@rspack\/core|@swc\/core|@babel\/core|gulp-typescript)(?:\/[^"']*)?["']|["'`](?:npx )?(tsc)[ "'`]/;
+  "typescript ts-morph ts-node tsx jiti vite rollup rolldown webpack tsup tsdown @rspack/core @swc/core @babel/core gulp-typescript".split(
+    " ",
+  );
 
 const node: Tool = {
   name: "Node",
   commands: ["node", "nodemon"],
+  isTried: true,
   wire(site, calls) {
     const { plan, own } = site;
     const isRegistered = ({ text }: Call): boolean => text.includes(REGISTER);
@@ -58,8 +71,12 @@ function findsTests({ own }: Site, { args }: Call): boolean {
 /** Returns whether it compiles anything. */
 function wireProgram(site: Site, path: string): boolean {
   const { plan } = site;
-  if (mentions(plan, path, /["']esbuild["']/)) return (wireEsbuildScript(site, path), true);
-  const [, library, name = library] = COMPILERS.exec(plan.read(path)) ?? [];
+  const packages =
+    outlineOf(path, plan.read(path))?.imports.map((specifier) => packagesOf(specifier)[0]) ?? [];
+  if (packages.includes("esbuild")) return (wireEsbuildScript(site, path), true);
+  const name =
+    packages.find((each) => COMPILERS.includes(each)) ??
+    (mentions(plan, path, /["'`](npx )?tsc[ "'`]/) ? "tsc" : undefined);
   if (name && !mentions(plan, path, /keyed-by[/ ]|ts-patch|tspc/))
     plan.cannot(
       `${shown(path)} compiles with ${name}, by means that init cannot follow.`,
@@ -71,6 +88,7 @@ function wireProgram(site: Site, path: string): boolean {
 const bun: Tool = {
   name: "Bun",
   commands: ["bun"],
+  isTried: true,
   builds: true,
   wire({ plan, own }, calls) {
     const config = join(own.folder, "bunfig.toml");
@@ -100,6 +118,7 @@ const bun: Tool = {
 const wrangler: Tool = {
   name: "wrangler",
   commands: ["wrangler"],
+  isTried: true,
   files: /^wrangler\.(toml|jsonc?)$/,
   builds: true,
   wire({ plan, own }, calls) {
@@ -154,17 +173,33 @@ function closed(
 
 /** A test runner that can load ours. Its settings may be in its flags, in package.json or in a file. */
 function testRunner(name: string, files: RegExp, step: string): Tool {
-  return closed(name, {}, step, (call, { own, plan }) => {
-    const settings = [
-      call.text,
-      JSON.stringify(own.manifest[name]) ?? "",
-      ...filesIn(own.folder, files).map((path) => plan.read(path)),
-    ].join(" ");
-    return (
-      !settings.includes(REGISTER) &&
-      (name === "tap" || namesTypeScript({ ...call, args: [settings] }) || /["']ts["']/.test(settings))
-    );
-  });
+  return {
+    name,
+    commands: [name],
+    isTried: name !== "tap",
+    wire({ own, plan }, calls) {
+      const shared = [
+        JSON.stringify(own.manifest[name]) ?? "",
+        ...filesIn(own.folder, files).map((path) => plan.read(path)),
+      ].join(" ");
+      const settingsOf = ({ text }: Call): string => `${text} ${shared}`;
+      const sources = calls.filter(
+        (call) =>
+          name === "tap" ||
+          settingsOf(call).includes(REGISTER) ||
+          namesTypeScript({ ...call, args: [settingsOf(call)] }) ||
+          /["']ts["']/.test(settingsOf(call)),
+      );
+      // mocha passes the flag on to Node without its value, unless the two are one word.
+      const isWired = (call: Call): boolean =>
+        settingsOf(call).includes(REGISTER) &&
+        !(name === "mocha" && call.args.includes(REGISTER) && call.args.includes("--import"));
+      const bare = sources.filter((call) => !isWired(call));
+      if (bare.length > 0)
+        plan.cannot(`${whereCalled(name, bare)} compiles TypeScript with no plugin.`, step);
+      return sources.length > 0 ? undefined : false;
+    },
+  };
 }
 
 const IN_ITS_CONFIG = "Add keyed-by/unplugin or keyed-by/loader to the bundler's settings in its config.";
@@ -174,18 +209,18 @@ export const RUNNERS: readonly Tool[] = [
   bun,
   wrangler,
   storybook,
-  closed("tsx", { commands: ["tsx", "esno", "jiti"] }, RUN_WITH_NODE),
+  closed("tsx", { commands: ["tsx", "esno", "jiti"], isTried: true }, RUN_WITH_NODE),
   closed(
     "ts-node",
-    { commands: ["ts-node", "ts-node-esm", "ts-node-dev", "tsnd", "ts-mocha"] },
+    { commands: ["ts-node", "ts-node-esm", "ts-node-dev", "tsnd", "ts-mocha"], isTried: true },
     RUN_WITH_NODE,
   ),
   closed("Deno", { builds: true }, BUILD_FIRST),
   closed(
     "esbuild",
-    { builds: true },
-    "Call its API from a script, with keyedBy.esbuild() among the plugins.",
-    namesTypeScript,
+    { builds: true, isTried: true },
+    `Call its API from a script, with keyedBy.esbuild() among the plugins, and keyedBy from "keyed-by/unplugin".`,
+    (call, site) => !readsOnlyCompiled(site, call) && !call.args.every((arg) => /^-|\.css$/.test(arg)),
   ),
   closed("swc", { builds: true }, BUILD_FIRST),
   closed("Babel", { builds: true }, BUILD_FIRST, namesTypeScript),
@@ -211,7 +246,7 @@ export const RUNNERS: readonly Tool[] = [
     "Keep collection! out of what its specs import.",
     ({ args }) => args[0] === "test",
   ),
-  testRunner("mocha", /^\.mocharc/, `Pass it --import ${REGISTER}, in place of any other loader.`),
+  testRunner("mocha", /^\.mocharc/, `Pass it --import=${REGISTER}, in place of any other loader.`),
   testRunner(
     "ava",
     /^ava\.config/,

@@ -9,7 +9,7 @@ import type { Tool } from "./tool.js";
 
 /** It checks types, and has no way to load a plugin. */
 function checker(name: string, marks: Partial<Tool> = { commands: [name], packages: [name] }): Tool {
-  return { name, ...marks, wire: ({ checkers }) => (checkers.add(name), false) };
+  return { name, ...marks, onlyChecks: true, wire: ({ checkers }) => void checkers.add(name) };
 }
 
 export const TOOLS: readonly Tool[] = [
@@ -38,6 +38,8 @@ export const WIRED_BY_CALL: ReadonlySet<string> = new Set(
 export const BYSTANDERS: ReadonlySet<string> = new Set(
   `: [ awk cat chmod cp curl date diff echo exit export false find git grep gzip kill ln ls mkdir mv open popd printf pushd pwd
   read rm rmdir rsync sed set sleep sort tar tee test touch true unset wc which zip
+  [[ basename cmp cut dirname du expr head jq local mktemp readlink realpath return seq shift tail tr trap uname uniq unzip wait
+  cls copy erase md move rd ren robocopy xcopy
   copyfiles cpx cpy del del-cli make-dir mkdirp ncp premove rimraf shx
   npm-run-all npm-run-all2 run-p run-s wait-on start-server-and-test is-ci only-allow
   biome cspell dprint eslint knip madge depcheck markdownlint markdownlint-cli2 oxfmt oxlint prettier sort-package-json standard stylelint tslint xo

@@ -1,9 +1,11 @@
 import { readdirSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve, sep } from "node:path";
+import { stripComments } from "jsonc-parser";
 import type { ConfigFile } from "../../transformer/config/config-file.js";
 import { shown } from "../../transformer/config/refusal.js";
 import { type Call, flagOf } from "../calls.js";
 import type { Package } from "../package.js";
+import { withoutComments } from "../parser.js";
 import type { Plan } from "../plan.js";
 import { ScriptConfig, UnknownShape } from "../script-config.js";
 
@@ -32,6 +34,10 @@ export interface Tool {
   readonly files?: RegExp;
   /** Whether it makes or runs the product, so that the project needs no other build. */
   readonly builds?: boolean;
+  /** It only checks types, and so is neither wired nor in need of nothing. The advice names it. */
+  readonly onlyChecks?: boolean;
+  /** Whether the tests follow the step that it prints, with the real tool. */
+  readonly isTried?: boolean;
   /** Plans the edits, or tells the plan why it cannot. It returns `false` if, as it is used here, it needs nothing. */
   wire(site: Site, calls: readonly Call[]): void | false;
 }
@@ -60,7 +66,7 @@ export function configsOf({ own, plan }: Site, pattern: RegExp, calls: readonly 
 
 /** Whether a file has the text, outside its comments. */
 export function mentions(plan: Plan, path: string, mark: string | RegExp): boolean {
-  const code = plan.read(path).replace(/^\s*(\/\/.*|\/\*[^]*?\*\/)/gm, "");
+  const code = /\.jsonc?$/.test(path) ? stripComments(plan.read(path)) : withoutComments(plan.read(path));
   return typeof mark === "string" ? code.includes(mark) : mark.test(code);
 }
 
@@ -83,11 +89,39 @@ export function editScript(
   }
 }
 
+/** What `read` finds in a config, or `undefined` if its shape is unknown. */
+export function readScript<T>(plan: Plan, path: string, read: (config: ScriptConfig) => T): T | undefined {
+  try {
+    return read(new ScriptConfig(plan.read(path), /\.c[jt]s$/.test(path)));
+  } catch (error) {
+    if (error instanceof UnknownShape) return undefined;
+    throw error;
+  }
+}
+
 /** A tool that is called with no config gets an empty one. */
 export function configOrNew({ own, plan }: Site, stem: string): string {
   const path = own.find(stem) ?? join(own.folder, `${stem}.mjs`);
   if (!plan.has(path)) plan.create(path, "export default {};\n");
   return path;
+}
+
+/** Whether a path is of JavaScript that a compiler has written. An extension alone says nothing: `a.js` may mean `a.ts`. */
+export function isCompiled({ own, root }: Site, path: string): boolean {
+  const [outDir, config] = root.setting("outDir") ?? [];
+  const folders = ["dist", "out", "build", "lib"].map((name) => join(own.folder, name));
+  if (config && typeof outDir === "string") folders.push(resolve(dirname(config.path), outDir));
+  const isOutput = (folder: string): boolean =>
+    path.startsWith(folder + sep) && !own.sources.some((source) => source.startsWith(folder + sep));
+  return /\.[cm]?js$/.test(path) && folders.some(isOutput);
+}
+
+/** Whether a call names files to read, and all of them are compiled. */
+export function readsOnlyCompiled(site: Site, { args, cwd }: Call): boolean {
+  const isOperand = (arg: string, index: number): boolean =>
+    !arg.startsWith("-") && !/^(-[odf]|--(out.*|file|dir|format))$/.test(args[index - 1] ?? "");
+  const paths = args.filter(isOperand).filter((arg) => /[./]/.test(arg));
+  return paths.length > 0 && paths.every((path) => isCompiled(site, resolve(cwd, path)));
 }
 
 /** For messages. */
