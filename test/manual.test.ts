@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { codeBlocks, page, programsIn } from "./support/manual";
-import { ok, Project, ROOT, tsconfig, withCompiler } from "./support/project";
+import { ok, PLUGIN, Project, ROOT, tsconfig, withCompiler } from "./support/project";
 
 const PAGES = [
   "README.md",
@@ -15,7 +15,12 @@ const PROGRAMS = PAGES.filter((name) => name !== "docs/recipes.md").flatMap(prog
 let project: Project;
 beforeAll(() => {
   project = withCompiler().child({
-    "tsconfig.json": tsconfig({ lib: ["ESNext"], types: ["node"], skipLibCheck: true }),
+    "tsconfig.json": tsconfig({
+      lib: ["ESNext"],
+      types: ["node"],
+      skipLibCheck: true,
+      plugins: [{ ...PLUGIN, strictEquality: true }],
+    }),
     "src/point.ts":
       'import { keyedBy } from "keyed-by";\n@keyedBy("x", "y") export class Point { x = 1; y = 2 }',
   });

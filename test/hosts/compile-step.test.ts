@@ -87,6 +87,36 @@ describe.each([NATIVE, TYPESCRIPT])("on %s", (typescript) => {
     },
   );
 
+  test("Vitest's cache on disk follows a far-off type", () => {
+    const project = installed.child({ ...FILES, ...setUp("vite.config.mjs") });
+    const vitest = () =>
+      project.tool("vitest/vitest.mjs", "run", "--globals", "--experimental.fsModuleCache").output;
+    expect(vitest()).toMatch(/^HashSet$/m);
+    project.edit("src/target.ts", "= HashSet", "= BTreeSet");
+    expect(vitest()).toMatch(/^BTreeSet$/m);
+  });
+
+  test("Vite's server serves what a new one would, after an edit to a global or to a barrel", () => {
+    const project = installed.child({
+      ...setUp("vite.config.mjs"),
+      "src/global.d.ts": "declare namespace App {\n  export type Far = number[];\n}",
+      "src/far.ts": 'import { collection } from "keyed-by";\nexport const items: App.Far = collection(1);',
+      "src/own.ts": "export const make = (n: number) => [n];",
+      "src/user.ts": 'import { make } from "./own.js";\nexport const items: Set<number> = make(1);',
+      "serve.mjs": `import { writeFileSync } from "node:fs";\nimport { setTimeout } from "node:timers/promises";\nimport { createServer } from "vite";
+        const server = await createServer({ logLevel: "silent", server: { middlewareMode: true, ws: false }, optimizeDeps: { noDiscovery: true } });
+        const kinds = () => Promise.all(["far", "user"].map((name) => server.ssrLoadModule(\`/src/\${name}.ts\`).then(({ items }) => items.constructor.name, String)));
+        console.log(...(await kinds()));
+        await setTimeout(500);
+        writeFileSync("src/global.d.ts", "declare namespace App {\\n  export type Far = Set<number>;\\n}");
+        writeFileSync("src/own.ts", 'export { collection as make } from "keyed-by";');
+        for (let tries = 0; tries < 100 && (await kinds()).join() !== "Set,Set"; tries++) await setTimeout(200);
+        console.log(...(await kinds()));
+        await server.close();`,
+    });
+    expect(project.node("serve.mjs")).toEqual(ok("Array Array\nSet Set"));
+  });
+
   test("jest's mocks are hoisted", () => {
     const project = installed.child({
       ...setUp("jest.config.mjs"),

@@ -45,6 +45,16 @@ describe("TypeScript 4.9", () => {
     expect(project.read("out/main.js")).toContain("static hashSet");
     mistake(project);
     expect(failed(ttsc())).toEqual([true, "TS77003"]);
+    project.edit("src/main.ts", '"id", "id"', '"id"');
+    project.edit(
+      "tsconfig.ttsc.json",
+      '"keyed-by/transformer"',
+      '"keyed-by/transformer", "strictEquality": true',
+    );
+    project.write({
+      "src/same.ts": 'import { User } from "./main";\nexport const same = (a: User, b: User) => a === b;',
+    });
+    expect(failed(ttsc())).toEqual([true, "TS77040"]);
   });
 
   test("passes the type tests", () => {

@@ -56,6 +56,16 @@ describe.each([
     }
   });
 
+  test("refuses a comparison by identity under strictEquality", async () => {
+    const files = fixture("strict-equality");
+    const plugins = [{ ...PLUGIN, strictEquality: true }, { name }];
+    await start({ ...files, "tsconfig.json": config({ lib: ["ESNext", "DOM"], plugins }) });
+    const [first] = expectedErrors("", files["src/mistakes.ts"]);
+    expect((await editor.errors("src/mistakes.ts"))[0]).toEqual({ ...first, printed: undefined });
+    // Older libraries lack some of the methods.
+    expect((await editor.errors("src/near-misses.ts")).filter(({ code }) => code > 77000)).toEqual([]);
+  });
+
   test("heeds helpers", async () => {
     const files = fixture("helpers");
     await start({

@@ -4,7 +4,7 @@ import { filesOf } from "../support/generated-projects";
 import { setUp } from "../support/manual";
 import { CLI, ok, PLUGIN, Project, SOURCE_PLUGIN, withCompiler } from "../support/project";
 
-const ENTRIES = [{ ...PLUGIN, strictKeys: true }, { name: "keyed-by/editor" }];
+const ENTRIES = [{ ...PLUGIN, strictKeys: true, strictEquality: true }, { name: "keyed-by/editor" }];
 const COMMENTED = `{
 \t// Kept.
 \t"compilerOptions": {
@@ -47,7 +47,7 @@ test.each([
   const project = new Project({ "tsconfig.json": save(COMMENTED) });
   init(project);
   const added = `\t\t"plugins": [
-\t\t\t{ "transform": "keyed-by/transformer", "transformProgram": true, "strictKeys": true },
+\t\t\t{ "transform": "keyed-by/transformer", "transformProgram": true, "strictKeys": true, "strictEquality": true },
 \t\t\t{ "name": "keyed-by/editor" }
 \t\t],\n`;
   expect(readFileSync(project.path("tsconfig.json"))).toEqual(
@@ -126,7 +126,7 @@ test("it says when the editor needs another step", () => {
 test("TypeScript 4 gets the form for ttypescript", () => {
   const project = new Project({ "tsconfig.json": {}, ...having("typescript", "4.9.5") });
   expect(init(project).output).toContain("npm install -D ttypescript@1.5.15");
-  expect(pluginsOf(project)).toEqual([{ ...SOURCE_PLUGIN, strictKeys: true }]);
+  expect(pluginsOf(project)).toEqual([{ ...SOURCE_PLUGIN, strictKeys: true, strictEquality: true }]);
 });
 
 test.each([
@@ -276,6 +276,9 @@ test.each([
   ["node node_modules/typescript/bin/tsc -p .", "tspc -p ."],
   ["dotenv -e .env -- tsc | tee log", "dotenv -e .env -- tspc | tee log"],
   ["cd lib && tsc", "cd lib && tspc"],
+  ["(cd lib && tsc) && tsc -p tsconfig.json", "(cd lib && tspc) && tspc -p tsconfig.json"],
+  ["node node_modules/typescript/lib/tsc.js -p lib", "tspc -p lib"],
+  ["(if exist dist rmdir /s /q dist) && tsc", "(if exist dist rmdir /s /q dist) && tspc"],
   ["echo tsc && tsc --version && tsc", "echo tsc && tsc --version && tspc"],
 ])("it sees through %j", (build, edited) => {
   const project = scripted({ build }, { "lib/tsconfig.json": {} });
@@ -290,6 +293,10 @@ test.each([
   ["node compile.js", /compile.js compiles with typescript/],
   ["node --import tsx src/a.ts", /keyed-by\/register/],
   ["mocha -r ts-node/register", /mocha.*no plugin/],
+  ["esbuild ./src/a.js --bundle", /keyedBy.esbuild\(\)/],
+  ["node .\\compile.js", /compile.js compiles with typescript/],
+  ["mocha --import keyed-by/register src/a.ts", /--import=keyed-by\/register/],
+  ["parcel build", /untried/],
   ["esbuild src/a.ts", /keyedBy.esbuild\(\)/],
   ["frobnicate src -o dist/a.js", /does not know frobnicate/],
   ["cdk synth", /cdk.json/],
@@ -309,6 +316,9 @@ test.each([
   expect([status, JSON.parse(project.read("package.json")).scripts]).toEqual([1, { build }]);
   expect(output).toMatch(says);
   expect(output).toContain("collection! throws");
+  const [, name] = /--skip (\S+)$/m.exec(output)!;
+  for (const args of [["--skip", name], []])
+    expect(init(project, ...args)).toEqual(ok(expect.stringContaining(`Skipped: ${name}.`)));
 });
 
 const WORKFLOW = ".github/workflows/ci.yml";
@@ -370,6 +380,56 @@ test("it accounts for what needs nothing", () => {
       expect.stringMatching(/Wired: tsc.\nIn need of nothing: Node, mocha, rimraf.\n.*unheard-of.*\n.*other/),
     ),
   );
+});
+
+test("a subshell's cd ends with it", () => {
+  const configs = { "worker/tsconfig.build.json": {}, "tsconfig.build.json": {} };
+  const project = scripted(
+    { build: "(cd worker && tsc -p tsconfig.build.json) && tsc -p tsconfig.build.json" },
+    configs,
+  );
+  expect(init(project).status).toBe(0);
+  for (const name of Object.keys(configs)) expect(pluginsOf(project, name)).toEqual(ENTRIES);
+});
+
+test("--skip is given more than once, is kept, and takes no name that means nothing", () => {
+  const project = scripted({ build: "tsc && clean-publish && other" });
+  const before = filesOf(project);
+  expect([init(project, "--skip", "clean"), filesOf(project)]).toEqual([
+    { status: 1, output: expect.stringContaining('nothing of "clean"') },
+    before,
+  ]);
+  expect(init(project, "--skip", "clean-publish", "--skip", "other")).toEqual(
+    ok(expect.stringMatching(/Wired: tsc.\nSkipped: clean-publish, other./)),
+  );
+  expect(JSON.parse(project.read("package.json"))["keyed-by"]).toEqual({ skip: ["clean-publish", "other"] });
+});
+
+test.each([
+  ["./run.sh", { "run.sh": 'cd "$(dirname "$0")"\nname=$(basename "$PWD")' }],
+  ["rollup dist/index.js -f cjs -o dist/index.cjs", {}],
+  ["rollup -c", { "rollup.config.mjs": 'export default { input: "dist/index.js" };' }],
+  ["esbuild dist/index.js --minify --outfile=dist/index.min.js", {}],
+])("%j needs nothing", (after, files) => {
+  const project = scripted({ build: `tsc && ${after}` }, files);
+  expect(init(project)).toEqual(ok(expect.stringContaining("Wired: tsc.\n")));
+});
+
+test("it says each thing once, under the right heading", () => {
+  const workflows = Array.from({ length: 10 }, (_, n) => [
+    `.github/workflows/${n}.yml`,
+    "steps:\n  - run: npx tsc",
+  ]);
+  const project = scripted(
+    { types: "tsd", test: "ava" },
+    {
+      ...Object.fromEntries(workflows),
+      "ava.config.js": 'export default { nodeArguments: ["--import=keyed-by/register"] };',
+    },
+  );
+  const { output } = init(project);
+  expect([output.match(/skips the plugin/g)!.length, output.match(/tsd/g)!.length]).toEqual([1, 1]);
+  expect(output).toMatch(/^Wired: ava.$/m);
 });
 
 test("a failed install leaves the project as it was", () => {

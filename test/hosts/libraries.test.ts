@@ -38,7 +38,7 @@ describe.each(["tspc", "tsc"])("built by %s", (compiler) => {
       lib: ["ESNext", "DOM"],
       types: ["node"],
       skipLibCheck: true,
-      plugins: [{ ...PLUGIN, strictKeys: true }],
+      plugins: [{ ...PLUGIN, strictKeys: true, strictEquality: true }],
     };
     project = installed.child({
       ...fixture("libraries"),

@@ -7,6 +7,7 @@ import { CLI, COMPILERS, fixture, ok, PLUGIN, Project, ROOT, tsconfig } from "..
 const ERRORS = fixture("errors");
 const READONLY_KEYS = fixture("readonly-keys");
 const STRICT_KEYS = fixture("strict-keys");
+const STRICT_EQUALITY = fixture("strict-equality");
 const HELPERS = fixture("helpers");
 const printed = (name: string, text: string) => expectedErrors(name, text).map((error) => error.printed);
 
@@ -60,6 +61,44 @@ describe.each(COMPILERS)("on %s", (_, install) => {
     expect(project.build().output.split("\n").sort()).toEqual(expected.sort());
   });
 
+  describe("strictEquality", () => {
+    const strict = tsconfig({ lib: ["ESNext", "DOM"], plugins: [{ ...PLUGIN, strictEquality: true }] });
+
+    test("refuses each comparison by identity, and no near miss", () => {
+      const project = installed.child({
+        ...STRICT_EQUALITY,
+        "tsconfig.json": tsconfig({ lib: ["ESNext", "DOM"] }),
+      });
+      expect(project.build()).toEqual(ok());
+      expect(project.write({ "tsconfig.json": strict }).build().output.split("\n")).toEqual(
+        printed("src/mistakes.ts", STRICT_EQUALITY["src/mistakes.ts"]),
+      );
+    });
+
+    test.each(["e59cbf0", "bdfd5cc", "6698c5d"])(
+      "knows a family in the declarations that %s emitted",
+      (release) => {
+        const project = installed.child({
+          "tsconfig.json": strict,
+          "node_modules/library/index.d.ts": fixture(`released/${release}`)["src/library.d.ts"],
+          "src/a.ts":
+            'import { Cell } from "library";\nexport const same = new Cell(1, 2) === new Cell(1, 2);',
+        });
+        expect(project.build().output).toMatch(/^src.a.ts\(2,36\): error TS77040: .*'Cell'.*$/);
+      },
+    );
+
+    test("is passed over by a host that compiles a file at a time", () => {
+      const project = installed.child({
+        "tsconfig.json": strict,
+        "src/a.ts": `import { keyedBy } from "keyed-by";
+          @keyedBy("x") class A { x = 1 }
+          console.log(new A() === new A());`,
+      });
+      expect(project.node("--import", "keyed-by/register", "src/a.ts")).toEqual(ok("false"));
+    });
+  });
+
   test("helpers leaves the others out, and refuses each way to use one", () => {
     const project = installed.child(HELPERS);
     expect(project.build()).toEqual(ok());
@@ -103,7 +142,7 @@ describe.each(COMPILERS)("on %s", (_, install) => {
 test("every code has a test and a row in the manual", () => {
   const codes = Object.values(problems).map((make: any) => make([]).code);
   const tested = [
-    ...Object.values({ ...ERRORS, ...READONLY_KEYS, ...STRICT_KEYS, ...HELPERS }),
+    ...Object.values({ ...ERRORS, ...READONLY_KEYS, ...STRICT_KEYS, ...STRICT_EQUALITY, ...HELPERS }),
     readFileSync(__filename, "utf8"),
   ];
   const codesIn = (text: string) => [...new Set(text.match(/77\d{3}/g))].map(Number).sort();

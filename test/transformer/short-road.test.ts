@@ -1,4 +1,4 @@
-// The compile step passes over files by their text, and loads part of a project. The full road is a build of all of it.
+// The compile step passes over files that cannot concern us, and moves a plan onto edited text. A build does neither.
 import { COMPILERS, fixture, ok, PLUGIN, Project, tsconfig } from "../support/project";
 
 const LITERAL = "export const set: Set<number> = of(1);";
@@ -72,6 +72,15 @@ describe.each(COMPILERS)("on %s", (_, install) => {
     if (name === "hidden names") for (const { full } of ours) expect(full).toContain("derive.");
     for (const { name, full, short } of results)
       expect({ name, short }).toEqual({ name, short: [full, full, full] });
+    // The rest have mistakes, or imports that only a bundler resolves.
+    if (name !== "sources" && name !== "far-target") return;
+    expect(project.build()).toEqual(ok());
+    const decisions = (code: string) => code.match(/derive\d*\.(to\w+|key\]\(\))/g)?.sort();
+    for (const { name, full } of results)
+      expect([name, decisions(full)]).toEqual([
+        name,
+        decisions(project.read(`out/${name.replace(/ts$/, "js")}`)),
+      ]);
   });
 
   test("a file that reaches nothing of ours loads no compiler", () => {
