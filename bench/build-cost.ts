@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { appendFileSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { showMedian, table } from "./format.js";
-import { IMPORTS, keyedClass, ordinaryModule, times } from "./sources.js";
+import { comparisons, IMPORTS, keyedClass, ordinaryModule, times } from "./sources.js";
 import { ratioOf } from "./turns.js";
 
 const FOLDER = join(__dirname, "../bench-project");
@@ -84,6 +84,19 @@ async function edits(repeats: number): Promise<string[][]> {
   } finally {
     watcher.kill();
   }
+}
+
+/** The time with `strictEquality` over that without, on the large project with comparisons in every file. */
+export function equalityCost(repeats: number): string {
+  create(PROJECTS[LARGE].map((text, n) => `${text}\n${comparisons(n)}`));
+  const rows = Object.entries({ tspc: TSPC, "`keyed-by build` on 7": BUILD }).map(([name, command]) => {
+    const turns = times(repeats, () =>
+      [false, true].map((strictEquality) => build(command, [{ ...PLUGINS[0], strictEquality }])),
+    );
+    const [without, strict] = times(2, (side) => turns.map((turn) => turn[side]));
+    return [name, showMedian(without), showMedian(strict), ratioOf(strict, without).middle.toFixed(2)];
+  });
+  return table(["Build", "Without", "With", "With / without"], rows);
 }
 
 export async function buildCost(repeats: number): Promise<Record<string, string>> {

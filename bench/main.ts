@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { buildCost } from "./build-cost.js";
+import { buildCost, equalityCost } from "./build-cost.js";
 import { drawChart } from "./chart.js";
 import { collisions, limits } from "./extras.js";
 import { bySize, eachOperation, features, wholeJobs } from "./speed.js";
@@ -33,6 +33,7 @@ const PARTS: Record<string, () => Record<string, string> | Promise<Record<string
   collisions: () => ({ collisions: collisions(seconds) }),
   limits: async () => ({ limits: await limits() }),
   "start-up": () => ({ "start-up": startUpCost(values.quick ? 3 : 7) }),
+  equality: () => ({ equality: equalityCost(values.quick ? 1 : 5) }),
   build: () => buildCost(values.quick ? 1 : 3),
 };
 

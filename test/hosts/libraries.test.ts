@@ -11,7 +11,10 @@ const LIBRARIES =
   lodash@4.18.1 luxon@3.7.2 mobx@7.1.8 react@19.3.1 react-dom@19.3.1 sequelize@6.37.8 sql.js@1.17.0 superjson@2.2.7
   temporal-polyfill@1.0.9 typeorm@1.1.4 typescript-eslint@8 vue@3.5.48 @angular/core@22.3.4 @prisma/adapter-libsql@7.10.1
   @prisma/client@7.10.1 @typegoose/typegoose@13.5.0 devalue@6.0.4 esbuild@0.28.2 fastify@5.12.10 mongoose@9.9.5 pino@10.4.0
-  prisma@7.10.1 solid-js@2.0.5 svelte@5.63.0`.split(/\s+/);
+  prisma@7.10.1 solid-js@2.0.5 svelte@5.63.0 @angular/common@22.3.4 @angular/compiler@22.3.4 @babel/core@7.29.21
+  @babel/plugin-transform-spread@7.29.18 es-toolkit@1.54.0 react-server-dom-webpack@19.3.1 zod@4.6.7`.split(
+    /\s+/,
+  );
 const RECIPES = programsIn("docs/recipes.md");
 const VIEWS = Object.assign(
   {},
@@ -64,6 +67,21 @@ describe.each(["tspc", "tsc"])("built by %s", (compiler) => {
     expect(project.run(node(24), `out/${name}.js`)).toEqual(ok("done"));
   });
 
+  test("a minifier that shortens property names needs the transformer", () => {
+    const source = `import { equals, keyedBy } from "keyed-by";
+      @keyedBy("id_") class A { constructor(readonly id_: number) {} }
+      console.log(equals(new A(1), new A(2)));`;
+    const small = installed.child({
+      "src/a.ts": source,
+      "tsconfig.json": tsconfig({ types: ["node"], skipLibCheck: true }),
+    });
+    expect(small[compiler]()).toEqual(ok());
+    succeeds(
+      small.run(small.installed(".bin/esbuild"), "out/a.js", "--mangle-props=^id_$", "--outfile=small.js"),
+    );
+    expect(small.node("small.js")).toEqual(ok(`${compiler === "tsc"}`));
+  });
+
   test("an effect runs again after a change, and only then", () => {
     expect(project.run(node(24), "--conditions=browser", "out/views.js")).toEqual(ok("done"));
   });
@@ -85,6 +103,10 @@ test.each(["vue", "react", "svelte"])("a %s page shows a change that was made in
   succeeds(project.run(node(24), "src/bundle.mjs", name));
   const html = await pageAt(`file://${project.path("index.html")}`, project);
   expect(html).toMatch(/<title>drawn 2 times<.*<p>0,0 1,2<\/p>/s);
+});
+
+test("tools that know only a native Map or Set do as the recipes say, and each remedy works", () => {
+  expect(installed.child(fixture("libraries")).run(node(24), "src/natives.mjs")).toEqual(ok("done"));
 });
 
 test("two test files in one jest process may each define a key", () => {

@@ -159,13 +159,13 @@ export const problems = {
     problem(
       77040,
       `${operator} compares identity, so two equal '${type}' values count as different.`,
-      `Write ${operator.startsWith("!") ? "!a.equals(b) or !equals(a, b)" : "a.equals(b) or equals(a, b)"}. If you mean the same object, write Object.is(a, b).`,
+      `Write ${operator.includes("!") ? "!a.equals(b) or !equals(a, b)" : "a.equals(b) or equals(a, b)"}. If you mean the same object, write Object.is(a, b).`,
     ),
   orderByText: (operator: string, type: string) =>
     problem(
       77041,
       `${operator} turns '${type}' values into text, and ignores their keys.`,
-      `Write ${operator.endsWith("()") ? operator.replace("()", "(compare)") : `compare(a, b) ${operator} 0`}, with compare from "keyed-by".`,
+      `Write ${operator.includes("()") ? operator.replace("()", "(compare)") : `compare(a, b) ${operator} 0`}, with compare from "keyed-by".`,
     ),
   identitySearch: (method: string, type: string) =>
     problem(
