@@ -130,3 +130,11 @@ test("mocked", () => expect(copy).toBe("mock"))`,
     expect(project.tool("jest/bin/jest.js")).toEqual(ok(expect.stringContaining("1 passed")));
   });
 });
+
+test("on TypeScript 5 with no esModuleInterop, what `import *` gives can be called, as with tsc", () => {
+  const project = withTools("typescript@5.9.3").child({
+    "tsconfig.json": tsconfig({ module: "CommonJS", allowSyntheticDefaultImports: true }),
+    "src/main.ts": 'import * as assert from "assert";\nassert(true);',
+  });
+  expect(project.node("--import", "keyed-by/register", "src/main.ts")).toEqual(ok());
+});

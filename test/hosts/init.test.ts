@@ -316,9 +316,9 @@ test.each([
   expect([status, JSON.parse(project.read("package.json")).scripts]).toEqual([1, { build }]);
   expect(output).toMatch(says);
   expect(output).toContain("collection! throws");
-  const [, name] = /--skip (\S+)$/m.exec(output)!;
-  for (const args of [["--skip", name], []])
-    expect(init(project, ...args)).toEqual(ok(expect.stringContaining(`Skipped: ${name}.`)));
+  const flags = output.match(/--skip \S+$/gm)!.flatMap((flag) => flag.split(" "));
+  for (const args of [flags, []])
+    expect(init(project, ...args)).toEqual(ok(expect.stringContaining(`Skipped: ${flags[1]}`)));
 });
 
 const WORKFLOW = ".github/workflows/ci.yml";

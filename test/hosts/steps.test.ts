@@ -10,7 +10,8 @@ const TOOLS =
 const SHOW = 'import { summary } from "./users.js";\n';
 
 let installed: Project;
-beforeAll(() => void (installed = withTools(TYPESCRIPT, TS_PATCH, ...TOOLS)));
+// unbuild asks for TypeScript 5.
+beforeAll(() => void (installed = withTools(TYPESCRIPT, TS_PATCH, "--legacy-peer-deps", ...TOOLS)));
 
 const run = (project: Project, ...args: string[]) =>
   project.run(
@@ -67,14 +68,14 @@ test.each<[string, object, RegExp, Follow]>([
     (said) => ({ files: { "bunfig.toml": `${said}\n[test]\n${said}` } }),
   ],
   [
-    "esbuild src/main.js --bundle --outdir=dist && node dist/main.js",
+    "esbuild ./src/main.js --bundle --outdir=dist && node dist/main.js",
     {},
     /keyedBy.esbuild\(\)/,
     (said) => ({
       go: "node bundle.mjs && node dist/main.js",
       files: {
         "bundle.mjs": `import { build } from "esbuild";\nimport keyedBy from "keyed-by/unplugin";
-          await build({ entryPoints: ["src/main.js"], bundle: true, outdir: "dist", plugins: [${said}] });`,
+          await build({ entryPoints: ["./src/main.js"], bundle: true, outdir: "dist", plugins: [${said}] });`,
       },
     }),
   ],
@@ -84,6 +85,7 @@ test.each<[string, object, RegExp, Follow]>([
       "package.json": {
         type: "module",
         main: "dist/main.mjs",
+        types: "dist/main.d.mts",
         dependencies: { "keyed-by": "*" },
         scripts: { go: "unbuild && node dist/main.mjs" },
       },

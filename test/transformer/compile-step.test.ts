@@ -1,6 +1,6 @@
 // The hosts that compile a file at a time give what tspc gives, whatever the text and whichever file has a say in it.
 import { chmodSync } from "node:fs";
-import { COMPILERS, ok, PLUGIN, Project, tsconfig, withCompiler } from "../support/project";
+import { CLI, COMPILERS, ok, PLUGIN, Project, tsconfig, until, withCompiler } from "../support/project";
 
 const KIND = `import { collection } from "keyed-by";\n`;
 const register = (project: Project, name = "src/main.ts") =>
@@ -166,6 +166,27 @@ describe.each(COMPILERS)("on %s", (_, install) => {
     expect(
       loaded(project, "src/plain.ts", { "src/barrel.ts": 'export { collection as make } from "keyed-by";' }),
     ).toEqual(["left", "Set"]);
+  });
+
+  test("a build that watches follows a global namespace, and a type that it imports", async () => {
+    const project = installed.child({
+      "src/global.d.ts":
+        'declare namespace App {\n  export type Far = number[];\n  export type Further = import("./alias.js").Alias;\n}',
+      "src/alias.ts": "export type Alias = number[];",
+      "src/main.ts": `${KIND}export const both: [App.Far, App.Further] = [collection(1), collection(2)];`,
+    });
+    const sets = () => project.read("out/main.js").match(/toSet/g)?.length;
+    await project.watching([project.installed(CLI), "build", "-w"], async (next) => {
+      await next(/Found 0 errors/);
+      for (const [count, name] of ["src/global.d.ts", "src/alias.ts"].entries()) {
+        project.edit(name, "number[]", "Set<number>");
+        await until(
+          () => sets() === count + 1,
+          () => `a Set after the edit of ${name}`,
+        );
+        await next(/Found 0 errors/);
+      }
+    });
   });
 
   test("a component that has collection from a barrel, or a linked package, fails and is named", () => {
