@@ -34,3 +34,13 @@ export class Store${n} {
   }
 }`;
 }
+
+/** A dozen comparisons to follow `ordinaryModule(n)`. Syntax alone clears five, and the rest need their types. */
+export function comparisons(n: number): string {
+  return `export function review${n}(items: Item${n}[], a: Item${n}, b: Item${n} | undefined, tag: string): number {
+  if (b === undefined || typeof a.price !== "number" || items.length === 0) return -1;
+  if (a === b || a.id === b.id || a.name !== b.name || tag === "all" || b.price == null) return 0;
+  if (a.tags.includes(tag) && new Set(b.tags).has(tag)) return items.indexOf(a);
+  return [...a.tags].sort().length;
+}`;
+}
