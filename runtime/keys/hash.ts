@@ -78,7 +78,7 @@ export class Hashing implements Level, HashingWalk {
   private wordOf(part: unknown): number {
     if (typeof part === "string") return hashString(part);
     if (typeof part === "object" && part !== null) return this.ofObject(part);
-    if (typeof part === "boolean") return CONSTANT_SEED ^ +part;
+    if (typeof part === "boolean") return CONSTANT_SEED ^ (part ? 1 : 0);
     if (part === undefined || part === null) return CONSTANT_SEED ^ (part === null ? 3 : 2);
     if (typeof part === "number") return hashFraction(part);
     if (typeof part === "bigint") return seedOf(Salt.BigInt, hashString(`${part}`));
