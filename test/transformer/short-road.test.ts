@@ -75,7 +75,7 @@ describe.each(COMPILERS)("on %s", (_, install) => {
     // The rest have mistakes, or imports that only a bundler resolves.
     if (name !== "sources" && name !== "far-target") return;
     expect(project.build()).toEqual(ok());
-    const decisions = (code: string) => code.match(/derive\d*\.(to\w+|key\]\(\))/g)?.sort();
+    const decisions = (code: string) => code.match(/derive\d*\.(to\w+|find\b)/g)?.sort();
     for (const { name, full } of results)
       expect([name, decisions(full)]).toEqual([
         name,
