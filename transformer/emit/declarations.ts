@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import type ts from "typescript";
 import type { Context } from "../compiler.js";
 import {
@@ -115,8 +116,11 @@ function fieldType(context: Context, keyed: KeyedClass, { node, path, steps }: K
   } else if (annotation && ts.findAncestor(annotation, ts.isClassLike) === keyed.node) {
     type = oneLine(context, annotation) + (symbol.flags & ts.SymbolFlags.Optional ? " | undefined" : "");
   }
-  // `this` means nothing inside a type literal.
-  type = type.replace(/(?<!["'.\w$])this(?!["'\w$])/g, self ?? "unknown");
+  // `this` means nothing inside a type literal. Few types have the word, so a build seldom loads the parser.
+  if (type.includes("this")) {
+    const { withThisAs } = createRequire(__filename)("./this-type.js") as typeof import("./this-type.js");
+    type = withThisAs(self ?? "unknown", type);
+  }
   return path.length > 1 ? `{ type: ${type}; path: ${quote(path.slice(1).join("."))} }` : `{ type: ${type} }`;
 }
 
