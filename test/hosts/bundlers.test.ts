@@ -74,7 +74,7 @@ describe.each([
     if (!script)
       project
         .edit(config, "{ build }", "{ context }")
-        .edit(config, "await build", "const watcher = await context")
+        .edit(config, "await build({", 'const watcher = await context({ logLevel: "info",')
         .edit(config, "});", "});\nawait watcher.watch();");
     const prints = (text: string) =>
       until(
@@ -87,6 +87,8 @@ describe.each([
       await prints("BTreeSet");
       project.edit("src/user.ts", '"id"', '"di"');
       await next(/TS77006/);
+      // esbuild prints an error at once, and notes a watched file's state later: it misses an edit between the two.
+      if (!script) await next(/build finished/);
       project.edit("src/user.ts", '"di"', '"id"').edit("src/target.ts", "= BTreeSet", "= HashSet");
       await prints("HashSet");
     });

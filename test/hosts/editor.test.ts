@@ -61,9 +61,10 @@ describe.each([
     const plugins = [{ ...PLUGIN, strictEquality: true }, { name }];
     await start({ ...files, "tsconfig.json": config({ lib: ["ESNext", "DOM"], plugins }) });
     const [first] = expectedErrors("", files["src/mistakes.ts"]);
-    expect((await editor.errors("src/mistakes.ts"))[0]).toEqual({ ...first, printed: undefined });
     // Older libraries lack some of the methods.
-    expect((await editor.errors("src/near-misses.ts")).filter(({ code }) => code > 77000)).toEqual([]);
+    const ours = async (file: string) => (await editor.errors(file)).filter(({ code }) => code > 77000);
+    expect((await ours("src/mistakes.ts"))[0]).toEqual({ ...first, printed: undefined });
+    expect(await ours("src/near-misses.ts")).toEqual([]);
   });
 
   test("heeds helpers", async () => {
