@@ -6,12 +6,15 @@ import { hasDecorator } from "../read/classes.js";
 import { type Comparison, readComparisons } from "../read/comparisons.js";
 import { Families } from "../read/families.js";
 import { ancestors, choicesOf, withoutReadonly } from "../read/types.js";
+import { remembered } from "../remembered.js";
 import { diagnose, type Problem, problems } from "./catalogue.js";
 
 type Finding = readonly [ts.Node, Problem];
 
 export class EqualityRules {
   private readonly families: Families;
+  /** Kept, since work in batches starts again for each answer that it lacks. */
+  private readonly read = new Map<ts.SourceFile, ReturnType<typeof readComparisons>>();
 
   constructor(
     private readonly context: Context,
@@ -22,7 +25,7 @@ export class EqualityRules {
 
   check(file: ts.SourceFile, literals: readonly Literal[]): ts.Diagnostic[] {
     const { ts, program } = this.context;
-    const { comparisons, subclasses } = readComparisons(ts, file);
+    const { comparisons, subclasses } = remembered(this.read, file, () => readComparisons(ts, file));
     // One type clears nearly all: that of the left side, or of what an array is searched for.
     const types = program.typesAt(
       comparisons.map((each) => (each.kind === "search" ? each.right[0] : each.left)),

@@ -31,7 +31,7 @@ export function semanticErrors(
   const rest = analysis.checksEquality ? (fileNames ?? program.fileNames()).filter(isRest) : [];
   const own = [
     ...program.map(ours, (name) => project.errorsIn(program.file(name)!)),
-    ...rest.map((name) => analysis.checkEquality(program.file(name)!)),
+    ...program.map(rest, (name) => analysis.checkEquality(program.file(name)!)),
   ].flat();
   return [
     ...toWritten(project, theirs),
