@@ -57,7 +57,7 @@ console.log("done");`;
 let installed: Project;
 beforeAll(() => void (installed = withCompiler()));
 
-const RELEASES = ["e59cbf0", "bdfd5cc", "6698c5d"];
+const RELEASES = ["e59cbf0", "bdfd5cc", "6698c5d", "7a5bb9d"];
 
 function emittedBy(release: string, into: string) {
   const { [`${into}/library.ts`]: _source, ...emitted } = fixture(`released/${release}`, into);
@@ -93,11 +93,16 @@ describe("what people do with a collection's class", () => {
     ["e59cbf0", "e59cbf0"],
     ["bdfd5cc", "e59cbf0"],
     ["6698c5d", "6698c5d"],
+    ["7a5bb9d", "e59cbf0"],
+    ["7a5bb9d", "6698c5d"],
   ])("compiled against the declarations of %s, and still does", (release, programs) => {
     const declarations = JSON.parse(fixture("released/declarations")[`src/${release}.json`]);
     const then = installed.child(since(programs));
     for (const [name, text] of Object.entries(declarations))
       then.write({ [`node_modules/keyed-by/${name}`]: text });
-    expect([then.tsc("--noEmit"), installed.child(since(programs)).tsc("--noEmit")]).toEqual([ok(), ok()]);
+    expect(then.tsc("--noEmit", "--listFiles")).toEqual(
+      ok(expect.stringContaining(then.path("node_modules/keyed-by/index.d.ts"))),
+    );
+    expect(installed.child(since(programs)).tsc("--noEmit")).toEqual(ok());
   });
 });

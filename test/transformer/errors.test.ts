@@ -75,7 +75,7 @@ describe.each(COMPILERS)("on %s", (_, install) => {
       );
     });
 
-    test.each(["e59cbf0", "bdfd5cc", "6698c5d"])(
+    test.each(["e59cbf0", "bdfd5cc", "6698c5d", "7a5bb9d"])(
       "knows a family in the declarations that %s emitted",
       (release) => {
         const project = installed.child({
