@@ -24,7 +24,7 @@ const HIDDEN = {
 /** Prints what becomes of each file: alone, after all others, behind a plugin that edits it, and in the whole program. */
 const COMPARE = `
 const { readFileSync } = require("node:fs");
-const from = (name) => require(require.resolve("keyed-by/loader").replace("loader.js", name));
+const from = (name) => require(require.resolve("keyed-by/loader").replace(/hosts.loader.js$/, name));
 const { CompileStep } = from("project/compile.js");
 const { decoratedFiles, TypedProject } = from("project/typed-project.js");
 const shared = new CompileStep({}, { watches: true });

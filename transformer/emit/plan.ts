@@ -1,5 +1,5 @@
 // The one lowering. It says what becomes of a file as a few kinds of edit, whose new parts are text. splice.ts makes
-// them in the file's text, and hosts/trees/ in its syntax tree; neither knows what they are for.
+// them in the file's text, and trees/ in its syntax tree; neither knows what they are for.
 import type ts from "typescript";
 import { type FileModel, isWellFormed, loweredTo } from "../model.js";
 import { builderOf, DERIVE, writeMembers } from "./members.js";

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { remembered } from "../remembered.js";
-import { CompileStep } from "./project/compile.js";
-import type { HostOptions } from "./project/options.js";
+import { CompileStep } from "../project/compile.js";
+import type { HostOptions } from "../project/options.js";
 
 /** The part of webpack's loader context that Turbopack and Rspack have too. */
 interface LoaderContext {

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Analysis } from "../analysis.js";
 import { asError, type Compiler } from "../compilers/classic.js";
-import { lower } from "./trees/lower.js";
+import { lower } from "../trees/lower.js";
 
 /**
  * The plain source transformer. It emits what the program transformer does, but cannot add types. Without

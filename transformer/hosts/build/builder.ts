@@ -4,7 +4,7 @@ import { type NativeRevision, NativeWorkspace } from "../../compilers/native.js"
 import { OF_OTHER_PROJECT, type Options } from "../../options.js";
 import { remembered } from "../../remembered.js";
 import { filesMentioning, isDeclarationOrData, Mentions } from "../../read/mentions.js";
-import { decoratedFiles, namesThatConcernUs, reachesFar, TypedProject } from "../project/typed-project.js";
+import { decoratedFiles, namesThatConcernUs, reachesFar, TypedProject } from "../../project/typed-project.js";
 import { outputOf, write } from "./output.js";
 import { semanticErrors, toWritten } from "./report.js";
 

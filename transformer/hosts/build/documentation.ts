@@ -3,7 +3,7 @@ import type ts from "typescript";
 import type { Toolchain } from "../../compilers/toolchain.js";
 import { DOCS } from "../../emit/declarations.js";
 import { KEY_PROPERTY } from "../../model.js";
-import type { SourceMap } from "../source-maps.js";
+import type { SourceMap } from "../../source-maps.js";
 
 /** Gives the generated members in a .d.ts their doc comments, and its map a line for each of those. */
 export function document(

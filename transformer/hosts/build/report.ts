@@ -3,8 +3,8 @@ import type * as Sync from "@typescript/native/sync";
 import type ts from "typescript";
 import type { NativeRevision } from "../../compilers/native.js";
 import { isDeclarationOrData } from "../../read/mentions.js";
-import { misplacedIn } from "../diagnostics.js";
-import type { TypedProject } from "../project/typed-project.js";
+import { misplacedIn } from "../../diagnostics.js";
+import type { TypedProject } from "../../project/typed-project.js";
 
 type Project = TypedProject<NativeRevision>;
 

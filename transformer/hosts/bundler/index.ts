@@ -1,5 +1,5 @@
 import { createUnplugin } from "unplugin";
-import type { HostOptions } from "../project/options.js";
+import type { HostOptions } from "../../project/options.js";
 import { createPlugin } from "./plugin.js";
 
 const keyedBy = createUnplugin<HostOptions | undefined, false>(createPlugin);

@@ -2,8 +2,8 @@ import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { createVitePlugin, type UnpluginOptions } from "unplugin";
 import { DERIVE } from "../../emit/members.js";
-import { CompileStep } from "../project/compile.js";
-import type { HostOptions } from "../project/options.js";
+import { CompileStep } from "../../project/compile.js";
+import type { HostOptions } from "../../project/options.js";
 import { digestOf, ServedFiles, type Watcher } from "./served-files.js";
 
 /** With these queries, a module is not the file's code, but its text, its address, or a wrapper around it. */

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import type { CompileStep, Output, Watch } from "../project/compile.js";
-import { normalise } from "../project/configs.js";
+import type { CompileStep, Output, Watch } from "../../project/compile.js";
+import { normalise } from "../../project/configs.js";
 
 export interface Watcher {
   add(path: string): unknown;

@@ -3,7 +3,7 @@ import { Analysis } from "../../analysis.js";
 import type { TypedText } from "../../emit/typed-text.js";
 import { type Compiler, contextOf, withReferences } from "../../compilers/classic.js";
 import type { Options } from "../../options.js";
-import { dropMisplaced, toWritten } from "../diagnostics.js";
+import { dropMisplaced, toWritten } from "../../diagnostics.js";
 import { editingMethods } from "./edits.js";
 import { keyNameLocations } from "./rename.js";
 import { ROUTES } from "./routes.js";

@@ -1,7 +1,7 @@
 import MagicString from "magic-string";
 import type ts from "typescript";
 import type { Toolchain } from "../../compilers/toolchain.js";
-import type { Lowered } from "../project/compile.js";
+import type { Lowered } from "../../project/compile.js";
 
 const HOISTED = ["mock", "unmock", "deepUnmock", "enableAutomock", "disableAutomock"];
 

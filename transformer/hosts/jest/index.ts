@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { CompileStep, withInlineMap } from "../project/compile.js";
-import type { HostOptions } from "../project/options.js";
+import { CompileStep, withInlineMap } from "../../project/compile.js";
+import type { HostOptions } from "../../project/options.js";
 import { hoistMocks } from "./hoist.js";
 import { passingOn } from "./pass-on.js";
 import type { Transformer } from "./transformer.js";

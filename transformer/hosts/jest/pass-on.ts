@@ -5,8 +5,8 @@ import { createRequire } from "node:module";
 import type MagicString from "magic-string";
 import { mistakes } from "../../compilers/toolchain.js";
 import { remembered } from "../../remembered.js";
-import type { CompileStep } from "../project/compile.js";
-import { originOfLowered, restoreSourceMap } from "../source-maps.js";
+import type { CompileStep } from "../../project/compile.js";
+import { originOfLowered, restoreSourceMap } from "../../source-maps.js";
 import type { Entry, Next, Request, Transformer } from "./transformer.js";
 import { checkingTsJest } from "./ts-jest.js";
 

@@ -5,8 +5,8 @@ import { utimesSync, watchFile } from "node:fs";
 import { resolve } from "node:path";
 import { readText } from "../../config/encoding.js";
 import { remembered } from "../../remembered.js";
-import { CompileStep, type Host, type Lowered } from "../project/compile.js";
-import type { HostOptions } from "../project/options.js";
+import { CompileStep, type Host, type Lowered } from "../../project/compile.js";
+import type { HostOptions } from "../../project/options.js";
 
 /** Metro takes no source map from us. */
 export const HOST: Host = { keepsLines: true };

@@ -1,6 +1,6 @@
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { HostOptions } from "../project/options.js";
+import type { HostOptions } from "../../project/options.js";
 import { guard, type Store } from "./cache.js";
 
 interface Config {

@@ -1,8 +1,8 @@
 // Runs in Metro's workers, in front of the transformer that was there.
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
-import { CompileStep } from "../project/compile.js";
-import type { HostOptions } from "../project/options.js";
+import { CompileStep } from "../../project/compile.js";
+import type { HostOptions } from "../../project/options.js";
 import { digestOf, HOST, type Receipt } from "./cache.js";
 
 interface Settings {

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { Analysis } from "../../analysis.js";
-import { document } from "../trees/docs.js";
-import { lower } from "../trees/lower.js";
+import { document } from "../../trees/docs.js";
+import { lower } from "../../trees/lower.js";
 import { type Compiler, contextOf } from "../../compilers/classic.js";
 import type { Options } from "../../options.js";
 import { restoreIsolatedModules } from "./angular.js";

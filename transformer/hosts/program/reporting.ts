@@ -4,7 +4,7 @@ import type { TypedText } from "../../emit/typed-text.js";
 import type { InternalFile, InternalProgram } from "../../compilers/internals.js";
 import { HELPERS } from "../../model.js";
 import { isGenerated } from "../../read/symbols.js";
-import { dropMisplaced, toWritten } from "../diagnostics.js";
+import { dropMisplaced, toWritten } from "../../diagnostics.js";
 import { typedTextOf } from "./typed-program.js";
 
 /**

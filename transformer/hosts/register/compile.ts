@@ -5,8 +5,8 @@ import { ConfigFile } from "../../config/config-file.js";
 import { readText } from "../../config/encoding.js";
 import { aliasesOf } from "../../config/paths.js";
 import { remembered } from "../../remembered.js";
-import { CompileStep, withInlineMap } from "../project/compile.js";
-import { nearestConfig, normalise } from "../project/configs.js";
+import { CompileStep, withInlineMap } from "../../project/compile.js";
+import { nearestConfig, normalise } from "../../project/configs.js";
 
 export const TYPESCRIPT = /^(?!.*[\\/]node_modules[\\/]).*\.[cm]?tsx?$/;
 

@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
-import type { Config, Toolchain } from "../../compilers/toolchain.js";
-import { nearest } from "../../config/folders.js";
+import type { Config, Toolchain } from "../compilers/toolchain.js";
+import { nearest } from "../config/folders.js";
 
 /** Finds the tsconfig.json that governs each file, as an editor does, and reads each once. */
 export class Configs {

@@ -1,4 +1,4 @@
-import type { Options } from "../../options.js";
+import type { Options } from "../options.js";
 
 /** The options of the bundler plugin, the loader and the jest transform. They outrank those in tsconfig.json. */
 export interface HostOptions extends Options {

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, relative } from "node:path";
 import type MagicString from "magic-string";
 import type ts from "typescript";
-import type { Syntax } from "../../compiler.js";
+import type { Syntax } from "../compiler.js";
 import {
   type Config,
   isCommonJsStatement,
@@ -10,12 +10,12 @@ import {
   type Revision,
   type Toolchain,
   type Workspace,
-} from "../../compilers/toolchain.js";
-import type { Options } from "../../options.js";
-import { Mentions } from "../../read/mentions.js";
-import { outlineOf } from "../../read/outline.js";
-import { ourName, referent } from "../../read/symbols.js";
-import { remembered } from "../../remembered.js";
+} from "../compilers/toolchain.js";
+import type { Options } from "../options.js";
+import { Mentions } from "../read/mentions.js";
+import { outlineOf } from "../read/outline.js";
+import { ourName, referent } from "../read/symbols.js";
+import { remembered } from "../remembered.js";
 import { writeIn } from "./alone.js";
 import type { Disk } from "./disk.js";
 import { transplant } from "./transplant.js";

@@ -1,17 +1,17 @@
 import type MagicString from "magic-string";
 import type ts from "typescript";
-import { Analysis } from "../../analysis.js";
-import type { Context, Syntax } from "../../compiler.js";
-import type { InternalFile } from "../../compilers/internals.js";
-import type { Revision } from "../../compilers/toolchain.js";
-import { planFor } from "../../emit/plan.js";
-import { splice } from "../../emit/splice.js";
-import { TypedText } from "../../emit/typed-text.js";
-import type { Options } from "../../options.js";
-import { readClasses } from "../../read/classes.js";
-import { MAKERS } from "../../read/collections.js";
-import { filesMentioning, Mentions } from "../../read/mentions.js";
-import { LITERAL_FUNCTIONS } from "../../read/symbols.js";
+import { Analysis } from "../analysis.js";
+import type { Context, Syntax } from "../compiler.js";
+import type { InternalFile } from "../compilers/internals.js";
+import type { Revision } from "../compilers/toolchain.js";
+import { planFor } from "../emit/plan.js";
+import { splice } from "../emit/splice.js";
+import { TypedText } from "../emit/typed-text.js";
+import type { Options } from "../options.js";
+import { readClasses } from "../read/classes.js";
+import { MAKERS } from "../read/collections.js";
+import { filesMentioning, Mentions } from "../read/mentions.js";
+import { LITERAL_FUNCTIONS } from "../read/symbols.js";
 
 /** A text that has anything for us to lower or to check has one of these, or another name for one. */
 export function namesThatConcernUs({ strictKeys }: Options): string[] {

@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Compiler } from "../../compilers/classic.js";
-import { DOCS } from "../../emit/declarations.js";
+import type { Compiler } from "../compilers/classic.js";
+import { DOCS } from "../emit/declarations.js";
 
 /** Gives generated members their doc comments in a .d.ts. */
 export function document(

@@ -1,6 +1,6 @@
-import { readText } from "../../config/encoding.js";
-import { type Outline, outlineOf } from "../../read/outline.js";
-import { remembered } from "../../remembered.js";
+import { readText } from "../config/encoding.js";
+import { type Outline, outlineOf } from "../read/outline.js";
+import { remembered } from "../remembered.js";
 import { Stamps } from "./stamps.js";
 
 /** The texts of files and their outlines, each read once for as long as it stays the same. */

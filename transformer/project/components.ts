@@ -1,7 +1,7 @@
 // The compiler cannot read a .vue, .svelte or .astro file, so nothing in one is lowered. It would fail only as it ran.
-import { mistakes } from "../../compilers/toolchain.js";
-import { shown } from "../../config/refusal.js";
-import { outlineOf } from "../../read/outline.js";
+import { mistakes } from "../compilers/toolchain.js";
+import { shown } from "../config/refusal.js";
+import { outlineOf } from "../read/outline.js";
 
 export const COMPONENT = /^(?!.*[\\/]node_modules[\\/]).*\.(vue|svelte|astro)$/;
 
@@ -40,7 +40,7 @@ export function checkComponent(
 /** Astro's front matter, and each `<script>`. */
 function scriptsIn(text: string): string[] {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- Only a project with components loads it.
-  const { Parser } = require("../../bundled/html.js") as typeof import("../../bundled/html.js");
+  const { Parser } = require("../bundled/html.js") as typeof import("../bundled/html.js");
   const [before, frontMatter = "", ...rest] = `\n${text}`.split("\n---");
   const scripts = before.trim() === "" ? [frontMatter] : [];
   let isInScript = false;

@@ -2,11 +2,11 @@
 // for each. Most such edits leave our part alone, and then the plan for the file on disk serves for the new text too.
 import type ts from "typescript";
 import type MagicString from "magic-string";
-import type { Syntax } from "../../compiler.js";
-import { type Edit, planFor } from "../../emit/plan.js";
-import { splice } from "../../emit/splice.js";
-import type { TypedText } from "../../emit/typed-text.js";
-import type { Mentions } from "../../read/mentions.js";
+import type { Syntax } from "../compiler.js";
+import { type Edit, planFor } from "../emit/plan.js";
+import { splice } from "../emit/splice.js";
+import type { TypedText } from "../emit/typed-text.js";
+import type { Mentions } from "../read/mentions.js";
 import type { TypedProject } from "./typed-project.js";
 
 interface Landmark {

@@ -1,8 +1,8 @@
 // For hosts that hand a transformer to the compiler, and so take no text.
 import type ts from "typescript";
-import type { Compiler } from "../../compilers/classic.js";
-import { afterDirectives, type Edit, emitsCommonJs, planFor } from "../../emit/plan.js";
-import type { FileModel } from "../../model.js";
+import type { Compiler } from "../compilers/classic.js";
+import { afterDirectives, type Edit, emitsCommonJs, planFor } from "../emit/plan.js";
+import type { FileModel } from "../model.js";
 import { parseSnippet } from "./snippet.js";
 
 /** The transformer that makes each file's edits. It looks nodes up by their originals, so it can follow others. */

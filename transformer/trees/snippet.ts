@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Compiler } from "../../compilers/classic.js";
+import type { Compiler } from "../compilers/classic.js";
 
 /**
  * Parses generated text into nodes that the emitter takes for synthesized ones: with no place in any file,

@@ -1,7 +1,7 @@
 // Source maps come out of the compiler pointing into text that we made. These lead them on to the text as written.
 import { decode, encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
 import type MagicString from "magic-string";
-import type { TypedText } from "../emit/typed-text.js";
+import type { TypedText } from "./emit/typed-text.js";
 
 const INLINE_MAP =
   /(?<=\n\/\/# sourceMappingURL=data:application\/json;(?:charset=utf-8;)?base64,)[\w+/=]+(?=\s*$)/;

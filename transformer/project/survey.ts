@@ -1,14 +1,14 @@
 // Which files the compiler need not be asked about, judged by a parser and a resolver. Any doubt counts as a yes.
 import { realpathSync } from "node:fs";
-import { checkOptions, HOST_SETTINGS } from "../../check/options.js";
-import { ConfigFile } from "../../config/config-file.js";
-import { nearest, packagesOf } from "../../config/folders.js";
-import { projectsOf } from "../../config/references.js";
-import { Refusal } from "../../config/refusal.js";
-import { type Resolver, resolverFor } from "../../config/resolver.js";
-import { optionsInTsconfig } from "../../options.js";
-import type { Outline } from "../../read/outline.js";
-import { remembered } from "../../remembered.js";
+import { checkOptions, HOST_SETTINGS } from "../check/options.js";
+import { ConfigFile } from "../config/config-file.js";
+import { nearest, packagesOf } from "../config/folders.js";
+import { projectsOf } from "../config/references.js";
+import { Refusal } from "../config/refusal.js";
+import { type Resolver, resolverFor } from "../config/resolver.js";
+import { optionsInTsconfig } from "../options.js";
+import type { Outline } from "../read/outline.js";
+import { remembered } from "../remembered.js";
 import type { Disk } from "./disk.js";
 
 /** Stands for this package among a file's imports, and for any module that cannot be found. */
