@@ -2,7 +2,7 @@
 import Module from "node:module";
 import { pathToFileURL } from "node:url";
 import { type Bun, hookBun } from "./bun.js";
-import { compileFile, sourceOf } from "./compile.js";
+import { compileFile, formatOf, sourceOf, TYPESCRIPT } from "./compile.js";
 import { load, resolve } from "./hooks.js";
 
 interface Loader {
@@ -20,6 +20,7 @@ if (bun) {
   process.setSourceMapsEnabled(true);
   if (loader.registerHooks) loader.registerHooks({ load, resolve });
   else hookOlderNode();
+  hookExtensions();
 }
 
 /** Before Node 22.15, the hooks for ES modules run in a thread of their own, and `require` has none. */
@@ -28,7 +29,14 @@ function hookOlderNode(): void {
   const resolveFilename = loader._resolveFilename;
   loader._resolveFilename = (specifier, parent, ...rest) =>
     resolveFilename.call(loader, sourceOf(specifier, parent?.filename) ?? specifier, parent, ...rest);
+}
+
+/** Tools such as nyc wrap these, and then `require` goes through no other hook. */
+function hookExtensions(): void {
   for (const extension of [".ts", ".tsx", ".cts"]) {
-    loader._extensions[extension] = (module, path) => module._compile(compileFile(path, "commonjs"), path);
+    loader._extensions[extension] = (module, path) =>
+      loader.registerHooks && (!TYPESCRIPT.test(path) || formatOf(path) === "module")
+        ? loader._extensions[".js"](module, path)
+        : module._compile(compileFile(path, "commonjs"), path);
   }
 }
