@@ -8,7 +8,7 @@ import { checkLiteral } from "./check/literals.js";
 import type { Context } from "./compiler.js";
 import type { FileModel, KeyedTypes, Literal } from "./model.js";
 import { remembered } from "./remembered.js";
-import type { Options } from "./options.js";
+import { IS_GUEST, type Options } from "./options.js";
 import { readStrayClaims } from "./read/claims.js";
 import { readClasses } from "./read/classes.js";
 import { readCollections } from "./read/collections.js";
@@ -22,7 +22,8 @@ export class Analysis {
   private readonly models = new Map<ts.SourceFile, FileModel>();
   /** Kept apart, since work in batches starts again until the rest of the file is read. */
   private readonly decorated = new Map<ts.SourceFile, ReturnType<typeof readClasses>>();
-  private keyedTypes: KeyedTypes | undefined;
+  /** By whether they are a guest's. */
+  private readonly keyedTypes = new Map<boolean, KeyedTypes>();
   private hasFamilies: boolean | undefined;
   private equalityRules: EqualityRules | undefined;
 
@@ -44,7 +45,7 @@ export class Analysis {
   check(file: ts.SourceFile): ts.Diagnostic[] {
     const { context, options } = this;
     const { classes, strayDecorators, strayClaims, literals, strayLiterals, absentHelpers } = this.read(file);
-    const keyedTypes = (this.keyedTypes ??= readHeritage(context));
+    const keyedTypes = this.keyedTypesFor(file);
     const each = <T>(items: readonly T[], check: (item: T, report: Report) => void): ts.Diagnostic[] =>
       context.program
         .map(items, (item) => {
@@ -82,9 +83,18 @@ export class Analysis {
       !file.fileName.includes("/node_modules/");
     if (!isChecked || !this.checksEquality) return [];
     const { context } = this;
-    return (this.equalityRules ??= new EqualityRules(
-      context,
-      (this.keyedTypes ??= readHeritage(context)),
-    )).check(file, literals);
+    return (this.equalityRules ??= new EqualityRules(context, this.keyedTypesFor(file))).check(
+      file,
+      literals,
+    );
+  }
+
+  /** A key that only a test defines does not hide an error that the build would report. */
+  private keyedTypesFor({ fileName }: ts.SourceFile): KeyedTypes {
+    const isGuest = this.options[IS_GUEST];
+    const seesAll = isGuest?.(fileName) ?? true;
+    return remembered(this.keyedTypes, seesAll, () =>
+      readHeritage(this.context, seesAll ? undefined : isGuest),
+    );
   }
 }

@@ -3,6 +3,9 @@ export type Helper = "hashSet" | "btreeSet" | "hashMap" | "btreeMap";
 /** @internal */
 export const OF_OTHER_PROJECT: unique symbol = Symbol();
 
+/** @internal */
+export const IS_GUEST: unique symbol = Symbol();
+
 /** The options of every host. */
 export interface Options {
   /** The static helpers that a class gets; by default all four. Each brings its engine into a bundle. */
@@ -19,6 +22,12 @@ export interface Options {
    * @internal
    */
   readonly [OF_OTHER_PROJECT]?: (fileName: string) => Options | undefined;
+  /**
+   * Where a program holds files that a build would not, such as tests: whether a file is one.
+   *
+   * @internal
+   */
+  readonly [IS_GUEST]?: (fileName: string) => boolean;
 }
 
 /** @internal */

@@ -57,9 +57,25 @@ export function originOfTyped(typed: TypedText): Origin {
   };
 }
 
-/** Each character that stayed has a segment of its own. The end of a node lies just past one. */
-export function originOfLowered(edits: MagicString): Origin {
-  const { mappings } = edits.generateDecodedMap({ hires: true });
+/** A lowered text as JSON. Each character that stayed has a segment of its own in `mappings`. */
+export interface Mapped {
+  readonly original: string;
+  readonly code: string;
+  readonly mappings: string;
+}
+
+export function mappedOf(edits: MagicString): Mapped {
+  return {
+    original: edits.original,
+    code: edits.toString(),
+    mappings: edits.generateMap({ hires: true }).mappings,
+  };
+}
+
+/** The end of a node lies just past a segment. */
+export function originOfLowered(edits: MagicString | Mapped): Origin {
+  const mappings =
+    "mappings" in edits ? decode(edits.mappings) : edits.generateDecodedMap({ hires: true }).mappings;
   const lines = mappings.map((line) => new Map(line.map((segment) => [segment[0], segment])));
   return {
     text: edits.original,

@@ -24,7 +24,7 @@ const HIDDEN = {
 /** Prints what becomes of each file: alone, after all others, behind a plugin that edits it, and in the whole program. */
 const COMPARE = `
 const { readFileSync } = require("node:fs");
-const from = (name) => require(require.resolve("keyed-by/loader").replace(/hosts.loader.js$/, name));
+const from = (name) => require(require.resolve("keyed-by/loader").replace(/(hosts.)?loader.js$/, name));
 const { CompileStep } = from("project/compile.js");
 const { decoratedFiles, TypedProject } = from("project/typed-project.js");
 const shared = new CompileStep({}, { watches: true });
@@ -42,7 +42,7 @@ console.log(JSON.stringify(config.fileNames.filter((name) => !name.endsWith(".d.
   const text = readFileSync(name, "utf8");
   const full = whole.errorsIn(file).map(({ code }) => code).join() || (whole.lower(file, () => false)?.toString() ?? text);
   // One compiler serves all, which spares parsing its libraries for each.
-  const fresh = () => Object.assign(new CompileStep({}, { watches: true }), { loaded: shared.loaded });
+  const fresh = () => Object.assign(new CompileStep({}, { watches: true }), { installed: shared.installed });
   const short = [outcome(fresh(), name), outcome(shared, name), outcome(fresh(), name, "\\nvoid 'edited';")];
   return { name: name.replace(/.*src./, ""), isOurs: full !== text, full, short };
 })));`;

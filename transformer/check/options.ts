@@ -18,12 +18,18 @@ export const HOST_SETTINGS: readonly string[] = [
   "resolvePathAliases",
 ];
 
-/** What is wrong with a plugin's entry, by the name of the setting. */
-export function checkOptions(entry: object, hostSettings: readonly string[]): [name: string, Problem][] {
+/** What is wrong with a plugin's entry, by the name of the setting. The host's flags are `true` or `false`. */
+export function checkOptions(
+  entry: object,
+  hostSettings: readonly string[],
+  hostFlags: readonly string[] = [],
+): [name: string, Problem][] {
   return Object.entries(entry).flatMap(([name, value]): [string, Problem][] => {
     if (hostSettings.includes(name) || value === undefined) return [];
-    if (!OPTIONS.includes(name))
-      return [[name, problems.unknownOption(name, nearest(name, [...OPTIONS, ...hostSettings]))]];
+    if (!OPTIONS.includes(name) && !hostFlags.includes(name))
+      return [
+        [name, problems.unknownOption(name, nearest(name, [...OPTIONS, ...hostSettings, ...hostFlags]))],
+      ];
     if (name === "helpers") {
       const unknown = Array.isArray(value) ? value.filter((each) => !HELPERS.includes(each)) : [value];
       return unknown.length > 0 ? [[name, problems.notHelpers(JSON.stringify(unknown[0]))]] : [];

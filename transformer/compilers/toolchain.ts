@@ -17,7 +17,11 @@ export interface Config {
   readonly fileNames: readonly string[];
   readonly references: readonly string[];
   /** The compiler's own, of which the hosts read only these. */
-  readonly settings: { readonly experimentalDecorators?: boolean; readonly emitDecoratorMetadata?: boolean };
+  readonly settings: {
+    readonly experimentalDecorators?: boolean;
+    readonly emitDecoratorMetadata?: boolean;
+    readonly typeRoots?: string[];
+  };
   readonly options: Options;
 }
 

@@ -2,12 +2,14 @@ import { resolve } from "node:path";
 import { remembered } from "../remembered.js";
 import { CompileStep } from "../project/compile.js";
 import type { HostOptions } from "../project/options.js";
+import { type LoaderResolver, resolverOfLoader } from "./bundler/resolvers.js";
 
 /** The part of webpack's loader context that Turbopack and Rspack have too. */
-interface LoaderContext {
+interface LoaderContext extends LoaderResolver {
   readonly resourcePath: string;
   getOptions(): HostOptions;
   addDependency(path: string): void;
+  async(): void;
   callback(error: Error | null, code?: string, map?: object): void;
 }
 
@@ -16,15 +18,29 @@ const steps = new Map<string, CompileStep>();
 
 /** A webpack-style loader. It gives TypeScript, so it runs before whatever compiles that. */
 function loader(this: LoaderContext, source: string, map?: object): void {
-  let output;
+  const transform = (step: CompileStep): [code: string, map?: object] => {
+    const output = step.transform(this.resourcePath, source, (path) => this.addDependency(resolve(path)));
+    return [output?.code ?? source, output?.map ?? map];
+  };
+  let result;
   try {
     const options = this.getOptions();
     const step = remembered(steps, JSON.stringify(options), () => new CompileStep(options, {}));
-    output = step.transform(this.resourcePath, source, (path) => this.addDependency(resolve(path)));
+    const consulted = this.getResolve && step.consult(this.resourcePath, source, resolverOfLoader(this));
+    if (consulted) {
+      this.async();
+      return void consulted
+        .then(() => transform(step))
+        .then(
+          (made) => this.callback(null, ...made),
+          (error: Error) => this.callback(error),
+        );
+    }
+    result = transform(step);
   } catch (error) {
     return this.callback(error as Error);
   }
-  this.callback(null, output?.code ?? source, output?.map ?? map);
+  this.callback(null, ...result);
 }
 
 export = loader;

@@ -1,7 +1,7 @@
 // The compiler cannot read a .vue, .svelte or .astro file, so nothing in one is lowered. It would fail only as it ran.
 import { mistakes } from "../compilers/toolchain.js";
 import { shown } from "../config/refusal.js";
-import { outlineOf } from "../read/outline.js";
+import { type Outline, outlineOf } from "../read/outline.js";
 
 export const COMPONENT = /^(?!.*[\\/]node_modules[\\/]).*\.(vue|svelte|astro)$/;
 
@@ -20,9 +20,7 @@ export function checkComponent(
       `${shown(fileName)}: ${what}, and the compiler cannot read this kind of file. Move it to a .ts file${remedy}.`,
     );
   };
-  const outlines = scriptsIn(text).flatMap(
-    (script) => outlineOf("script.ts", script) ?? outlineOf("script.tsx", script) ?? [],
-  );
+  const outlines = outlinesIn(text);
   const decorators = outlines.flatMap((outline) => outline.decorators);
   for (const { from, name, local } of outlines.flatMap(({ bindings }) => bindings)) {
     // The template may use a namespace too.
@@ -35,6 +33,16 @@ export function checkComponent(
     if (has("keyedBy") && decorators.includes(local) && !decoratorsWork)
       refuse("a keyed class has to be compiled", "");
   }
+}
+
+export function importsOfComponent(text: string): string[] {
+  return outlinesIn(text).flatMap(({ bindings }) => bindings.map(({ from }) => from));
+}
+
+function outlinesIn(text: string): Outline[] {
+  return scriptsIn(text).flatMap(
+    (script) => outlineOf("script.ts", script) ?? outlineOf("script.tsx", script) ?? [],
+  );
 }
 
 /** Astro's front matter, and each `<script>`. */

@@ -1,12 +1,23 @@
 import { dirname, resolve } from "node:path";
-import type { Config, Toolchain } from "../compilers/toolchain.js";
+import type { Config } from "../compilers/toolchain.js";
+import { ConfigFile } from "../config/config-file.js";
 import { nearest } from "../config/folders.js";
+import { possibleInputs } from "../config/inputs.js";
+import { Refusal } from "../config/refusal.js";
+import { remembered } from "../remembered.js";
+import type { Cache } from "./cache.js";
+import type { Disk } from "./disk.js";
+import type { LazyCompiler } from "./lazy-compiler.js";
 
 /** Finds the tsconfig.json that governs each file, as an editor does, and reads each once. */
 export class Configs {
   private readonly known = new Map<string, Config>();
 
-  constructor(private readonly toolchain: Toolchain) {}
+  constructor(
+    private readonly compiler: LazyCompiler,
+    private readonly disk: Disk,
+    private readonly cache: Cache,
+  ) {}
 
   /** The one at `path`, or one that it refers to, if that lists the file: Vite's templates are laid out so. */
   for(fileName: string, path: string): Config {
@@ -22,10 +33,32 @@ export class Configs {
     this.known.clear();
   }
 
-  private read(given: string): Config {
+  read(given: string): Config {
     const path = normalise(given);
-    if (!this.known.has(path)) this.known.set(path, this.toolchain.readConfig(path));
-    return this.known.get(path)!;
+    return remembered(this.known, path, () => {
+      this.disk.note([path]);
+      const read = (): Config => {
+        const { sources, fileNames, references, settings, options } =
+          this.compiler.toolchain.readConfig(path);
+        return { path, sources, fileNames, references, settings, options };
+      };
+      const key = this.keyOf(path);
+      const config = key ? this.cache.remembered([path, "config"], key, read) : read();
+      this.disk.note(config.sources);
+      return config;
+    });
+  }
+
+  /** All that the compiler's reading depends on; `undefined` if the file has a fault, which is for it to report. */
+  private keyOf(path: string): unknown {
+    try {
+      const file = new ConfigFile(path);
+      const texts = file.lineage().map(({ path, text }) => [path, text]);
+      return [this.compiler.identity, texts, possibleInputs(file, (folder) => this.disk.note([folder]))];
+    } catch (error) {
+      if (error instanceof Refusal) return undefined;
+      throw error;
+    }
   }
 }
 

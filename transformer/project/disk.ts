@@ -1,6 +1,7 @@
 import { readText } from "../config/encoding.js";
 import { type Outline, outlineOf } from "../read/outline.js";
 import { remembered } from "../remembered.js";
+import type { Cache } from "./cache.js";
 import { Stamps } from "./stamps.js";
 
 /** The texts of files and their outlines, each read once for as long as it stays the same. */
@@ -9,9 +10,15 @@ export class Disk {
   private readonly texts = new Map<string, string>();
   private readonly outlines = new Map<string, Outline | undefined>();
 
+  constructor(private readonly cache: Cache) {}
+
   /** From now on, `refresh` reports a change to any of these. A file that comes or goes changes its folder. */
   note(paths: Iterable<string>): void {
     this.stamps.note(paths);
+  }
+
+  stampOf(path: string): string {
+    return this.stamps.of(path);
   }
 
   /** A file that is missing has no text. */
@@ -29,7 +36,9 @@ export class Disk {
   /** That of the text which a host has brought for the file, if it has. */
   outlineOf(path: string, text: string = this.textOf(path)): Outline | undefined {
     return text === this.textOf(path)
-      ? remembered(this.outlines, path, () => outlineOf(path, text))
+      ? remembered(this.outlines, path, () =>
+          this.cache.remembered([path, "outline"], text, () => outlineOf(path, text)),
+        )
       : outlineOf(path, text);
   }
 

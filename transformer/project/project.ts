@@ -1,5 +1,4 @@
-import { existsSync } from "node:fs";
-import { dirname, relative } from "node:path";
+import { relative } from "node:path";
 import type MagicString from "magic-string";
 import type ts from "typescript";
 import type { Syntax } from "../compiler.js";
@@ -8,94 +7,117 @@ import {
   isCommonJsStatement,
   mistakes,
   type Revision,
-  type Toolchain,
   type Workspace,
 } from "../compilers/toolchain.js";
-import type { Options } from "../options.js";
-import { Mentions } from "../read/mentions.js";
-import { outlineOf } from "../read/outline.js";
+import { isFile } from "../config/folders.js";
+import { IS_GUEST, type Options } from "../options.js";
+import { Mentions, namesThatConcernUs } from "../read/mentions.js";
 import { ourName, referent } from "../read/symbols.js";
-import { remembered } from "../remembered.js";
 import { writeIn } from "./alone.js";
+import type { Cache, Slot } from "./cache.js";
 import type { Disk } from "./disk.js";
+import { closure } from "./influence.js";
+import { Layout, type Stored } from "./layout.js";
+import type { LazyCompiler } from "./lazy-compiler.js";
+import type { Surroundings } from "./surroundings.js";
 import { transplant } from "./transplant.js";
-import { decoratedFiles, namesThatConcernUs, reachesFar, TypedProject } from "./typed-project.js";
+import { decoratedFiles, TypedProject } from "./typed-project.js";
 
 /** What becomes of one text. */
 export interface Outcome {
-  readonly text: string;
   /** `undefined` if it has nothing to lower. */
   readonly lowered: MagicString | undefined;
   readonly error: Error | undefined;
-  /** The project's files whose edits could change either. */
-  readonly influences: readonly string[];
+  /** Whether it has a literal or an error, which a global that any file comes to declare could change. */
+  readonly heedsAll: boolean;
 }
 
-/** One state of the disk. */
+/** What a project has from its compile step. */
+export interface Services {
+  readonly compiler: LazyCompiler;
+  readonly disk: Disk;
+  readonly cache: Cache;
+  readonly surroundings: Surroundings;
+  readonly keepsLines: boolean;
+  readonly bringsTests: boolean;
+  /** The config as it is now. Its settings are the same for as long as the project lives. */
+  config(): Config;
+  /** The files outside the config that the host is likely to bring. `hasBrought` says that it has brought another. */
+  guests(hasBrought: boolean): string[];
+}
+
+/** A program of one state of the disk. */
 interface State {
   readonly written: Revision;
   readonly typed: TypedProject;
   readonly mentions: Mentions;
-  readonly own: readonly string[];
-  readonly imports: Map<string, string[]>;
 }
-
-const isOwn = (fileName: string): boolean => !fileName.includes("/node_modules/");
 
 /**
  * The whole program of one tsconfig.json, for hosts that ask for a file at a time. It is that of the files on disk: a
  * text that the host brings, such as another plugin's output, stands in only while that one file is lowered.
  */
 export class Project {
-  private readonly workspace: Workspace;
-  /** Files that the host has brought, and that the config does not lead to. */
-  private readonly strays = new Set<string>();
-  private readonly outcomes = new Map<string, Outcome>();
+  private workspace: Workspace | undefined = undefined;
+  /** Files that the host has brought, and that neither the config nor the search for guests led to. */
+  private readonly brought = new Set<string>();
+  private hasBrought: boolean = false;
+  private readonly outcomes = new Map<string, Outcome & { readonly text: string; readonly key: string }>();
+  /** `undefined` until they are worked out for the disk as it is now. */
+  private roots: readonly string[] | undefined = undefined;
+  private last: { readonly roots: string; readonly layout: Layout } | undefined = undefined;
   private state: State | undefined = undefined;
-  /** The files that have changed since `state` was made, if anything has. */
-  private changed: string[] | undefined = [];
+  private isStale: boolean = true;
+  /** The files that have changed since `state` was made. */
+  private changed: string[] = [];
 
   constructor(
-    private readonly toolchain: Toolchain,
-    public config: Config,
     private readonly options: Options,
-    private readonly disk: Disk,
-    private readonly keepsLines: boolean,
-  ) {
-    this.workspace = toolchain.workspace(config);
+    private readonly services: Services,
+  ) {}
+
+  invalidate(changed: readonly string[]): void {
+    this.changed.push(...changed);
+    this.roots = undefined;
+    for (const [name, { error }] of this.outcomes) if (error) this.outcomes.delete(name);
   }
 
-  /** It keeps the outcomes that the changes cannot reach, so that most edits cost no new checker. */
-  invalidate(changed: readonly string[]): void {
-    this.changed = [...(this.changed ?? []), ...changed];
-    const { state, outcomes } = this;
-    if (!state || !changed.every((name) => this.isLocalEdit(state, name))) return outcomes.clear();
-    const { ts, program } = state.written;
-    const farReaching = state.own.filter((name) => reachesFar(ts, program.file(name)!));
-    for (const name of outcomes.keys()) {
-      const reached = reachedFrom(state, [name, ...farReaching]);
-      if (changed.some((each) => reached.has(each)) || outcomes.get(name)!.error) outcomes.delete(name);
-    }
+  /** The digest of all that can affect what becomes of a text, if that is known with no new program. */
+  keyOf(fileName: string, text: string): string | undefined {
+    const { disk } = this.services;
+    const layout = this.layoutWith(fileName);
+    const isKnown =
+      layout &&
+      (text === disk.textOf(fileName) ||
+        layout.hasImports(fileName, disk.outlineOf(fileName, text)?.imports));
+    return isKnown ? layout.keyOf(fileName) : undefined;
+  }
+
+  /** The files that a host has to watch for one that has just been lowered, or has a key. */
+  influencesOn(fileName: string, heedsAll: boolean): readonly string[] {
+    const { layout } = this.last!;
+    return heedsAll ? layout.fileNames : layout.influencesOn(fileName);
   }
 
   /** `undefined` if the text has none of our names. */
   lower(fileName: string, text: string): Outcome | undefined {
     const known = this.outcomes.get(fileName);
-    if (known?.text === text) return known;
+    if (known?.text === text && known.key === this.keyOf(fileName, text)) return known;
     const state = this.holding(fileName);
-    const isOnDisk = state.written.program.textOf(fileName) === text;
     if (!state.mentions.test(text)) return undefined;
-    const outcome = isOnDisk
-      ? this.outcomeIn(state, state.typed, fileName, text)
-      : this.outcomeOfEdited(state, fileName, text);
-    this.outcomes.set(fileName, outcome);
+    const outcome =
+      state.written.program.textOf(fileName) === text
+        ? this.outcomeIn(state.typed, fileName)
+        : this.outcomeOfEdited(state, fileName, text);
+    const key = this.keyOf(fileName, text);
+    if (key) this.outcomes.set(fileName, { ...outcome, text, key });
     return outcome;
   }
 
   writeIn(fileName: string, edits: MagicString): void {
     const { written, typed } = this.holding(fileName);
     if (written.program.textOf(fileName) === edits.original)
-      writeIn(typed, fileName, edits, !!this.config.settings.emitDecoratorMetadata);
+      writeIn(typed, fileName, edits, !!this.services.config().settings.emitDecoratorMetadata);
   }
 
   /** For each name under which a module exports one of our functions, that function's own. */
@@ -112,89 +134,106 @@ export class Project {
       .flat();
   }
 
-  private outcomeIn(state: State, project: TypedProject, fileName: string, text: string): Outcome {
+  private outcomeIn(project: TypedProject, fileName: string): Outcome {
     const { ts, program } = project.revision;
     const file = program.file(fileName)!;
     const errors = project.errorsIn(file);
-    const error = errors.length > 0 ? mistakes(errors.map(show).join("\n")) : undefined;
-    // Any file may come to declare a global, or to import a package that augments a module.
-    const heedsAll = error || project.analysis.read(file).literals.some(({ named }) => !named);
-    const influences = heedsAll ? state.own : [...reachedFrom(state, [fileName])];
     return {
-      text,
-      error,
-      influences,
-      lowered: project.lower(file, () => isCommonJs(ts, file), this.keepsLines),
+      error: errors.length > 0 ? mistakes(errors.map(show).join("\n")) : undefined,
+      heedsAll: errors.length > 0 || project.analysis.read(file).literals.some(({ named }) => !named),
+      lowered: project.lower(file, () => isCommonJs(ts, file), this.services.keepsLines),
     };
   }
 
-  private outcomeOfEdited(state: State, fileName: string, text: string): Outcome {
-    const { typed, mentions } = state;
-    const onDisk = this.outcomeIn(state, typed, fileName, text);
-    const brought = this.toolchain.parse(fileName, text);
+  private outcomeOfEdited({ typed, mentions }: State, fileName: string, text: string): Outcome {
+    const { compiler, keepsLines } = this.services;
+    const onDisk = this.outcomeIn(typed, fileName);
+    const brought = compiler.toolchain.parse(fileName, text);
     const moved =
       !onDisk.error &&
-      transplant(typed, mentions, brought, () => isCommonJs(typed.revision.ts, brought), this.keepsLines);
+      transplant(typed, mentions, brought, () => isCommonJs(typed.revision.ts, brought), keepsLines);
     if (moved) return { ...onDisk, ...moved };
     const revision = typed.revision.with(new Map([[fileName, text]]));
-    const project = new TypedProject(revision, [fileName], this.options, typed.typedTexts);
+    const project = new TypedProject(revision, [fileName], typed.analysis.options, typed.typedTexts);
     try {
-      return this.outcomeIn(state, project, fileName, text);
+      return this.outcomeIn(project, fileName);
     } finally {
       for (const each of [project, revision]) each.release();
     }
   }
 
-  /** Whether only a file's importers can tell that it has changed. */
-  private isLocalEdit({ own, written }: State, fileName: string): boolean {
-    if (!own.includes(fileName) || fileName.endsWith(".json")) return false;
-    const texts = [written.program.textOf(fileName), this.disk.textOf(fileName)];
-    const [before, after] = texts.map((text) => outlineOf(fileName, text)?.imports.join("\n"));
-    // A keyed class makes what it implements fit for a key, also in files that do not import it.
-    const isPlain = (text: string): boolean => !reachesFar(written.ts, this.toolchain.parse(fileName, text));
-    return (
-      before !== undefined &&
-      before === after &&
-      texts.every(isPlain) &&
-      !this.state!.typed.typedTexts.has(fileName)
-    );
+  /** The layout of a program that has the file, if one is known that fits the disk. The file joins the roots if it has to. */
+  private layoutWith(fileName: string): Layout | undefined {
+    const layout = this.layout();
+    if (layout?.has(fileName)) return layout;
+    if (this.roots!.includes(fileName) || this.brought.has(fileName)) return undefined;
+    // The first such file brings the other guests with it, and is as a rule one of them.
+    this.hasBrought = true;
+    if (!this.findRoots().includes(fileName)) this.brought.add(fileName);
+    this.roots = undefined;
+    return this.layout();
+  }
+
+  private layout(): Layout | undefined {
+    if (this.roots) return this.last?.layout;
+    const { cache, compiler, disk, surroundings } = this.services;
+    const roots = (this.roots = this.findRoots()).join("\n");
+    const revised = (old: Layout | undefined): Layout | undefined =>
+      old?.revised(disk, surroundings, () => compiler.toolchain);
+    const old = this.last?.roots === roots ? this.last.layout : undefined;
+    const kept = revised(old);
+    // What has changed in a folder is known to be of no account then.
+    if (kept) this.changed = this.changed.filter(isFile);
+    const stored = old ? undefined : cache.get<Stored>(...this.entry());
+    const layout = kept ?? revised(stored && new Layout(stored));
+    this.isStale ||= !kept || kept !== old;
+    this.last = layout && { roots, layout };
+    return layout;
+  }
+
+  private findRoots(): string[] {
+    const { config, guests } = this.services;
+    return [
+      ...new Set([...config().fileNames, ...guests(this.hasBrought), ...[...this.brought].filter(isFile)]),
+    ];
+  }
+
+  private entry(): [Slot, key: unknown] {
+    const { path, settings } = this.services.config();
+    const { compiler, bringsTests } = this.services;
+    return [
+      [path, "layout", this.options, bringsTests, this.hasBrought, [...this.brought]],
+      [compiler.identity, settings, this.roots],
+    ];
   }
 
   private holding(fileName: string): State {
-    if (
-      !this.config.fileNames.includes(fileName) &&
-      !(this.state && this.current().written.program.file(fileName))
-    ) {
-      this.strays.add(fileName);
-      this.changed ??= [];
-    }
-    return this.current();
-  }
-
-  private current(): State {
-    const { state: old, changed, config } = this;
-    if (old && !changed) return old;
-    const roots = new Set([...config.fileNames, ...[...this.strays].filter((name) => existsSync(name))]);
-    const written = this.workspace.open([...roots], changed!);
+    this.layoutWith(fileName);
+    if (this.state && !this.isStale) return this.state;
+    const { cache, compiler, surroundings } = this.services;
+    const [config, old, start] = [this.services.config(), this.state, Date.now()];
+    this.workspace ??= compiler.toolchain.workspace(config);
+    const written = this.workspace.open(this.roots!, this.changed.splice(0));
     old?.typed.release();
     old?.written.release();
-    const own = written.program.fileNames().filter(isOwn);
-    this.disk.note(own.flatMap((name) => [name, dirname(name)]));
-    this.changed = undefined;
-    const typed = new TypedProject(written, decoratedFiles(written), this.options);
-    const mentions = new Mentions(written, namesThatConcernUs(this.options));
-    return (this.state = { written, typed, mentions, own, imports: new Map() });
+    let listed: Set<string> | undefined;
+    const isGuest = (name: string): boolean =>
+      layout.has(name) && !(listed ??= closure(config.fileNames, (each) => layout.importsOf(each))).has(name);
+    const typed = new TypedProject(written, decoratedFiles(written), {
+      ...this.options,
+      [IS_GUEST]: isGuest,
+    });
+    const layout = Layout.of(written, typed, config.settings.typeRoots ?? [], surroundings, start);
+    this.services.disk.note(layout.fileNames);
+    cache.set(...this.entry(), layout.stored);
+    this.last = { roots: this.roots!.join("\n"), layout };
+    this.isStale = false;
+    return (this.state = {
+      written,
+      typed,
+      mentions: new Mentions(written, namesThatConcernUs(this.options)),
+    });
   }
-}
-
-/** The files, and all of the project's own that they import, however far off. */
-function reachedFrom({ imports, typed }: State, fileNames: readonly string[]): Set<string> {
-  const reached = new Set(fileNames);
-  for (const name of reached) {
-    for (const imported of remembered(imports, name, () => typed.importsOf(name).filter(isOwn)))
-      reached.add(imported);
-  }
-  return reached;
 }
 
 /** A file that calls `require`, and no `import` or `export` of the standard's kind, has to stay so for a bundler. */

@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { type Stats, statSync } from "node:fs";
 
 /** Notices changes to files by their times and sizes, so no host has to report them. */
 export class Stamps {
@@ -7,6 +7,12 @@ export class Stamps {
   /** Remembers how each of the files is now, unless it is known already. */
   note(paths: Iterable<string>): void {
     for (const path of paths) if (!this.stamps.has(path)) this.stamps.set(path, stampOf(path));
+  }
+
+  /** How the file was when it was noted, or when `changed` was last asked. */
+  of(path: string): string {
+    this.note([path]);
+    return this.stamps.get(path)!;
   }
 
   /** The files that have changed since they were noted, or since this was last asked. */
@@ -21,12 +27,21 @@ export class Stamps {
   }
 }
 
-function stampOf(path: string): string {
+/** Installers and archives set a file's `mtime`, but nobody can set its `ctime`. */
+export function stampOf(path: string): string {
+  const stats = statsOf(path);
+  return stats ? `${stats.mtimeMs} ${stats.ctimeMs} ${stats.size} ${stats.ino}` : "";
+}
+
+export function isWrittenSince(path: string, time: number): boolean {
+  return (statsOf(path)?.ctimeMs ?? 0) > time;
+}
+
+function statsOf(path: string): Stats | undefined {
   try {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    return `${stats?.mtimeMs} ${stats?.size}`;
+    return statSync(path, { throwIfNoEntry: false });
   } catch {
     // It is not ours to read, or no file can have such a name.
-    return "";
+    return undefined;
   }
 }

@@ -1,18 +1,27 @@
 // Which files the compiler need not be asked about, judged by a parser and a resolver. Any doubt counts as a yes.
 import { realpathSync } from "node:fs";
+import { extname, isAbsolute } from "node:path";
 import { checkOptions, HOST_SETTINGS } from "../check/options.js";
 import { ConfigFile } from "../config/config-file.js";
-import { nearest, packagesOf } from "../config/folders.js";
+import { isFile, nearest, packagesOf } from "../config/folders.js";
 import { projectsOf } from "../config/references.js";
 import { Refusal } from "../config/refusal.js";
 import { type Resolver, resolverFor } from "../config/resolver.js";
-import { optionsInTsconfig } from "../options.js";
-import type { Outline } from "../read/outline.js";
+import { type Options, optionsInTsconfig } from "../options.js";
+import { namesThatConcernUs } from "../read/mentions.js";
+import { isWordFor, type Outline } from "../read/outline.js";
 import { remembered } from "../remembered.js";
 import type { Disk } from "./disk.js";
 
-/** Stands for this package among a file's imports, and for any module that cannot be found. */
+/** Stands for this package among a file's imports. */
 export const US = "keyed-by";
+/** Stands for a module that cannot be found. It may be declared somewhere, so only the compiler can tell what it has. */
+export const UNKNOWN = "?";
+
+/** An import, as a bundler is asked about it. */
+type Import = readonly [specifier: string, importer: string];
+/** A bundler's id for what an import leads to. */
+export type Resolve = (...question: Import) => Promise<string | undefined>;
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 const PACKAGES = "/node_modules/";
@@ -22,23 +31,36 @@ export class Survey {
   private readonly configs: readonly ConfigFile[];
   /** A fault in the set-up is for the compiler to report, and only it knows `moduleSuffixes`. */
   private readonly isSure: boolean;
-  private readonly resolve: Resolver;
+  readonly resolver: Resolver;
+  /** Those that the resolver has failed on, until a bundler is asked. */
+  private readonly unresolved: Import[] = [];
+  private readonly pending = new Set<Promise<void>>();
+  private readonly hasStrictKeys: boolean;
+  private readonly names: readonly string[];
+  /** What a bundler has said of them. */
+  private readonly learned = new Map<string, string[]>();
   private readonly imports = new Map<string, string[]>();
   private readonly settings = new Map<string, unknown[]>();
   private readonly toUs = new Map<string, boolean>();
+  private readonly toRename = new Map<string, boolean>();
   private readonly toEnum = new Map<string, boolean>();
   private readonly packagesToUs = new Map<string, boolean>();
 
   constructor(
     path: string | undefined,
     private readonly disk: Disk,
+    options: Options,
   ) {
     const configs = path === undefined ? [] : configsAt(path, disk);
     this.configs = configs ?? [];
     const isSound = (config: ConfigFile): boolean =>
       checkOptions(optionsInTsconfig({ plugins: config.plugins() }), HOST_SETTINGS).length === 0;
     this.isSure = !!configs?.every(isSound) && !this.setting("moduleSuffixes").some(Boolean);
-    this.resolve = resolverFor(this.configs, (folders) => disk.note(folders));
+    this.resolver = resolverFor(this.configs, (folders) => disk.note(folders));
+    this.hasStrictKeys =
+      options.strictKeys ??
+      this.configs.some((config) => optionsInTsconfig({ plugins: config.plugins() }).strictKeys);
+    this.names = namesThatConcernUs({ strictKeys: this.hasStrictKeys });
   }
 
   get hasExperimentalDecorators(): boolean {
@@ -50,12 +72,38 @@ export class Survey {
     return remembered(this.settings, name, () => this.configs.map((config) => config.setting(name)?.[0]));
   }
 
+  /** Whether a file with this outline may have something to lower or to check. */
+  concerns(fileName: string, outline: Outline | undefined): boolean {
+    if (!this.isSure || !outline) return true;
+    // A method is called on whatever comes along, with no import.
+    if (this.hasStrictKeys && outline.words.includes("withIndex")) return true;
+    if (this.hasOurs(outline.words)) return this.reachesUs(fileName, outline);
+    const renames = (path: string): boolean => {
+      if (path === US || path === UNKNOWN) return path === UNKNOWN;
+      if (path.includes(PACKAGES) && !this.isOurs(path)) return false;
+      const { renamed } = this.disk.outlineOf(path) ?? {};
+      // A package with no types may be declared somewhere too.
+      if (!renamed || (path.includes(PACKAGES) && /\.[cm]?js$/.test(path))) return true;
+      return (
+        this.hasOurs(renamed) && (path.includes(PACKAGES) || this.reachesUs(path, this.disk.outlineOf(path)))
+      );
+    };
+    return reaches(
+      this.importsIn(fileName, outline),
+      (path) => this.passedOnBy(path),
+      renames,
+      this.toRename,
+    );
+  }
+
+  /** Whether a text may have one of our names. It is much quicker than to parse it. */
+  mayMention(text: string): boolean {
+    return this.names.some((name) => text.includes(name));
+  }
+
   /** Whether a file with this outline may import this package, however far off. */
   reachesUs(fileName: string, outline: Outline | undefined): boolean {
-    const isOurs = (path: string): boolean =>
-      path === US ||
-      this.disk.textOf(path).includes(path.includes(PACKAGES) ? US : "KeyedByModule") ||
-      this.dependsOnUs(path);
+    const isOurs = (path: string): boolean => path === US || path === UNKNOWN || this.isOurs(path);
     return (
       !this.isSure ||
       reaches(this.importsIn(fileName, outline), (path) => this.importsOf(path), isOurs, this.toUs)
@@ -65,7 +113,7 @@ export class Survey {
   /** Whether it may use an ambient `const enum`: its own, one on the way, or one in `declarations`. */
   reachesEnum(fileName: string, outline: Outline | undefined, declarations: readonly string[]): boolean {
     const hasOne = (path: string): boolean =>
-      path !== US &&
+      isAbsolute(path) &&
       this.disk.textOf(path).includes("enum") &&
       (this.disk.outlineOf(path)?.hasAmbientEnum ?? true);
     const roots = [...declarations, ...this.importsIn(fileName, outline)];
@@ -78,7 +126,7 @@ export class Survey {
   suppliersOf(fileName: string, outline: Outline | undefined): string[] {
     const found = new Set(this.importsIn(fileName, outline));
     for (const path of found) {
-      if (path === US || path.includes(PACKAGES)) found.delete(path);
+      if (!isAbsolute(path) || path.includes(PACKAGES)) found.delete(path);
       else if (this.disk.outlineOf(path)?.passesOn) for (const next of this.importsOf(path)) found.add(next);
     }
     return [...found];
@@ -86,16 +134,66 @@ export class Survey {
 
   targetsOf(specifier: string, importer: string): string[] {
     if (packagesOf(specifier)[0] === US) return [US];
-    return this.resolve(specifier, importer)?.filter((path) => SCRIPT.test(path)) ?? [US];
+    const found =
+      this.resolver.resolve(specifier, importer) ??
+      remembered(this.learned, `${importer}\n${specifier}`, () => {
+        this.unresolved.push([specifier, importer]);
+        return [UNKNOWN];
+      });
+    return found.filter((path) => path === UNKNOWN || SCRIPT.test(path));
+  }
+
+  /** Asks about the imports that have not been resolved so far. It is `undefined` if no answer is awaited. */
+  consult(resolve: Resolve): Promise<unknown> | undefined {
+    for (const question of this.unresolved.splice(0)) {
+      const asked: Promise<void> = resolve(...question)
+        // The bundler reports that itself, when it comes to the import.
+        .catch(() => undefined)
+        .then((id) => {
+          this.pending.delete(asked);
+          if (id) this.learn(question, id);
+        });
+      this.pending.add(asked);
+    }
+    return this.pending.size > 0 ? Promise.all(this.pending) : undefined;
+  }
+
+  /** Takes in a bundler's id for an import. A module that a plugin makes up stays unknown, unless it is an asset. */
+  private learn([specifier, importer]: Import, id: string): void {
+    const [path] = id.replaceAll("\\", "/").split("?");
+    const isAsset = !path.startsWith("\0") && extname(path) !== "" && !SCRIPT.test(path);
+    if (!isAsset && !(isAbsolute(path) && isFile(path))) return;
+    this.learned.set(`${importer}\n${specifier}`, [path]);
+    for (const known of [this.imports, this.toUs, this.toRename, this.toEnum]) known.clear();
+  }
+
+  private hasOurs(words: readonly string[]): boolean {
+    return words.some((word) => this.names.some((name) => isWordFor(name, word)));
+  }
+
+  private isOurs(path: string): boolean {
+    return (
+      this.disk.textOf(path).includes(path.includes(PACKAGES) ? US : "KeyedByModule") ||
+      this.dependsOnUs(path)
+    );
+  }
+
+  /** The modules whose exports a file may offer as its own. Under `strictKeys`, a subclass of a collection counts. */
+  private passedOnBy(path: string): string[] {
+    if (path === US || (path.includes(PACKAGES) && !this.isOurs(path))) return [];
+    const outline = this.disk.outlineOf(path);
+    return outline?.passesOn || (this.hasStrictKeys && outline?.hasSubclass)
+      ? this.importsIn(path, outline)
+      : [];
   }
 
   private importsIn(fileName: string, outline: Outline | undefined): string[] {
-    return outline?.imports.flatMap((specifier) => this.targetsOf(specifier, fileName)) ?? [US];
+    return outline?.imports.flatMap((specifier) => this.targetsOf(specifier, fileName)) ?? [UNKNOWN];
   }
 
   /** An installed package is judged by its entry and its dependencies. */
   private importsOf(path: string): string[] {
-    if (path === US || path.includes(PACKAGES)) return [];
+    if (!isAbsolute(path) || path.includes(PACKAGES)) return [];
     return remembered(this.imports, path, () => this.importsIn(path, this.disk.outlineOf(path)));
   }
 

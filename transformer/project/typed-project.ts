@@ -1,7 +1,7 @@
 import type MagicString from "magic-string";
 import type ts from "typescript";
 import { Analysis } from "../analysis.js";
-import type { Context, Syntax } from "../compiler.js";
+import type { Context } from "../compiler.js";
 import type { InternalFile } from "../compilers/internals.js";
 import type { Revision } from "../compilers/toolchain.js";
 import { planFor } from "../emit/plan.js";
@@ -9,14 +9,8 @@ import { splice } from "../emit/splice.js";
 import { TypedText } from "../emit/typed-text.js";
 import type { Options } from "../options.js";
 import { readClasses } from "../read/classes.js";
-import { MAKERS } from "../read/collections.js";
 import { filesMentioning, Mentions } from "../read/mentions.js";
-import { LITERAL_FUNCTIONS } from "../read/symbols.js";
-
-/** A text that has anything for us to lower or to check has one of these, or another name for one. */
-export function namesThatConcernUs({ strictKeys }: Options): string[] {
-  return ["keyedBy", "Keyed", ...LITERAL_FUNCTIONS, ...(strictKeys ? MAKERS : [])];
-}
+import { isOwn } from "./influence.js";
 
 /** The files of `written` that could have a keyed class. */
 export function decoratedFiles(context: Context): string[] {
@@ -73,29 +67,23 @@ export class TypedProject<R extends Revision = Revision> {
       : undefined;
   }
 
-  /** The files that a file imports. */
-  importsOf(fileName: string): string[] {
+  /** For each file, those of the project's own that it imports. */
+  importsOf(fileNames: readonly string[]): string[][] {
     const { program, checker } = this.revision;
-    return [...(program.file(fileName) as InternalFile).imports].flatMap((specifier) => {
-      const symbol = specifier.pos < 0 ? undefined : checker.getSymbolAtLocation(specifier);
-      return program.valueDeclarationOf(symbol)?.getSourceFile().fileName ?? [];
-    });
+    const specifiersIn = (name: string): ts.Node[] =>
+      [...(program.file(name) as InternalFile).imports].filter(({ pos }) => pos >= 0);
+    const lists = program.map(fileNames, specifiersIn);
+    const targets = program.map(
+      lists.flat(),
+      (specifier) =>
+        program.valueDeclarationOf(checker.getSymbolAtLocation(specifier))?.getSourceFile().fileName ?? [],
+    );
+    let at = 0;
+    return lists.map(({ length }) => [...new Set(targets.slice(at, (at += length)).flat())].filter(isOwn));
   }
 
   /** Lets the compiler forget the typed program. `base` stays the caller's. */
   release(): void {
     if (this.revision !== this.base) this.revision.release();
   }
-}
-
-/** Whether a file can matter to those that do not import it. */
-export function reachesFar(ts: Syntax, file: ts.SourceFile): boolean {
-  const declaresForAll = (node: ts.Node): boolean =>
-    ts.isNamespaceExportDeclaration(node) ||
-    (ts.isModuleDeclaration(node) && (ts.isStringLiteral(node.name) || node.name.text === "global"));
-  return (
-    !(file as InternalFile).externalModuleIndicator ||
-    file.statements.some(declaresForAll) ||
-    ["<reference", "defineKey"].some((word) => file.text.includes(word))
-  );
 }

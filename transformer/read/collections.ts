@@ -4,16 +4,6 @@ import { HELPERS, type Literal, type Made } from "../model.js";
 import { ourName, unwrap } from "./symbols.js";
 import { choicesOf } from "./types.js";
 
-/** A file that makes a collection has one of these words, or another name for one. */
-export const MAKERS: readonly string[] = [
-  "HashMap",
-  "HashSet",
-  "BTreeMap",
-  "BTreeSet",
-  "IndexedSet",
-  "withIndex",
-];
-
 const SORTED = ["BTreeMap", "BTreeSet", "KeyedBTreeSet"];
 const PLAIN = ["HashMap", "HashSet", "BTreeMap", "BTreeSet"];
 const METHODS: readonly string[] = [...HELPERS, "groupBy", "withIndex"];

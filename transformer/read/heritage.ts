@@ -7,8 +7,8 @@ import { callTo, usesOf } from "./literals.js";
 import { filesMentioning, Mentions } from "./mentions.js";
 import { ancestors, partsOf } from "./types.js";
 
-/** The questions that read the whole program are asked only when the other answer is an error. */
-export function readHeritage(context: Context): KeyedTypes {
+/** The questions that read the whole program, but for what `isHidden`, are asked only when the other answer is an error. */
+export function readHeritage(context: Context, isHidden?: (fileName: string) => boolean): KeyedTypes {
   const { ts, program, checker } = context;
   const lineage = (type: Type): Symbol[] =>
     [type, ...ancestors(context, type)].flatMap((each) => each.getSymbol() ?? []);
@@ -21,7 +21,9 @@ export function readHeritage(context: Context): KeyedTypes {
   const users = new Map<string, ts.SourceFile[]>();
   const filesUsing = (name: string): ts.SourceFile[] =>
     remembered(users, name, () =>
-      filesMentioning(program, new Mentions(context, [name])).map((fileName) => program.file(fileName)!),
+      filesMentioning(program, new Mentions(context, [name]))
+        .filter((fileName) => !isHidden?.(fileName))
+        .map((fileName) => program.file(fileName)!),
     );
   const decoratedIn = (type: Type): Type | undefined =>
     [type, ...ancestors(context, type)].find((each) => hasDecorator(context, each));

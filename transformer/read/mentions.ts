@@ -1,6 +1,16 @@
 // Which files of a program could use our exports. It errs towards yes, and spares asking the checker of the rest.
 import type ts from "typescript";
 import type { Context, Program, Syntax } from "../compiler.js";
+import type { Options } from "../options.js";
+import { LITERAL_FUNCTIONS } from "./symbols.js";
+
+/** A file that makes a collection has one of these words, or another name for one. */
+const MAKERS: readonly string[] = ["HashMap", "HashSet", "BTreeMap", "BTreeSet", "IndexedSet", "withIndex"];
+
+/** A text that has anything for us to lower or to check has one of these, or another name for one. */
+export function namesThatConcernUs({ strictKeys }: Options): string[] {
+  return ["keyedBy", "Keyed", ...LITERAL_FUNCTIONS, ...(strictKeys ? MAKERS : [])];
+}
 
 /** Some of our names, and those that a barrel or a subclass has given to them. */
 export class Mentions {

@@ -1,6 +1,6 @@
 // What a parser alone can tell of a file, where it would be a waste to load a compiler.
 import type * as Syntax from "@babel/types";
-import { parse } from "../bundled/babel.js";
+import { namesThatConcernUs } from "./mentions.js";
 
 export interface Outline {
   /** The modules that it names, in whatever way. */
@@ -12,11 +12,23 @@ export interface Outline {
   /** The first name in each decorator. */
   readonly decorators: readonly string[];
   readonly hasAmbientEnum: boolean;
+  /** The names and strings in it that are the same as one of ours. */
+  readonly words: readonly string[];
+  /** Those of them to which it gives another name, for other modules to use. */
+  readonly renamed: readonly string[];
+  /** Whether it has a class that extends another. */
+  readonly hasSubclass: boolean;
+  /** Whether it has `declare global` or `declare module`. */
+  readonly augments: boolean;
 }
+
+const OUR_NAMES = namesThatConcernUs({ strictKeys: true });
 
 /** `undefined` if it cannot be parsed. */
 export function outlineOf(fileName: string, text: string): Outline | undefined {
   const dts = /\.d\.([^./]+\.)?[cm]?ts$/.test(fileName);
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- A run that finds all in the cache never loads it.
+  const { parse } = require("../bundled/babel.js") as typeof import("../bundled/babel.js");
   let program: Syntax.Program;
   try {
     ({ program } = parse(text, {
@@ -42,7 +54,56 @@ export function outlineOf(fileName: string, text: string): Outline | undefined {
     passesOn: nodes.some(passesOn),
     decorators: nodes.flatMap((node) => (node.type === "Decorator" ? firstNameIn(node) : [])),
     hasAmbientEnum: isAmbient && nodes.some((node) => node.type === "TSEnumDeclaration" && node.const),
+    words: ourWordsAmong(nodes),
+    renamed: ourWordsAmong(nodes.flatMap((node) => renamedBy(node) ?? []).flatMap(nodesUnder)),
+    hasSubclass: nodes.some((node) => "superClass" in node && node.superClass),
+    augments: nodes.some(
+      (node) =>
+        node.type === "TSModuleDeclaration" && (node.kind === "global" || node.id.type === "StringLiteral"),
+    ),
   };
+}
+
+function ourWordsAmong(nodes: readonly Syntax.Node[]): string[] {
+  const words = new Set(nodes.flatMap((node) => wordOf(node) ?? []));
+  return [...words].filter((word) => OUR_NAMES.some((name) => isWordFor(name, word)));
+}
+
+/** A collection's class counts under any name that ends in its own. */
+export function isWordFor(name: string, word: string): boolean {
+  return word === name || (/^[A-Z].*(Set|Map)$/.test(name) && word.endsWith(name));
+}
+
+function wordOf(node: Syntax.Node): string | undefined {
+  return node.type === "Identifier" ? node.name : textOf(node);
+}
+
+/** What a node passes on under a new name. */
+function renamedBy(node: Syntax.Node): Syntax.Node | null | undefined {
+  const unless = (from: Syntax.Node, to: Syntax.Node): Syntax.Node | undefined =>
+    wordOf(from) === wordOf(to) ? undefined : from;
+  switch (node.type) {
+    case "ImportSpecifier":
+      return unless(node.imported, node.local);
+    case "ExportSpecifier":
+      return unless(node.local, node.exported);
+    case "ObjectPattern":
+    case "TSImportEqualsDeclaration":
+    case "TSExportAssignment":
+      return node;
+    case "ExportDefaultDeclaration":
+      return isName(node.declaration) ? node : undefined;
+    case "ClassDeclaration":
+    case "ClassExpression":
+      // To extend `Keyed` passes nothing on.
+      return node.superClass && wordOf(node.superClass) !== "Keyed" ? node.superClass : undefined;
+    default:
+      return undefined;
+  }
+}
+
+function isName({ type }: Syntax.Node): boolean {
+  return ["Identifier", "MemberExpression", "TSNonNullExpression"].includes(type);
 }
 
 /** All of them, each before those inside it. */

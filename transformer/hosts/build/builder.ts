@@ -3,8 +3,9 @@ import type { NativeConfig, NativeToolchain } from "../../compilers/native-toolc
 import { type NativeRevision, NativeWorkspace } from "../../compilers/native.js";
 import { OF_OTHER_PROJECT, type Options } from "../../options.js";
 import { remembered } from "../../remembered.js";
-import { filesMentioning, isDeclarationOrData, Mentions } from "../../read/mentions.js";
-import { decoratedFiles, namesThatConcernUs, reachesFar, TypedProject } from "../../project/typed-project.js";
+import { filesMentioning, isDeclarationOrData, Mentions, namesThatConcernUs } from "../../read/mentions.js";
+import { affectedBy, farthest, type Graph, isOwn, type Reach, reachOf } from "../../project/influence.js";
+import { decoratedFiles, TypedProject } from "../../project/typed-project.js";
 import { outputOf, write } from "./output.js";
 import { semanticErrors, toWritten } from "./report.js";
 
@@ -74,7 +75,7 @@ export class Builder {
 
   /** The files that the last build read, but for packages. */
   get inputs(): string[] {
-    return (this.state?.written.program.fileNames() ?? []).filter((name) => !name.includes("/node_modules/"));
+    return (this.state?.written.program.fileNames() ?? []).filter(isOwn);
   }
 
   build(changed: readonly string[]): Result {
@@ -82,11 +83,8 @@ export class Builder {
     const { native } = typed.revision;
     const settings = this.config.parsed.options;
     const stale = this.stale && [...this.stale];
-    const ours = filesMentioning(
-      written.program,
-      new Mentions(written, namesThatConcernUs(this.config.options)),
-    ).filter((name) => this.stale?.has(name) ?? true);
-    const isOwn = this.isOwnTest();
+    const ours = this.checkedFiles(written).filter((name) => this.stale?.has(name) ?? true);
+    const isReported = this.isReportedTest();
 
     const renew = (
       kind: keyof Builder["errors"],
@@ -94,7 +92,7 @@ export class Builder {
     ): readonly Sync.Diagnostic[] =>
       (this.errors[kind] = [
         ...this.errors[kind].filter(({ fileName }) => this.stale && !this.stale.has(fileName!)),
-        ...fresh.filter(({ fileName }) => !fileName || isOwn(fileName)),
+        ...fresh.filter(({ fileName }) => !fileName || isReported(fileName)),
       ]);
     const writes = !this.mode.noEmit && !settings.noEmit;
 
@@ -105,7 +103,7 @@ export class Builder {
     if (isChecked)
       errors = [
         ...native.getGlobalDiagnostics(),
-        ...renew("semantic", semanticErrors(typed, stale, ours.filter(isOwn), isOwn)),
+        ...renew("semantic", semanticErrors(typed, stale, ours.filter(isReported), isReported)),
       ];
     // But it meets those in declarations as it writes them.
     const declares = settings.declaration || settings.composite;
@@ -124,7 +122,7 @@ export class Builder {
   }
 
   /** Under `--noEmit`, the program has the sources of the projects that it refers to, which report for themselves. */
-  private isOwnTest(): (fileName: string) => boolean {
+  private isReportedTest(): (fileName: string) => boolean {
     const others =
       this.mode.noEmit && !this.mode.alone
         ? this.config.references.flatMap((path) => this.toolchain.parseConfig(path).fileNames)
@@ -158,8 +156,8 @@ export class Builder {
     const edited = changed.filter((name) => program.fileNames().includes(name));
     const isLocal =
       old?.written.program.fileNames().join() === program.fileNames().join() &&
-      edited.every(
-        (name) => ![written, old.written].some((each) => reachesFar(each.ts, each.program.file(name)!)),
+      edited.every((name) =>
+        [written, old.written].every((each) => reachOf(each.ts, each.program.file(name)!, false) !== "all"),
       );
 
     const typed = isLocal ? this.followEdits(old.typed, written, edited) : this.startOver(written);
@@ -183,22 +181,16 @@ export class Builder {
     const { options } = this;
     for (const name of edited) this.imports.delete(name);
     const typed = new TypedProject(written, edited, options, old.typedTexts);
-    const reshaped = edited.filter((name) => shapeOf(typed, name) !== shapeOf(old, name));
-    const reached = this.importersOf(reshaped, typed);
-    // A global's type may be one that its file imports.
-    if (reached.some((name) => reachesFar(written.ts, written.program.file(name)!)))
-      return (typed.release(), this.startOver(written));
-    const decorated = reshaped.length > 0 ? decoratedFiles(written) : [];
-    // A keyed class makes what it implements fit for a key, also in files that do not import the class.
-    const hasHeritage = (name: string): boolean =>
-      [typed, old].some(
-        ({ typedTexts, analysis, revision }) =>
-          typedTexts.has(name) &&
-          analysis.read(revision.program.file(name)!).classes.some(({ node }) => node.heritageClauses),
-      );
-    for (const name of [...edited, ...reached, ...(reshaped.some(hasHeritage) ? decorated : [])])
-      this.stale?.add(name);
+    const reshaped = edited.filter((name) => declarationsOf(typed, name) !== declarationsOf(old, name));
+    const graph = this.graphOf(typed);
+    const affected = affectedBy(graph, reshaped);
+    const reach = farthest([affected.reach, ...reshaped.map((name) => reachIn(old, name))]);
+    if (reach === "all") return (typed.release(), this.startOver(written));
+    const reached = affected.files;
+    const ours = reach === "ours" ? this.checkedFiles(written) : [];
+    for (const name of [...edited, ...reached, ...ours]) this.stale?.add(name);
 
+    const decorated = reshaped.length > 0 ? decoratedFiles(written) : [];
     const reread = reached.filter(
       (name) => !edited.includes(name) && (decorated.includes(name) || typed.typedTexts.has(name)),
     );
@@ -207,32 +199,37 @@ export class Builder {
     return new TypedProject(written, reread, options, typed.typedTexts);
   }
 
-  private ownFiles({ program }: NativeRevision): string[] {
-    return program.fileNames().filter((name) => !name.includes("/node_modules/"));
+  /** Those that may have something for us to lower or to check, but for `strictEquality`. */
+  private checkedFiles(written: NativeRevision): string[] {
+    return filesMentioning(written.program, new Mentions(written, namesThatConcernUs(this.config.options)));
   }
 
-  /** The files, and all that import them, however far off. */
-  private importersOf(fileNames: readonly string[], typed: TypedProject<NativeRevision>): string[] {
-    if (fileNames.length === 0) return [];
-    this.learnImports(typed);
-    const reached = new Set(fileNames);
-    for (const imported of reached) {
-      for (const [name, imports] of this.imports) if (imports.includes(imported)) reached.add(name);
-    }
-    return [...reached];
+  private graphOf(typed: TypedProject<NativeRevision>): Graph {
+    return {
+      fileNames: typed.revision.program.fileNames().filter(isOwn),
+      importsOf: (name) => {
+        if (!this.imports.has(name)) this.learnImports(typed);
+        return this.imports.get(name)!;
+      },
+      reachOf: (name) => reachIn(typed, name),
+    };
   }
 
   /** A watcher calls this while it waits, so that the first edit does not pay for it. */
   learnImports(typed: TypedProject<NativeRevision> = this.state!.typed): void {
-    for (const name of this.ownFiles(typed.revision)) {
-      if (!this.imports.has(name))
-        this.imports.set(name, name.endsWith(".json") ? [] : typed.importsOf(name));
-    }
+    const unknown = typed.revision.program
+      .fileNames()
+      .filter((name) => isOwn(name) && !this.imports.has(name));
+    typed.importsOf(unknown).forEach((imports, at) => this.imports.set(unknown[at], imports));
   }
 }
 
-/** What other files can see of a file. Where that cannot be worked out, it is unlike any other. */
-function shapeOf({ revision }: TypedProject<NativeRevision>, fileName: string): string | symbol {
+function reachIn({ revision, typedTexts }: TypedProject, fileName: string): Reach {
+  return reachOf(revision.ts, revision.program.file(fileName)!, typedTexts.has(fileName));
+}
+
+/** A file's shape, exactly, since there is a compiler to ask. Where that cannot be worked out, it is unlike any other. */
+function declarationsOf({ revision }: TypedProject<NativeRevision>, fileName: string): string | symbol {
   if (isDeclarationOrData(fileName)) return revision.program.file(fileName)!.text;
   const { outputFiles, diagnostics } = revision.native.getDeclarationEmit([fileName]);
   const declarations = [...outputFiles].find(([name]) => !name.endsWith(".map"));

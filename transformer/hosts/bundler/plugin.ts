@@ -2,8 +2,9 @@ import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { createVitePlugin, type UnpluginOptions } from "unplugin";
 import { DERIVE } from "../../emit/members.js";
-import { CompileStep } from "../../project/compile.js";
+import { CompileStep, type Output } from "../../project/compile.js";
 import type { HostOptions } from "../../project/options.js";
+import { resolverIn } from "./resolvers.js";
 import { digestOf, ServedFiles, type Watcher } from "./served-files.js";
 
 /** With these queries, a module is not the file's code, but its text, its address, or a wrapper around it. */
@@ -21,7 +22,7 @@ const pathOf = (id: string): string => id.split("?")[0];
 
 /** @internal */
 export function createPlugin(options: HostOptions = {}): UnpluginOptions {
-  const step = new CompileStep(options, { watches: true });
+  const step = new CompileStep(options, { watches: true, bringsTests: !!process.env.VITEST });
   let server: ServedFiles | undefined;
   return {
     name: "keyed-by",
@@ -49,9 +50,12 @@ export function createPlugin(options: HostOptions = {}): UnpluginOptions {
     transform: {
       filter: { id: { include: SOURCES, exclude: /[\\/]node_modules[\\/]/ } },
       handler(code, id) {
-        if (server) return server.transform(pathOf(id), code);
         const isOnce = (this as { meta?: { watchMode?: boolean } }).meta?.watchMode === false;
-        return step.transform(pathOf(id), code, isOnce ? undefined : (path) => this.addWatchFile(path));
+        const transform = (): Output | undefined =>
+          server
+            ? server.transform(pathOf(id), code)
+            : step.transform(pathOf(id), code, isOnce ? undefined : (path) => this.addWatchFile(path));
+        return step.consult(pathOf(id), code, resolverIn(this))?.then(transform) ?? transform();
       },
     },
   };

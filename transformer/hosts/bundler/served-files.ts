@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { digest } from "../../digest.js";
 import type { CompileStep, Output, Watch } from "../../project/compile.js";
 import { normalise } from "../../project/configs.js";
 
@@ -29,8 +29,8 @@ export class ServedFiles {
     const [edited, stale] = [normalise(changed), [] as string[]];
     // A file that has come is in no list yet.
     const isNew = !this.watched.has(edited) && !this.served.has(edited) && /\.[cm]?tsx?$/.test(edited);
-    for (const [path, { text, digest, influences }] of this.served) {
-      if (path !== edited && (isNew || influences.has(edited)) && this.note(path, text) !== digest)
+    for (const [path, { text, digest: old, influences }] of this.served) {
+      if (path !== edited && (isNew || influences.has(edited)) && this.note(path, text) !== old)
         stale.push(path);
     }
     for (const path of stale) this.watcher.emit("change", path);
@@ -38,23 +38,22 @@ export class ServedFiles {
 
   private note(path: string, text: string): string {
     const influences = new Set<string>();
-    const digest = digestOf(this.step, path, text, (each) => influences.add(each));
-    this.served.set(normalise(path), { text, digest, influences });
+    const made = digestOf(this.step, path, text, (each) => influences.add(each));
+    this.served.set(normalise(path), { text, digest: made, influences });
     for (const each of influences) {
       if (!this.watched.has(each)) this.watcher.add(each);
       this.watched.add(each);
     }
-    return digest;
+    return made;
   }
 }
 
 /** Of what we make of a text, be that an error. */
 export function digestOf(step: CompileStep, path: string, text: string, watch?: Watch): string {
-  let result: string;
   try {
-    result = (step.isSource(path, text) && step.lower(path, text, watch).edits?.toString()) || "";
+    const prepared = step.isSource(path, text) ? step.transform(path, text, watch) : undefined;
+    return digest(prepared?.code ?? "");
   } catch (error) {
-    result = String(error);
+    return digest(String(error));
   }
-  return createHash("sha256").update(result).digest("hex");
 }

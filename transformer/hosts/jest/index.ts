@@ -1,46 +1,74 @@
-import { createHash } from "node:crypto";
-import { CompileStep, withInlineMap } from "../../project/compile.js";
+import { digest } from "../../digest.js";
+import { CompileStep, type Host, withInlineMap } from "../../project/compile.js";
 import type { HostOptions } from "../../project/options.js";
+import { remembered } from "../../remembered.js";
 import { hoistMocks } from "./hoist.js";
 import { passingOn } from "./pass-on.js";
-import type { Transformer } from "./transformer.js";
+import type { Request, Result, StepFor, Transformer } from "./transformer.js";
 
 interface JestOptions extends HostOptions {
   /** Only write the members and the literals, and leave the rest to the next transform that fits the file, if there is one. */
   readonly passOn?: boolean;
 }
 
+/** jest makes a transformer for each test file. They share a step, and with it one program. */
+const steps = new Map<string, CompileStep>();
+
 /** A jest transform for TypeScript. Like a bundler, it checks no types but for our errors. */
 function createTransformer({ passOn, ...options }: JestOptions = {}): Transformer {
-  const own = compiling(new CompileStep(options, { compiles: true }));
-  return passOn ? passingOn(new CompileStep(options, {}), own) : own;
+  const own = compiling(stepsFor(options, { compiles: true }));
+  return passOn ? passingOn(stepsFor(options, {}), own, options) : own;
 }
 
-function compiling(step: CompileStep): Transformer {
-  return {
-    // The key is made of the lowered text, so a change to a type in another file is a change to it.
-    getCacheKey(source, path, { supportsStaticESM, instrument, configString }) {
-      const { fileName, edits } = step.lower(path, source);
-      const inputs = [
-        path,
-        source,
-        edits?.toString(),
-        step.configOf(fileName).settings,
-        step.toolchain.version,
-      ];
-      return createHash("sha256")
-        .update(JSON.stringify([...inputs, supportsStaticESM, instrument, configString]))
-        .digest("hex");
-    },
-    process(source, path, { supportsStaticESM }) {
-      // jest brings a declaration if coverage is to be collected from it.
-      if (/\.d\.[cm]?ts$/.test(path)) return { code: "" };
-      const lowered = step.lower(path, source);
-      const output = supportsStaticESM
+function stepsFor(options: HostOptions, host: Host): StepFor {
+  const stepWith = (each: HostOptions): CompileStep =>
+    remembered(
+      steps,
+      JSON.stringify([each, host]),
+      () => new CompileStep(each, { ...host, bringsTests: true }),
+    );
+  const usual = stepWith(options);
+  // That is jest's `--no-cache`.
+  return ({ config }) => (config?.cache === false ? stepWith({ ...options, cache: false }) : usual);
+}
+
+function compiling(stepFor: StepFor): Transformer {
+  const process = (source: string, path: string, request: Request): Result => {
+    // jest brings a declaration if coverage is to be collected from it.
+    if (/\.d\.[cm]?ts$/.test(path)) return { code: "" };
+    const [step, isModule] = [stepFor(request), !!request.supportsStaticESM];
+    const output = step.finish(["jest", isModule], path, source, (lowered) =>
+      isModule
         ? step.compile(lowered, "module")
-        : step.compile(hoistMocks(step.toolchain, lowered), "commonjs");
-      // As jest adds the counters for coverage, it carries only an inline map over to stack traces.
-      return { code: withInlineMap(output), map: output.map };
+        : step.compile(hoistMocks(step.toolchain, lowered), "commonjs"),
+    );
+    // As jest adds the counters for coverage, it carries only an inline map over to stack traces.
+    return { code: withInlineMap(output), map: output.map };
+  };
+  // jest asks for the key first, and for the result only if it has none under that key.
+  let last:
+    | { readonly source: string; readonly path: string; readonly request: Request; readonly result: Result }
+    | undefined;
+  return {
+    // The key is made of the result, so a change to a type in another file is a change to it.
+    getCacheKey(source, path, request) {
+      last = { source, path, request, result: process(source, path, request) };
+      return digest([
+        last.result.code,
+        path,
+        request.supportsStaticESM,
+        request.instrument,
+        request.configString,
+      ]);
+    },
+    process(source, path, request) {
+      const known = last;
+      last = undefined;
+      const isKnown =
+        known?.source === source &&
+        known.path === path &&
+        known.request.supportsStaticESM === request.supportsStaticESM;
+      return isKnown ? known.result : process(source, path, request);
     },
   };
 }

@@ -1,68 +1,96 @@
 // For a project whose tests already have a transform, such as ts-jest or Babel with a preset. That one keeps its job and
 // its options, so the tests that passed still do.
-import { createHash } from "node:crypto";
 import { createRequire } from "node:module";
-import type MagicString from "magic-string";
 import { mistakes } from "../../compilers/toolchain.js";
+import { digest } from "../../digest.js";
+import type { HostOptions } from "../../project/options.js";
 import { remembered } from "../../remembered.js";
-import type { CompileStep } from "../../project/compile.js";
-import { originOfLowered, restoreSourceMap } from "../../source-maps.js";
-import type { Entry, Next, Request, Transformer } from "./transformer.js";
+import { type Mapped, mappedOf, originOfLowered, restoreSourceMap } from "../../source-maps.js";
+import type { Entry, Next, Request, Result, StepFor, Transformer } from "./transformer.js";
 import { checkingTsJest } from "./ts-jest.js";
 
 type Loaded = Transformer & { default?: Loaded; createTransformer?(options: object): Transformer };
 
-export function passingOn(step: CompileStep, fallback: Transformer): Transformer {
-  const loaded = new Map<string, Next>();
-  const prepare = (
-    source: string,
-    path: string,
-    request: Request,
-  ): [Transformer, MagicString | undefined, Request, string?] => {
-    const entry = request.config?.transform.filter(([pattern]) => new RegExp(pattern).test(path))[1];
-    if (!entry) return [fallback, undefined, request];
-    const next = remembered(
-      loaded,
-      JSON.stringify(entry),
-      () => checkingTsJest(entry, request.config!, load) ?? { transformer: load(entry), options: entry[2] },
+/** One file on its way to the next transform. */
+interface Handover {
+  readonly next: Transformer;
+  readonly given: Parameters<Transformer["process"]>;
+  /** Our key for the cache, from the next one's. */
+  key(theirs: string | undefined): string;
+  /** Our result, from the next one's. */
+  result(theirs: Result): Result;
+}
+
+/** By jest's config and the entry in it. To read ts-jest's settings for each test file would be slow. */
+const loaded = new Map<string, Next>();
+
+/** @internal */
+export function passingOn(stepFor: StepFor, fallback: Transformer, options: HostOptions): Transformer {
+  const nextFor = (path: string, { config, configString }: Request): Next | undefined => {
+    const entry = config?.transform.filter(([pattern]) => new RegExp(pattern).test(path))[1];
+    return (
+      entry &&
+      remembered(
+        loaded,
+        JSON.stringify([configString, entry]),
+        () =>
+          checkingTsJest(entry, config!, options, load) ?? { transformer: load(entry), options: entry[2] },
+      )
     );
-    const lowered = step.lower(path, source).edits;
-    if (lowered && next.fault) throw mistakes(next.fault);
+  };
+
+  const handOver = (source: string, path: string, request: Request): Handover => {
+    const next = nextFor(path, request);
+    const lowered: Mapped | undefined =
+      next && stepFor(request).finish("lower", path, source, ({ edits }) => edits && mappedOf(edits));
+    if (lowered && next?.fault) throw mistakes(next.fault);
     // Where the next one's compiler does our work, what we would write only goes into the cache's key.
-    const edits = next.config ? undefined : lowered;
-    // Coverage has to be counted after the source map has been restored.
-    const theirs = {
+    const edited = next?.config ? undefined : lowered;
+    const theirs = next && {
       ...request,
       config: next.config ?? request.config,
       transformerConfig: next.options,
-      instrument: request.instrument && !edits,
+      // Coverage has to be counted after the source map has been restored.
+      instrument: request.instrument && !edited,
     };
-    return [next.transformer, edits, theirs, lowered?.toString()];
+    const restore = (name: string, text: string): string =>
+      restoreSourceMap(name, text, () => [originOfLowered(edited!)]);
+    return {
+      next: next?.transformer ?? fallback,
+      given: [edited?.code ?? source, path, theirs ?? request],
+      key: (key) => digest([path, source, lowered?.code, request.instrument, request.configString, key]),
+      result(result) {
+        transformer.canInstrument = this.next.canInstrument && !edited;
+        if (!edited) return result;
+        const { code, map } = result;
+        const json = typeof map === "string" ? map : JSON.stringify(map);
+        return { code: restore(path, code), map: map && (JSON.parse(restore(".map", json)) as object) };
+      },
+    };
   };
+
   const transformer: Transformer = {
-    getCacheKey(source, path, request) {
-      const [next, edits, theirs, lowered] = prepare(source, path, request);
-      const text = edits?.toString() ?? source;
-      const inputs = [
-        path,
-        source,
-        lowered,
-        request.instrument,
-        request.configString,
-        next.getCacheKey?.(text, path, theirs),
-      ];
-      return createHash("sha256").update(JSON.stringify(inputs)).digest("hex");
+    getCacheKey(...file) {
+      const { next, given, key } = handOver(...file);
+      return key(next.getCacheKey?.(...given));
     },
-    process(source, path, request) {
-      const [next, edits, theirs] = prepare(source, path, request);
-      const result = next.process(edits?.toString() ?? source, path, theirs);
-      transformer.canInstrument = next.canInstrument && !edits;
-      if (!edits) return result;
-      const restore = (name: string, text: string): string =>
-        restoreSourceMap(name, text, () => [originOfLowered(edits)]);
-      const { code, map } = result;
-      const json = typeof map === "string" ? map : JSON.stringify(map);
-      return { code: restore(path, code), map: map && (JSON.parse(restore(".map", json)) as object) };
+    async getCacheKeyAsync(...file) {
+      const { next, given, key } = handOver(...file);
+      return key(
+        await (next.getCacheKeyAsync ? next.getCacheKeyAsync(...given) : next.getCacheKey?.(...given)),
+      );
+    },
+    process(...file) {
+      const handover = handOver(...file);
+      return handover.result(handover.next.process(...handover.given));
+    },
+    // For an ES module, ts-jest on jest 29 reports type errors only here.
+    async processAsync(...file) {
+      const handover = handOver(...file);
+      const { next, given } = handover;
+      return handover.result(
+        await (next.processAsync ? next.processAsync(...given) : next.process(...given)),
+      );
     },
   };
   return transformer;

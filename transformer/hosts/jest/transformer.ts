@@ -1,8 +1,11 @@
+import type { CompileStep } from "../../project/compile.js";
+
 export type Entry = readonly [pattern: string, path: string, options: object];
 
 export interface Config {
   readonly id: string;
   readonly rootDir: string;
+  readonly cache?: boolean;
   readonly globals?: Record<string, object | undefined>;
   readonly transform: readonly Entry[];
 }
@@ -20,8 +23,19 @@ export interface Transformer {
   /** Whether the result of the last `process` already counts its own coverage. */
   canInstrument?: boolean;
   getCacheKey?(source: string, path: string, request: Request): string;
-  process(source: string, path: string, request: Request): { code: string; map?: object | string | null };
+  process(source: string, path: string, request: Request): Result;
+  /** jest prefers these two for ES modules. */
+  getCacheKeyAsync?(source: string, path: string, request: Request): Promise<string>;
+  processAsync?(source: string, path: string, request: Request): Promise<Result>;
 }
+
+export interface Result {
+  readonly code: string;
+  readonly map?: object | string | null;
+}
+
+/** @internal */
+export type StepFor = (request: Request) => CompileStep;
 
 /** The transform that `passOn` leads to. */
 export interface Next {

@@ -2,14 +2,18 @@
 // ours can be trusted to reach it. It is given ts-patch's compiler instead, and keeps its type checks, lines and coverage.
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { optionsInTsconfig } from "../../options.js";
+import { digest } from "../../digest.js";
+import { type Options, optionsInTsconfig } from "../../options.js";
+import type { HostOptions } from "../../project/options.js";
 import type { Config, Entry, Next, Transformer } from "./transformer.js";
 
+interface ConfigSet {
+  readonly isolatedModules: boolean;
+  readonly parsedTsConfig: { readonly options: { plugins?: unknown } };
+}
+
 interface TsJest {
-  ConfigSet?: new (config: object) => {
-    isolatedModules: boolean;
-    parsedTsConfig: { options: { plugins?: unknown } };
-  };
+  ConfigSet?: new (config: object) => ConfigSet;
 }
 
 const AGAIN = 'Run "npx keyed-by init --install" again.';
@@ -18,6 +22,7 @@ const AGAIN = 'Run "npx keyed-by init --install" again.';
 export function checkingTsJest(
   entry: Entry,
   config: Config,
+  { tsconfig: _, cache: _cache, ...ours }: HostOptions,
   load: (entry: Entry) => Transformer,
 ): Next | undefined {
   const [pattern, path, given] = entry;
@@ -39,12 +44,24 @@ export function checkingTsJest(
       : "keyed-by/transformer in its tsconfig.json";
   const options = lacking ? given : { ...given, compiler };
   return {
-    transformer: load([pattern, path, options]),
+    transformer: withOptions(load([pattern, path, options]), ours),
     options,
     // ts-jest keeps one compiler for each config, and may have been given this one for other files.
-    config: { ...config, id: `${config.id}+keyed-by` },
+    config: { ...config, id: `${config.id}+keyed-by${Object.keys(ours).length > 0 ? digest(ours) : ""}` },
     fault: lacking && `ts-jest checks types here, so it needs ${lacking}. ${AGAIN}`,
   };
+}
+
+/** Puts our options over those in tsconfig.json, through the method that ts-jest leaves for presets to override. */
+function withOptions(transformer: Transformer, ours: Options): Transformer {
+  const create = (transformer as { _createConfigSet?(config: object): ConfigSet })._createConfigSet;
+  return Object.assign(transformer, {
+    _createConfigSet(config: object): ConfigSet {
+      const made = create!.call(transformer, config);
+      Object.assign(optionsInTsconfig(made.parsedTsConfig.options), ours);
+      return made;
+    },
+  });
 }
 
 function patchedCompiler(folders: string[]): string | undefined {

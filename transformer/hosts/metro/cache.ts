@@ -1,9 +1,9 @@
 // Metro takes a file's result to depend on that file alone, in its cache and in a running server. Ours can depend on a type
 // in another. Every result passes through the cache's stores, so that is where we stand.
-import { createHash } from "node:crypto";
 import { utimesSync, watchFile } from "node:fs";
 import { resolve } from "node:path";
 import { readText } from "../../config/encoding.js";
+import { digest } from "../../digest.js";
 import { remembered } from "../../remembered.js";
 import { CompileStep, type Host, type Lowered } from "../../project/compile.js";
 import type { HostOptions } from "../../project/options.js";
@@ -28,7 +28,7 @@ export interface Store {
 }
 
 export function digestOf({ edits }: Lowered): string {
-  return edits ? createHash("sha256").update(edits.toString()).digest("hex") : "";
+  return edits ? digest(edits.toString()) : "";
 }
 
 export function guard(stores: readonly Store[], root: string, options: HostOptions): Store[] {

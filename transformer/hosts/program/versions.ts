@@ -1,6 +1,7 @@
-import { createHash } from "node:crypto";
 import type ts from "typescript";
 import type { Analysis } from "../../analysis.js";
+import { digest } from "../../digest.js";
+import { mayDefineKeys } from "../../project/influence.js";
 import { planFor } from "../../emit/plan.js";
 import type { InternalFile } from "../../compilers/internals.js";
 import { typedTextOf } from "./typed-program.js";
@@ -14,10 +15,9 @@ const MARK = "+keyed-by.";
 export function stampVersions(program: ts.Program, analysis: Analysis): void {
   const files = program.getSourceFiles() as InternalFile[];
   const { helpers, readonlyKeys, strictEquality, strictKeys } = analysis.options;
-  // A call of `defineKey` changes what is an error in files that do not import it.
   const definitions = digest(
     files
-      .filter(({ isDeclarationFile, text }) => !isDeclarationFile && text.includes("defineKey"))
+      .filter(({ isDeclarationFile, text }) => !isDeclarationFile && mayDefineKeys(text))
       .map(({ text }) => text),
   );
   for (const file of files) {
@@ -37,8 +37,4 @@ export function stampVersions(program: ts.Program, analysis: Analysis): void {
         plan.map((edit) => "text" in edit && edit.text),
       ]);
   }
-}
-
-function digest(value: unknown): string {
-  return createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 16);
 }

@@ -10,16 +10,18 @@ import { nearestConfig, normalise } from "../../project/configs.js";
 
 export const TYPESCRIPT = /^(?!.*[\\/]node_modules[\\/]).*\.[cm]?tsx?$/;
 
-const step = new CompileStep({}, { compiles: !("Bun" in globalThis) });
+const step = new CompileStep({}, { compiles: !("Bun" in globalThis), bringsTests: true });
 
 export function compileFile(path: string, format: "commonjs" | "module"): string {
-  return withInlineMap(step.compile(step.lower(path, readText(path)), format === "module" ? format : "node"));
+  return step.finish(["register", format], path, readText(path), (lowered) =>
+    withInlineMap(step.compile(lowered, format === "module" ? format : "node")),
+  );
 }
 
 /** For Bun, which compiles TypeScript itself. */
 export function prepareFile(path: string): string {
   const text = readText(path);
-  const output = step.prepare(step.lower(path, text));
+  const output = step.finish("prepare", path, text, (lowered) => step.prepare(lowered));
   return output ? withInlineMap(output) : text;
 }
 

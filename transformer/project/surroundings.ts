@@ -1,0 +1,96 @@
+// All that a program depends on besides the texts of the project's own files, as questions that need no compiler.
+import { dirname, resolve } from "node:path";
+import { entriesOf, upwards } from "../config/folders.js";
+import { digest } from "../digest.js";
+import type { Options } from "../options.js";
+import type { Disk } from "./disk.js";
+import { isOwn } from "./influence.js";
+import type { Survey } from "./survey.js";
+
+export type Question =
+  /** Has it been written? */
+  | readonly [kind: "file", path: string]
+  /** Which sources are in it? One that comes may be what an import now leads to. */
+  | readonly [kind: "folder", path: string]
+  /** Which packages are installed there? */
+  | readonly [kind: "packages", path: string]
+  /** Where does the name of a package lead? */
+  | readonly [kind: "import", importer: string, specifier: string]
+  /** With which options is this keyed class lowered? */
+  | readonly [kind: "options", path: string];
+
+/** What the questions are drawn from. */
+export interface Inputs {
+  readonly fileNames: readonly string[];
+  readonly keyedFiles: readonly string[];
+  readonly typeRoots: readonly string[];
+  specifiersIn(ownFile: string): readonly string[];
+  referencesIn(ownFile: string): readonly string[];
+}
+
+const SOURCE = /\.([cm]?[jt]sx?|json)$/;
+
+export class Surroundings {
+  constructor(
+    private readonly disk: Disk,
+    private readonly survey: () => Survey,
+    private readonly optionsOf: (fileName: string) => Options | undefined,
+  ) {}
+
+  questionsAbout(inputs: Inputs): Question[] {
+    const { fileNames, keyedFiles, typeRoots } = inputs;
+    const folders = new Set(fileNames.map(dirname));
+    const above = new Set([...folders].flatMap(upwards));
+    const imports = new Map<string, Question>();
+    for (const name of fileNames.filter(isOwn)) {
+      const scope = upwards(dirname(name)).find((each) => this.disk.textOf(`${each}/package.json`));
+      for (const reference of inputs.referencesIn(name))
+        folders.add(dirname(resolve(dirname(name), reference)));
+      for (const specifier of inputs.specifiersIn(name)) {
+        for (const place of this.survey().resolver.placesOf(specifier, name))
+          folders.add(place).add(dirname(place));
+        if (!specifier.startsWith(".")) imports.set(`${scope} ${specifier}`, ["import", name, specifier]);
+      }
+    }
+    return [
+      ...fileNames.filter((name) => !isOwn(name)).map((name): Question => ["file", name]),
+      ...[...above].map((folder): Question => ["file", `${folder}/package.json`]),
+      ...[...folders].map((folder): Question => ["folder", folder]),
+      ...[...above].map((folder): Question => ["packages", `${folder}/node_modules`]),
+      ...typeRoots.map((folder): Question => ["packages", folder]),
+      ...imports.values(),
+      ...keyedFiles.map((name): Question => ["options", name]),
+    ];
+  }
+
+  /** A digest of today's answers. From now on the disk reports what could change one. */
+  answerTo(questions: readonly Question[]): string {
+    return digest(questions.map((question) => this.answer(question)));
+  }
+
+  private answer(question: Question): unknown {
+    const [, path] = question;
+    switch (question[0]) {
+      case "file":
+        return this.disk.stampOf(path);
+      case "folder":
+        return this.namesIn(path).filter((name) => SOURCE.test(name));
+      case "packages":
+        return this.namesIn(path)
+          .filter((name) => !name.startsWith("."))
+          .flatMap((name) =>
+            name[0] === "@" ? this.namesIn(`${path}/${name}`).map((each) => `${name}/${each}`) : name,
+          )
+          .map((name) => [name, this.disk.stampOf(`${path}/${name}/package.json`)]);
+      case "import":
+        return this.survey().resolver.resolve(question[2], path);
+      case "options":
+        return this.optionsOf(path);
+    }
+  }
+
+  private namesIn(folder: string): string[] {
+    this.disk.note([folder]);
+    return entriesOf(folder).map(({ name }) => name);
+  }
+}
