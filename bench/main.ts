@@ -7,6 +7,7 @@ import { drawChart } from "./chart.js";
 import { collisions, limits } from "./extras.js";
 import { bySize, eachOperation, features, wholeJobs } from "./speed.js";
 import { startUpCost } from "./start-up.js";
+import { testRuns } from "./test-runs.js";
 
 const DOCS = join(__dirname, "../../docs");
 
@@ -33,6 +34,7 @@ const PARTS: Record<string, () => Record<string, string> | Promise<Record<string
   collisions: () => ({ collisions: collisions(seconds) }),
   limits: async () => ({ limits: await limits() }),
   "start-up": () => ({ "start-up": startUpCost(values.quick ? 3 : 7) }),
+  tests: () => ({ tests: testRuns(values.quick ? 1 : 3) }),
   equality: () => ({ equality: equalityCost(values.quick ? 1 : 5) }),
   build: () => buildCost(values.quick ? 1 : 3),
 };
