@@ -63,7 +63,11 @@ const SHELLS: Readonly<Record<string, readonly string[]>> = {
 const TAKES_VALUE =
   /^(-[ncpmst]|--(names|prefix|prefix-colors|success|max-processes|restart-\w+|hide|kill-signal))$/;
 const MANAGERS = ["npm", "pnpm", "yarn", "bun"];
-const TO_OTHERS = /^(-r|-ws?|-F|-C|--(recursive|workspaces?|filter|prefix|dir|cwd)(=.*)?|workspaces?)$/;
+/** npm takes a short flag with two dashes too, and the start of a long one. */
+const TO_OTHERS =
+  /^((-r|--?ws?|-F|--?C|--(recursive|works\w*|filter|prefix?|dir|cwd))(=(?!false$).*)?|workspaces?)$/;
+/** A word that is the output of another command, which cannot be known here. */
+const SUBSTITUTION = /^([<$]\(.*\)|`.*`)$/s;
 const OWN_COMMANDS =
   /^(add|audit|ci|config|dedupe|i|info|install|link|ls|outdated|pack|prune|publish|rebuild|remove|update|version)$/;
 
@@ -155,6 +159,8 @@ class Reader {
           ? flags.includes(args[index - 1])
           : operand((flag) => TAKES_VALUE.test(flag), index) === index;
       const commands = rest.filter((_, index) => isCommand(index));
+      const script = commands[0] ?? rest[operand(() => false)];
+      if (name.endsWith("sh") && SUBSTITUTION.test(script?.value ?? "")) return [call];
       if (commands.length > 0) return commands.flatMap(inside);
       if (name.endsWith("sh")) return on(operand(() => false));
     }
