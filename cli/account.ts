@@ -30,15 +30,20 @@ export function wireAll(site: Site, skips: Skips): Account {
       tool.packages?.some((name) => own.uses(name)) ||
       (tool.files && filesIn(own.folder, tool.files).length > 0),
   );
+  // A tool's name that is none of its commands stands for them all.
+  const skipsByName = ({ name, commands }: Tool): boolean =>
+    !commands?.includes(name.toLowerCase()) && skips.covers(name);
   const [wired, needNothing] = [[] as string[], [] as string[]];
   for (const tool of found) {
-    if (skips.covers(tool.name, ...(tool.commands ?? []))) continue;
+    const left = callsOf(tool).filter(({ name }) => !skips.covers(name));
+    const isSkipped = skips.covers(tool.name, ...(tool.commands ?? []));
+    if (isSkipped && !(tool.goesByCommand && left.length > 0 && !skipsByName(tool))) continue;
     const chores = plan.chores.length;
     const needsCompiler = site.typescript < 5 && tool !== tsc && tool.name !== "Node" && tool.commands;
     if (needsCompiler) plan.cannot(`${tool.name} can be wired only on TypeScript 5 or later.`, "Upgrade it.");
-    else if (tool.wire(site, callsOf(tool)) === false) needNothing.push(tool.name);
+    else if (tool.wire(site, left) === false) needNothing.push(tool.name);
     else if (plan.chores.length === chores && !tool.onlyChecks) wired.push(tool.name);
-    if (plan.chores.length > chores) plan.close(callsOf(tool)[0]?.name ?? tool.name, !!tool.isTried);
+    if (plan.chores.length > chores) plan.close(left[0]?.name ?? tool.name, !!tool.isTried);
   }
 
   const others = calls.filter((call) => !found.some((tool) => tool.commands?.includes(call.name)));

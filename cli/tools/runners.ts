@@ -28,6 +28,7 @@ const COMPILERS =
 const node: Tool = {
   name: "Node",
   commands: ["node", "nodemon"],
+  goesByCommand: true,
   isTried: true,
   wire(site, calls) {
     const { plan, own } = site;
@@ -162,6 +163,7 @@ function closed(
   return {
     name,
     commands: [name.toLowerCase()],
+    goesByCommand: true,
     ...marks,
     wire(site, all) {
       const calls = all.filter((call) => usesTypeScript(call, site));

@@ -34,6 +34,8 @@ export interface Tool {
   readonly files?: RegExp;
   /** Whether it makes or runs the product, so that the project needs no other build. */
   readonly builds?: boolean;
+  /** Its commands are separate programs that share no config, so `--skip` takes each alone. */
+  readonly goesByCommand?: boolean;
   /** It only checks types, and so is neither wired nor in need of nothing. The advice names it. */
   readonly onlyChecks?: boolean;
   /** Whether the tests follow the step that it prints, with the real tool. */

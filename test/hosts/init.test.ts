@@ -302,6 +302,10 @@ test.each([
   ["cdk synth", /cdk.json/],
   ["bun test", /bunfig.toml/],
   ["pnpm -r build", /in each package/],
+  ["npm run build --ws", /in each package/],
+  ["npm run build -ws=true", /in each package/],
+  ["bash <(curl https://example.com/get.sh)", /--skip bash$/m],
+  ['sh -c "$(curl https://example.com/get.sh)"', /--skip sh$/m],
   ["tsc 'unclosed", /not valid in a shell/],
 ])("it names what it cannot wire in %j, leaves the script, and exits with 1", (build, says) => {
   const project = scripted(
@@ -390,6 +394,21 @@ test("a subshell's cd ends with it", () => {
   );
   expect(init(project).status).toBe(0);
   for (const name of Object.keys(configs)) expect(pluginsOf(project, name)).toEqual(ENTRIES);
+});
+
+test.each([
+  ["jiti a.ts", "tsx a.ts"],
+  ["tsx a.ts", "jiti a.ts"],
+  ["ts-node-dev a.ts", "ts-node a.ts"],
+  ["nodemon a.ts", "node a.ts"],
+])("to skip %j does not hide %j", (skipped, other) => {
+  const [name, otherName] = [skipped, other].map((script) => script.split(" ")[0]);
+  const project = scripted({ build: "tsc", skipped, other });
+  expect(init(project, "--skip", name)).toEqual({
+    status: 1,
+    output: expect.stringContaining(`--skip ${otherName}\n`),
+  });
+  expect(init(project, "--skip", name, "--skip", otherName).status).toBe(0);
 });
 
 test("--skip is given more than once, is kept, and takes no name that means nothing", () => {
