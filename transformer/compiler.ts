@@ -46,6 +46,7 @@ export interface Type {
 export interface Checker {
   getAliasedSymbol(symbol: Symbol): Symbol;
   getApparentType(type: Type): Type;
+  getBaseConstraintOfType(type: Type): Type | undefined;
   getConstantValue(
     node: ts.PropertyAccessExpression | ts.ElementAccessExpression,
   ): string | number | undefined;

@@ -114,9 +114,13 @@ describe.each(COMPILERS)("on %s", (_, install) => {
           @field class User {
             @field role: Role = Role.Admin;
             constructor(level: Level, tags: Tags, pair: Pair, hook: Hook, shape: Shape, thing: Thing, date: Date) {}
-          }`,
+          }
+          @field class Bounded<R extends Role, N extends number, T extends Thing, U> {
+            constructor(role: R, count: N, thing: T, other: U, ...levels: Level[]) {}
+          }
+          @field class Rest { constructor(...roles: Array<Role>) {} }`,
       },
-      "String\nNumber,Array,Array,Function,Object,Thing,Date",
+      "String\nNumber,Array,Array,Function,Object,Thing,Date\nString,Number,Object,Object,Number\nString",
     ],
   ])("register and a build agree on %s", (_, files, printed) => {
     const project = installed.child({ ...options({}), ...files, "closed/a.ts": "" });
@@ -124,6 +128,16 @@ describe.each(COMPILERS)("on %s", (_, install) => {
     const [direct, built] = [register(project), project.build()];
     chmodSync(project.path("closed"), 0o755);
     expect([direct, built, project.node("out/main.js")]).toEqual([ok(printed), ok(), ok(printed)]);
+  });
+
+  test("any folder's name will do", () => {
+    const project = installed.child({
+      "C# (100%)/tsconfig.json": tsconfig({ paths: { "@/*": ["./src/*"] } }),
+      "C# (100%)/src/#1/barrel.ts": 'export { collection as make } from "keyed-by";',
+      "C# (100%)/src/main.ts":
+        'import { make } from "@/#1/barrel.js";\nexport const set: Set<number> = make(1);',
+    });
+    expect(loaded(project, "C# (100%)/src/main.ts")).toEqual(["Set"]);
   });
 
   test("each class has the helpers of its own project", () => {

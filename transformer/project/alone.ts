@@ -1,7 +1,7 @@
 // What a file that is compiled alone cannot know of the others is written into it first.
 import type MagicString from "magic-string";
 import type ts from "typescript";
-import type { Context, Type } from "../compiler.js";
+import type { Context, Syntax, Type } from "../compiler.js";
 import { findDecorators } from "../read/classes.js";
 import { referent } from "../read/symbols.js";
 import { choicesOf, partsOf } from "../read/types.js";
@@ -60,7 +60,7 @@ function metadataTypes(context: Context, file: ts.SourceFile): [ts.Node, string]
       ? [...owner.members].filter(ts.isConstructorDeclaration)
       : [owner as ts.MethodDeclaration];
     for (const { type, parameters } of members)
-      for (const each of [type, ...[...(parameters ?? [])].map((one) => one.type)]) visit(each);
+      for (const each of [type, ...[...(parameters ?? [])].map((one) => recordedType(ts, one))]) visit(each);
   }
   return program
     .map([...references], (node): [ts.Node, string][] => {
@@ -74,8 +74,18 @@ function metadataTypes(context: Context, file: ts.SourceFile): [ts.Node, string]
     .flat();
 }
 
+/** For a rest parameter, tsc records the type of an element. */
+function recordedType(ts: Syntax, { type, dotDotDotToken }: ts.ParameterDeclaration): ts.Node | undefined {
+  if (!type || !dotDotDotToken) return type;
+  if (ts.isArrayTypeNode(type)) return type.elementType;
+  return ts.isTypeReferenceNode(type) && type.typeArguments?.length === 1 ? type.typeArguments[0] : undefined;
+}
+
 function plainTypeOf(context: Context, type: Type): string {
   const { TypeFlags } = context.ts;
+  // A type parameter counts as its constraint only if that is a primitive.
+  const bound =
+    (type.flags & TypeFlags.TypeParameter && context.checker.getBaseConstraintOfType(type)) || type;
   const primitives = {
     void: TypeFlags.VoidLike | TypeFlags.Null | TypeFlags.Never,
     boolean: TypeFlags.BooleanLike,
@@ -85,7 +95,7 @@ function plainTypeOf(context: Context, type: Type): string {
     symbol: TypeFlags.ESSymbolLike,
   };
   const isAll = (flags: number): boolean =>
-    choicesOf(context, type).every((choice) => partsOf(context, choice).some((part) => part.flags & flags));
+    choicesOf(context, bound).every((choice) => partsOf(context, choice).some((part) => part.flags & flags));
   const primitive = Object.entries(primitives).find(([, flags]) => isAll(flags));
   if (primitive) return primitive[0];
   if (!(type.flags & TypeFlags.Object)) return "object";
