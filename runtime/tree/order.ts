@@ -1,7 +1,6 @@
 import { checkOrder, checkOrdered, compare, ORDERING } from "../keys/compare.js";
-import { describe } from "../keys/describe.js";
 import { equals } from "../keys/equals.js";
-import { familyOf, isObject, isTuple, keyOf } from "../keys/family.js";
+import { familyOf, isTuple, keyOf } from "../keys/family.js";
 import type { OrderingWalk } from "../keys/protocol.js";
 
 export type Comparator = (a: never, b: never) => number;
@@ -99,31 +98,7 @@ export const NATURAL: Order = new Order(undefined, [], 1);
 /** A user's function, with its result checked. */
 function ask(comparator: Comparator, a: unknown, b: unknown, subject: string): number {
   const order = comparator(a as never, b as never);
-  if (order === 0 && a !== b && !sighted.has(comparator)) checkSight(comparator, a, subject);
   // `a - b` is NaN for two equal infinities, also where they are fields.
   const mayBeInfinite = typeof a === "object" || a === Infinity || a === -Infinity;
   return order !== order && mayBeInfinite && equals(a, b) ? 0 : checkOrder(order, subject);
-}
-
-const sighted = new WeakSet<Comparator>();
-
-/**
- * A function that was written for whole items finds all their fields level, and would have them stored as one. Types
- * cannot always tell. So at its first tie it is shown a stand-in, to see if it reads only what the field lacks.
- */
-function checkSight(comparator: Comparator, field: unknown, subject: string): void {
-  let lacking: PropertyKey | undefined;
-  const standIn = new Proxy({}, { get: (_, name) => void (name in Object(field) || (lacking = name)) });
-  let isBlind = false;
-  try {
-    isBlind = (!isObject(field) || isTuple(field)) && comparator(field as never, standIn as never) === 0;
-  } catch {
-    // It needs a real field.
-  }
-  if (isBlind && lacking) {
-    throw new TypeError(
-      `${subject} reads ${describe(lacking)}, but gets what key or defineKey gives: ${describe(field)}. Write it for that.`,
-    );
-  }
-  sighted.add(comparator);
 }

@@ -9,21 +9,27 @@ test("an order that also has equals sorts by its compare", () => {
   expect(() => new HashSet([1], ord as never)).toThrow(/no option equals/);
 });
 
-describe("a function that was written for whole items", () => {
-  const byName = (a, b) => (a.name < b.name ? -1 : a.name > b.name ? 1 : 0);
+describe("a comparator", () => {
   class Id {
     constructor(readonly name: string) {}
   }
   defineKey(Id, (id) => id.name);
-  const ids = ["a", "b", "c"].map((name) => new Id(name));
 
-  test.each<any>([
-    { order: byName },
-    { key: (id) => id.name, compare: byName },
-    { key: (id) => [id.name], compare: byName },
-  ])("is refused where it gets their keys: %#", (options) => {
-    for (let again = 0; again < 2; again++)
-      expect(() => new BTreeSet(ids, options)).toThrow(/reads "name", but gets what key or defineKey gives/);
+  test.each<(compare) => any>([(order) => ({ order }), (compare) => ({ key: (id) => id.name, compare })])(
+    "is given what key or defineKey gives, and nothing else: %#",
+    (options) => {
+      const given = new Set();
+      const byLength = (a, b) => (given.add(a).add(b), a.length - b.length);
+      const ids = ["a", "b", "cc"].map((name) => new Id(name));
+      expect(new BTreeSet(ids, options(byLength)).size).toBe(2);
+      expect(given).toEqual(new Set(["a", "b", "cc"]));
+    },
+  );
+
+  test("may read a field that some keys lack", () => {
+    const compare = (a: number[], b: number[]) => a[0] - b[0] || (a[1] ?? 0) - (b[1] ?? 0);
+    const versions = new BTreeSet([[2], [2, 1], [1]], { compare });
+    expect([versions.has([2]), [...versions]]).toEqual([true, [[1], [2], [2, 1]]]);
   });
 
   test.each<any>([
@@ -31,7 +37,7 @@ describe("a function that was written for whole items", () => {
     new Intl.Collator("en", { sensitivity: "base" }).compare,
     (a, b) => (a.name ?? a).length - (b.name ?? b).length,
     () => 0,
-  ])("is not one that merely takes two keys for one: %#", (compare) => {
+  ])("may take two keys for one: %#", (compare) => {
     expect(new BTreeSet(["a", "A"], { compare }).size).toBe(1);
   });
 });
