@@ -66,7 +66,12 @@ function kindOfObject(value: object): Kind {
 
 /** A date of this realm, and of no subclass, which might have a key. */
 export function isPlainDate(value: unknown): value is Date {
-  return value instanceof Date && value.constructor === Date;
+  try {
+    // A Proxy of a date passes the first two tests, and throws at the third.
+    return value instanceof Date && value.constructor === Date && value.getTime() !== undefined;
+  } catch {
+    return false;
+  }
 }
 
 const prototypeOf = Object.getPrototypeOf as (value: object) => object | null;

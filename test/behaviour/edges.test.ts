@@ -1,4 +1,4 @@
-import { BTreeSet, defineKey, hash, HashMap, HashSet, IndexedSet, observed } from "keyed-by";
+import { BTreeSet, defineKey, equals, hash, HashMap, HashSet, IndexedSet, observed } from "keyed-by";
 import { upTo } from "../support/classes";
 
 test("an order that also has equals sorts by its compare", () => {
@@ -99,4 +99,14 @@ describe("observed tells once of a change", () => {
     }
     expect(tags.both).toBe(tags.both);
   });
+});
+
+test.each([
+  ["a Proxy of a date", () => new Proxy(new Date(0), {})],
+  ["an object that only inherits from Date", () => Object.create(Date.prototype)],
+])("%s is compared by reference", (_, make) => {
+  const [one, other] = [make(), make()];
+  const set = new HashSet<unknown>([one, [one]]);
+  expect([one, [one], other, new Date(0)].map((key) => set.has(key))).toEqual([true, true, false, false]);
+  expect([equals(one, other), equals(new Date(0), one)]).toEqual([false, false]);
 });
