@@ -27,7 +27,8 @@ export const KeyWrapper = /* @__PURE__ */ wrapping(function KeyWrapper(
 
 function wrapping(Class: { prototype: object }): {
   new <T>(value: T): KeyWrapper<T>;
-  readonly prototype: KeyWrapper<unknown>;
+  /** As a generic class's is typed, since `instanceof` narrows to this. */
+  readonly prototype: KeyWrapper<(typeof Wrapper)["prototype"]["value"]>;
 } {
   Object.defineProperty(Class.prototype, WRAPS, { value: true });
   return Class as never;
