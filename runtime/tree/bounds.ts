@@ -17,6 +17,10 @@ export interface Bounds<K, By = unknown> {
   readonly lt?: Lookup<K> | undefined;
   /** Keys up to and with this. */
   readonly lte?: Lookup<K> | undefined;
+  /** Composite keys whose first fields are these or come after them. Not together with `gt` or `gte`. */
+  readonly from?: PrefixOf<K, By> | undefined;
+  /** Composite keys whose first fields are these or come before them. Not together with `lt` or `lte`. */
+  readonly to?: PrefixOf<K, By> | undefined;
   /** Composite keys that begin with these fields. Under the `key` option, they are the fields of its result. */
   readonly prefix?: PrefixOf<K, By> | undefined;
   /** Keys that are strings, or whose field after `prefix` is one, and that begin with this. */
@@ -35,7 +39,7 @@ type ResultOf<K, By> = [keyof By] extends [never]
     : readonly unknown[]
   : By;
 
-const NAMES = ["gt", "gte", "lt", "lte", "prefix", "startsWith", "reverse"];
+const NAMES = ["gt", "gte", "lt", "lte", "from", "to", "prefix", "startsWith", "reverse"];
 
 /**
  * Bounds that have been checked, and copied so that the range stays put if the caller changes them.
@@ -51,6 +55,8 @@ export class Span {
   private readonly gte: unknown;
   private readonly lt: unknown;
   private readonly lte: unknown;
+  private readonly from: unknown[] | undefined;
+  private readonly to: unknown[] | undefined;
   private readonly prefix: unknown[] | undefined;
   private readonly text: string | undefined;
 
@@ -60,18 +66,21 @@ export class Span {
   ) {
     // A misspelt bound, or a key given in place of bounds, would be no bound, and `deleteRange` would take everything.
     if (!areBounds(bounds)) throw mustBe("The bounds", `an object with some of ${NAMES.join(", ")}`, bounds);
-    const { prefix, startsWith: text } = bounds;
-    if (prefix !== undefined && !Array.isArray(prefix)) throw mustBe("prefix", "an array", prefix);
+    const { gt, gte, lt, lte, from, to, prefix, startsWith: text } = bounds;
+    if (isDoubled(from, gt, gte) || isDoubled(to, lt, lte))
+      throw new TypeError("from cannot be used with gt or gte, nor to with lt or lte.");
+    this.from = this.keepFields(from, "from");
+    this.to = this.keepFields(to, "to");
+    this.prefix = this.keepFields(prefix, "prefix");
     if (text !== undefined && typeof text !== "string") throw mustBe("startsWith", "a string", text);
-    if ((prefix ?? text) !== undefined && tree.order.comparator) throw bareKeyRefused(prefix ?? text);
+    if (text !== undefined && tree.order.comparator) throw bareKeyRefused(text);
     if (text !== undefined && tree.order.sign(prefix?.length ?? 0) === 0) {
       throw new TypeError("startsWith cannot go by a field that has a function in order. Use gte and lt.");
     }
-    this.gt = this.keep(bounds.gt);
-    this.gte = this.keep(bounds.gte);
-    this.lt = this.keep(bounds.lt);
-    this.lte = this.keep(bounds.lte);
-    this.prefix = prefix && (tree.order.isCustom ? [...prefix] : (snapshot(prefix) as unknown[]));
+    this.gt = this.keep(gt);
+    this.gte = this.keep(gte);
+    this.lt = this.keep(lt);
+    this.lte = this.keep(lte);
     this.text = text;
     this.isReversed = !!bounds.reverse;
     undisturbed(tree, () => this.measure());
@@ -85,13 +94,23 @@ export class Span {
     return key === undefined ? NOTHING : order.isCustom ? key : snapshot(key);
   }
 
+  private keepFields(fields: unknown, name: string): unknown[] | undefined {
+    if (fields === undefined) return undefined;
+    const { order } = this.tree;
+    if (!Array.isArray(fields)) throw mustBe(name, "an array", fields);
+    if (order.comparator) throw bareKeyRefused(fields);
+    return order.isCustom ? [...fields] : (snapshot(fields) as unknown[]);
+  }
+
   /** Void if users' code changes the tree meanwhile. */
   measure(): void {
-    const { gt, gte, lt, lte } = this;
+    const { gt, gte, lt, lte, from, to } = this;
     let low = gte === undefined ? 0 : this.rankOf(gte, false);
     let high = lte === undefined ? this.tree.size : this.rankOf(lte, true);
     if (gt !== undefined) low = Math.max(low, this.rankOf(gt, true));
     if (lt !== undefined) high = Math.min(high, this.rankOf(lt, false));
+    if (from !== undefined) low = this.tree.rankOf(this.findPrefix(from, undefined, 1));
+    if (to !== undefined) high = this.tree.rankOf(this.findPrefix(to, undefined, -1));
     if ((this.prefix ?? this.text) !== undefined) {
       // With no prefix, the text is that of keys that are strings, if there are any, and else of the first field.
       const prefix = this.prefix ?? (this.findPrefix(undefined, "", 0) < 0 ? [] : undefined);
@@ -140,6 +159,10 @@ export class Span {
 }
 
 const NOTHING = {};
+
+function isDoubled(fields: unknown, open: unknown, closed: unknown): boolean {
+  return fields !== undefined && (open !== undefined || closed !== undefined);
+}
 
 function areBounds(bounds: unknown): boolean {
   if (!isObject(bounds)) return false;
