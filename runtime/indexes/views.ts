@@ -1,8 +1,10 @@
 import type { SetIteratorOf } from "../collections/entries.js";
 import { equals } from "../keys/equals.js";
+import { isObject } from "../keys/family.js";
 import type { Lookup } from "../keys/types.js";
 import { bisect } from "../store/bisect.js";
 import { type Cursor, iteratorOver, View } from "../store/cursor.js";
+import { Intent, type Store } from "../store/store.js";
 import type { Bounds } from "../tree/bounds.js";
 import { type IndexedStore, ROW } from "./indexed-store.js";
 import type { Posting, Row } from "./posting.js";
@@ -101,7 +103,8 @@ export class SortedIndex extends HashedIndex implements SortedIndexView<unknown,
   }
 
   range(bounds?: Bounds<unknown>): SetIteratorOf<unknown> {
-    return iteratorOver(itemsUnder(this.#index.store.cursor(View.Values, bounds), !!bounds?.reverse));
+    const { store } = this.#index;
+    return iteratorOver(itemsUnder(store, store.cursor(View.Values, bounds), !!bounds?.reverse));
   }
 
   override values(bounds?: Bounds<unknown>): SetIteratorOf<unknown> {
@@ -130,23 +133,29 @@ function* itemsIn(cursor: Cursor, column: number): Generator<unknown, undefined>
 }
 
 /** Under each key: the items that had it when the walk got there, and still have it. */
-function* itemsUnder(cursor: Cursor, reverse: boolean): Generator<unknown, undefined> {
+function* itemsUnder(store: Store, cursor: Cursor, reverse: boolean): Generator<unknown, undefined> {
   while (cursor.advance()) {
     const ring = (cursor.cell(1) as Posting).ring();
     const was = ring.length > 1 ? imageOf(ring[0].key) : undefined;
     if (reverse) ring.reverse();
     for (const posting of ring) {
-      const { row, column, key } = posting;
+      const { row, column } = posting;
       const now = isIn(posting)
         ? posting
-        : row.find(
-            (each) =>
-              each.column === column &&
-              isIn(each) &&
-              equals(imageOf(each.key), typeof key === "object" ? was : key),
-          );
+        : row.find((each) => each.column === column && isIn(each) && isTied(each, posting, was));
       if (now !== undefined) yield now.item;
     }
+  }
+
+  /** Whether an item that was filed again has the key that it had. Under a comparator, keys that differ may be one. */
+  function isTied(now: Posting, former: Posting, was: unknown): boolean {
+    // A serial is kept only while the key stays the same.
+    if (now.serial === former.serial) return true;
+    const place = store.find(now.key, Intent.Exact);
+    // An object may have been changed in place, so it cannot be sought.
+    return isObject(former.key)
+      ? (place >= 0 && place === cursor.place()) || equals(imageOf(now.key), was)
+      : place === store.find(former.key, Intent.Exact);
   }
 }
 

@@ -133,3 +133,30 @@ describe.each<[string, (n: number) => unknown, any]>([
     fc.assert(agrees, RUNS);
   });
 });
+
+describe.each<[string, (hour: number) => unknown]>([
+  ["an object", (hour) => new Date(hour)],
+  ["a primitive", (hour) => hour],
+])("a loop over an index whose comparator ties keys, where a key is %s", (_, keyAt) => {
+  const compare = (a, b) => Math.floor(a / 24) - Math.floor(b / 24);
+
+  test.each<[string, (set) => unknown, number[]]>([
+    ["keeps its key", (set) => set.modify(3, () => {}), [1, 2, 3, 4]],
+    [
+      "keeps it, and is the last to",
+      (set) => set.delete(1) && set.delete(2) && set.modify(3, () => {}),
+      [1, 3, 4],
+    ],
+    ["gets a key that ties", (set) => set.modify(3, (item) => (item.hour = 9)), [1, 2, 3, 4]],
+    ["gets a later key", (set) => set.modify(3, (item) => (item.hour = 99)), [1, 2, 4, 3]],
+  ])("gives an item once that %s", (_, change, expected) => {
+    const items = [1, 2, 3, 30].map((hour, at) => ({ id: at + 1, hour }));
+    const set = new IndexedSet((item: any) => item.id, items).withIndex("day", (item) => keyAt(item.hour), {
+      sorted: true,
+      compare,
+    });
+    const seen: number[] = [];
+    for (const { id } of set.by.day) if (seen.push(id) === 1) change(set);
+    expect(seen).toEqual(expected);
+  });
+});
