@@ -66,11 +66,17 @@ export function observed<C extends { readonly isFrozen: boolean; validate(): voi
       },
     });
 
+  /** Functions that came from outside. None is an arrow function of the original, so a field gives it back as it is. */
+  const given = new WeakSet<object>();
+  const note = (value: unknown): unknown => typeof value === "function" && given.add(value);
+
+  const call = (method: Method, self: unknown, args: unknown[]): unknown => {
+    args.forEach(note);
+    return changing(() => Reflect.apply(method, self, args));
+  };
+
   /** An arrow function in a field has the original for its `this`. */
-  const watchField = (field: object): object =>
-    new Proxy(field as Method, {
-      apply: (method, self, args) => changing(() => Reflect.apply(method, self, args)),
-    });
+  const watchField = (field: object): object => new Proxy(field as Method, { apply: call });
 
   /** For the collection and for each view. Members run on the original, where `#private` fields are in reach. */
   const watch = <T extends object>(original: T): T => {
@@ -84,14 +90,17 @@ export function observed<C extends { readonly isFrozen: boolean; validate(): voi
           if (name === "by" && isObject(member)) return viewsOf(member);
           onRead?.();
           // A proxy has to give a frozen field as it is.
-          return typeof member === "function" && Object.getOwnPropertyDescriptor(target, name)!.configurable
+          return typeof member === "function" &&
+            !given.has(member) &&
+            !isClass(member) &&
+            Object.getOwnPropertyDescriptor(target, name)!.configurable
             ? once(member, watchField)
             : member;
         }
         if (!methods.has(member)) methods.set(member, wrap(name, member as Method));
         return methods.get(member);
       },
-      set: (target, name, value) => changing(() => Reflect.set(target, name, value)),
+      set: (target, name, value) => (note(value), changing(() => Reflect.set(target, name, value))),
     });
     const wrap = (name: PropertyKey, method: Method): Method =>
       function (...args) {
@@ -102,7 +111,7 @@ export function observed<C extends { readonly isFrozen: boolean; validate(): voi
           };
         }
         if (!WRITERS.has(name)) onRead?.();
-        const result = changing(() => method.apply(original, args));
+        const result = call(method, original, args);
         if (result === original) return standIn;
         return ITERATING.has(name) ? watchIterator(result as object) : result;
       };
@@ -122,6 +131,10 @@ export function observed<C extends { readonly isFrozen: boolean; validate(): voi
     );
 
   return watch(collection);
+}
+
+function isClass(member: object): boolean {
+  return Object.getOwnPropertyDescriptor(member, "prototype")?.writable === false;
 }
 
 function checkHooks(hooks: unknown): void {
