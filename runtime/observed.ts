@@ -1,6 +1,7 @@
 import { type Box, BOX } from "./collections/box.js";
 import { checkFunction, describe, mustBe } from "./keys/describe.js";
 import { isObject } from "./keys/family.js";
+import { type Fields, tagOf } from "./keys/kinds.js";
 
 export interface Hooks {
   /** Called on each read, through an iterator or an index's view too. */
@@ -42,7 +43,7 @@ export function observed<C extends { readonly isFrozen: boolean; validate(): voi
   const { store } = box;
   const { onRead, onChange } = hooks;
   /** The revisions that have been told of, so that a call does not answer for those within its callback. */
-  let told = 0;
+  let told = store.revision;
 
   /** The store's revision says whether `run` changed anything, whichever member it is. */
   const changing = <T>(run: () => T): T => {
@@ -56,13 +57,27 @@ export function observed<C extends { readonly isFrozen: boolean; validate(): voi
     }
   };
 
+  /** What to call when a promise that has just been made settles. No call of ours is under way then. */
+  const settling = (): (() => void) => {
+    const before = store.revision;
+    return () => {
+      if (store.revision === before || store.revision === told) return;
+      told = store.revision;
+      onChange?.();
+    };
+  };
+
   /** An iterator's helpers run on the stand-in, and so read through its `next`. */
   const watchIterator = (iterator: object): object =>
     new Proxy(iterator, {
       get(target, name): unknown {
         const member: unknown = Reflect.get(target, name);
         if (!["next", "toArray", "return", "throw"].includes(name as string) || !member) return member;
-        return (...args: unknown[]) => (onRead?.(), (member as Method).apply(target, args));
+        return (...args: unknown[]) => {
+          onRead?.();
+          const step = changing(() => (member as Method).apply(target, args));
+          return tagOf(target) === "AsyncGenerator" ? (step as Promise<unknown>).finally(settling()) : step;
+        };
       },
     });
 
@@ -72,7 +87,21 @@ export function observed<C extends { readonly isFrozen: boolean; validate(): voi
 
   const call = (method: Method, self: unknown, args: unknown[]): unknown => {
     args.forEach(note);
-    return changing(() => Reflect.apply(method, self, args));
+    const result = changing(() => Reflect.apply(method, self, args));
+    return isObject(result) ? follow(method, result) : result;
+  };
+
+  /** A subclass's method may go on to change the collection after it has returned. */
+  const follow = (method: Method, result: object): object => {
+    if (isGenerator(method)) return watchIterator(result);
+    // Nobody else has this promise, so another can take its place, whose rejection is reported if it is not handled.
+    if (tagOf(method) === "AsyncFunction") return (result as Promise<unknown>).finally(settling());
+    // This one may be stored too, and has to stay the same object. What our own members return is only ever stored.
+    if (Object.getPrototypeOf(result) === Promise.prototype && !isOurs(collection, method)) {
+      const settled = settling();
+      void (result as Promise<unknown>).then(settled, settled);
+    }
+    return result;
   };
 
   /** An arrow function in a field has the original for its `this`. */
@@ -111,9 +140,11 @@ export function observed<C extends { readonly isFrozen: boolean; validate(): voi
           };
         }
         if (!WRITERS.has(name)) onRead?.();
-        const result = call(method, original, args);
+        // No view is of a subclass.
+        const result =
+          (original as object) === collection ? call(method, original, args) : method.apply(original, args);
         if (result === original) return standIn;
-        return ITERATING.has(name) ? watchIterator(result as object) : result;
+        return ITERATING.has(name) && !isGenerator(method) ? watchIterator(result as object) : result;
       };
     return standIn;
   };
@@ -131,6 +162,22 @@ export function observed<C extends { readonly isFrozen: boolean; validate(): voi
     );
 
   return watch(collection);
+}
+
+/** Whether `method` is not a subclass's. The last prototype with a tag is that of our class. */
+function isOurs(collection: object, method: Method): boolean {
+  let ours = collection;
+  for (
+    let each: object | null = collection;
+    each !== null;
+    each = Object.getPrototypeOf(each) as object | null
+  )
+    if (Object.hasOwn(each, Symbol.toStringTag)) ours = each;
+  return (ours as Fields)[method.name] === method;
+}
+
+function isGenerator(method: Method): boolean {
+  return tagOf(method).endsWith("GeneratorFunction");
 }
 
 function isClass(member: object): boolean {
