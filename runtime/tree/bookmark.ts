@@ -1,9 +1,14 @@
+import { equals } from "../keys/equals.js";
 import { familyOf, isObject, isTuple, keyOf } from "../keys/family.js";
+import { type Fields, Kind, kindOf } from "../keys/kinds.js";
 import { snapshot } from "../keys/snapshot.js";
 import { bisect } from "../store/bisect.js";
 import type { Span } from "./bounds.js";
 import { type Journal, PATIENCE, type Position } from "./journal.js";
 import type { KeyedTree } from "./keyed-tree.js";
+
+/** So many changes take about as long to replay as a search does. */
+const LONGEST_REPLAY = 64;
 
 /**
  * A boundary between keys. The entries with ranks below `low` are before it, and those from `high` on are after
@@ -41,7 +46,7 @@ export class Bookmark {
   private removal: number | undefined = undefined;
   /** A copy of the bare key as it was given, in a list of one. */
   private readonly was: [unknown] | undefined = undefined;
-  private readonly deadline: number;
+  private deadline: number;
 
   /** `rank` is that of the entry last given, whose key is `key`, or -1 if there is no such entry. */
   constructor(
@@ -62,8 +67,13 @@ export class Bookmark {
     }
   }
 
-  /** Whether `rank` is now right. If the iterator has waited too long, all its edges are in doubt. */
-  catchUp(journal: Journal): boolean {
+  /**
+   * Whether `rank` is now right. If the iterator has waited too long, all its edges are in doubt. With `mayLeap` they are
+   * also left in doubt where a search is sure to find them, and is quicker than the journal.
+   */
+  catchUp(journal: Journal, mayLeap: boolean): boolean {
+    if (mayLeap && journal.count - this.position.count > LONGEST_REPLAY && this.isReliable())
+      this.deadline = 0;
     if (journal.count >= this.deadline) {
       this.low = this.high = new Edge(0, Infinity);
       if (this.rank >= 0 || this.gap) this.gap = this.low;
@@ -85,6 +95,23 @@ export class Bookmark {
       }
     });
     return true;
+  }
+
+  /** Whether the last key and the bounds, as they were, are known for certain, and so say all that the ranks would. */
+  private isReliable(): boolean {
+    const { key, was, span } = this;
+    const { order } = this.tree;
+    const parts = [was ? was[0] : key, ...(span?.parts ?? [])];
+    // Under a custom order nothing is copied.
+    if (order.isCustom || (!was && isObject(key))) return !parts.some(isObject);
+    // Of an item that has moved, only the journal can say whether it is between the same neighbours.
+    return parts.every(isWholeCopy) && (!was || this.isPlain() || equals(keyOf(key), was[0]));
+  }
+
+  /** Whether the last key is an instance whose fields are primitives. */
+  private isPlain(): boolean {
+    const { was } = this;
+    return !!was && !!familyOf(this.key) && !(isTuple(was[0]) ? was[0] : was).some(isObject);
   }
 
   /**
@@ -119,7 +146,18 @@ export class Bookmark {
     const boundary = bisect(low, high, (rank) => signAt(rank) < +isForward);
     // The same item put back between the same neighbours counts as given, unless its key is plain fields.
     const next = isForward ? boundary : boundary - 1;
-    const isPlain = was && familyOf(key) && !(isTuple(was[0]) ? was[0] : was).some(isObject);
-    return !isPlain && next >= low && next < high && keyAt(next) === key ? next + +isForward : boundary;
+    return !this.isPlain() && next >= low && next < high && keyAt(next) === key
+      ? next + +isForward
+      : boundary;
   }
+}
+
+/** Whether a snapshot holds no instance, which it would share with the key. */
+function isWholeCopy(copy: unknown): boolean {
+  const kind = kindOf(copy);
+  return (
+    kind < Kind.Array ||
+    (kind <= Kind.Record &&
+      Reflect.ownKeys(copy as Fields).every((name) => isWholeCopy((copy as Fields)[name])))
+  );
 }

@@ -86,6 +86,11 @@ export class Span {
     undisturbed(tree, () => this.measure());
   }
 
+  /** All that the bounds hold. */
+  get parts(): unknown[] {
+    return [[this.gt, this.gte, this.lt, this.lte], this.from, this.to, this.prefix].flat();
+  }
+
   private keep(bound: unknown): unknown {
     if (bound === undefined) return undefined;
     const { form, order } = this.tree;

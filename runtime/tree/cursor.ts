@@ -52,7 +52,7 @@ export class SortedCursor extends Cursor implements Reader {
   place(): number {
     const tree = this.#tree!;
     const bookmark = this.#bookmark;
-    if (bookmark === undefined || bookmark.catchUp(this.#journal))
+    if (bookmark === undefined || bookmark.catchUp(this.#journal, false))
       return tree.placeAt(bookmark?.rank ?? this.#rank);
     const place = tree.find(this.#key, Intent.Exact);
     return place >= 0 && Object.is(tree.cell(place, 0), this.#key) ? place : -1;
@@ -97,7 +97,8 @@ export class SortedCursor extends Cursor implements Reader {
     const [journal, bookmark] = [this.#journal, this.#bookmark];
     journal.makeRoom();
     const last =
-      bookmark && undisturbed(tree, () => (bookmark.catchUp(journal), bookmark.resolve(this.#step > 0)));
+      bookmark &&
+      undisturbed(tree, () => (bookmark.catchUp(journal, true), bookmark.resolve(this.#step > 0)));
     if (bookmark) journal.unpark();
     this.#bookmark = undefined;
     journal.join(this);

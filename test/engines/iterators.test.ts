@@ -1,7 +1,7 @@
 // What a sorted loop sees depends on the changes alone, and never on the other iterators.
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { BTreeSet, IndexedSet } from "../../runtime";
+import { BTreeSet, IndexedSet, keyedBy } from "../../runtime";
 import { SEED } from "../support/values";
 import { checkEngine, tiny } from "./invariants";
 
@@ -158,5 +158,36 @@ describe.each<[string, (hour: number) => unknown]>([
     const seen: number[] = [];
     for (const { id } of set.by.day) if (seen.push(id) === 1) change(set);
     expect(seen).toEqual(expected);
+  });
+});
+
+describe("a loop that has waited through many changes", () => {
+  @keyedBy("id")
+  class Id {
+    constructor(public id) {}
+  }
+  const churn = (set, key) => {
+    for (let n = 0; n < 100; n++) set.add(key).delete(key);
+  };
+
+  test.each<[string, (n: number) => any, (item, n: number) => void, any?]>([
+    ["an instance", (n) => new Id(n), (item, n) => (item.id = n)],
+    ["an array", (n) => [n], (item, n) => (item[0] = n)],
+    ["an instance in an array", (n) => [new Id(n)], (item, n) => (item[0].id = n)],
+    ["an instance in an instance", (n) => new Id(new Id(n)), (item, n) => (item.id.id = n)],
+    ["an array under a function", (n) => [n], (item, n) => (item[0] = n), { order: (a, b) => a - b }],
+    ["an array under compare", (n) => [n], (item, n) => (item[0] = n), { compare: (a, b) => a[0] - b[0] }],
+  ])("is not misled by a last key or a bound that has changed: %s", (_, make, change, options) => {
+    const items = [1, 2, 3, 4, 5].map(make);
+    const [set, bound] = [new BTreeSet(items, options), make(4)];
+    const loops = [set.values(), set.values({ lte: bound }), set.values()];
+    for (const loop of loops) loop.next();
+    churn(set, make(0));
+    change(bound, 1);
+    expect([...loops[1]]).toEqual(items.slice(1, 4));
+    set.modify(items[0], (item) => change(item, 3.5));
+    expect([...loops[0]]).toEqual([items[1], items[2], items[0], items[3], items[4]]);
+    set.deleteRange({ lt: items[0] });
+    expect([...loops[2]]).toEqual([items[0], items[3], items[4]]);
   });
 });
