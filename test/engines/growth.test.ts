@@ -64,7 +64,7 @@ test.each<[string, (from: number, to: number) => unknown, (from: number) => obje
   ],
 ])(
   "a depth-first walk that deletes edges, with an iterator for each level: %s",
-  (_, edge, outOf, options) => {
+  (_, edge, outOf, options = undefined) => {
     expectNearLinear((size) => {
       const edges = new BTreeMap<any, number>(null, options);
       for (const n of upTo(size)) edges.set(edge(n, n + 1), n + 1).set(edge(n, n + 2), n + 2);

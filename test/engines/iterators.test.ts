@@ -177,7 +177,7 @@ describe("a loop that has waited through many changes", () => {
     ["an instance in an instance", (n) => new Id(new Id(n)), (item, n) => (item.id.id = n)],
     ["an array under a function", (n) => [n], (item, n) => (item[0] = n), { order: (a, b) => a - b }],
     ["an array under compare", (n) => [n], (item, n) => (item[0] = n), { compare: (a, b) => a[0] - b[0] }],
-  ])("is not misled by a last key or a bound that has changed: %s", (_, make, change, options) => {
+  ])("is not misled by a last key or a bound that has changed: %s", (_, make, change, options = undefined) => {
     const items = [1, 2, 3, 4, 5].map(make);
     const [set, bound] = [new BTreeSet(items, options), make(4)];
     const loops = [set.values(), set.values({ lte: bound }), set.values()];
