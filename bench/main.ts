@@ -17,7 +17,7 @@ const seconds = values.quick ? 0.5 : 1.5;
 
 const PARTS: Record<string, () => Record<string, string> | Promise<Record<string, string>>> = {
   jobs() {
-    const { flat, nested, bars } = wholeJobs(seconds * 2);
+    const { flat, nested, ids, bars } = wholeJobs(seconds * 2);
     const chart = join(values.write ? DOCS : __dirname, "benchmark.svg");
     writeFileSync(chart, drawChart("Whole jobs: the other way's time over ours", bars));
     console.error(`The chart is in ${chart}`);
@@ -25,6 +25,7 @@ const PARTS: Record<string, () => Record<string, string> | Promise<Record<string
       machine: `Node ${process.version} on ${availableParallelism()} cores of an ${cpus()[0].model}.`,
       flat,
       nested,
+      ids,
     };
   },
   sizes: () => bySize(seconds),

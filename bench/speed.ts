@@ -4,6 +4,7 @@ import type { ContenderName } from "./contenders.js";
 import { FEATURES } from "./features.js";
 import { FLAT_JOBS } from "./flat-jobs.js";
 import { showCount, showMedian, showRatio, table } from "./format.js";
+import { ID_JOBS } from "./id-jobs.js";
 import { NESTED_JOBS } from "./nested-jobs.js";
 import { inNewProcess } from "./runner.js";
 import { type ShapeName, WITHOUT_TRANSFORMER } from "./shapes.js";
@@ -64,14 +65,14 @@ function contests(names: string[], seconds: number): Row[] {
 const HEAD = ["Job", "Against", "Ratio"];
 const cells = ({ label, peer, ratio }: Row): string[] => [label, peer, showRatio(ratio)];
 
-export function wholeJobs(seconds: number): { flat: string; nested: string; bars: Bar[] } {
-  const bars = contests(Object.keys({ ...FLAT_JOBS, ...NESTED_JOBS }), seconds);
+export function wholeJobs(seconds: number): { flat: string; nested: string; ids: string; bars: Bar[] } {
+  const bars = contests(Object.keys({ ...FLAT_JOBS, ...NESTED_JOBS, ...ID_JOBS }), seconds);
   const tableOf = (jobs: object): string => {
     const rows = bars.filter(({ label }) => label in jobs);
     const mean = rows.reduce((product, { ratio }) => product * ratio.middle, 1) ** (1 / rows.length);
     return table(HEAD, [...rows.map(cells), ["**Geometric mean**", "", `**${mean.toFixed(2)}**`]]);
   };
-  return { bars, flat: tableOf(FLAT_JOBS), nested: tableOf(NESTED_JOBS) };
+  return { bars, flat: tableOf(FLAT_JOBS), nested: tableOf(NESTED_JOBS), ids: tableOf(ID_JOBS) };
 }
 
 export function features(seconds: number): string {
