@@ -152,9 +152,8 @@ function writeResult<V, A>(
   callback: (argument: A) => V,
   argument: A,
 ): V {
-  const { version, mark } = store;
+  const { version } = store;
   const value = callback(argument);
-  store.mark = mark;
   return write(
     store,
     store.stillHolds(place, version) ? place : store.find(own, Intent.Write),

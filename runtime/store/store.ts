@@ -22,21 +22,20 @@ export interface Lifted {
 
 /**
  * What the collections ask of an engine. A search gives one integer: the *place* of an entry, or else a *vacancy*,
- * which is negative and tells `insert` where the key would go. Either is good until `version` changes.
+ * which is negative and tells `insert` where the key would go. Either is good until `version` changes. An engine may
+ * keep more for the insertion, so it has one vacancy for writing at a time: finding another changes `version` too.
  *
  * Users' code runs in a search, and never in the middle of a change. So whatever that code throws or does, it
  * never meets a half-made one.
  */
 export abstract class Store {
   size: number = 0;
-  /** Changes whenever an entry comes, goes or moves. */
+  /** Changes whenever an entry comes, goes or moves, or is about to come. */
   version: number = 0;
   /** Changes whenever the contents do. */
   revision: number = 0;
   /** Why the store may not change, if it may not. */
   lock: string | undefined = undefined;
-  /** What a tree's last search made of its key: a number, which an insertion stores beside that key. */
-  mark: number = 0.5;
 
   constructor(readonly form: Form) {}
 
@@ -66,8 +65,10 @@ export abstract class Store {
 
   find(key: unknown, intent: Intent): number {
     const { version } = this;
-    const place = this.search(key, intent);
-    return this.version === version ? place : this.findAgain(key, intent);
+    let place = this.search(key, intent);
+    if (this.version !== version) place = this.findAgain(key, intent);
+    if (place < 0 && intent === Intent.Write) this.version++;
+    return place;
   }
 
   /** Apart from `find`, which would otherwise pay for the closure. */

@@ -26,6 +26,10 @@ const EMPTY = [1, 2, 3].map((stride) => new Node(0, 0, stride, Width.Small));
  */
 export abstract class BTree extends Store {
   root: Node;
+  /** That of the key that is being sought. As an argument, V8 would box it for each call that it does not inline. */
+  protected mark: number = 0.5;
+  /** That of the key for which a vacancy was last found, which a look-up in between leaves alone. */
+  protected newMark: number = 0.5;
   private owner: number = ++lastOwner;
   /** Whether the last insertion was at the very end, in which case the next may well be too. */
   private isAppending: boolean = false;
@@ -186,10 +190,10 @@ export abstract class BTree extends Store {
     this.revision++;
   }
 
-  /** Stores `this.mark` with the key. */
+  /** Stores `newMark` with the key. */
   protected insertAt(place: number, key: unknown, value: unknown, third: unknown): void {
     this.change();
-    const { mark } = this;
+    const mark = this.newMark;
     let leaf = this.claim(place);
     if (leaf.count === this.width || leaf.count === leaf.marks.length)
       leaf = this.claim((place = this.reshape(place, true)));

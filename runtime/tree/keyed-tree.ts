@@ -40,7 +40,9 @@ export abstract class KeyedTree extends BTree implements Marked {
 
   override find(key: unknown, intent: Intent): number {
     if (intent === Intent.Write && (this.untilReview <= 0 || this.size === 0)) this.review(key);
-    return super.find(key, intent);
+    const place = super.find(key, intent);
+    if (place < 0 && intent === Intent.Write) this.newMark = this.mark;
+    return place;
   }
 
   protected search(key: unknown, intent: Intent): number {
@@ -129,7 +131,7 @@ export abstract class KeyedTree extends BTree implements Marked {
   }
 
   insert(vacancy: number, key: unknown, value: unknown, third?: unknown): void {
-    const isCompared = !isExact(this.mark);
+    const isCompared = !isExact(this.newMark);
     // Only a key like those that a marking is for has an exact mark.
     const family = !isCompared && this.isAllKeyed && this.marking.isFor(true) ? this.family : familyOf(key);
     this.insertAt(-1 - vacancy, key, value, third);
