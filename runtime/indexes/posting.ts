@@ -26,6 +26,8 @@ export class Posting {
   /** While it is out: its key as it then was, and its neighbour. */
   was: unknown = undefined;
   after: Posting | undefined = undefined;
+  /** The hash or the name under which a hash table has the ring. It leads there even if the key has been changed. */
+  token: number | string = 0;
 
   constructor(
     /** The number of its index. */
@@ -35,8 +37,6 @@ export class Posting {
     readonly key: unknown,
     /** Rises along the ring. */
     readonly serial: number,
-    /** What the search for its key gave when the ring was made. In a hash table that leads back to the ring. */
-    readonly vacancy: number,
   ) {}
 
   /** The ring from this one on, but for those that are out. */

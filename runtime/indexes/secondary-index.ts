@@ -30,7 +30,7 @@ export class SecondaryIndex {
 
   /** The first posting under a key or bare key. */
   find(key: unknown): Posting | undefined {
-    const place = this.store.find(key, Intent.Lookup);
+    const place = this.store.locate(key, Intent.Lookup);
     return place < 0 ? undefined : (this.store.value(place) as Posting).firstIn();
   }
 
@@ -121,11 +121,13 @@ export class SecondaryIndex {
   ): Posting {
     const { store } = this;
     const first = place < 0 ? undefined : (store.value(place) as Posting);
-    const posting = new Posting(this.column, row, item, key, serial, first?.vacancy ?? place);
+    const posting = new Posting(this.column, row, item, key, serial);
     if (first === undefined) {
       store.insert(place, key, posting);
+      if (store instanceof HashStore) posting.token = store.tokenAt(store.end - 1);
       posting.isFirst = true;
     } else {
+      posting.token = first.token;
       let after = first.previous;
       if (serial < first.serial) {
         store.replace(place, key, posting);
@@ -181,8 +183,11 @@ export class SecondaryIndex {
   private placeOf(first: Posting): number {
     const { store } = this;
     if (store instanceof HashStore) {
-      const place = store.first(~first.vacancy);
-      return store.value(place) === first ? place : placeAmongTwins(store, first);
+      const { token } = first;
+      if (store.names !== undefined) return store.names.get(token as string)!;
+      const code = typeof token === "string" ? hash(token) : token;
+      const place = store.first(code);
+      return store.value(place) === first ? place : placeAmongTwins(store, code, first);
     }
     try {
       const place = store.find(first.key, Intent.Exact);
@@ -229,8 +234,8 @@ export class SecondaryIndex {
 }
 
 /** Apart from `placeOf`, which would otherwise pay for the closure. */
-function placeAmongTwins(store: HashStore, first: Posting): number {
-  return store.first(~first.vacancy, (place) => store.value(place) === first);
+function placeAmongTwins(store: HashStore, code: number, first: Posting): number {
+  return store.first(code, (place) => store.value(place) === first);
 }
 
 /** Under `compare` or `order`, a key needs no hash. */

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { hash } from "../../runtime";
 import { BOX, withStore } from "../../runtime/collections/box";
-import { familyOf } from "../../runtime/keys/family";
+import { familyOf, keyOf } from "../../runtime/keys/family";
 import { kindOf } from "../../runtime/keys/kinds";
 import { SortedStore } from "../../runtime/tree/sorted-store";
 
@@ -66,7 +66,7 @@ function checkNode(store, node, keys: unknown[], isLast: boolean): void {
 }
 
 function checkTable(store): void {
-  const { index, mask, start, end, size } = store;
+  const { index, names, mask, start, end, size } = store;
   const places = Array.from({ length: end }, (_, place) => place).filter((place) => store.hashAt(place) >= 0);
   assert.equal(places.length, size);
   assert(size === 0 || places[0] >= start, "an entry lies before the start");
@@ -74,13 +74,20 @@ function checkTable(store): void {
   for (const place of places) {
     const key = store.key(place);
     assert.equal(
-      store.first(hash(key), (each) => each === place),
+      names ? names.get(keyOf(key)) : store.first(hash(key), (each) => each === place),
       place,
       "a search would miss an entry",
     );
     assert(
       store.kind < 0 || (kindOf(key) === store.kind && familyOf(key) === store.family),
       "a key is of another kind",
+    );
+  }
+  if (names) {
+    assert(!index && names.size <= end + store.relinks, "too many names are kept");
+    assert.deepEqual(
+      new Map([...names].filter(([, place]) => place >= 0)),
+      new Map(places.map((place) => [store.tokenAt(place), place])),
     );
   }
   if (!index) return;

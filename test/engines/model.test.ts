@@ -42,6 +42,8 @@ class Colliding {
 }
 
 const rarely = (usual, odd) => fc.oneof({ arbitrary: usual, weight: 150 }, { arbitrary: odd, weight: 1 });
+const seldom = (usual, odd) => fc.oneof({ arbitrary: usual, weight: 400 }, { arbitrary: odd, weight: 1 });
+const unfit = fc.constantFrom("65536", "long".repeat(5000));
 const integer = fc.integer({ min: -60, max: 60 });
 const small = fc.integer({ min: -5, max: 5 });
 const word = fc.string({ unit: fc.constantFrom("a", "b", "\0", "\x7F", "é"), maxLength: 3 });
@@ -69,6 +71,9 @@ const KEYS: Record<string, fc.Arbitrary<any>> = {
     .tuple(small, rarely(small, orderedValue), fc.boolean())
     .map(([a, b, flip]) => (flip ? { b, a } : { a, b })),
   "plain strings": text,
+  // A hash table leaves its native Map at the first odd key that is written, which may be at any step.
+  "strings, and now and then another key": seldom(text, fc.oneof(orderedValue, unfit)),
+  "a string field, and now and then another": seldom(text, fc.oneof(integer, unfit)).map((id) => new One(id)),
   dates: integer.map((time) => new Date(time)),
   "any value": orderedValue,
   "a constant hash": integer.map((n) => new Colliding(n)),

@@ -1,0 +1,16 @@
+// The strings that a native Map can be trusted with.
+
+/** V8 hashes a longer string by its length alone. */
+const LONGEST = 16_383;
+/** V8 hashes an array index by its value, with no seed. There are too few of three digits to fill a bucket. */
+const INDEX = /^\d{4,10}$/;
+/** Well short of the size at which a Map fails to grow. */
+const MOST = 2 ** 23;
+
+export function canHold(names: Map<string, number>, name: string): boolean {
+  const { length } = name;
+  // Most names are spared the pattern, by their length or their first character.
+  return (
+    names.size < MOST && (length > 10 ? length <= LONGEST : name.charCodeAt(0) > 57 || !INDEX.test(name))
+  );
+}

@@ -1,0 +1,187 @@
+// A table whose index is a native Map, against one that goes by hashes from the start. Nothing may tell them apart.
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { defineKey, HashMap, HashSet, IndexedSet, keyedBy, KeyedHashSet } from "../../runtime";
+import { BOX } from "../../runtime/collections/box";
+import { SEED } from "../support/values";
+import { checkEngine } from "./invariants";
+
+@keyedBy("id")
+class User {
+  constructor(public id) {}
+}
+@keyedBy("id")
+class Team {
+  constructor(public id) {}
+}
+
+const namesOf = (collection) => collection[BOX].store.names;
+
+/** Writes a key that is no name, and takes it out again. */
+function cross(set): void {
+  const odd = set instanceof HashSet ? new Team(0) : { id: 0 };
+  set.add(odd).delete(set instanceof HashSet ? odd : 0);
+}
+
+const byId = (item) => item.id;
+
+test.each<[string, () => any, (id: string) => unknown]>([
+  ["a set of instances", () => new HashSet(), (id) => new User(id)],
+  ["the key option", () => new HashSet(null, { key: byId }), (id) => ({ id })],
+  ["a keyed set", () => new KeyedHashSet(byId, null, { capacity: 40 }), (id) => id],
+  [
+    "an indexed set",
+    () => new IndexedSet(byId).withIndex("user", ({ id }) => new User(id && id[0])),
+    (id) => id,
+  ],
+])("%s goes over to hashes at any step, and nothing shows", (_, make, keyFor) => {
+  const id = fc.nat(300).map((n) => `${n.toString(36)}!`);
+  const step = fc.record({ act: fc.nat(15), id, other: id });
+  const steps = fc.array(step, { minLength: 700, maxLength: 700 });
+  const agrees = fc.property(steps, fc.nat(800), fc.boolean(), (steps, crossing, isWithin) => {
+    const sides = [make(), make()].map((set) => ({ set, loop: set.values() }));
+    cross(sides[1].set);
+    sides[0].set.add(new User("first"));
+    sides[1].set.add(new User("first"));
+    for (const [index, { act, id, other }] of steps.entries()) {
+      const [mine, theirs] = sides.map((side) => {
+        const { set } = side;
+        const perhapsCross = (isNow: boolean) => index === crossing && isNow && cross(set);
+        const change = (item) => (perhapsCross(isWithin), (item.id = act % 2 ? id : other));
+        const acts = [
+          () => set.delete(keyFor(id)),
+          () => [
+            set.has(id),
+            set.get(new Team(id)),
+            set.has([]),
+            set.get(keyFor(id)),
+            set.by?.user.get(id[0]),
+          ],
+          () => set.modify(keyFor(id), change),
+          () => set.modify(keyFor(id), change),
+          () => side.loop.next().value ?? void (side.loop = set.values()),
+          () => (index % 2 ? set.popFirst() : set.popLast()),
+          () => set.replace(new User(id)),
+          () => (index % 9 === 0 ? void (side.set = set.clone()) : index % 199 === 0 && set.clear()),
+          () => index % 150 === 0 && set.retain((_, key) => key === id),
+        ];
+        perhapsCross(!isWithin);
+        try {
+          return act < acts.length ? acts[act]() : set.insert(new User(id));
+        } catch (error: any) {
+          assert(error.item, error);
+          return error.item;
+        }
+      });
+      assert.deepEqual(mine, theirs);
+      if (index % 20 > 0) continue;
+      assert.deepEqual([...sides[0].set], [...sides[1].set]);
+      assert(index >= crossing || namesOf(sides[0].set), "it has left its Map with no need");
+      sides[0].set.validate();
+      checkEngine(sides[0].set);
+    }
+  });
+  fc.assert(agrees, {
+    seed: Number(process.env.SEED ?? SEED),
+    numRuns: Number(process.env.RUNS ?? 12),
+    unbiased: true,
+    endOnFailure: true,
+  });
+});
+
+describe.each([false, true])("after crossing over: %s", (isCrossed) => {
+  const setOf = (...items) => {
+    const set = new HashSet<any>(items);
+    if (isCrossed) cross(set);
+    return set;
+  };
+
+  test("a stored key that was changed is found by neither id, and leaves its old one free", () => {
+    const ann = new User("ann");
+    const set = setOf(ann, new User("bob"));
+    ann.id = "anna";
+    expect(["ann", "anna", ann, new User("ann")].some((key) => set.has(key))).toBe(false);
+    expect(() => set.validate()).toThrow(/cannot find User\("anna"\)/);
+    expect([set.insert(new User("ann")), set.popFirst(), set.get("ann")]).toEqual([
+      true,
+      ann,
+      new User("ann"),
+    ]);
+    checkEngine(set);
+  });
+
+  test("an index lets go of an item whose key was changed", () => {
+    const items = ["ann", "bob"].map((id) => ({ id, owner: new User(id) as unknown }));
+    const set = new IndexedSet(byId, items).withIndex("owner", (item) => item.owner);
+    if (isCrossed) set.add({ id: "odd", owner: 1 }).delete("odd");
+    (items[0].owner as User).id = "bob";
+    set.delete("ann");
+    expect([set.by.owner.size, set.by.owner.get("bob")]).toEqual([1, [items[1]]]);
+    checkEngine(set);
+  });
+
+  test("a bare key is no item, and fits neither of two families", () => {
+    const set = setOf(new User("ann"));
+    expect([set.has("ann"), set.isSupersetOf(new Set(["ann"])), setOf("ann").has(new User("ann"))]).toEqual([
+      true,
+      false,
+      false,
+    ]);
+    expect([set.add(new Team("ann")).has("ann"), set.add("ann").size]).toEqual([false, 3]);
+  });
+
+  test("a key with no hash is refused, even to a look-up", () => {
+    expect(() => setOf("ann").has(new HashSet())).toThrow(/no hash/);
+  });
+});
+
+test("only a write ends the Map, and so does a string that V8 hashes badly", () => {
+  const set = new HashSet<unknown>(["ann", "404", "2024-12-24", "12345678901"]);
+  for (const key of [undefined, 1, [1], new User("ann"), "65536"])
+    expect(set.has(key) || set.delete(key)).toBe(false);
+  expect(namesOf(set).size).toBe(4);
+  for (const key of ["65536", "4294901760", "x".repeat(16_384)]) {
+    const copy = set.clone().add(key);
+    expect([namesOf(copy), copy.has(key), copy.has("ann")]).toEqual([undefined, true, true]);
+  }
+});
+
+test("a Map that is as large as it may be gives way too", () => {
+  const set = new HashSet(["ann"]);
+  Object.defineProperty(namesOf(set), "size", { value: 2 ** 23 });
+  expect([namesOf(set.add("bob")), set.has("ann"), set.has("bob")]).toEqual([undefined, true, true]);
+});
+
+test("names that have gone do not pile up", () => {
+  const set = new HashSet(Array.from({ length: 5000 }, (_, n) => new User(`user ${n}`)));
+  set.retain(({ id }) => id === "user 0");
+  for (let n = 0; n < 5000; n++) set.modify(`user ${n}`, (user) => (user.id = `user ${n + 1}`));
+  expect([set.has("user 5000"), namesOf(set).size < 300]).toEqual([true, true]);
+});
+
+describe("a callback that runs before its key is stored", () => {
+  test.each<[string, (map) => unknown]>([
+    ["looks up others", (map) => map.get("bob") ?? map.has("cyd")],
+    ["stores another", (map) => map.set("bob", 0).delete("bob")],
+    ["fails to store another", (map) => assert.throws(() => map.update("bob", assert.fail))],
+    ["ends the Map", (map) => map.set(1, 0).delete(1)],
+    ["stores the same, and ends the Map", (map) => map.set("ann", 0).set(1, 0).delete(1)],
+    ["clears the map", (map) => map.set("bob", 0).clear()],
+  ])("and %s", (_, act) => {
+    const map = new HashMap<unknown, number>();
+    map.update("ann", () => (act(map), 7));
+    expect([[...map], map.get("ann"), map.has("bob")]).toEqual([[["ann", 7]], 7, false]);
+    checkEngine(map);
+  });
+
+  test("costs no second search if it only reads", () => {
+    class Tag {}
+    const key = jest.fn(() => "tag");
+    defineKey(Tag, key);
+    const map = new HashMap<unknown, number>([[new Tag(), 0]]);
+    map.clear();
+    key.mockClear();
+    map.update(new Tag(), () => +map.has("other"));
+    expect([key.mock.calls.length, map.get("tag")]).toEqual([1, 0]);
+  });
+});
