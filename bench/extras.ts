@@ -13,6 +13,7 @@ const COLLIDING: readonly [ShapeName, ShapeName][] = [
   ['"Aa" and "BB" blocks', "random text"],
   ["top bits that cancel, in text", "random wide text"],
   ["multiples of 65,536", "one integer"],
+  ["multiples of 65,536, as strings", "random digits"],
   ["points on a diagonal", "two integers, one scattered"],
   ["top bits that cancel, in integers", "two integers, one scattered"],
 ];

@@ -101,6 +101,8 @@ export const SHAPES = {
   "top bits that cancel, in text": { keyed: Order, fields: (n) => [cancelling(n), 1] },
   "random wide text": { keyed: Order, fields: (n) => [noise(n, 36, 0x161), 1] },
   "multiples of 65,536": { keyed: Row, fields: (n) => [n << 16] },
+  "multiples of 65,536, as strings": { keyed: Account, fields: (n) => [`${n * 2 ** 16}`] },
+  "random digits": { keyed: Account, fields: (n) => [`${Math.imul(n, 0x9e3779b1) >>> 0}`] },
   "points on a diagonal": { keyed: Edge, fields: (n) => [n, n] },
   "top bits that cancel, in integers": { keyed: Edge, fields: (n) => [n << 16, n << 16] },
 } satisfies Record<string, Shape>;

@@ -2,7 +2,10 @@
 
 /** V8 hashes a longer string by its length alone. */
 const LONGEST = 16_383;
-/** V8 hashes an array index by its value, with no seed. There are too few of three digits to fill a bucket. */
+/**
+ * V8, as in Node 20.12, hashes an array index by its value, with no seed. There are too few of three digits to fill a
+ * bucket.
+ */
 const INDEX = /^\d{4,10}$/;
 /** Well short of the size at which a Map fails to grow. */
 const MOST = 2 ** 23;
