@@ -1,5 +1,8 @@
-import { areKnownEqual, keepHash, recallHash, sameByHash } from "./keys/cache.js";
 import { type Family, familyOf } from "./keys/family.js";
+import { sameByHash } from "./keys/graphs/equality.js";
+import { keepHash, recallHash } from "./keys/graphs/hashes.js";
+import { orderByHash } from "./keys/graphs/order.js";
+import { withFamily } from "./keys/mixing.js";
 import { CACHES_HASH, HASHED, type Members, ORDERED, SAME } from "./keys/protocol.js";
 
 /** What the transformer would write for a class with `cacheHash`, by way of the method that gives its bare key. */
@@ -10,9 +13,9 @@ export function cachedMembers(key: Family["key"]): Members & { [CACHES_HASH](): 
     [HASHED](outer) {
       if (!isOurs(this)) return undefined;
       const known = recallHash(this, outer);
-      if (known !== undefined) return known;
+      if (known !== undefined) return withFamily(outer, key, known);
       const bare = key.call(this);
-      return keepHash(this, outer, outer.enterFor(bare).hash(bare));
+      return withFamily(outer, key, keepHash(this, outer, outer.enterFor(bare).hash(bare)));
     },
     [SAME](other, outer) {
       if (!isOurs(this) || !isOurs(other)) return undefined;
@@ -23,7 +26,8 @@ export function cachedMembers(key: Family["key"]): Members & { [CACHES_HASH](): 
     },
     [ORDERED](other, outer) {
       if (!isOurs(this) || !isOurs(other)) return undefined;
-      if (outer.skips(this, other) || areKnownEqual(this, other)) return 0;
+      const known = outer.skips(this, other) ? 0 : orderByHash(this, other, outer);
+      if (known !== undefined) return known;
       const bare = key.call(this);
       return outer.enterFor(bare).compare(bare, key.call(other));
     },

@@ -4,13 +4,13 @@ import { define } from "./define.js";
 import { compare } from "./keys/compare.js";
 import { describe, isFunction, mustBe } from "./keys/describe.js";
 import { equals } from "./keys/equals.js";
-import { isObject } from "./keys/family.js";
+import { isObject, ownerOf } from "./keys/family.js";
 import { hash } from "./keys/hash.js";
 import { WRAPS } from "./keys/key-wrapper.js";
 import type { Fields } from "./keys/kinds.js";
 import { keyed } from "./keys/lost-key.js";
-import { KEY } from "./keys/protocol.js";
-import type { Subject, Unresolved } from "./keys/types.js";
+import { KEY, ROOT } from "./keys/protocol.js";
+import type { Unresolved } from "./keys/types.js";
 
 /** By this the transformer knows that the file is ours, wherever it is installed. */
 export type KeyedByModule = true;
@@ -22,6 +22,13 @@ interface KeyOptions {
   /** Works an instance's hash out once, and keeps it. The key must never change. It suits graphs that share their parts. */
   readonly cacheHash?: boolean | undefined;
 }
+
+interface AllFieldsOptions extends KeyOptions {
+  /** The fields that are not part of the key. */
+  readonly except?: readonly string[] | undefined;
+}
+
+const NEEDS_TRANSFORMER = 'needs the transformer. Run "npx keyed-by init --install"';
 
 const METHODS = {
   equals(other: unknown): boolean {
@@ -36,6 +43,13 @@ const METHODS = {
 };
 
 /**
+ * Makes a class a value whose key is all of its fields: inherited ones first, then its own in the order written.
+ * On an abstract class it starts a hierarchy, in which each decorated subclass is one case. It needs the transformer.
+ */
+export function keyedBy(
+  options?: AllFieldsOptions,
+): (target: { prototype: unknown }, context?: { kind: "class" }) => void;
+/**
  * Makes a class a value whose identity is its key: one field or getter, several in order, or paths such as
  * `"base.name"`. The class gets `equals`, `hash` and `compare`, and the static helpers `hashSet`,
  * `btreeSet`, `hashMap` and `btreeMap`. Collections find its instances by their bare key too. Options come last.
@@ -46,9 +60,10 @@ const METHODS = {
 export function keyedBy<Names extends [string, ...string[]] | [string, ...string[], KeyOptions]>(
   ...names: Names
 ): <Class extends { prototype: unknown }>(
-  target: Class & Demand<Unresolved<Subject<Class["prototype"]>, Extract<Names[number], string>>>,
+  target: Class & Demand<Unresolved<Class["prototype"], Extract<Names[number], string>>>,
   context?: { kind: "class" },
-) => void {
+) => void;
+export function keyedBy(...names: unknown[]): (target: never, context?: { kind: "class" }) => unknown {
   const last = names.at(-1);
   const hasOptions = isObject(last) && !Array.isArray(last);
   const fields = (hasOptions ? names.slice(0, -1) : names) as string[];
@@ -68,7 +83,12 @@ export function keyedBy<Names extends [string, ...string[]] | [string, ...string
 
 function install(target: object, fields: string[], cachesHash: boolean): void {
   const { prototype } = target as { prototype: object };
-  const paths = fields.map((field) => (WRAPS in prototype ? `value.${field}` : field).split("."));
+  // A wrapper's own getter outranks the wrapped value's field.
+  const paths = fields
+    .map((field) => field.split("."))
+    .map((path) => (WRAPS in prototype && !hasGetter(prototype, path[0]) ? ["value", ...path] : path));
+  if (Object.hasOwn(ownerOf(prototype, KEY) ?? {}, ROOT))
+    throw new TypeError(`To extend an abstract class that has @keyedBy() ${NEEDS_TRANSFORMER}.`);
   if (Object.hasOwn(prototype, KEY)) throw new TypeError("@keyedBy is given twice. Use one.");
 
   const free = Object.entries(METHODS).filter(([name]) => isFree(prototype, name));
@@ -88,7 +108,11 @@ function install(target: object, fields: string[], cachesHash: boolean): void {
 }
 
 function checkFields(fields: unknown[]): void {
-  for (const [index, field] of (fields.length > 0 ? fields : [undefined]).entries()) {
+  if (fields.length === 0)
+    throw new TypeError(
+      `@keyedBy() with no field names ${NEEDS_TRANSFORMER}, or name the fields: @keyedBy("x", "y").`,
+    );
+  for (const [index, field] of fields.entries()) {
     if (typeof field !== "string" || field.split(".").includes("") || fields.indexOf(field) < index) {
       throw mustBe("Each name in @keyedBy", "a distinct field name", field);
     }
@@ -99,7 +123,9 @@ function checkFields(fields: unknown[]): void {
 function cacheHashIn(options: object): boolean {
   for (const [name, value] of Object.entries(options)) {
     if (name !== "cacheHash")
-      throw new TypeError(`@keyedBy has no option ${describe(name)}. Its one option is cacheHash.`);
+      throw new TypeError(
+        `Beside field names, @keyedBy has no option ${describe(name)}. Its one option is cacheHash.`,
+      );
     if (typeof (value ?? false) !== "boolean") throw mustBe("cacheHash", "true or false", value);
   }
   return (options as KeyOptions).cacheHash === true;
@@ -110,9 +136,13 @@ function read(value: unknown, path: string[]): unknown {
   return value;
 }
 
+function hasGetter(prototype: object, name: string): boolean {
+  return !!(prototype as { __lookupGetter__(name: string): unknown }).__lookupGetter__(name);
+}
+
 /** An accessor keeps its name, inherited or not. A field needs no care, as it hides the method. */
 function isFree(prototype: object, name: string): boolean {
-  if ((prototype as { __lookupGetter__(name: string): unknown }).__lookupGetter__(name)) return false;
+  if (hasGetter(prototype, name)) return false;
   if (Object.hasOwn(prototype, name))
     throw new TypeError(`@keyedBy writes ${name}(). Remove the hand-written one.`);
   return true;

@@ -1,25 +1,33 @@
 // What emitted code imports. Libraries built by any release load it, so nothing here may go or change its meaning.
 import { ORDERING } from "./keys/compare.js";
 import { EQUATING } from "./keys/equals.js";
+import { withFamily as family } from "./keys/mixing.js";
 import {
   areKin as kin,
   CACHES_HASH,
   COMPOSED,
   FIND,
   HASHED,
+  HASHES_FAMILY,
   KEY,
   MARK,
   ORDERED,
+  ROOT,
   SAME,
+  VARIANT,
 } from "./keys/protocol.js";
 import type { EquatingWalk, OrderingWalk } from "./keys/protocol.js";
 
 export { toBTreeMap, toBTreeSet, toHashMap, toHashSet, toMap, toSet } from "./collections/builders.js";
-export { areKnownEqual, keepHash, recallHash, sameByHash } from "./keys/cache.js";
 export { compare } from "./keys/compare.js";
 export { equals } from "./keys/equals.js";
+export { sameByHash } from "./keys/graphs/equality.js";
+export { keepHash, recallHash } from "./keys/graphs/hashes.js";
+export { orderByHash } from "./keys/graphs/order.js";
 export { hash } from "./keys/hash.js";
 export { keyed } from "./keys/lost-key.js";
+export { leftOut } from "./left-out.js";
+export { keyOfVariant } from "./variants.js";
 
 // Constants, since in CommonJS a re-export is a getter, which each member would call.
 export const key: typeof KEY = KEY;
@@ -31,10 +39,15 @@ export const mark: typeof MARK = MARK;
 export const areKin: typeof kin = kin;
 export const composed: typeof COMPOSED = COMPOSED;
 export const cachesHash: typeof CACHES_HASH = CACHES_HASH;
+export const hashesFamily: typeof HASHES_FAMILY = HASHES_FAMILY;
+export const withFamily: typeof family = family;
+export const root: typeof ROOT = ROOT;
+export const variant: typeof VARIANT = VARIANT;
 export const equating: EquatingWalk = EQUATING;
 export const ordering: OrderingWalk = ORDERING;
 
 // Only what earlier releases emitted uses these. The three symbols name methods that nothing calls.
+export { areKnownEqual } from "./keys/graphs/equality.js";
 export { isTuple } from "./keys/family.js";
 export { lostKey } from "./keys/lost-key.js";
 export const fields: unique symbol = Symbol.for("keyed-by.fields");

@@ -2,21 +2,21 @@ import type { BTreeMap } from "./collections/btree-map.js";
 import type { BTreeSet } from "./collections/btree-set.js";
 import type { HashMap } from "./collections/hash-map.js";
 import type { HashSet } from "./collections/hash-set.js";
-import type { HiddenField, KeyedMembers } from "./keys/types.js";
+import type { AllFields, KeyedMembers, RecordedKey } from "./keys/types.js";
 
 /** By this the transformer knows that the file is ours, wherever it is installed. */
 export type KeyedByModule = true;
 
 /**
  * The members that `@keyedBy` adds, for type checkers that load no plugin. Repeat the decorator's fields:
- * `class User extends Keyed<"id">`, or `Keyed<["x", "y"]>`. A class that has a parent already takes a line beside
- * it: `interface User extends Keyed<"id"> {}`.
+ * `class User extends Keyed<"id">`, or `Keyed<["x", "y"]>`. For `@keyedBy()`, write just `Keyed`. If the class already
+ * extends another, declare an interface of the same name: `interface User extends Keyed<"id"> {}`.
  *
  * A method is left out if a key field has its name. List other fields that do in `Taken`:
  * `Keyed<"path", "hash">`.
  */
 export type Keyed<
-  Fields extends string | readonly (string | HiddenField)[],
+  Fields extends RecordedKey = AllFields,
   Taken extends "equals" | "hash" | "compare" = never,
 > = KeyedMembers<Fields, Taken>;
 
@@ -27,7 +27,7 @@ interface Class {
 /** Each helper is typed for the subclass that it is called on. */
 export interface KeyedClass {
   new <
-    Fields extends string | readonly string[],
+    Fields extends string | readonly string[] | AllFields = AllFields,
     Taken extends "equals" | "hash" | "compare" = never,
   >(): Keyed<Fields, Taken>;
   /** A `HashSet` of the arguments. Of equal items the first stays. */

@@ -165,12 +165,14 @@ export abstract class Collection<K, V, Element> {
   validate(): void {
     const { store } = this[BOX];
     const { form } = store;
-    const lost: unknown[] = [];
+    const [keys, lost]: unknown[][] = [[], []];
     for (const cursor = store.cursor(View.Keys); cursor.advance();) {
       const key = keyBy(form.keyOfItem ?? form.key, cursor.cell(form.keyOfItem ? form.value : form.given));
       const place = store.find(key, Intent.Exact);
       if (place < 0 || place !== cursor.place()) lost.push(key);
+      keys.push(key);
     }
+    store.checkKept(keys, Infinity);
     if (lost.length > 0) {
       const names = lost.map((key) => describe(key)).join(", ");
       throw new Error(

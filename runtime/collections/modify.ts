@@ -23,6 +23,7 @@ export function modifyAt<T>(store: Store, place: number, change: (item: T) => vo
 function putBack(store: Store, lifted: Lifted, item: unknown, earlier: ErrorOptions | undefined): void {
   try {
     const key = keyBy(store.form.keyOfItem, item);
+    store.checkKept([key]);
     const place = store.find(key, Intent.Write);
     if (place < 0) return lifted.putBack(place, key, item);
     // The callback may have put it back itself.

@@ -111,13 +111,16 @@ export class IndexedSet<T, K, Views = unknown> extends KeyedHashSet<T, K> {
     super.validate();
     const { store } = this[BOX];
     for (const index of store.indexes) {
+      const keys: unknown[] = [];
       for (const cursor = store.cursor(View.Values); cursor.advance();) {
         const postings = (cursor.cell(ROW) as Row).filter(({ column }) => column === index.column);
+        for (const { key } of postings) keys.push(key);
         const fault = index.faultIn(cursor.cell(1), postings);
         if (fault === undefined) continue;
         const place = `cannot find ${describe(fault[0])} in the index ${describe(index.spec.name)}`;
         throw new Error(`A stored key has changed: ${place}. Change it within modify().`);
       }
+      index.store.checkKept(keys, Infinity);
     }
   }
 

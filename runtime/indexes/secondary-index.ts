@@ -89,6 +89,7 @@ export class SecondaryIndex {
   }
 
   private fileUnder(key: unknown, item: unknown, row: Row, former: Posting | undefined): Posting {
+    if (former !== undefined && typeof key === "object") this.store.checkKept([key]);
     const stays = former !== undefined && equals(former.was, imageOf(key));
     // A primitive that has not changed never left its ring, and needs no search unless another item has taken it.
     if (stays && former.isFiled && !(this.spec.isUnique && former.firstIn())) return former;

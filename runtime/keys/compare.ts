@@ -1,4 +1,4 @@
-import { describe, isFunction, mustBe, refusal } from "./describe.js";
+import { describe, isFunction, mustBe, naming, refusal } from "./describe.js";
 import { familyOf, isTuple } from "./family.js";
 import { type Fields, type HandWritten, Kind, kindOf, symbolsOf, tagOf, unhashable } from "./kinds.js";
 import { type Members, ORDERED, type OrderingWalk } from "./protocol.js";
@@ -13,7 +13,11 @@ import { count, type Level, NARROW, sharedLevels, type Tally } from "./walk.js";
  * @throws TypeError for instances of two families, and for values that have no order.
  */
 export function compare(a: unknown, b: unknown): number {
-  return ORDERING.compare(a, b);
+  try {
+    return ORDERING.compare(a, b);
+  } catch (error) {
+    throw naming(a, error);
+  }
 }
 
 /** The sign of what a user's comparator returned. */

@@ -30,13 +30,27 @@ const refusals = new WeakSet<object>();
 
 /** The error for a value that cannot be a key here, as against one that its own code threw. */
 export function refusal(message: string): TypeError {
-  const error = new TypeError(message);
+  return refused(new TypeError(message));
+}
+
+export function refused<E extends Error>(error: E): E {
   refusals.add(error);
   return error;
 }
 
+/** A key that is too large is refused too, but it is not known to be absent. */
 export function isRefusal(error: unknown): boolean {
-  return refusals.has(error as object);
+  return refusals.has(error as object) && error instanceof TypeError;
+}
+
+/** A refusal is about one part of a key. This adds the whole key to it, which has the name of the keyed class. */
+export function naming(key: unknown, error: unknown): unknown {
+  if (!refusals.has(error as object) || !isObject(key)) return error;
+  const [{ message, constructor }, whole] = [error as Error, describe(key, 2)];
+  const [fault] = message.split(" The key is ");
+  return fault.includes(whole)
+    ? error
+    : refused(new (constructor as ErrorConstructor)(`${fault} The key is ${whole}.`));
 }
 
 export function isFunction(value: unknown): value is (this: unknown, other?: unknown) => unknown {

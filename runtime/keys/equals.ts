@@ -1,8 +1,12 @@
+import { naming } from "./describe.js";
 import { familyOf, isTuple } from "./family.js";
 import { type Fields, type HandWritten, hasPart, isPlainDate, Kind, kindOf, symbolsOf } from "./kinds.js";
 import { type EquatingWalk, type Members, SAME } from "./protocol.js";
 import { temporalKey } from "./temporal.js";
 import { count, type Level, NARROW, sharedLevels, type Tally } from "./walk.js";
+
+/** By this the transformer knows that the file is ours, wherever it is installed. */
+export type KeyedByModule = true;
 
 /**
  * Whether two values are the same key. Primitives are equal as in `Map`; dates, bytes, arrays and plain
@@ -10,7 +14,11 @@ import { count, type Level, NARROW, sharedLevels, type Tally } from "./walk.js";
  * else equals only itself.
  */
 export function equals(a: unknown, b: unknown): boolean {
-  return EQUATING.equals(a, b);
+  try {
+    return EQUATING.equals(a, b);
+  } catch (error) {
+    throw naming(a, error);
+  }
 }
 
 export class Equating implements Level, EquatingWalk {

@@ -1,5 +1,5 @@
 import { type AnyCollection, TRAITS } from "./collection-protocol.js";
-import { describe, isFunction } from "./describe.js";
+import { describe, isFunction, naming, refusal } from "./describe.js";
 import { familyOf, isTuple } from "./family.js";
 import {
   type Fields,
@@ -11,10 +11,20 @@ import {
   tagOf,
   unhashable,
 } from "./kinds.js";
-import { hashFraction, hashString, hashSymbol, keptHash, identities, mix, Salt, seedOf } from "./mixing.js";
-import { HASHED, type HashingWalk, type Members } from "./protocol.js";
+import {
+  hashFraction,
+  hashString,
+  hashSymbol,
+  keptHash,
+  identities,
+  mix,
+  Salt,
+  seedOf,
+  withFamily,
+} from "./mixing.js";
+import { HASHED, HASHES_FAMILY, type HashingWalk, type Members } from "./protocol.js";
 import { temporalKey } from "./temporal.js";
-import { count, type Level, NARROW, sharedLevels, type Tally } from "./walk.js";
+import { count, type Level, NARROW, SHARED_LEVELS, type Tally } from "./walk.js";
 
 const LONE_SEED = seedOf(Salt.Lone);
 const LIST_SEED = seedOf(Salt.List);
@@ -30,15 +40,24 @@ const MAX_NESTED_VALUES = 8;
  * each process: never store it.
  */
 export function hash(value: unknown): number {
-  return HASHING.hash(value);
+  try {
+    return HASHING.hash(value);
+  } catch (error) {
+    throw naming(value, error);
+  }
 }
 
 export class Hashing implements Level, HashingWalk {
-  /** `values` is the number of collections whose values, not keys, the walk has entered. */
+  /**
+   * `next` is the level of an instance's fields, and `lone` that of its only one. `values` is the number of collections
+   * whose values, not keys, the walk has entered.
+   */
   constructor(
     readonly depth: number,
     readonly tally: Tally | undefined,
-    private readonly next: Hashing | undefined,
+    private readonly next?: Hashing,
+    private readonly lone?: Hashing,
+    readonly isPart: boolean = depth > 0,
     private readonly values: number = 0,
   ) {}
 
@@ -47,11 +66,11 @@ export class Hashing implements Level, HashingWalk {
   }
 
   enterFor(field: unknown): Hashing {
-    return isTuple(field) ? this : this.enter();
+    return isTuple(field) ? this : (this.lone ?? this.deeper(false));
   }
 
-  private deeper(): Hashing {
-    return new Hashing(this.depth + 1, count(this), undefined, this.values);
+  private deeper(isPart: boolean = true): Hashing {
+    return new Hashing(this.depth + 1, count(this), undefined, undefined, isPart, this.values);
   }
 
   hash(value: unknown): number {
@@ -70,9 +89,9 @@ export class Hashing implements Level, HashingWalk {
     return mix(hash ^ (isWord ? (part as number) | 0 : this.wordOf(part) | 0));
   }
 
-  /** Among a collection's values a hash may be cut short, so none is kept there. */
+  /** Among a collection's values a hash may be cut short, and once a node has been left for later it is wrong. */
   get known(): WeakMap<object, number> | undefined {
-    return this.values === 0 ? identities : undefined;
+    return this.values === 0 && !this.tally?.nodes?.length ? identities : undefined;
   }
 
   private wordOf(part: unknown): number {
@@ -100,16 +119,18 @@ export class Hashing implements Level, HashingWalk {
     switch (kindOf(value)) {
       case Kind.Keyed: {
         // The members of a class that is met for the first time have declined, and will now answer.
-        const { find, key } = familyOf(value)!;
+        const { find, key, prototype } = familyOf(value)!;
         const own = find && (value as Members)[HASHED]!(this);
         if (own !== undefined) return own;
         const bare = key.call(value);
-        return this.enterFor(bare).hash(bare);
+        const hash = this.enterFor(bare).hash(bare);
+        // It has to agree with the class's members, and those of an earlier release leave the family out.
+        return find && !Object.hasOwn(prototype, HASHES_FAMILY) ? hash : withFamily(this, key, hash);
       }
       case Kind.Date:
         return hashDate(value as Date);
       case Kind.Temporal:
-        return hash(temporalKey(value));
+        return HASHING.hash(temporalKey(value));
       case Kind.Bytes:
         return HASHING.ofTuple(value as unknown[], seedOf(Salt.Bytes, (value as unknown[]).length));
       case Kind.Record:
@@ -150,7 +171,7 @@ export class Hashing implements Level, HashingWalk {
   private ofCollection(collection: AnyCollection): number {
     const workOut = (): number => {
       const isMap = collection[TRAITS]?.isMap ?? tagOf(collection).endsWith("Map");
-      const forValues = new Hashing(this.depth, this.tally, undefined, this.values + 1);
+      const forValues = new Hashing(this.depth, this.tally, undefined, undefined, true, this.values + 1);
       let sum = seedOf(Salt.Collection, isMap ? ~collection.size : collection.size);
       for (const [key, value] of this.values < MAX_NESTED_VALUES ? collection.entries() : []) {
         const keyHash = this.hash(key);
@@ -161,12 +182,23 @@ export class Hashing implements Level, HashingWalk {
     };
     // As a value it need not be frozen, since it would equal one that is.
     if (this.values > 0) return workOut();
-    if (collection.isFrozen) return keptHash(collection, workOut);
-    throw new TypeError(`A ${describe(collection)} that can change has no hash. Call its freeze() first.`);
+    if (!collection.isFrozen)
+      throw refusal(`A ${describe(collection)} that can change has no hash. Call its freeze() first.`);
+    const left = this.tally!.nodes?.length;
+    const hash = identities.get(collection) ?? workOut();
+    if (left === this.tally!.nodes?.length) identities.set(collection, hash);
+    return hash;
   }
 }
 
-export const HASHING: Hashing = sharedLevels((depth, next) => new Hashing(depth, undefined, next));
+export const HASHING: Hashing = levelsFrom(0, false);
+
+/** The shared levels, as for the other walks, but each comes as a part's and as a lone field's. */
+function levelsFrom(depth: number, isPart: boolean): Hashing {
+  const [next, lone] =
+    depth + 1 < SHARED_LEVELS ? [true, false].map((each) => levelsFrom(depth + 1, each)) : [];
+  return new Hashing(depth, undefined, next, lone, isPart);
+}
 
 function hashDate(date: Date): number {
   const time = date.getTime();

@@ -1,9 +1,10 @@
 // The seeded arithmetic of hashing. A key's hash begins as the seed of its kind and length, and each part is then
 // folded in by `mix(hash ^ word)`, where the word is that part in 32 bits.
 import { shared } from "../shared.js";
+import type { HashingWalk } from "./protocol.js";
 
 /** One for the process, so that the ESM and CommonJS copies give the same hashes. A new formula needs a new name. */
-export const { secret, identities } = shared("hashing.3", {
+export const { secret, identities } = shared("hashing.4", {
   secret: random(),
   identities: new WeakMap<object, number>(),
 });
@@ -70,10 +71,26 @@ export function hashString(text: string): number {
 }
 
 /** The hash that `value` has had since it was first asked for. */
-export function keptHash(value: object, workOut: () => number = random): number {
+export function keptHash(value: object): number {
   let h = identities.get(value);
-  if (h === undefined) identities.set(value, (h = workOut()));
+  if (h === undefined) identities.set(value, (h = random()));
   return h;
+}
+
+/** Under this a `KEY` method remembers its family's word, which is quicker to read there than from a WeakMap. */
+const WORD: unique symbol = Symbol.for("keyed-by.word.4");
+
+/**
+ * An instance hashes as its bare key does. But as a part of a list or an object it has its family in its hash, or all
+ * terms of one shape over `Add` and `Sub` would collide. `key` is the family's `KEY` method.
+ */
+export function withFamily(walk: HashingWalk, key: object & { [WORD]?: number }, hash: number): number {
+  return walk.isPart ? hash ^ (key[WORD] ?? wordOfFamily(key)) : hash;
+}
+
+function wordOfFamily(key: object): number {
+  Reflect.set(key, WORD, keptHash(key));
+  return keptHash(key);
 }
 
 export function hashSymbol(symbol: symbol): number {

@@ -27,6 +27,15 @@ export function areKin(mine: { readonly [COMPOSED]?: true }, theirs: unknown): b
 /** A class with the option `cacheHash` has a method of this name. It is never called. */
 export const CACHES_HASH: unique symbol = /* @__PURE__ */ Symbol.for("keyed-by.cachesHash");
 
+/** A class has a method of this name if its `HASHED` member calls `withFamily`. It is never called. */
+export const HASHES_FAMILY: unique symbol = Symbol.for("keyed-by.hashesFamily");
+
+/** Names the method that gives a variant's bare key. The `KEY` method is its root's, and so is the family. */
+export const VARIANT: unique symbol = /* @__PURE__ */ Symbol.for("keyed-by.variant");
+
+/** A root has a method of this name. It is never called. */
+export const ROOT: unique symbol = /* @__PURE__ */ Symbol.for("keyed-by.root");
+
 /**
  * Hash, equate and order an instance field by field. Each field asks its value's own member, and only then the walk.
  * `undefined` leaves the answer to the runtime, which goes by the bare key. The walk is the caller's, so a class need
@@ -50,6 +59,8 @@ export interface HashingWalk extends Level<HashingWalk> {
   /** That of a key of several: the seed for so many, with each field, or else its own member's answer, folded in. */
   seed(count: number): number;
   fold(hash: number, field: unknown): number;
+  /** Whether what lies at this level is a part of a list or an object. A runtime of an earlier release never says so. */
+  readonly isPart?: boolean;
   /** Where `cacheHash` may keep this walk's hashes, if it may. */
   readonly known: WeakMap<object, number> | undefined;
 }

@@ -18,6 +18,26 @@ export interface HiddenField {
   readonly path?: string;
 }
 
+/** How the transformer records a root. It has what the root's variants have to know of its options. */
+export interface RootKey {
+  readonly root: true;
+  readonly cacheHash?: true;
+  readonly except?: readonly string[];
+}
+
+/** How the transformer records a variant. */
+export interface VariantKey {
+  readonly variant: string;
+  readonly fields: readonly (string | HiddenField)[];
+}
+
+/** The key of a class that extends `Keyed` with no arguments. Only the transformer knows its fields. */
+export interface AllFields {
+  readonly all: true;
+}
+
+export type RecordedKey = string | readonly (string | HiddenField)[] | RootKey | VariantKey | AllFields;
+
 export interface HasKey<Fields> {
   /** Exists in types only, where it records the key's fields. */
   readonly "~key"?: KeyFields<Fields> | undefined;
@@ -38,21 +58,34 @@ export interface HasCompare {
   compare(other: this): number;
 }
 
+/** With no plugin the root of a hierarchy is not known, and `this` would keep two of its variants apart. */
+export interface HasOpenCompare {
+  /** -1, 0 or 1, as this key sorts before, with or after that of `other`. */
+  compare(other: HasKey<unknown> & HasHash): number;
+}
+
 type Head<Path> = Path extends `${infer Name}.${string}` ? Name : Path;
 type Heads<Fields> = Head<Fields extends readonly unknown[] ? Fields[number] : Fields>;
 type Unless<Name, Taken, Member> = Name extends Taken ? unknown : Member;
 
 /** The members that `@keyedBy` adds to instances. */
 export type KeyedMembers<
-  Fields extends string | readonly (string | HiddenField)[],
+  Fields extends RecordedKey,
   Taken extends "equals" | "hash" | "compare" = never,
 > = HasKey<Fields> &
   Unless<"equals", Taken | Heads<Fields>, HasEquals> &
   Unless<"hash", Taken | Heads<Fields>, HasHash> &
-  Unless<"compare", Taken | Heads<Fields>, HasCompare>;
+  Unless<"compare", Taken | Heads<Fields>, [Fields] extends [AllFields] ? HasOpenCompare : HasCompare>;
 
-/** What field names resolve against: the wrapped value of a `KeyWrapper`, or else the instance. */
-export type Subject<T> = T extends KeyWrapper<infer Wrapped> ? Wrapped : T;
+/** What a path starts from. In a `KeyWrapper` that is the wrapped value, unless the wrapper has a getter of that name. */
+type Subject<T, Path> =
+  T extends KeyWrapper<infer Wrapped>
+    ? Head<Path> extends Exclude<keyof T, "value">
+      ? T[Head<Path>] extends (...args: never) => unknown
+        ? Wrapped
+        : T
+      : Wrapped
+    : T;
 
 type Step<T, Name> = T extends null | undefined
   ? undefined
@@ -68,13 +101,23 @@ type FieldType<T, Field> = Field extends { type: infer Type }
   ? Field extends { path: infer Path }
     ? At<Type, Path>
     : Type
-  : At<T, Field>;
+  : At<Subject<T, Field>, Field>;
+
+type FieldTypes<T, Fields extends readonly unknown[]> = {
+  -readonly [I in keyof Fields]: FieldType<T, Fields[I]>;
+};
 
 type Bare<T, Fields> = Fields extends readonly [infer Only]
   ? FieldType<T, Only>
   : Fields extends readonly unknown[]
-    ? { -readonly [I in keyof Fields]: FieldType<T, Fields[I]> }
-    : FieldType<T, Fields>;
+    ? FieldTypes<T, Fields>
+    : Fields extends VariantKey
+      ? [Fields["variant"], ...FieldTypes<T, Fields["fields"]>]
+      : Fields extends RootKey
+        ? readonly [string, ...unknown[]]
+        : Fields extends AllFields
+          ? unknown
+          : FieldType<T, Fields>;
 
 /** The type of `T`'s bare key: its one key field, or a tuple of several. Any other type is its own key. */
 export type KeyOf<T> = T extends unknown
@@ -82,7 +125,7 @@ export type KeyOf<T> = T extends unknown
     ? NonNullable<T["~key" & keyof T]> extends KeyFields<infer Fields>
       ? unknown extends Fields
         ? T
-        : Bare<Subject<T>, Fields>
+        : Bare<T, Fields>
       : T
     : T
   : never;
@@ -113,7 +156,7 @@ type Resolves<T, Path> = unknown extends T
 
 /** Those of `Paths` that lead to no public field of `T`. */
 export type Unresolved<T, Paths> = Paths extends unknown
-  ? true extends Resolves<T, Paths>
+  ? true extends Resolves<Subject<T, Paths>, Paths>
     ? never
     : Paths
   : never;

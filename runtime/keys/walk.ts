@@ -1,4 +1,7 @@
-const MAX_DEPTH = 256;
+import { shared } from "../shared.js";
+import { refused } from "./describe.js";
+
+export const MAX_DEPTH = 256;
 /** A key whose parts are shared can be shallow, and yet unfold into more of them than anyone could wait for. */
 const MAX_PARTS = 1_000_000;
 
@@ -9,7 +12,12 @@ export const NARROW = 4;
 export interface Tally {
   parts: number;
   hasSymbols: boolean;
+  /** If there is this list, the walk puts instances with `cacheHash` on it, and does not enter them. */
+  readonly nodes?: object[];
 }
+
+/** Once `cacheHash` has kept a hash, this throws if a key has changed under one. It looks at so many instances at most. */
+export const keptHashes: { check?: (keys: readonly unknown[], limit: number) => void } = shared("kept.4", {});
 
 /**
  * One level of a walk over the nested parts of a key.
@@ -22,9 +30,11 @@ export interface Level {
   readonly tally: Tally | undefined;
 }
 
-/** The top level, which leads to the other two. */
-export function sharedLevels<L>(make: (depth: number, next: L | undefined) => L): L {
-  return make(0, make(1, make(2, undefined)));
+export const SHARED_LEVELS = 3;
+
+/** The top level, which leads to the others. */
+export function sharedLevels<L>(make: (depth: number, next: L | undefined) => L, depth: number = 0): L {
+  return make(depth, depth + 1 < SHARED_LEVELS ? sharedLevels(make, depth + 1) : undefined);
 }
 
 /** Counts a part that lies at this level, and gives the tally for the next. It throws if the key is too large. */
@@ -34,10 +44,10 @@ export function count({ depth, tally }: Level): Tally {
   return tally;
 }
 
-function tooLarge(depth: number): RangeError {
+export function tooLarge(depth: number): RangeError {
   const fault =
     depth >= MAX_DEPTH
       ? `is cyclic or nested more than ${MAX_DEPTH} deep`
       : `has over ${MAX_PARTS} nested parts`;
-  return new RangeError(`A key ${fault}. Key on an id.`);
+  return refused(new RangeError(`A key ${fault}. Key on an id, or for an immutable graph use cacheHash.`));
 }

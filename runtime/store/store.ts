@@ -1,3 +1,5 @@
+import { naming } from "../keys/describe.js";
+import { keptHashes } from "../keys/walk.js";
 import type { Cursor, View } from "./cursor.js";
 import type { Differences } from "./difference.js";
 import { type Form, keyBy } from "./form.js";
@@ -65,7 +67,12 @@ export abstract class Store {
 
   find(key: unknown, intent: Intent): number {
     const { version } = this;
-    let place = this.search(key, intent);
+    let place: number;
+    try {
+      place = this.search(key, intent);
+    } catch (error) {
+      throw naming(key, error);
+    }
     if (this.version !== version) place = this.findAgain(key, intent);
     if (place < 0 && intent === Intent.Write) this.version++;
     return place;
@@ -101,6 +108,11 @@ export abstract class Store {
     if (Object.is(this.value(place), item)) return this.checkOpen();
     this.setCell(place, 0, key);
     this.setCell(place, this.form.value, item);
+  }
+
+  /** Throws if one of the keys has changed under `cacheHash`. After a change of one item, only its nearest nodes count. */
+  checkKept(keys: readonly unknown[], limit: number = 100): void {
+    keptHashes.check?.(keys, limit);
   }
 
   checkOpen(): void {

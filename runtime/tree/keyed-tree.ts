@@ -38,6 +38,11 @@ export abstract class KeyedTree extends BTree implements Marked {
     return this.unkeyed === 0 && this.size > 0;
   }
 
+  /** A user's function may order keys that cannot be hashed. */
+  override checkKept(keys: readonly unknown[], limit?: number): void {
+    if (!this.order.isCustom) super.checkKept(keys, limit);
+  }
+
   override find(key: unknown, intent: Intent): number {
     if (intent === Intent.Write && (this.untilReview <= 0 || this.size === 0)) this.review(key);
     const place = super.find(key, intent);
