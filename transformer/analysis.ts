@@ -1,9 +1,11 @@
 import type ts from "typescript";
-import { diagnose, problems, type Report } from "./check/catalogue.js";
+import { diagnose, type Finding, problems, type Report } from "./check/catalogue.js";
 import { checkClass } from "./check/classes.js";
 import { forbidUnfitKeys } from "./check/collections.js";
+import { Directives } from "./check/directives.js";
 import { EqualityRules } from "./check/equality.js";
 import { checkFields } from "./check/fields.js";
+import { checkVariant, nameOf } from "./check/hierarchies.js";
 import { checkLiteral } from "./check/literals.js";
 import type { Context } from "./compiler.js";
 import type { FileModel, KeyedTypes, Literal } from "./model.js";
@@ -15,6 +17,7 @@ import { readCollections } from "./read/collections.js";
 import { mayHaveFamilies } from "./read/families.js";
 import { readAbsentHelpers } from "./read/helpers.js";
 import { readHeritage } from "./read/heritage.js";
+import { Hierarchies } from "./read/hierarchies.js";
 import { readLiterals } from "./read/literals.js";
 
 /** Reads and checks the files of one program, each when it is first asked for. Every host drives this. */
@@ -24,13 +27,18 @@ export class Analysis {
   private readonly decorated = new Map<ts.SourceFile, ReturnType<typeof readClasses>>();
   /** By whether they are a guest's. */
   private readonly keyedTypes = new Map<boolean, KeyedTypes>();
+  private readonly hierarchies: Hierarchies;
+  /** For each file, the lines of the directives that silence an error of ours. */
+  private readonly expected = new Map<ts.SourceFile, Set<number | undefined>>();
   private hasFamilies: boolean | undefined;
   private equalityRules: EqualityRules | undefined;
 
   constructor(
     readonly context: Context,
     readonly options: Options,
-  ) {}
+  ) {
+    this.hierarchies = new Hierarchies(context);
+  }
 
   read(file: ts.SourceFile): FileModel {
     const { context, options } = this;
@@ -43,50 +51,93 @@ export class Analysis {
   }
 
   check(file: ts.SourceFile): ts.Diagnostic[] {
-    const { context, options } = this;
-    const { classes, strayDecorators, strayClaims, literals, strayLiterals, absentHelpers } = this.read(file);
-    const keyedTypes = this.keyedTypesFor(file);
-    const each = <T>(items: readonly T[], check: (item: T, report: Report) => void): ts.Diagnostic[] =>
-      context.program
-        .map(items, (item) => {
-          const diagnostics: ts.Diagnostic[] = [];
-          check(item, (node, problem) => diagnostics.push(diagnose(problem, file, node)));
-          return diagnostics;
-        })
-        .flat();
-    const collections = options.strictKeys ? readCollections(context, file, literals) : [];
-    return [
-      ...each(classes, (keyed, report) => {
-        checkClass(context, keyed, report);
-        checkFields(context, keyed, keyedTypes, options, report);
-      }),
-      ...strayDecorators.map((node) => diagnose(problems.notAClass(), file, node)),
-      ...strayClaims.map((node) => diagnose(problems.noDecorator(), file, node)),
-      ...each(literals, (literal, report) => checkLiteral(context, literal, report)),
-      ...strayLiterals.map((node) => diagnose(problems.literalAsValue(), file, node)),
-      ...absentHelpers.map((name) => diagnose(problems.absentHelper(name.text), file, name)),
-      ...each(collections, (made, report) => forbidUnfitKeys(context, made, keyedTypes, report)),
-      ...this.checkEquality(file, literals),
-    ].sort((a, b) => a.start! - b.start!);
+    return diagnosed(file, this.findingsIn(file));
   }
 
-  /** Whether `strictEquality` has anything to look for. */
-  get checksEquality(): boolean {
-    return (this.hasFamilies ??= !!this.options.strictEquality && mayHaveFamilies(this.context));
+  /** Whether there is anything to look for in the files that have none of our names. */
+  get checksAllFiles(): boolean {
+    return this.checksEquality || this.hierarchies.mayHaveRoots;
   }
 
   /** All that `check` would find in a file that has none of our names. */
-  checkEquality(file: ts.SourceFile, literals: readonly Literal[] = []): ts.Diagnostic[] {
+  checkPlain(file: ts.SourceFile): ts.Diagnostic[] {
+    return diagnosed(file, this.findingsInAny(file, []));
+  }
+
+  /** The errors in a file's variants, which may depend on files that it does not import. */
+  checkVariants(file: ts.SourceFile): Finding[] {
+    const isGuest = this.options[IS_GUEST];
+    // Each test file runs apart from the others.
+    const isSeen = (name: string): boolean => name === file.fileName || !isGuest?.(name);
+    return this.each(this.read(file).classes, (keyed, report) =>
+      checkVariant(keyed, this.hierarchies, isSeen, report),
+    );
+  }
+
+  /** Whether the `@ts-expect-error` at this position silences an error of ours, and so is not unused. */
+  meetsExpectation(file: ts.SourceFile, position: number): boolean {
+    const lines = remembered(this.expected, file, () => {
+      const directives = new Directives(file);
+      const optional = this.findingsIn(file).filter(([, { isOptional }]) => isOptional);
+      return new Set(optional.map(([node]) => directives.over(node.getStart(file))));
+    });
+    return lines.has(file.getLineAndCharacterOfPosition(position).line);
+  }
+
+  private findingsIn(file: ts.SourceFile): Finding[] {
+    const { context, options } = this;
+    const { classes, strayDecorators, strayClaims, literals, strayLiterals, absentHelpers } = this.read(file);
+    const keyedTypes = this.keyedTypesFor(file);
+    const collections = options.strictKeys ? readCollections(context, file, literals) : [];
+    return [
+      ...this.each(classes, (keyed, report) => {
+        checkClass(context, keyed, report);
+        checkFields(context, keyed, keyedTypes, options, report);
+      }),
+      ...this.checkVariants(file),
+      ...strayDecorators.map((node): Finding => [node, problems.notAClass()]),
+      ...strayClaims.map((node): Finding => [node, problems.noDecorator()]),
+      ...this.each(literals, (literal, report) => checkLiteral(context, literal, report)),
+      ...strayLiterals.map((node): Finding => [node, problems.literalAsValue()]),
+      ...absentHelpers.map((name): Finding => [name, problems.absentHelper(name.text)]),
+      ...this.each(collections, (made, report) => forbidUnfitKeys(context, made, keyedTypes, report)).map(
+        asOptional,
+      ),
+      ...this.findingsInAny(file, literals),
+    ];
+  }
+
+  private findingsInAny(file: ts.SourceFile, literals: readonly Literal[]): Finding[] {
     const isChecked =
       /\.[cm]?tsx?$/.test(file.fileName) &&
       !file.isDeclarationFile &&
       !file.fileName.includes("/node_modules/");
-    if (!isChecked || !this.checksEquality) return [];
-    const { context } = this;
-    return (this.equalityRules ??= new EqualityRules(context, this.keyedTypesFor(file))).check(
-      file,
-      literals,
-    );
+    if (!isChecked) return [];
+    const keyedTypes = this.keyedTypesFor(file);
+    const strays = this.hierarchies
+      .straysIn(file)
+      .filter(([, type]) => !keyedTypes.hasDefinedKey(type))
+      .map(([node, , root]): Finding => [
+        node.name ?? node.heritageClauses![0],
+        problems.noVariant(nameOf(root.node)),
+      ]);
+    if (!this.checksEquality) return strays;
+    this.equalityRules ??= new EqualityRules(this.context, keyedTypes, this.options.strictEquality === "all");
+    return [...strays, ...this.equalityRules.check(file, literals).map(asOptional)];
+  }
+
+  private get checksEquality(): boolean {
+    return (this.hasFamilies ??= !!this.options.strictEquality && mayHaveFamilies(this.context));
+  }
+
+  private each<T>(items: readonly T[], check: (item: T, report: Report) => void): Finding[] {
+    return this.context.program
+      .map(items, (item) => {
+        const findings: Finding[] = [];
+        check(item, (node, problem) => findings.push([node, problem]));
+        return findings;
+      })
+      .flat();
   }
 
   /** A key that only a test defines does not hide an error that the build would report. */
@@ -97,4 +148,20 @@ export class Analysis {
       readHeritage(this.context, seesAll ? undefined : isGuest),
     );
   }
+}
+
+function asOptional([node, problem]: Finding): Finding {
+  return [node, { ...problem, isOptional: true }];
+}
+
+/** In order, and without those that a comment silences. */
+function diagnosed(file: ts.SourceFile, findings: readonly Finding[]): ts.Diagnostic[] {
+  let directives: Directives | undefined;
+  const isSilenced = ([node, { isOptional }]: Finding): boolean =>
+    !!isOptional &&
+    ((directives ??= new Directives(file)).silencesAll || directives.over(node.getStart(file)) !== undefined);
+  return findings
+    .filter((each) => !isSilenced(each))
+    .map(([node, problem]) => diagnose(problem, file, node))
+    .sort((a, b) => a.start! - b.start!);
 }

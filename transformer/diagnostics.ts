@@ -6,6 +6,8 @@ import type { TypedText } from "./emit/typed-text.js";
 const UNUSED = [6133, 6138];
 /** "Property … does not exist", with a guess and without, after a dot and in brackets. */
 const MISSING = [2339, 2551, 7053];
+/** "Unused '@ts-expect-error' directive". */
+export const UNMET = 2578;
 
 export type TypedTexts = (file: ts.SourceFile) => TypedText | undefined;
 
@@ -28,6 +30,7 @@ export function misplacedIn(
   const decorators = [...classes.flatMap((keyed) => keyed.decorators), ...strayDecorators];
   return (start, code) =>
     !!typed?.isGenerated(start) ||
+    (code === UNMET && analysis.meetsExpectation(file, start)) ||
     (UNUSED.includes(code) && keys.includes(start)) ||
     (MISSING.includes(code) &&
       absentHelpers.some((name) => [name, name.parent].some((node) => node.getStart() === start))) ||

@@ -7,7 +7,7 @@ export const HELPERS: readonly Helper[] = ["hashSet", "btreeSet", "hashMap", "bt
 export type Method = (typeof METHODS)[number];
 export type { Helper };
 
-/** A value that is no list is an error of its own, and changes nothing. */
+/** Under `"used"` a class has all four. Any other value that is no list is an error of its own, and changes nothing. */
 export function helpersUnder(options: Options, { fileName }: ts.SourceFile): readonly Helper[] {
   const { helpers } = options[OF_OTHER_PROJECT]?.(fileName) ?? options;
   return Array.isArray(helpers) ? HELPERS.filter((name) => helpers.includes(name)) : HELPERS;
@@ -36,18 +36,29 @@ export interface KeyedClass {
   readonly type: Type;
   /** Each `@keyedBy` on the class. The rest of the model is read from the first. */
   readonly decorators: readonly ts.Decorator[];
+  /** Whether the decorator has its parentheses. */
+  readonly isCalled: boolean;
   /** Those before the options. */
   readonly arguments: readonly ts.Expression[];
   readonly options: readonly ClassOption[];
-  /** One for each argument that is a string literal. */
+  /** One for each argument that is a string literal. With no arguments, one for each field of the class. */
   readonly fields: readonly KeyField[];
-  /** Whether it extends `KeyWrapper`, so that paths start from `value`. */
-  readonly wraps: boolean;
+  /** The fields that would be among those, if the class's code could name them. */
+  readonly unreadable: readonly {
+    readonly node: ts.Node;
+    readonly name: string;
+    readonly isSymbol: boolean;
+  }[];
+  /** Its part in a hierarchy. A branch is an abstract class between the root and its variants. */
+  readonly role: "root" | "branch" | "variant" | undefined;
+  readonly root: Root | undefined;
   /** Whether a class that it extends is keyed too. */
   readonly inheritsKey: boolean;
   /** What to write into the class: whatever has a free name. */
   readonly methods: readonly Method[];
   readonly helpers: readonly Helper[];
+  /** Those of the helpers that only throw, since under `"helpers": "used"` no file names them. */
+  readonly unusedHelpers: readonly Helper[];
   /** Members that have a type already, as from `declare equals: (…) => boolean`, and lack only a body. */
   readonly typedByHand: readonly (Method | Helper)[];
   readonly handWritten: readonly ts.MethodDeclaration[];
@@ -58,21 +69,40 @@ export interface ClassOption {
   readonly node: ts.Node;
   readonly name: string | undefined;
   readonly value: boolean | undefined;
+  readonly list: readonly ts.StringLiteralLike[] | undefined;
 }
 
-export function cachesHash({ options }: KeyedClass): boolean {
-  return options.some(({ name, value }) => name === "cacheHash" && value);
+/** The abstract class that makes a hierarchy one family, with the options that hold for all its variants. */
+export interface Root {
+  readonly node: ts.ClassLikeDeclaration;
+  readonly cachesHash: boolean;
+  readonly except: readonly string[];
 }
 
-/** A `Keyed<…>` that a class or its interface extends, with the fields that it names. */
+export function cachesHash({
+  options,
+  root,
+}: Pick<KeyedClass, "options"> & { readonly root?: Root }): boolean {
+  return root?.cachesHash ?? options.some(({ name, value }) => name === "cacheHash" && value);
+}
+
+export function exceptedBy({ options }: Pick<KeyedClass, "options">): ts.StringLiteralLike[] {
+  return options.flatMap(({ name, list }) => (name === "except" && list) || []);
+}
+
+/** A `Keyed<…>` that a class or its interface extends, with the fields that it names, if it has arguments. */
 export interface Claim {
   readonly node: ts.Node;
-  readonly fields: readonly string[];
+  readonly fields: readonly string[] | undefined;
 }
 
 export interface KeyField {
-  readonly node: ts.StringLiteralLike;
+  /** Where an error about it goes: its name in the decorator or in the class, or else the decorator. */
+  readonly node: ts.Node;
+  readonly name: string;
   readonly path: readonly string[];
+  /** Whether the path starts from the `value` of a `KeyWrapper`. */
+  readonly isWrapped: boolean;
   /** The steps of the path, as far as they could be followed. */
   readonly steps: readonly Step[];
   /** The type in which the step after those was not found. */
@@ -133,8 +163,8 @@ export function loweredTo(literal: Literal): Target | undefined {
 }
 
 /** Whether members can be written for the class. If not, an error says why, and its decorator stays. */
-export function isWellFormed({ decorators, fields, arguments: names, handWritten }: KeyedClass): boolean {
-  return (
-    decorators.length === 1 && fields.length > 0 && fields.length === names.length && !handWritten.length
-  );
+export function isWellFormed(keyed: KeyedClass): boolean {
+  const { node, role, decorators, fields, arguments: names, handWritten } = keyed;
+  const hasKey = names.length > 0 ? fields.length === names.length : fields.length > 0 || role !== undefined;
+  return decorators.length === 1 && hasKey && !handWritten.length && (role !== "variant" || !!node.name);
 }

@@ -6,14 +6,23 @@ export const OF_OTHER_PROJECT: unique symbol = Symbol();
 /** @internal */
 export const IS_GUEST: unique symbol = Symbol();
 
+/** @internal */
+export const UNUSED_HELPERS: unique symbol = Symbol();
+
 /** The options of every host. */
 export interface Options {
-  /** The static helpers that a class gets; by default all four. Each brings its engine into a bundle. */
-  readonly helpers?: readonly Helper[];
+  /**
+   * The static helpers that a class gets; by default all four. Each brings its engine into a bundle. With `"used"`, the
+   * bundler plugin ships only those that the application names.
+   */
+  readonly helpers?: readonly Helper[] | "used";
   /** Report a key field that is not `readonly`. */
   readonly readonlyKeys?: boolean;
-  /** Report an operator or a native container that would take keyed values by identity. It needs a whole program. */
-  readonly strictEquality?: boolean;
+  /**
+   * Report an operator or a native collection that would compare keyed values by reference. `"all"` also reports
+   * comparisons that are never true. It needs a whole program.
+   */
+  readonly strictEquality?: boolean | "all";
   /** Report a collection whose key type would go by identity, has no hash, or has no order where it needs one. */
   readonly strictKeys?: boolean;
   /**
@@ -28,6 +37,12 @@ export interface Options {
    * @internal
    */
   readonly [IS_GUEST]?: (fileName: string) => boolean;
+  /**
+   * In a bundle: the helpers that no file names.
+   *
+   * @internal
+   */
+  readonly [UNUSED_HELPERS]?: readonly Helper[];
 }
 
 /** @internal */

@@ -4,7 +4,11 @@ import type ts from "typescript";
 export interface Problem {
   readonly code: number;
   readonly message: string;
+  /** An option of ours has asked for it, so `@ts-ignore` silences it. */
+  readonly isOptional?: boolean;
 }
+
+export type Finding = readonly [ts.Node, Problem];
 
 export type Report = (node: ts.Node, problem: Problem) => void;
 
@@ -19,7 +23,12 @@ const suggest = (name: string | undefined, otherwise: string): string =>
 
 /** Every error, with its cause and its remedy. A code never changes its meaning; docs/errors.md lists them. */
 export const problems = {
-  noField: () => problem(77001, "@keyedBy names no field.", 'Name the key, as in @keyedBy("id").'),
+  noField: () =>
+    problem(
+      77001,
+      "@keyedBy has no field to make a key of.",
+      'Write @keyedBy() on a class that has fields, or name the key, as in @keyedBy("id").',
+    ),
   notALiteral: () =>
     problem(77002, "A key field's name must be a string literal.", 'Write it out, as in @keyedBy("id").'),
   namedTwice: (field: string) => problem(77003, `${quote(field)} is already part of the key.`, "Remove it."),
@@ -63,8 +72,12 @@ export const problems = {
       `@keyedBy writes ${name}(), which cannot stand in for the ${name}() of '${base}'.`,
       "Rename that method, or key a KeyWrapper of this class.",
     ),
-  wrongClaim: (expected: string) =>
-    problem(77014, "This does not name the fields that @keyedBy names.", `Write Keyed<${expected}>.`),
+  wrongClaim: (expected: string | undefined) =>
+    problem(
+      77014,
+      "This does not name the fields of the class's key.",
+      `Write ${expected ? `Keyed<${expected}>` : "Keyed with no arguments"}.`,
+    ),
   notReadonly: (name: string, option: string) =>
     problem(
       77015,
@@ -75,7 +88,7 @@ export const problems = {
     problem(
       77016,
       "Keyed gives only types, and this class has no @keyedBy.",
-      "Add it, or make the class abstract.",
+      'Add it. Only an abstract class that names its fields, as in Keyed<"id">, can leave it to its subclasses.',
     ),
   absentHelper: (name: string) =>
     problem(
@@ -84,12 +97,12 @@ export const problems = {
       `Add ${quote(name)} to that list, or import ${name} from "keyed-by" and call that.`,
     ),
   unknownClassOption: (name: string) =>
-    problem(77018, `@keyedBy has no option ${quote(name)}.`, 'Its one option is "cacheHash".'),
+    problem(77018, `@keyedBy has no option ${quote(name)}.`, 'Its options are "cacheHash" and "except".'),
   optionNotALiteral: () =>
     problem(
       77019,
       "An option of @keyedBy must be written out.",
-      "Write { cacheHash: true }, or leave it out.",
+      'Write { cacheHash: true } or { except: ["label"] }, or leave it out.',
     ),
   noTarget: () =>
     problem(
@@ -142,7 +155,11 @@ export const problems = {
       suggest(nearest, 'Its options are "helpers", "readonlyKeys", "strictEquality" and "strictKeys".'),
     ),
   notABoolean: (name: string) =>
-    problem(77031, `The keyed-by option ${quote(name)} is not a boolean.`, "Write true or false."),
+    problem(
+      77031,
+      `The keyed-by option ${quote(name)} is not a boolean.`,
+      `Write ${name === "strictEquality" ? 'true, false or "all"' : "true or false"}.`,
+    ),
   runtimeMissing: () =>
     problem(
       77032,
@@ -153,7 +170,7 @@ export const problems = {
     problem(
       77033,
       `The keyed-by option "helpers" cannot take ${given}.`,
-      'Give it a list of any of "hashSet", "btreeSet", "hashMap" and "btreeMap".',
+      'Give it "used", or a list of any of "hashSet", "btreeSet", "hashMap" and "btreeMap".',
     ),
   identityOperator: (operator: string, type: string) =>
     problem(
@@ -185,7 +202,71 @@ export const problems = {
       `Collections go by the key of '${type}', and would never call this ${name}().`,
       "Remove it. To compare this class in another way, give it @keyedBy with the fields that count.",
     ),
+  neverEqual: (type: string, other: string, isKeyed: boolean) =>
+    problem(
+      77045,
+      `'${type}' can never equal '${other}', so this is always false.`,
+      isKeyed
+        ? "Compare two values of the same keyed class, or their bare keys with equals(keyOf(a), keyOf(b))."
+        : "To compare an instance with a bare key, write equals(keyOf(instance), key).",
+    ),
+  otherFamily: (type: string, wanted: string) =>
+    problem(
+      77046,
+      `This collection's keys are '${wanted}', and '${type}' can never equal one.`,
+      `Pass a '${wanted}', or to search by the bare key, keyOf(value).`,
+    ),
+  exceptBesideNames: () =>
+    problem(
+      77050,
+      '"except" leaves fields out of a key of all fields, but this key names its fields.',
+      'Remove either the names or "except".',
+    ),
+  unknownException: (name: string, type: string, nearest: string | undefined) =>
+    problem(
+      77051,
+      `'${type}' has no field ${quote(name)} to leave out.`,
+      suggest(nearest, 'Remove it from "except".'),
+    ),
+  symbolField: (name: string) =>
+    problem(
+      77052,
+      `The field ${name} is named by a symbol, so it cannot be part of a key.`,
+      "Give it a plain name.",
+    ),
+  namelessVariant: (root: string) =>
+    problem(
+      77053,
+      `A variant of '${root}' is identified by its name, and this class has none.`,
+      "Write a name after the word class.",
+    ),
+  variantTwice: (name: string, root: string, place: string) =>
+    problem(
+      77054,
+      `'${root}' has another variant named '${name}', in ${place}, so their instances could be equal.`,
+      "Rename one of them.",
+    ),
+  noVariant: (root: string) =>
+    problem(
+      77055,
+      `This class extends '${root}', which has @keyedBy(), but it has no key of its own.`,
+      "Add @keyedBy(), or make it abstract.",
+    ),
+  cacheHashUnderRoot: (root: string) =>
+    problem(
+      77056,
+      '"cacheHash" applies to a whole hierarchy, and not to one class in it.',
+      `Move it to '${root}'.`,
+    ),
 } satisfies Record<string, (...parts: never[]) => Problem>;
+
+/** The same, for a field that is in the key only because the decorator names none. */
+export function offeringExcept(found: Problem, name: string): Problem {
+  return {
+    ...found,
+    message: `${found.message} Or leave it out of the key: @keyedBy({ except: [${quote(name)}] }).`,
+  };
+}
 
 const ERROR = 1 as ts.DiagnosticCategory.Error;
 

@@ -1,14 +1,17 @@
 import type ts from "typescript";
 import type { Context, Type } from "../compiler.js";
-import { KEY_PROPERTY, type KeyedClass } from "../model.js";
-import { readClaims } from "../read/claims.js";
-import { choicesOf } from "../read/types.js";
+import { exceptedBy, KEY_PROPERTY, type KeyedClass } from "../model.js";
+import { readAllFields } from "../read/all-fields.js";
+import { claimsOn } from "../read/claims.js";
+import { ancestors, choicesOf } from "../read/types.js";
 import { problems, type Report } from "./catalogue.js";
+import { nearest } from "./spelling.js";
 
 /** The rules on a class as a whole. */
 export function checkClass(context: Context, keyed: KeyedClass, report: Report): void {
   forbidBadArguments(context, keyed, report);
   forbidBadOptions(keyed, report);
+  forbidBadExceptions(context, keyed, report);
   for (const decorator of keyed.decorators.slice(1)) report(decorator, problems.decoratedTwice());
   for (const { name } of keyed.handWritten) report(name, problems.handWritten(name.getText()));
   forbidWrongClaims(context, keyed, report);
@@ -17,7 +20,8 @@ export function checkClass(context: Context, keyed: KeyedClass, report: Report):
 }
 
 function forbidBadArguments({ ts }: Context, keyed: KeyedClass, report: Report): void {
-  if (keyed.arguments.length === 0) report(keyed.decorators[0], problems.noField());
+  const hasKey = keyed.arguments.length + keyed.fields.length + keyed.unreadable.length > 0 || keyed.role;
+  if (!hasKey) report(keyed.decorators[0], problems.noField());
   const seen = new Set<string>();
   for (const name of keyed.arguments) {
     if (!ts.isStringLiteralLike(name)) report(name, problems.notALiteral());
@@ -27,26 +31,55 @@ function forbidBadArguments({ ts }: Context, keyed: KeyedClass, report: Report):
 }
 
 function forbidBadOptions({ options }: KeyedClass, report: Report): void {
-  for (const { node, name, value } of options) {
-    if (name !== undefined && name !== "cacheHash") report(node, problems.unknownClassOption(name));
-    else if (name === undefined || value === undefined) report(node, problems.optionNotALiteral());
+  for (const { node, name, value, list } of options) {
+    if (name !== undefined && name !== "cacheHash" && name !== "except")
+      report(node, problems.unknownClassOption(name));
+    else if (name === undefined || (name === "except" ? list : value) === undefined)
+      report(node, problems.optionNotALiteral());
+  }
+}
+
+function forbidBadExceptions(context: Context, keyed: KeyedClass, report: Report): void {
+  const { ts, checker } = context;
+  const option = keyed.options.find(({ name }) => name === "except");
+  if (!option) return;
+  if (keyed.arguments.length > 0) return report(option.node, problems.exceptBesideNames());
+  const members = keyed.type
+    .getProperties()
+    .filter(({ flags, name }) => !(flags & ts.SymbolFlags.Method) && name !== KEY_PROPERTY);
+  const fields = readAllFields(context, [keyed.type, ...ancestors(context, keyed.type)]);
+  const names = [...members, ...fields].map(({ name }) => name);
+  for (const node of exceptedBy(keyed)) {
+    if (!names.includes(node.text))
+      report(
+        node,
+        problems.unknownException(node.text, checker.typeToString(keyed.type), nearest(node.text, names)),
+      );
   }
 }
 
 function forbidWrongClaims(context: Context, keyed: KeyedClass, report: Report): void {
-  const { node, fields, arguments: given } = keyed;
+  const { node, fields, role, arguments: given } = keyed;
   // A key that is itself in error says nothing of what the claim should be.
-  const names = fields.map((field) => field.node.text);
-  if (names.length === 0 || new Set(names).size < given.length || fields.some((f) => f.missingFrom)) return;
+  const names = fields.map(({ name }) => name);
+  if (
+    (names.length === 0 && !role) ||
+    new Set(names).size < given.length ||
+    fields.some((f) => f.missingFrom)
+  )
+    return;
   const spell = (key: readonly string[]): string => {
     const list = key.map((name) => JSON.stringify(name)).join(", ");
     return key.length === 1 ? list : `[${list}]`;
   };
-  const expected = spell(names);
-  for (const claim of readClaims(context, keyed)) {
-    if (spell(claim.fields) === expected) continue;
+  // In a hierarchy the bare key begins with the variant's name, which no list of fields can say.
+  const expected = role ? undefined : spell(names);
+  for (const claim of claimsOn(context, keyed.type)) {
+    if (claim.fields ? spell(claim.fields) === expected : given.length === 0 || role) continue;
     report(
-      claim.node.getSourceFile() === node.getSourceFile() ? claim.node : fields[0].node,
+      claim.node.getSourceFile() === node.getSourceFile()
+        ? claim.node
+        : (fields[0]?.node ?? keyed.decorators[0]),
       problems.wrongClaim(expected),
     );
   }

@@ -2,14 +2,13 @@
 import type ts from "typescript";
 import type { Context, Type } from "../compiler.js";
 import { type KeyedTypes, type Literal, loweredTo, METHODS } from "../model.js";
-import { hasDecorator } from "../read/classes.js";
+import { hasDecorator, typeOfClass } from "../read/decorator.js";
 import { type Comparison, readComparisons } from "../read/comparisons.js";
 import { Families } from "../read/families.js";
 import { ancestors, choicesOf, withoutReadonly } from "../read/types.js";
 import { remembered } from "../remembered.js";
-import { diagnose, type Problem, problems } from "./catalogue.js";
-
-type Finding = readonly [ts.Node, Problem];
+import { type Finding, problems } from "./catalogue.js";
+import { forbidNeverEqual, forbidOtherFamily, isStandardArray } from "./kinship.js";
 
 export class EqualityRules {
   private readonly families: Families;
@@ -19,16 +18,21 @@ export class EqualityRules {
   constructor(
     private readonly context: Context,
     private readonly keyedTypes: KeyedTypes,
+    private readonly checksAll: boolean,
   ) {
     this.families = new Families(context, keyedTypes);
   }
 
-  check(file: ts.SourceFile, literals: readonly Literal[]): ts.Diagnostic[] {
+  check(file: ts.SourceFile, literals: readonly Literal[]): Finding[] {
     const { ts, program } = this.context;
-    const { comparisons, subclasses } = remembered(this.read, file, () => readComparisons(ts, file));
+    const { comparisons, subclasses } = remembered(this.read, file, () =>
+      readComparisons(ts, file, this.checksAll),
+    );
     // One type clears nearly all: that of the left side, or of what an array is searched for.
     const types = program.typesAt(
-      comparisons.map((each) => (each.kind === "search" ? each.right[0] : each.left)),
+      comparisons.map((each) =>
+        each.kind === "search" || each.kind === "lookup" ? each.right[0] : each.left,
+      ),
     );
     const findings = [
       ...program.map([...comparisons.keys()], (index) =>
@@ -36,15 +40,18 @@ export class EqualityRules {
       ),
       ...program.map(literals, (literal) => this.forbidNativeLiteral(literal)),
       ...program.map(subclasses, (node) => this.forbidIdleOverrides(node)),
+      ...program.map(this.checksAll ? subclasses : [], (node) => this.forbidNativeParent(node)),
     ];
-    return findings.flat().map(([node, problem]) => diagnose(problem, file, node));
+    return findings.flat();
   }
 
   private forbidComparison(comparison: Comparison, type: Type): Finding[] {
     const { families, context } = this;
     const { kind, node, left } = comparison;
     if (kind === "native") return this.forbidNativeCollection(node, type, left);
+    if (comparison.kind === "equals") return forbidNeverEqual(context, families, comparison, type);
     if (kind !== "sort" && families.classesIn(type).length === 0) return [];
+    if (comparison.kind === "lookup") return forbidOtherFamily(context, families, comparison, type);
     if (kind === "equality" || kind === "order") {
       const [shared] = context.program
         .typesAt(comparison.right)
@@ -56,7 +63,7 @@ export class EqualityRules {
     const { text } = node as ts.MemberName;
     const elements = this.elementsOf(kind === "sort" ? type : context.checker.getTypeAtLocation(left), text);
     const [found] = elements.flatMap((each) =>
-      kind === "sort" ? families.classesIn(each) : (families.shared(type, each) ?? []),
+      kind === "sort" ? this.classesWithin(each) : (families.shared(type, each) ?? []),
     );
     if (!found) return [];
     return [
@@ -76,7 +83,7 @@ export class EqualityRules {
     return choicesOf(context, checker.getApparentType(checker.getNonNullableType(list))).flatMap((choice) => {
       const element = choice.getNumberIndexType();
       const symbol =
-        element && this.families.classesIn(element).length > 0 ? choice.getProperty(method) : undefined;
+        element && this.classesWithin(element).length > 0 ? choice.getProperty(method) : undefined;
       const isStandard =
         symbol &&
         program.declarationsOf(symbol).every((each) => program.isDefaultLibrary(each.getSourceFile()));
@@ -96,7 +103,7 @@ export class EqualityRules {
     const keys = wanted
       ? choicesOf(this.context, wanted).flatMap((each) => this.nativeIn(each)?.key ?? [])
       : [];
-    return keys.some((key) => this.families.classesIn(key).length === 0) ? [] : findings;
+    return keys.some((key) => this.classesWithin(key).length === 0) ? [] : findings;
   }
 
   private forbidNativeLiteral(literal: Literal): Finding[] {
@@ -108,7 +115,7 @@ export class EqualityRules {
 
   private forbidKeyedKeys(node: ts.Node, type: Type): Finding[] {
     const native = this.nativeIn(type);
-    const [found] = native ? this.families.classesIn(native.key) : [];
+    const [found] = native ? this.classesWithin(native.key) : [];
     return found ? [[node, problems.nativeCollection(native!.name, nameOf(found))]] : [];
   }
 
@@ -118,15 +125,42 @@ export class EqualityRules {
     const symbol = type.getSymbol();
     const name = symbol?.name.replace("Readonly", "");
     if (name !== "Map" && name !== "Set") return undefined;
+    // Only the standard library's is sure to have type arguments, and TypeScript 7 ends if it is asked for those of another.
+    const [declaration] = program.declarationsOf(symbol!);
+    if (!declaration || !program.isDefaultLibrary(declaration.getSourceFile()) || !type.getProperty("size"))
+      return undefined;
     const [key] = checker.getTypeArguments(type);
-    const isStandard = (): boolean =>
-      program.isDefaultLibrary(program.declarationsOf(symbol!)[0].getSourceFile());
-    return key && (this.families.classesIn(key).length === 0 || isStandard()) ? { name, key } : undefined;
+    return key && { name, key };
+  }
+
+  /** The keyed classes that a value can be. Under `"all"`, also those that it can hold as an array or a tuple. */
+  private classesWithin(type: Type, depth: number = 3): Type[] {
+    const { context, families } = this;
+    const own = families.classesIn(type);
+    if (own.length > 0 || !this.checksAll || depth === 0) return own;
+    return choicesOf(context, type).flatMap((each) => {
+      const element =
+        each.flags & context.ts.TypeFlags.Object && isStandardArray(each) && each.getNumberIndexType();
+      return element ? this.classesWithin(element, depth - 1) : [];
+    });
+  }
+
+  /** A subclass that overrides a look-up may well go by the key. */
+  private forbidNativeParent(node: ts.ClassLikeDeclaration): Finding[] {
+    const { ts } = this.context;
+    const parent = node.heritageClauses!.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
+      ?.types[0];
+    const overrides = node.members.some(({ name }) =>
+      ["has", "get", "set", "add"].includes(name?.getText() ?? ""),
+    );
+    if (!parent?.typeArguments || overrides) return [];
+    const [base] = typeOfClass(this.context, node)?.getBaseTypes() ?? [];
+    return base ? this.forbidKeyedKeys(parent, base) : [];
   }
 
   private forbidIdleOverrides(node: ts.ClassLikeDeclaration): Finding[] {
     const { context, families } = this;
-    const { ts, checker } = context;
+    const { ts } = context;
     const overrides = [...node.members].filter((member) => {
       const { body, initializer } = member as ts.MethodDeclaration & ts.PropertyDeclaration;
       const isFunction = ts.isMethodDeclaration(member)
@@ -136,7 +170,8 @@ export class EqualityRules {
       return isFunction && !isStatic && METHODS.some((name) => name === (member.name as ts.Identifier).text);
     });
     if (overrides.length === 0) return [];
-    const type = checker.getDeclaredTypeOfSymbol(checker.getTypeAtLocation(node).getSymbol()!);
+    const type = typeOfClass(context, node);
+    if (!type) return [];
     const [parent] = ancestors(context, type).flatMap((each) => families.classesIn(each));
     if (!parent || hasDecorator(context, type) || this.keyedTypes.hasOwnDefinedKey(type)) return [];
     return overrides

@@ -9,7 +9,7 @@ import {
 } from "../model.js";
 import type { Options } from "../options.js";
 import { choicesOf } from "../read/types.js";
-import { type Problem, problems, type Report } from "./catalogue.js";
+import { offeringExcept, type Problem, problems, type Report } from "./catalogue.js";
 import { findFault } from "./key-types.js";
 import { nearest } from "./spelling.js";
 
@@ -21,30 +21,33 @@ export function checkFields(
   options: Options,
   report: Report,
 ): void {
+  const refuse = ({ node, name }: Pick<KeyField, "node" | "name">, problem: Problem): void =>
+    report(node, keyed.arguments.length === 0 ? offeringExcept(problem, name) : problem);
+  for (const field of keyed.unreadable)
+    refuse(
+      field,
+      field.isSymbol ? problems.symbolField(field.name) : problems.foreignField(field.name, "private"),
+    );
   for (const field of keyed.fields) {
     const unreadable =
       forbidUnreadableSteps(context, keyed, field) ?? forbidMissingStep(context, keyed, field);
     const problem = unreadable ?? forbidUnkeyableTypes(context, keyedTypes, field);
-    if (problem) report(field.node, problem);
+    if (problem) refuse(field, problem);
     if (unreadable || !(options.readonlyKeys || cachesHash(keyed))) continue;
     const writable = field.steps.find((step) => !step.symbols.every((symbol) => isReadonly(context, symbol)));
-    if (writable)
-      report(
-        field.node,
-        problems.notReadonly(writable.name, cachesHash(keyed) ? "cacheHash" : "readonlyKeys"),
-      );
+    if (!writable) continue;
+    const option = cachesHash(keyed) ? "cacheHash" : "readonlyKeys";
+    refuse(field, { ...problems.notReadonly(writable.name, option), isOptional: option === "readonlyKeys" });
   }
 }
 
 function forbidUnkeyableTypes(
   context: Context,
   keyedTypes: KeyedTypes,
-  { steps, node }: KeyField,
+  { steps, node, name }: KeyField,
 ): Problem | undefined {
   const fault = findFault(context, keyedTypes, steps.at(-1)!.types, node, false);
-  return (
-    fault && problems[fault.kind === "noHash" ? "noHash" : "byIdentity"](node.text + fault.place, fault.type)
-  );
+  return fault && problems[fault.kind === "noHash" ? "noHash" : "byIdentity"](name + fault.place, fault.type);
 }
 
 function forbidMissingStep(context: Context, keyed: KeyedClass, field: KeyField): Problem | undefined {
@@ -84,7 +87,7 @@ function forbidUnreadableSteps(
   for (const [index, step] of field.steps.entries()) {
     if (step.symbols.some((symbol) => symbol.flags & ts.SymbolFlags.Method))
       return problems.methodField(step.name);
-    if (step.access !== "public" && (index > 0 || keyed.wraps || !isOwn(step))) {
+    if (step.access !== "public" && (index > 0 || field.isWrapped || !isOwn(step))) {
       return problems.foreignField(step.name, step.access.replace("#", ""));
     }
   }

@@ -71,7 +71,7 @@ function judge(
   if (type.getProperty(KEY_PROPERTY) || members.some((member) => keyedTypes.isKeyed(member))) {
     // Its own check has covered all but the order.
     return (needsOrder ? members.flatMap((member) => keyedTypes.fieldsOf(member)) : []).flatMap(
-      ({ node, steps }) => (steps.at(-1)?.types ?? []).map((part): Part => [`.${node.text}`, part]),
+      ({ name, steps }) => (steps.at(-1)?.types ?? []).map((part): Part => [`.${name}`, part]),
     );
   }
   if (inherits("join", /^(Readonly)?Array$/)) return [["[]", type.getNumberIndexType() ?? type]];

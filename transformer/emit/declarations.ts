@@ -41,9 +41,7 @@ export function writeDeclarations(context: Context, keyed: KeyedClass): Declarat
     hash: "hash(): number;",
     compare: `compare(other: ${selfType(keyed) ?? "this"}): number;`,
   };
-  const fields = keyed.fields.map((field) => fieldType(context, keyed, field));
-  const key = quote(KEY_PROPERTY);
-  const recorded = fields.length === 1 ? fields[0] : `[${fields.join(", ")}]`;
+  const [key, recorded] = [quote(KEY_PROPERTY), recordOf(context, keyed)];
   return [
     ...keyed.methods
       .filter(
@@ -56,6 +54,17 @@ export function writeDeclarations(context: Context, keyed: KeyedClass): Declarat
       .flatMap((name) => helperSignatures(context, keyed, name).map((text) => ({ name, text }))),
     { name: KEY_PROPERTY, text: `declare readonly ${key}?: ${RUNTIME}.Keyed<${recorded}>[${key}];` },
   ];
+}
+
+/** The `RecordedKey` of runtime/keys/types.ts. read/hierarchies.ts reads it back from a library's declarations. */
+function recordOf(context: Context, keyed: KeyedClass): string {
+  const { node, role, root } = keyed;
+  const fields = keyed.fields.map((field) => fieldType(context, keyed, field));
+  if (!root) return fields.length === 1 ? fields[0] : `[${fields.join(", ")}]`;
+  if (role === "variant")
+    return `{ variant: ${quote(node.name?.text ?? "")}; fields: [${fields.join(", ")}] }`;
+  const except = root.except.length > 0 ? [`except: [${root.except.map(quote).join(", ")}]`] : [];
+  return `{ ${["root: true", ...(root.cachesHash ? ["cacheHash: true"] : []), ...except].join("; ")} }`;
 }
 
 function selfType({ node: { name, typeParameters } }: KeyedClass): string | undefined {
@@ -101,10 +110,11 @@ export function writeReader({ fields }: KeyedClass): string {
 }
 
 /** A public field is recorded by its name. Types cannot look up any other, so it is recorded by its type. */
-function fieldType(context: Context, keyed: KeyedClass, { node, path, steps }: KeyField): string {
+function fieldType(context: Context, keyed: KeyedClass, { name, path, steps }: KeyField): string {
   const { ts, checker, program } = context;
   const head = steps.at(0);
-  if (!head || head.access === "public") return quote(node.text);
+  // A field's own name may have a dot in it, which would read as a path.
+  if (!head || (head.access === "public" && !head.name.includes("."))) return quote(name);
   const [symbol] = head.symbols;
   const declaration =
     program.declarationsOf(symbol).find(ts.isGetAccessor) ?? program.valueDeclarationOf(symbol)!;

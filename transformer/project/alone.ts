@@ -2,7 +2,7 @@
 import type MagicString from "magic-string";
 import type ts from "typescript";
 import type { Context, Syntax, Type } from "../compiler.js";
-import { findDecorators } from "../read/classes.js";
+import { findDecorators } from "../read/decorator.js";
 import { referent } from "../read/symbols.js";
 import { choicesOf, partsOf } from "../read/types.js";
 import type { TypedProject } from "./typed-project.js";

@@ -4,10 +4,11 @@ import { dirname } from "node:path";
 import MagicString from "magic-string";
 import { checkOptions } from "../check/options.js";
 import { type Config, type Format, mistakes, type Toolchain } from "../compilers/toolchain.js";
+import { nearest } from "../config/folders.js";
 import { digest } from "../digest.js";
 import { DERIVE } from "../emit/members.js";
-import { OF_OTHER_PROJECT, type Options } from "../options.js";
-import { findDecorators } from "../read/classes.js";
+import { OF_OTHER_PROJECT, type Options, UNUSED_HELPERS } from "../options.js";
+import { findDecorators } from "../read/decorator.js";
 import { isDeclarationOrData } from "../read/mentions.js";
 import { remembered } from "../remembered.js";
 import { originOfLowered, restoreSourceMap } from "../source-maps.js";
@@ -22,6 +23,7 @@ import type { HostOptions } from "./options.js";
 import { Project } from "./project.js";
 import { Surroundings } from "./surroundings.js";
 import { type Resolve, Survey, UNKNOWN, US } from "./survey.js";
+import { findUsage, type Usage } from "./used-helpers.js";
 
 export interface SourceMap {
   readonly version: number;
@@ -54,6 +56,8 @@ export interface Host {
   readonly keepsLines?: boolean;
   /** It is likely to bring files that tsconfig.json leaves out. */
   readonly bringsTests?: boolean;
+  /** Whether it is making a bundle, from which unused helpers may be left out. */
+  readonly bundles?: () => boolean;
 }
 
 /** What a host is told of the files whose edits could change a result. */
@@ -75,6 +79,7 @@ export class CompileStep {
   /** These two by the path of their tsconfig.json. */
   private readonly projects = new Map<string, { readonly essence: string; readonly project: Project }>();
   private readonly surveys = new Map<string | undefined, Survey>();
+  private readonly usages = new Map<string, Usage>();
   private nextLook: number = 0;
 
   constructor(
@@ -103,6 +108,7 @@ export class CompileStep {
     this.nextLook = start + (performance.now() - start) * 10;
     if (changed.length === 0) return;
     this.surveys.clear();
+    this.usages.clear();
     this.installed?.configs.forget();
     for (const { project } of this.projects.values()) project.invalidate(changed);
   }
@@ -125,10 +131,11 @@ export class CompileStep {
     if (!needsCompiler) return make(this.lowerNow(fileName, source, watch).result);
 
     const { settings, options } = this.configOf(fileName);
+    const unused = project && this.usageOf(fileName)?.unused;
     const slot: Slot = [fileName, purpose, this.options, this.host];
     const keyNow = (): unknown => {
       const influences = project ? project.keyOf(fileName, source) : "none";
-      return influences && [this.installed!.compiler.identity, settings, options, influences, source];
+      return influences && [this.installed!.compiler.identity, settings, options, unused, influences, source];
     };
     const before = keyNow();
     const known = before ? this.cache.get<Finished<T>>(slot, before) : undefined;
@@ -268,7 +275,7 @@ export class CompileStep {
     influences: readonly string[] | undefined,
   ): void {
     const paths = influences
-      ? [...this.configOf(fileName).sources, ...influences]
+      ? [...this.configOf(fileName).sources, ...influences, ...(this.usageOf(fileName)?.searched ?? [])]
       : this.surveyOf(fileName).suppliersOf(fileName, this.disk.outlineOf(fileName, source));
     for (const path of paths) if (path !== fileName) watch(path);
   }
@@ -318,9 +325,18 @@ export class CompileStep {
     return remembered(this.surveys, path, () => new Survey(path, this.disk, this.options));
   }
 
+  /** `undefined` if classes keep all of their helpers. */
+  private usageOf(fileName: string): Usage | undefined {
+    const { path, options } = this.configOf(fileName);
+    if ((this.options.helpers ?? options.helpers) !== "used" || !this.host.bundles?.()) return undefined;
+    // The class may be in a package beside the application.
+    const folders = [...(nearest("package.json", process.cwd()) ? [process.cwd()] : []), dirname(path)];
+    return remembered(this.usages, path, () => findUsage(folders, this.disk, this.surveyOf(fileName)));
+  }
+
   private projectOf(fileName: string): Project {
     const config = this.configOf(fileName);
-    const essence = digest([config.settings, config.options]);
+    const essence = digest([config.settings, config.options, this.usageOf(fileName)?.unused]);
     const known = this.projects.get(config.path);
     if (known?.essence === essence) return known.project;
     const project = this.newProject(config, fileName);
@@ -347,7 +363,12 @@ export class CompileStep {
     };
     return new Project(
       // A host that takes a file at a time does not check `strictEquality`, which concerns every file.
-      { ...optionsOf(config), strictEquality: false, [OF_OTHER_PROJECT]: ofOther },
+      {
+        ...optionsOf(config),
+        strictEquality: false,
+        [OF_OTHER_PROJECT]: ofOther,
+        [UNUSED_HELPERS]: this.usageOf(fileName)?.unused,
+      },
       {
         compiler,
         disk,

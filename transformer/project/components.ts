@@ -36,7 +36,7 @@ export function checkComponent(
 }
 
 export function importsOfComponent(text: string): string[] {
-  return outlinesIn(text).flatMap(({ bindings }) => bindings.map(({ from }) => from));
+  return outlinesIn(text).flatMap(({ imports }) => imports);
 }
 
 function outlinesIn(text: string): Outline[] {

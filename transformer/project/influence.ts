@@ -4,7 +4,7 @@
 import type ts from "typescript";
 import type { Syntax } from "../compiler.js";
 import type { InternalFile } from "../compilers/internals.js";
-import { findDecorators } from "../read/classes.js";
+import { findDecorators } from "../read/decorator.js";
 
 /** Beyond its importers, a file can affect the files that use our names, or all files. */
 export type Reach = "importers" | "ours" | "all";
@@ -33,7 +33,8 @@ export function reachOf(ts: Syntax, file: ts.SourceFile, isKeyed: boolean): Reac
     (ts.isModuleDeclaration(node) && (ts.isStringLiteral(node.name) || node.name.text === "global"));
   const isGlobal = !(file as InternalFile).externalModuleIndicator || file.statements.some(declaresForAll);
   if (isGlobal || file.text.includes("<reference") || mayDefineKeys(file.text)) return "all";
-  // A keyed class makes what it implements or extends fit for a key, also in files that do not import the class.
+  // A keyed class makes what it implements or extends fit for a key, and a variant takes its name from any other,
+  // also in files that do not import the class.
   const hasHeritage = ({ parent }: ts.Decorator): boolean =>
     ts.isClassLike(parent) && !!parent.heritageClauses;
   return isKeyed && findDecorators(ts, file).some(hasHeritage) ? "ours" : "importers";

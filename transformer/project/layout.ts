@@ -89,7 +89,7 @@ export class Layout implements Graph {
       const isSource = /\.[cm]?tsx?$/.test(name) && place.reach === "importers";
       if (!isSource || !this.hasImports(name, disk.outlineOf(name)?.imports)) return undefined;
       const [{ syntax }, file] = [toolchain(), toolchain().parse(name, text)];
-      if (reachOf(syntax, file, true) === "all") return undefined;
+      if (reachOf(syntax, file, surroundings.mayBeKeyed(name)) !== "importers") return undefined;
       edited[name] = { ...place, ...digestsOf(syntax, file, place.reach) };
     }
     if (Object.keys(edited).length === 0) return this;

@@ -63,6 +63,10 @@ export class Surroundings {
     ];
   }
 
+  mayBeKeyed(fileName: string): boolean {
+    return this.survey().concerns(fileName, this.disk.outlineOf(fileName));
+  }
+
   /** A digest of today's answers. From now on the disk reports what could change one. */
   answerTo(questions: readonly Question[]): string {
     return digest(questions.map((question) => this.answer(question)));

@@ -171,7 +171,8 @@ export class Survey {
     return words.some((word) => this.names.some((name) => isWordFor(name, word)));
   }
 
-  private isOurs(path: string): boolean {
+  /** Whether a file is this package's, or is the entry of one that depends on it. */
+  isOurs(path: string): boolean {
     return (
       this.disk.textOf(path).includes(path.includes(PACKAGES) ? US : "KeyedByModule") ||
       this.dependsOnUs(path)

@@ -1,10 +1,10 @@
 import type ts from "typescript";
-import type { Context } from "../compiler.js";
+import type { Context, Type } from "../compiler.js";
 import type { Claim, KeyedClass } from "../model.js";
 import { ourName, referent } from "./symbols.js";
 import { literalValueOf } from "./types.js";
 
-export function readClaims(context: Context, { type }: KeyedClass): Claim[] {
+export function claimsOn(context: Context, type: Type): Claim[] {
   const { ts, checker, program } = context;
   return program
     .declarationsOf(type.getSymbol()!)
@@ -14,7 +14,8 @@ export function readClaims(context: Context, { type }: KeyedClass): Claim[] {
     .flatMap((clause) => [...clause.types])
     .filter((node) => isClaim(context, node))
     .map((node) => {
-      const [argument] = node.typeArguments!;
+      const argument = node.typeArguments?.[0];
+      if (!argument) return { node, fields: undefined };
       const written = ts.isTupleTypeNode(argument) ? [...argument.elements] : [argument];
       const fields = written.flatMap((each) =>
         ts.isLiteralTypeNode(each) && ts.isStringLiteral(each.literal) ? each.literal.text : [],
@@ -27,7 +28,7 @@ export function readClaims(context: Context, { type }: KeyedClass): Claim[] {
     });
 }
 
-/** An abstract class may leave the decorator to its subclasses. */
+/** An abstract class may leave the decorator to its subclasses, if it names the fields. Otherwise it is taken for a root. */
 export function readStrayClaims(
   context: Context,
   file: ts.SourceFile,
@@ -37,11 +38,11 @@ export function readStrayClaims(
   const keyed = new Set(classes.map(({ node }) => node));
   const strays: ts.Node[] = [];
   const visit = (node: ts.Node): void => {
-    const mayBeBare = ts.ModifierFlags.Abstract | ts.ModifierFlags.Ambient;
-    if (ts.isClassLike(node) && !(ts.getCombinedModifierFlags(node) & mayBeBare)) {
+    if (ts.isClassLike(node) && !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient)) {
       const base = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
         ?.types[0];
-      if (base && !keyed.has(node) && isClaim(context, base)) strays.push(base);
+      const mayBeBare = base?.typeArguments && ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Abstract;
+      if (base && !mayBeBare && !keyed.has(node) && isClaim(context, base)) strays.push(base);
     }
     node.forEachChild(visit);
   };
@@ -50,7 +51,5 @@ export function readStrayClaims(
 }
 
 function isClaim(context: Context, node: ts.ExpressionWithTypeArguments): boolean {
-  return (
-    !!node.typeArguments && ourName(context, referent(context, context.ts.nameInHeritage(node))) === "Keyed"
-  );
+  return ourName(context, referent(context, context.ts.nameInHeritage(node))) === "Keyed";
 }

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Context, Symbol, Type } from "../compiler.js";
 import {
-  type ClassOption,
+  exceptedBy,
   type FileModel,
   type Helper,
   helpersUnder,
@@ -10,9 +10,12 @@ import {
   type Method,
   METHODS,
 } from "../model.js";
-import type { Options } from "../options.js";
+import { type Options, UNUSED_HELPERS } from "../options.js";
+import { readAllFields } from "./all-fields.js";
+import { findDecorators, hasDecorator, isKeyedBy, readArguments, typeOfClass } from "./decorator.js";
 import { readField } from "./fields.js";
-import { isGenerated, ourName, referent, unwrap } from "./symbols.js";
+import { isAbstract, rootOf } from "./hierarchies.js";
+import { isGenerated, ourName } from "./symbols.js";
 import { ancestors } from "./types.js";
 
 export function readClasses(
@@ -39,41 +42,6 @@ export function readClasses(
   return { classes, strayDecorators };
 }
 
-/** Every decorator in a file. It enters only the nodes whose text has an `@`, and so skips most. */
-export function findDecorators(ts: Context["ts"], file: ts.SourceFile): ts.Decorator[] {
-  const decorators: ts.Decorator[] = [];
-  let next = file.isDeclarationFile ? -1 : file.text.indexOf("@");
-  const visit = (node: ts.Node): void => {
-    if (next >= 0 && next < node.pos) next = file.text.indexOf("@", node.pos);
-    if (next < 0 || next >= node.end) return;
-    if (ts.isDecorator(node)) decorators.push(node);
-    node.forEachChild(visit);
-  };
-  visit(file);
-  return decorators;
-}
-
-/** Whether `type` is a class that has `@keyedBy` itself. */
-export function hasDecorator(context: Context, type: Type): boolean {
-  const { ts, program } = context;
-  const node = program.valueDeclarationOf(type.getSymbol());
-  return (
-    !!node &&
-    ts.isClassLike(node) &&
-    !!node.modifiers?.some((each) => ts.isDecorator(each) && isKeyedBy(context, each))
-  );
-}
-
-function isKeyedBy(context: Context, decorator: ts.Decorator): boolean {
-  const callee = callOf(context, decorator)?.expression ?? decorator.expression;
-  return ourName(context, referent(context, callee)) === "keyedBy";
-}
-
-function callOf(context: Context, decorator: ts.Decorator): ts.CallExpression | undefined {
-  const expression = unwrap(context, decorator.expression);
-  return context.ts.isCallExpression(expression) ? expression : undefined;
-}
-
 function readClass(
   context: Context,
   node: ts.ClassLikeDeclaration,
@@ -81,34 +49,29 @@ function readClass(
   options: Options,
 ): KeyedClass {
   const { ts, checker, program } = context;
-  const symbol =
-    (node.name && checker.getSymbolAtLocation(node.name)) ?? checker.getTypeAtLocation(node).getSymbol()!;
-  const type = checker.getDeclaredTypeOfSymbol(symbol);
+  const type = typeOfClass(context, node)!;
+  const symbol = type.getSymbol()!;
   // An interface that merges with the class can give it neither a wrapped value nor a parent's key.
   const bases = node.heritageClauses ? ancestors(context, type) : [];
-  const wraps = bases.some((base) => ourName(context, base.getSymbol()) === "KeyWrapper");
-  const subject = wraps ? checker.getTypeOfSymbolAtLocation(type.getProperty("value")!, node) : type;
-  const names = [...(callOf(context, decorators[0])?.arguments ?? [])];
-  const last = names.length > 0 ? unwrap(context, names.at(-1)!) : undefined;
-  const given = last && ts.isObjectLiteralExpression(last) ? last : undefined;
-  if (given) names.pop();
+  const given = readArguments(context, decorators[0]);
+  const key = readKey(context, decorators[0], given, [type, ...bases]);
+  // A root has the methods and the helpers for all.
+  const isUnderRoot = key.role === "branch" || key.role === "variant";
   const statics = checker.getTypeOfSymbolAtLocation(symbol, node);
   const [ofInstances, ofClass] = [type, statics].map(
     (owner) => new Map(owner.getProperties().map((each) => [each.name, each])),
-  );
-  const fields = program.map(names.filter(ts.isStringLiteralLike), (name) =>
-    readField(context, node, subject, name),
   );
   const declared = (member: Symbol | undefined): ts.Declaration[] =>
     member ? program.declarationsOf(member).filter((each) => !isGenerated(context, each)) : [];
   const method = (name: Method): ts.Declaration[] => declared(ofInstances.get(name));
   const helper = (name: Helper): ts.Declaration[] => declared(ofClass.get(name));
-  const isKeyField = (name: Method): boolean => !wraps && fields.some(({ path }) => path[0] === name);
+  const isKeyField = (name: Method): boolean =>
+    key.fields.some(({ path, isWrapped }) => !isWrapped && path[0] === name);
   const isSignature = (member: ts.Declaration): boolean => isMethodTypedAsProperty(context, member);
   const isMethod = (member: ts.Declaration): boolean =>
     ts.isMethodDeclaration(member) || ts.isMethodSignature(member) || isSignature(member);
   // The helpers of the base class `Keyed` are types too.
-  const helpers = helpersUnder(options, node.getSourceFile()).filter(
+  const helpers = (isUnderRoot ? [] : helpersUnder(options, node.getSourceFile())).filter(
     (name) =>
       helper(name).every((member) => isOnlyType(context, member)) || ourName(context, ofClass.get(name)),
   );
@@ -117,13 +80,12 @@ function readClass(
     node,
     type,
     decorators,
-    arguments: names,
-    options: [...(given?.properties ?? [])].map((property) => readOption(context, property)),
-    fields,
-    wraps,
+    ...given,
+    ...key,
     inheritsKey: bases.some((base) => hasDecorator(context, base) || base.getProperty(KEY_PROPERTY)),
-    methods: METHODS.filter((name) => !isKeyField(name) && method(name).every(isMethod)),
+    methods: METHODS.filter((name) => !isUnderRoot && !isKeyField(name) && method(name).every(isMethod)),
     helpers,
+    unusedHelpers: options[UNUSED_HELPERS] ?? [],
     typedByHand: [
       ...METHODS.filter((name) => method(name).some(isSignature)),
       ...helpers.filter((name) => helper(name).length > 0),
@@ -137,13 +99,60 @@ function readClass(
   };
 }
 
-function readOption(context: Context, node: ts.ObjectLiteralElementLike): ClassOption {
-  const { ts } = context;
-  const name =
-    node.name && (ts.isIdentifier(node.name) || ts.isStringLiteral(node.name)) ? node.name.text : undefined;
-  const kind = ts.isPropertyAssignment(node) ? unwrap(context, node.initializer).kind : undefined;
-  const isBoolean = kind === ts.SyntaxKind.TrueKeyword || kind === ts.SyntaxKind.FalseKeyword;
-  return { node, name, value: isBoolean ? kind === ts.SyntaxKind.TrueKeyword : undefined };
+/** The key's fields. `lineage` is the class and then its ancestors. */
+function readKey(
+  context: Context,
+  decorator: ts.Decorator,
+  given: Pick<KeyedClass, "isCalled" | "arguments" | "options">,
+  lineage: readonly Type[],
+): Pick<KeyedClass, "fields" | "unreadable" | "role" | "root"> {
+  const { ts, checker, program } = context;
+  const [type, node] = [lineage[0], decorator.parent as ts.ClassLikeDeclaration];
+  const root = rootOf(context, lineage);
+  const role = root && (root.node === node ? "root" : isAbstract(context, node) ? "branch" : "variant");
+  const wraps = lineage.some((base) => ourName(context, base.getSymbol()) === "KeyWrapper");
+
+  if (given.arguments.length > 0 || !given.isCalled || wraps) {
+    const fields = program.map(given.arguments.filter(ts.isStringLiteralLike), (name) => {
+      const path = name.text.split(".");
+      // A wrapper's own getter outranks the wrapped value's field.
+      const isWrapped = wraps && !hasGetter(context, type, path[0]);
+      const subject = isWrapped ? checker.getTypeOfSymbolAtLocation(type.getProperty("value")!, node) : type;
+      return readField(context, node, subject, { node: name, name: name.text, path, isWrapped });
+    });
+    const isKey = given.arguments.length > 0;
+    return { fields, unreadable: [], role: isKey ? role : undefined, root: isKey ? root : undefined };
+  }
+
+  const except = [...exceptedBy(given).map(({ text }) => text), ...(root?.except ?? [])];
+  const all = role === "root" || role === "branch" ? [] : readAllFields(context, lineage);
+  const placed = all
+    .filter(({ name }) => !except.includes(name))
+    .map(({ name, declaration, fault }) => {
+      const isOwn = ts.findAncestor(declaration, ts.isClassLike) === node;
+      return { name, fault, node: (isOwn && ts.getNameOfDeclaration(declaration)) || decorator };
+    });
+  return {
+    fields: program.map(
+      placed.filter(({ fault }) => !fault),
+      ({ name, node: place }) =>
+        readField(context, node, type, { node: place, name, path: [name], isWrapped: false }),
+    ),
+    unreadable: placed
+      .filter(({ fault }) => fault)
+      .map((each) => ({ ...each, isSymbol: each.fault === "symbol" })),
+    role,
+    root,
+  };
+}
+
+function hasGetter({ ts, program }: Context, type: Type, name: string): boolean {
+  const member = type.getProperties().find((each) => each.name === name);
+  return (
+    !!member &&
+    !!(member.flags & ts.SymbolFlags.GetAccessor) &&
+    program.declarationsOf(member).some((each) => ts.isClassLike(each.parent))
+  );
 }
 
 /** Such a member makes no field, so it leaves room for the method that it describes. */

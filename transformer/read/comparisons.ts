@@ -18,6 +18,20 @@ export type Comparison =
       readonly left: ts.Node;
       readonly right: readonly ts.Node[];
     }
+  /** `left.equals(right)`, or `equals(left, right)`. `node` is that name. */
+  | {
+      readonly kind: "equals";
+      readonly node: ts.Node;
+      readonly left: ts.Node;
+      readonly right: readonly ts.Node[];
+    }
+  /** A method of `left`, which may be one of our collections, and its key. */
+  | {
+      readonly kind: "lookup";
+      readonly node: ts.MemberName;
+      readonly left: ts.Node;
+      readonly right: readonly ts.Node[];
+    }
   /** `left` may make a native `Map` or `Set`. */
   | { readonly kind: "native"; readonly node: ts.Node; readonly left: ts.NewExpression | ts.CallExpression };
 
@@ -25,10 +39,15 @@ const EQUALITY = ["===", "!==", "==", "!="];
 const ORDER = ["<", "<=", ">", ">="];
 const SEARCHES = ["includes", "indexOf", "lastIndexOf"];
 const SORTS = ["sort", "toSorted"];
+const LOOKUPS =
+  `add ceiling delete floor get getEntry getOrInsert getOrInsertComputed has higher insert lower modify rank
+  replace set take update`.split(/\s+/);
 
+/** `readsAll` is for `"strictEquality": "all"`. */
 export function readComparisons(
   ts: Syntax,
   file: ts.SourceFile,
+  readsAll: boolean,
 ): { comparisons: Comparison[]; subclasses: ts.ClassLikeDeclaration[] } {
   const { SyntaxKind: Kind } = ts;
   const [found, subclasses] = [[] as Comparison[], [] as ts.ClassLikeDeclaration[]];
@@ -45,6 +64,10 @@ export function readComparisons(
       found.push({ kind: "search", node: name, left, right: [first] });
     if (SORTS.includes(name.text) && (!first || lastName(first) === "undefined"))
       found.push({ kind: "sort", node: name, left, right: [] });
+    if (readsAll && LOOKUPS.includes(name.text) && first)
+      found.push({ kind: "lookup", node: name, left, right: [first] });
+    if (readsAll && name.text === "equals" && node.arguments.length === 1)
+      found.push({ kind: "equals", node: name, left, right: [first] });
     if (name.text === "groupBy" && lastName(left) === "Map")
       found.push({ kind: "native", node: callee, left: node });
   };
@@ -55,6 +78,13 @@ export function readComparisons(
       if (kind) found.push({ kind, node: node.operatorToken, text, left: node.left, right: [node.right] });
     } else if (ts.isCallExpression(node)) {
       if (ts.isPropertyAccessExpression(node.expression)) noteCall(node, node.expression);
+      if (readsAll && lastName(node.expression) === "equals" && node.arguments.length === 2)
+        found.push({
+          kind: "equals",
+          node: node.expression,
+          left: node.arguments[0],
+          right: [node.arguments[1]],
+        });
     } else if (ts.isVariableDeclaration(node) || node.kind === Kind.Parameter || ts.isBindingElement(node)) {
       const { name, type, initializer } = node as ts.VariableDeclaration;
       const isPlain = type
@@ -104,6 +134,7 @@ export function readComparisons(
   };
   const comparisons = found.flatMap((each): Comparison[] => {
     if (each.kind === "native" || each.kind === "sort") return [each];
+    if (each.kind === "equals") return [each.left, ...each.right].some(mayBeInstance) ? [each] : [];
     const right = each.right.filter(mayBeInstance);
     return right.length > 0 && mayBeInstance(each.left) ? [{ ...each, right }] : [];
   });

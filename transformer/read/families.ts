@@ -10,7 +10,7 @@ export function mayHaveFamilies({ program }: Context): boolean {
     .fileNames()
     .filter((name) => /\/keyed(\.d)?\.ts$/.test(name) && program.textOf(name).includes("KeyedByModule"))
     .map((name) => `${dirname(name)}/`);
-  const words = [KEY_PROPERTY, "keyedBy", "Keyed<", "defineKey"];
+  const words = [KEY_PROPERTY, "keyedBy", "Keyed<", "extends Keyed", "defineKey"];
   const declaresOne = (name: string): boolean =>
     words.some((word) => program.textOf(name).includes(word)) &&
     !ours.some((folder) => name.startsWith(folder));

@@ -8,18 +8,17 @@ export function readField(
   context: Context,
   owner: ts.ClassLikeDeclaration,
   subject: Type,
-  node: ts.StringLiteralLike,
+  named: Pick<KeyField, "node" | "name" | "path" | "isWrapped">,
 ): KeyField {
-  const path = node.text.split(".");
   const steps: Step[] = [];
   let types: readonly Type[] = [subject];
-  for (const name of path) {
+  for (const name of named.path) {
     const step = name === "" ? undefined : readStep(context, owner, types, name);
-    if (!step) return { node, path, steps, missingFrom: context.checker.getNonNullableType(types[0]) };
+    if (!step) return { ...named, steps, missingFrom: context.checker.getNonNullableType(types[0]) };
     steps.push(step);
     types = step.types;
   }
-  return { node, path, steps, missingFrom: undefined };
+  return { ...named, steps, missingFrom: undefined };
 }
 
 /** One member of a union is enough to have the field: for the others, the key is `undefined`. */

@@ -2,7 +2,8 @@ import type ts from "typescript";
 import type { Context, Type } from "../compiler.js";
 import { type FileModel, type Helper, HELPERS, helpersUnder, KEY_PROPERTY } from "../model.js";
 import type { Options } from "../options.js";
-import { hasDecorator, isOnlyType } from "./classes.js";
+import { isOnlyType } from "./classes.js";
+import { hasDecorator } from "./decorator.js";
 import { ourName } from "./symbols.js";
 import { ancestors, choicesOf } from "./types.js";
 

@@ -24,30 +24,36 @@ export interface Outline {
 
 const OUR_NAMES = namesThatConcernUs({ strictKeys: true });
 
+const DECLARATIONS = /\.d\.([^./]+\.)?[cm]?ts$/;
+
 /** `undefined` if it cannot be parsed. */
-export function outlineOf(fileName: string, text: string): Outline | undefined {
-  const dts = /\.d\.([^./]+\.)?[cm]?ts$/.test(fileName);
+export function parseFile(fileName: string, text: string): Syntax.File | undefined {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- A run that finds all in the cache never loads it.
   const { parse } = require("../bundled/babel.js") as typeof import("../bundled/babel.js");
-  let program: Syntax.Program;
   try {
-    ({ program } = parse(text, {
+    return parse(text, {
       sourceType: "module",
       errorRecovery: true,
       attachComment: false,
       createImportExpressions: true,
       plugins: [
-        ["typescript", { dts }],
+        ["typescript", { dts: DECLARATIONS.test(fileName) }],
         "decorators",
         "decoratorAutoAccessors",
         ...(/\.[cm]?ts$/.test(fileName) ? [] : ["jsx" as const]),
       ],
-    }));
+    });
   } catch {
     return undefined;
   }
+}
+
+/** `undefined` if it cannot be parsed. */
+export function outlineOf(fileName: string, text: string): Outline | undefined {
+  const program = parseFile(fileName, text)?.program;
+  if (!program) return undefined;
   const nodes = nodesUnder(program);
-  const isAmbient = dts || nodes.some((node) => "declare" in node && node.declare);
+  const isAmbient = DECLARATIONS.test(fileName) || nodes.some((node) => "declare" in node && node.declare);
   return {
     imports: [...new Set(nodes.flatMap((node) => textOf(specifierOf(node)) ?? []))],
     bindings: program.body.flatMap(bindingsOf),

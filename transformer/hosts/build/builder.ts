@@ -3,6 +3,7 @@ import type { NativeConfig, NativeToolchain } from "../../compilers/native-toolc
 import { type NativeRevision, NativeWorkspace } from "../../compilers/native.js";
 import { OF_OTHER_PROJECT, type Options } from "../../options.js";
 import { remembered } from "../../remembered.js";
+import { fieldsWrittenIn } from "../../read/all-fields.js";
 import { filesMentioning, isDeclarationOrData, Mentions, namesThatConcernUs } from "../../read/mentions.js";
 import { affectedBy, farthest, type Graph, isOwn, type Reach, reachOf } from "../../project/influence.js";
 import { decoratedFiles, TypedProject } from "../../project/typed-project.js";
@@ -233,5 +234,6 @@ function declarationsOf({ revision }: TypedProject<NativeRevision>, fileName: st
   if (isDeclarationOrData(fileName)) return revision.program.file(fileName)!.text;
   const { outputFiles, diagnostics } = revision.native.getDeclarationEmit([fileName]);
   const declarations = [...outputFiles].find(([name]) => !name.endsWith(".map"));
-  return declarations && diagnostics.length === 0 ? declarations[1].text : Symbol();
+  const fields = fieldsWrittenIn(revision, revision.program.file(fileName)!);
+  return declarations && diagnostics.length === 0 ? [declarations[1].text, ...fields].join("\n") : Symbol();
 }

@@ -3,7 +3,7 @@ import type * as Sync from "@typescript/native/sync";
 import type ts from "typescript";
 import type { NativeRevision } from "../../compilers/native.js";
 import { isDeclarationOrData } from "../../read/mentions.js";
-import { misplacedIn } from "../../diagnostics.js";
+import { misplacedIn, UNMET } from "../../diagnostics.js";
 import type { TypedProject } from "../../project/typed-project.js";
 
 type Project = TypedProject<NativeRevision>;
@@ -23,15 +23,16 @@ export function semanticErrors(
         [name, misplacedIn(project.analysis, program.file(name)!, project.typedTexts.get(name))] as const,
     ),
   );
-  const theirs = native
-    .getSemanticDiagnostics(fileNames)
-    .filter(({ fileName, pos, code }) => !tests.get(fileName!)?.(pos, code));
   const { analysis } = project;
+  const isMisplaced = ({ fileName, pos, code }: Sync.Diagnostic): boolean =>
+    tests.get(fileName!)?.(pos, code) ??
+    (code === UNMET && analysis.meetsExpectation(program.file(fileName!)!, pos));
+  const theirs = native.getSemanticDiagnostics(fileNames).filter((each) => !isMisplaced(each));
   const isRest = (name: string): boolean => !tests.has(name) && isOwn(name) && !isDeclarationOrData(name);
-  const rest = analysis.checksEquality ? (fileNames ?? program.fileNames()).filter(isRest) : [];
+  const rest = analysis.checksAllFiles ? (fileNames ?? program.fileNames()).filter(isRest) : [];
   const own = [
     ...program.map(ours, (name) => project.errorsIn(program.file(name)!)),
-    ...program.map(rest, (name) => analysis.checkEquality(program.file(name)!)),
+    ...program.map(rest, (name) => analysis.checkPlain(program.file(name)!)),
   ].flat();
   return [
     ...toWritten(project, theirs),

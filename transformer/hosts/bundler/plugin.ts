@@ -22,8 +22,12 @@ const pathOf = (id: string): string => id.split("?")[0];
 
 /** @internal */
 export function createPlugin(options: HostOptions = {}): UnpluginOptions {
-  const step = new CompileStep(options, { watches: true, bringsTests: !!process.env.VITEST });
   let server: ServedFiles | undefined;
+  const step = new CompileStep(options, {
+    watches: true,
+    bringsTests: !!process.env.VITEST,
+    bundles: () => !server,
+  });
   return {
     name: "keyed-by",
     enforce: "pre",

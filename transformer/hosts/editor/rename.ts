@@ -1,7 +1,9 @@
 import type ts from "typescript";
 import type { Context } from "../../compiler.js";
-import { readClaims } from "../../read/claims.js";
+import { exceptedBy } from "../../model.js";
+import { claimsOn } from "../../read/claims.js";
 import { readClasses } from "../../read/classes.js";
+import { readField } from "../../read/fields.js";
 
 /** Where `@keyedBy` and `Keyed<…>` spell a field that is declared at one of `renamed`. */
 export function keyNameLocations(
@@ -23,18 +25,28 @@ export function keyNameLocations(
   for (const keyed of program
     .fileNames()
     .flatMap((name) => readClasses(context, program.file(name)!).classes)) {
-    const { fields } = keyed;
-    const strings = [
-      ...fields.map(({ node }) => node),
-      ...readClaims(context, keyed).flatMap(({ node }) => stringsIn(node)),
+    const excepted = exceptedBy(keyed);
+    const fields = [
+      ...keyed.fields,
+      ...excepted.map((node) =>
+        readField(context, keyed.node, keyed.type, {
+          node,
+          name: node.text,
+          path: [node.text],
+          isWrapped: false,
+        }),
+      ),
     ];
-    for (const { node, steps } of fields) {
+    const strings = [
+      ...keyed.arguments,
+      ...excepted,
+      ...claimsOn(context, keyed.type).flatMap(({ node }) => stringsIn(node)),
+    ].filter(ts.isStringLiteralLike);
+    for (const { name: whole, steps } of fields) {
       let offset = 1;
       for (const { name, symbols } of steps) {
         const isTouched = symbols.some((symbol) => program.declarationsOf(symbol).some(isRenamed));
-        for (const string of strings.filter(
-          (each) => isTouched && each.getText().slice(1, -1) === node.text,
-        )) {
+        for (const string of strings.filter((each) => isTouched && each.getText().slice(1, -1) === whole)) {
           const textSpan = { start: string.getStart() + offset, length: name.length };
           locations.push({ fileName: string.getSourceFile().fileName, textSpan });
         }

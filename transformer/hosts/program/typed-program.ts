@@ -3,7 +3,8 @@ import { TypedText } from "../../emit/typed-text.js";
 import type { InternalFile } from "../../compilers/internals.js";
 import { type Compiler, contextOf, createPlainProgram } from "../../compilers/classic.js";
 import type { Options } from "../../options.js";
-import { findDecorators, readClasses } from "../../read/classes.js";
+import { readClasses } from "../../read/classes.js";
+import { findDecorators } from "../../read/decorator.js";
 
 /** For each file as written, the last typed one made of it. Builders and services then parse it only once. */
 const parsed = new WeakMap<ts.SourceFile, ts.SourceFile>();

@@ -34,6 +34,7 @@ export function stampVersions(program: ts.Program, analysis: Analysis): void {
       digest([
         [helpers, readonlyKeys, strictEquality, strictKeys, definitions],
         typed?.text,
+        analysis.checkVariants(file).map(([, { message }]) => message),
         plan.map((edit) => "text" in edit && edit.text),
       ]);
   }

@@ -1,0 +1,63 @@
+// `"helpers": "used"`. A class is lowered before the bundler has seen the modules that use it, so the files are searched
+// beforehand, by their text. A file that is searched and never bundled can only keep a helper in.
+import { dirname, join } from "node:path";
+import { nearest } from "../config/folders.js";
+import { filesUnder } from "../config/inputs.js";
+import { type Helper, HELPERS } from "../model.js";
+import { isDeclarationOrData } from "../read/mentions.js";
+import { COMPONENT, importsOfComponent } from "./components.js";
+import { normalise } from "./configs.js";
+import type { Disk } from "./disk.js";
+import { isOwn } from "./influence.js";
+import { type Survey, US } from "./survey.js";
+
+export interface Usage {
+  readonly unused: readonly Helper[];
+  /** The project's files whose edits could change that. */
+  readonly searched: readonly string[];
+}
+
+const MODULE = /\.([cm]?[jt]sx?|vue|svelte|astro|mdx|marko|html)$/;
+/** These two are searched only as far as another file imports them. */
+const TEST = /\.(test|spec)\.[^/]*$|\/__tests__\//;
+const OUTPUT =
+  /^(dist|build|out|coverage|\.(git|yarn|cache|next|output|svelte-kit|turbo|vercel|netlify|wrangler))$/;
+/** A bundle from an earlier build has the runtime in it. */
+const IN_RUNTIME = "keyed-by.key";
+
+/** It searches the packages that hold `folders`, what their files import, and the packages that this leads into. */
+export function findUsage(folders: readonly string[], disk: Disk, survey: Survey): Usage {
+  const [packages, files] = [new Set<string>(), new Set<string>()];
+  const addPackage = (from: string, isApplication: boolean): void => {
+    const root = dirname(nearest("package.json", from) ?? join(from, "package.json"));
+    if (packages.has(root)) return;
+    packages.add(root);
+    // Of another package, it is the output that is bundled.
+    const enters = (folder: string, name: string): boolean =>
+      name !== "node_modules" &&
+      !(OUTPUT.test(name) && (name[0] === "." || (isApplication && dirname(folder) === root)));
+    for (const path of filesUnder(root, enters, (folder) => disk.note([folder])).map(normalise))
+      if (MODULE.test(path) && !TEST.test(path.slice(root.length)) && !isDeclarationOrData(path))
+        files.add(path);
+  };
+  for (const folder of folders) addPackage(folder, true);
+
+  let unused = HELPERS;
+  for (const path of files) {
+    const text = disk.textOf(path);
+    if (text.includes(IN_RUNTIME)) continue;
+    unused = unused.filter((name) => !text.includes(name));
+    if (unused.length === 0 || !isOwn(path)) continue;
+    const specifiers = COMPONENT.test(path)
+      ? importsOfComponent(text)
+      : (disk.outlineOf(path)?.imports ?? []);
+    for (const specifier of specifiers.filter((each) => each.split("/")[0] !== US)) {
+      for (const target of survey.resolver.resolve(specifier, path) ?? []) {
+        if (!isOwn(target) && !survey.isOurs(target)) continue;
+        if (!files.has(target)) addPackage(dirname(target), false);
+        if (MODULE.test(target) && !isDeclarationOrData(target)) files.add(target);
+      }
+    }
+  }
+  return { unused, searched: [...files].filter(isOwn) };
+}
