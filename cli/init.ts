@@ -6,6 +6,7 @@ import { Refusal, shown } from "../transformer/config/refusal.js";
 import { outlineOf } from "../transformer/read/outline.js";
 import { wireAll } from "./account.js";
 import { advice, howToBuild } from "./advice.js";
+import { isBundledApplication } from "./application.js";
 import { DEFAULT_TYPESCRIPT, planInstall, run } from "./install.js";
 import { Package } from "./package.js";
 import { Plan } from "./plan.js";
@@ -96,7 +97,11 @@ function survey(project: string | undefined): Site {
     checkers: new Set(),
     addPlugins(path) {
       for (const config of projectsOf(plan.json(path), true))
-        if (!isGenerated(config.path, own.folder)) addPlugins(plan, config.path, major, isStrict);
+        if (!isGenerated(config.path, own.folder))
+          addPlugins(plan, config.path, major, {
+            isStrict,
+            isBundled: isBundledApplication(own, config.path),
+          });
     },
   };
 }

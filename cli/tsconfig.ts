@@ -26,8 +26,20 @@ export const NEW_TSCONFIG = `{
 }
 `;
 
+interface Defaults {
+  /** No source uses keyed-by yet, so no option can break one. */
+  readonly isStrict: boolean;
+  /** The config is that of an application that a bundler builds. */
+  readonly isBundled: boolean;
+}
+
 /** Adds the transformer's entry, which has the options of every host, and the editor's. */
-export function addPlugins(plan: Plan, path: string, typescript: number, isStrict: boolean): void {
+export function addPlugins(
+  plan: Plan,
+  path: string,
+  typescript: number,
+  { isStrict, isBundled }: Defaults,
+): void {
   const config = plan.json(path);
   const present = config.plugins() as Entry[];
   const transformer = present.find((entry) => entry?.transform === TRANSFORMER);
@@ -40,7 +52,8 @@ export function addPlugins(plan: Plan, path: string, typescript: number, isStric
           {
             transform: TRANSFORMER,
             ...(!isOld && { transformProgram: true }),
-            ...(isStrict && { strictKeys: true, strictEquality: true }),
+            ...(isStrict && { strictKeys: true, strictEquality: "all" }),
+            ...(isStrict && isBundled && { helpers: "used" }),
           },
         ]),
     ...(isOld || present.some((entry) => entry?.name === EDITOR) ? [] : [{ name: EDITOR }]),
@@ -61,7 +74,7 @@ export function addPlugins(plan: Plan, path: string, typescript: number, isStric
   );
   if (!transformer && !isStrict)
     plan.notes.push(
-      'Sources here use keyed-by already, so "strictKeys" was left off, and "strictEquality" too. They find values that go by identity.',
+      'Sources here use keyed-by already, so "strictKeys" was left off, and "strictEquality" too. They find keys and values that are compared by reference.',
     );
   // Version 4 knows no other kind.
   if (isOld && !config.setting("experimentalDecorators")?.[0])
