@@ -4,9 +4,9 @@ import { isObject } from "./keys/family.js";
 import { type Fields, tagOf } from "./keys/kinds.js";
 
 export interface Hooks {
-  /** Called on each read, through an iterator or an index's view too. */
+  /** Called on each read, including reads through an iterator or an index. */
   readonly onRead?: (() => unknown) | undefined;
-  /** Called once after each call that changed something, also if that call then throws. */
+  /** Called once after each call that changed something, even if that call then throws. */
   readonly onChange?: (() => unknown) | undefined;
 }
 
@@ -26,8 +26,8 @@ const ITERATING = new Set<PropertyKey>(["keys", "values", "entries", "range", "d
 const VISITING = new Set<PropertyKey>(["forEach", "retain"]);
 
 /**
- * A stand-in for `collection`, of the same type, that tells a view when it is read and when it has changed. What is
- * done to the collection itself, or to a clone, is not told.
+ * A proxy of `collection`, of the same type, that calls the hooks when it is read and when it has changed. Using the
+ * original collection, or a clone, does not call them.
  *
  * ```ts
  * const cells = observed(new HashSet<Cell>(), { onRead: track, onChange: trigger });

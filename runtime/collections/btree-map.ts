@@ -15,13 +15,13 @@ import {
 import { type Sorted, sorted } from "./sorted.js";
 
 export interface BTreeMap<K, V, By = unknown> extends Sorted<K, [K, V], By> {
-  /** The keys, in order. The map may change meanwhile. */
+  /** The keys, in order. It is safe to change the map while iterating. */
   keys(): MapIteratorOf<K>;
-  /** The keys within `bounds`, in order. The map may change meanwhile. */
+  /** The keys within `bounds`, in order. It is safe to change the map while iterating. */
   keys(bounds?: Bounds<K, By>): MapIteratorOf<K>;
-  /** The values, in order. The map may change meanwhile. */
+  /** The values, in order. It is safe to change the map while iterating. */
   values(): MapIteratorOf<V>;
-  /** The values whose keys are within `bounds`, in order. The map may change meanwhile. */
+  /** The values whose keys are within `bounds`, in order. It is safe to change the map while iterating. */
   values(bounds?: Bounds<K, By>): MapIteratorOf<V>;
 }
 

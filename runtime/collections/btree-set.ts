@@ -23,13 +23,13 @@ declare module "./set-base.js" {
 }
 
 export interface BTreeSet<T, By = unknown> extends Sorted<T, T, By> {
-  /** The items, in order. The set may change meanwhile. */
+  /** The items, in order. It is safe to change the set while iterating. */
   keys(): SetIteratorOf<T>;
-  /** The items within `bounds`, in order. The set may change meanwhile. */
+  /** The items within `bounds`, in order. It is safe to change the set while iterating. */
   keys(bounds?: Bounds<T, By>): SetIteratorOf<T>;
-  /** The items, in order. The set may change meanwhile. */
+  /** The items, in order. It is safe to change the set while iterating. */
   values(): SetIteratorOf<T>;
-  /** The items within `bounds`, in order. The set may change meanwhile. */
+  /** The items within `bounds`, in order. It is safe to change the set while iterating. */
   values(bounds?: Bounds<T, By>): SetIteratorOf<T>;
 }
 

@@ -106,7 +106,7 @@ export abstract class Collection<K, V, Element> {
       callback.call(thisArg, cursor.cell(value) as V, cursor.cell(given) as K, this);
   }
 
-  /** Keeps only the entries that `predicate` accepts. It is called as `forEach` calls back. */
+  /** Removes the entries for which `predicate` is falsy. It gets the same arguments as in `forEach`. */
   retain(predicate: (value: V, key: K, collection: this) => unknown, thisArg?: unknown): void {
     checkFunction(predicate);
     const store = this[BOX].open();
@@ -142,7 +142,7 @@ export abstract class Collection<K, V, Element> {
     return iteratorOver(store.differences(to));
   }
 
-  /** Makes any change a `TypeError`, and the collection a hash key, by its contents. A clone is not frozen. */
+  /** Makes every later change throw a `TypeError`. A frozen collection can be a hash key. A clone is not frozen. */
   freeze(): this {
     if (this.isFrozen) return this;
     const store = this[BOX].open();
@@ -174,7 +174,7 @@ export abstract class Collection<K, V, Element> {
     if (lost.length > 0) {
       const names = lost.map((key) => describe(key)).join(", ");
       throw new Error(
-        `A stored key has changed: cannot find ${names}. Delete it before a change, or use modify().`,
+        `A stored key has changed: cannot find ${names}. Delete a key before you change it, or use modify().`,
       );
     }
   }

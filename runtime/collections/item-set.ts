@@ -24,12 +24,12 @@ export abstract class ItemSet<T, K> extends Collection<K, T, T> {
     return this;
   }
 
-  /** As `add`, but returns whether the item was new. One search. */
+  /** Like `add`, but returns whether the item was new. One search. */
   insert(item: T): boolean {
     return include(this[BOX].open(), item);
   }
 
-  /** Adds `item` in the place of one with an equal key, and returns the one that it put out. */
+  /** Adds `item`, replacing one with an equal key, and returns the replaced item, if any. */
   replace(item: T): T | undefined {
     return replace(this[BOX].open(), item) as T | undefined;
   }
@@ -48,10 +48,10 @@ export abstract class ItemSet<T, K> extends Collection<K, T, T> {
   }
 
   /**
-   * Lets `change` alter the item with this key in place, its key too, and files it anew, also if `change` throws.
+   * Calls `change` to mutate the item with this key, and stores it under its new key, even if `change` throws.
    * Returns whether there was one. The item is out of the set while `change` runs. Two searches.
    *
-   * @throws If its new key is taken or refused. It is then left out, and the error carries it as `item`.
+   * @throws If its new key is taken or invalid. The item is then removed, and is in the error's `item`.
    */
   modify(key: Lookup<K>, change: (item: T) => void): boolean {
     checkFunction(change);
@@ -73,19 +73,19 @@ export abstract class ItemSet<T, K> extends Collection<K, T, T> {
     return this;
   }
 
-  /** The keys, in order. The set may change meanwhile. */
+  /** The keys, in order. It is safe to change the set while iterating. */
   keys(): SetIteratorOf<K>;
   keys(bounds?: unknown): SetIteratorOf<K> {
     return iterate(this[BOX].store, View.Keys, bounds);
   }
 
-  /** The items, in order. The set may change meanwhile. */
+  /** The items, in order. It is safe to change the set while iterating. */
   values(): SetIteratorOf<T>;
   values(bounds?: unknown): SetIteratorOf<T> {
     return iterate(this[BOX].store, View.Values, bounds);
   }
 
-  /** Each key with its item, in order. The set may change meanwhile. */
+  /** Each key with its item, in order. It is safe to change the set while iterating. */
   entries(): SetIteratorOf<[K, T]> {
     return iterate(this[BOX].store, View.Entries);
   }

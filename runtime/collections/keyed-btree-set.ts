@@ -10,9 +10,9 @@ import { orderIn, type SortedOptions } from "./sorted-options.js";
 import { type Sorted, sorted } from "./sorted.js";
 
 export interface KeyedBTreeSet<T, K> extends Sorted<K, T> {
-  /** The keys within `bounds`, in order. The set may change meanwhile. */
+  /** The keys within `bounds`, in order. It is safe to change the set while iterating. */
   keys(bounds?: Bounds<K>): SetIteratorOf<K>;
-  /** The items whose keys are within `bounds`, in order. The set may change meanwhile. */
+  /** The items whose keys are within `bounds`, in order. It is safe to change the set while iterating. */
   values(bounds?: Bounds<K>): SetIteratorOf<T>;
 }
 

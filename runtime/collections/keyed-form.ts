@@ -13,6 +13,6 @@ export function keyedForm(keyOfItem: KeyFunction, options: unknown): Form {
     throw new TypeError("A keyed set needs a key function. To copy one, call its clone().");
   checkFunction(keyOfItem, "The first argument");
   if (keyIn(options))
-    throw new TypeError("A keyed set's key function is its first argument. Drop the option key.");
+    throw new TypeError("A keyed set's key function is its first argument. Remove the key option.");
   return formOf(2, 1, 0, undefined, keyOfItem);
 }

@@ -67,17 +67,17 @@ export function collection(): never {
   );
 }
 
-/** A `HashSet` of the arguments. Of equal items the first stays. */
+/** A `HashSet` of the arguments. If items are equal, the first is kept. */
 export function hashSet<T>(...items: T[]): HashSet<T> {
   return toHashSet(items);
 }
 
-/** A `BTreeSet` of the arguments. Of equal items the first stays. */
+/** A `BTreeSet` of the arguments. If items are equal, the first is kept. */
 export function btreeSet<T>(...items: T[]): BTreeSet<T> {
   return toBTreeSet(items);
 }
 
-/** A `HashMap` of `[key, value]` pairs. Under equal keys the last value wins. */
+/** A `HashMap` of `[key, value]` pairs. If keys are equal, the last value wins. */
 export function hashMap<K, V>(...entries: (readonly [K, V])[]): HashMap<K, V>;
 /** A `HashMap` of an object's own enumerable properties. */
 export function hashMap<V>(object: Readonly<Record<string, V>>): HashMap<string, V>;
@@ -85,7 +85,7 @@ export function hashMap<K, V>(...parts: unknown[]): HashMap<K, V> {
   return toHashMap(parts);
 }
 
-/** A `BTreeMap` of `[key, value]` pairs. Under equal keys the last value wins. */
+/** A `BTreeMap` of `[key, value]` pairs. If keys are equal, the last value wins. */
 export function btreeMap<K, V>(...entries: (readonly [K, V])[]): BTreeMap<K, V>;
 /** A `BTreeMap` of an object's own enumerable properties. */
 export function btreeMap<V>(object: Readonly<Record<string, V>>): BTreeMap<string, V>;

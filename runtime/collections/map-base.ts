@@ -50,7 +50,7 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
     return elementAt(store, store.locate(key, Intent.Lookup), true) as [K, V] | undefined;
   }
 
-  /** Sets the value under `key`. If an equal key is there, that key stays. */
+  /** Sets the value under `key`. If the map has an equal key, it keeps that key object. */
   set(key: K, value: V): this {
     put(this[BOX].open(), key, value, "replace");
     return this;
@@ -64,7 +64,7 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
     return place < 0 ? write(store, place, own, key, value) : (store.value(place) as V);
   }
 
-  /** As `getOrInsert`, calling `compute` only if it must. One search, unless `compute` changes the map. */
+  /** Like `getOrInsert`, but calls `compute` only if the key is missing. One search, unless `compute` changes the map. */
   getOrInsertComputed(key: K, compute: (key: K) => V): V {
     checkFunction(compute);
     const store = this[BOX].open();
@@ -76,7 +76,7 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
   }
 
   /**
-   * Sets the value under `key` to what `change` makes of the old one, if any, and returns it. One search,
+   * Sets the value under `key` to `change(old)`, and returns it. `old` is `undefined` for a new key. One search,
    * unless `change` changes the map.
    */
   update(key: K, change: (old: V | undefined) => V): V {
@@ -107,19 +107,19 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
     return this;
   }
 
-  /** The keys, in order. The map may change meanwhile. */
+  /** The keys, in order. It is safe to change the map while iterating. */
   keys(): MapIteratorOf<K>;
   keys(bounds?: unknown): MapIteratorOf<K> {
     return iterate(this[BOX].store, View.Keys, bounds);
   }
 
-  /** The values, in the order of their keys. The map may change meanwhile. */
+  /** The values, in the order of their keys. It is safe to change the map while iterating. */
   values(): MapIteratorOf<V>;
   values(bounds?: unknown): MapIteratorOf<V> {
     return iterate(this[BOX].store, View.Values, bounds);
   }
 
-  /** Each key with its value, in order, in a new array. The map may change meanwhile. */
+  /** Each key with its value, in order, in a new array. It is safe to change the map while iterating. */
   entries(): MapIteratorOf<[K, V]> {
     return iterate(this[BOX].store, View.Entries);
   }

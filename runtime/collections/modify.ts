@@ -28,13 +28,13 @@ function putBack(store: Store, lifted: Lifted, item: unknown, earlier: ErrorOpti
     // The callback may have put it back itself.
     if (Object.is(store.value(place), item)) return;
     throw new TypeError(
-      `The key ${describe(key)} is taken, so the item is left out. It is this error's "item".`,
+      `The key ${describe(key)} is taken, so the item was removed. It is in this error's "item".`,
     );
   } catch (error) {
     const canCarry = isObject(error) && Object.isExtensible(error);
     const carrier = canCarry
       ? error
-      : new Error("The item could not be filed, and is left out.", { cause: error });
+      : new Error("The item could not be stored again, and was removed.", { cause: error });
     throw Object.assign(carrier, "cause" in carrier ? undefined : earlier, { item });
   } finally {
     lifted.settle();

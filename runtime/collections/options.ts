@@ -19,7 +19,7 @@ export interface HashOptions extends NoForeignOptions {
 }
 
 export interface KeyOption<K, By> {
-  /** Tells keys apart, and sorts them, by what it returns. Look-ups take whole keys, and iteration gives the originals. */
+  /** Keys are compared and sorted by what this returns. Look-ups and iteration still use the original keys. */
   readonly key?: ((key: K) => By) | undefined;
 }
 
@@ -40,7 +40,7 @@ export function checkedOptions(given: unknown, isSorted: boolean = true): Option
   for (const name of isSorted && (given as Options).compare ? [] : ["equals", "hash", "comparator"]) {
     if ((given as Options)[name] === undefined) continue;
     throw new TypeError(
-      `There is no option ${name}. Pass key, a function that gives what to go by, or for a sorted collection compare.`,
+      `There is no option ${name}. Pass key, a function that returns the value to compare, or compare on a sorted collection.`,
     );
   }
   return given as Options;
@@ -51,7 +51,7 @@ export function capacityIn(options: unknown): number {
   if (options === undefined) return 0;
   const { capacity, order } = checkedOptions(options, false);
   if (order !== undefined)
-    throw new TypeError("A hash collection has no order. Use a sorted one, or drop the option.");
+    throw new TypeError("A hash collection has no order. Use a sorted one, or remove the option.");
   const room = capacity ?? 0;
   if (typeof room === "number" && room === (room & (2 ** 30 - 1))) return room;
   throw mustBe("capacity", "a whole number below 2 ** 30", room, RangeError);

@@ -6,7 +6,7 @@ import { checkedOptions, type NoForeignOptions } from "./options.js";
 /** Taken from a method, so that a function of any one type will do where the field's type is not known. */
 type Compare<T> = { compare(a: T, b: T): number }["compare"];
 
-/** How a field sorts. A function compares two fields, and so says which are equal. */
+/** How a field sorts. A function compares two values of the field, which are equal if it returns 0. */
 export type Direction<Field> = "asc" | "desc" | Compare<Field>;
 
 type Sense = "asc" | "desc";
@@ -29,7 +29,7 @@ type FieldsOfDefinedKey<Bare> = Bare extends object
 /** Another library's options may stand beside `compare`, so that an order such as fp-ts's will do. */
 type Sorting<Comparison, Fields> =
   | {
-      /** Orders the keys in place of their own order, and so also says which are equal. It is given whole keys. */
+      /** A comparator for whole keys, or with `key` for its results. Keys for which it returns 0 are equal. */
       readonly compare: Comparison;
       readonly order?: undefined;
     }
@@ -38,7 +38,7 @@ type Sorting<Comparison, Fields> =
       readonly order?: undefined;
     })
   | (NoForeignOptions & {
-      /** A direction for every field, or a list with one for each. Fields past the end of the list ascend. */
+      /** A direction for every field, or a list with one for each. Any further fields are ascending. */
       readonly order?: Directions<Fields> | readonly Sense[] | undefined;
       readonly compare?: undefined;
     });
@@ -48,7 +48,7 @@ export type SortedOptions<K> = Sorting<(a: K, b: K) => number, KeyOf<K>>;
 
 /** With `key`, the other options apply to its result. */
 export type SortedOptionsBy<K, By> = {
-  /** Tells keys apart, and sorts them, by what it returns. Look-ups take whole keys, and iteration gives the originals. */
+  /** Keys are compared and sorted by what this returns. Look-ups and iteration still use the original keys. */
   // The empty tuple has the compiler take an array literal for a tuple.
   readonly key: (key: K) => By | (By & readonly []);
 } & Sorting<Compare<NoInference<By>>, KeyOf<NoInference<By>>>;
@@ -69,7 +69,8 @@ export function orderIn(options: unknown): Order {
   const { compare, order } = checkedOptions(options);
   if (compare !== undefined) {
     checkFunction(compare, "compare");
-    if (order !== undefined) throw new TypeError("Both compare and order say how to sort. Keep one of them.");
+    if (order !== undefined)
+      throw new TypeError("Both compare and order say how to sort. Keep one of them.");
     return new Order(compare as Comparator, [], 1);
   }
   if (order === undefined) return NATURAL;

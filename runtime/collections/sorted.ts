@@ -9,7 +9,7 @@ import type { Collection } from "./collection.js";
 import { elementAt, iterate, type MapIteratorOf } from "./entries.js";
 
 /**
- * The members of the three sorted collections. Each answers with an `Element`: `[key, value]` for a map, the
+ * The members of the three sorted collections. Each returns an `Element`: `[key, value]` for a map, the
  * item for a set, and `undefined` where there is none. Keys may be bare keys. Each costs O(log n).
  */
 export interface Sorted<K, Element, By = unknown> {
@@ -25,7 +25,7 @@ export interface Sorted<K, Element, By = unknown> {
   at(index: number): Element | undefined;
   /** The number of keys before `key`, which need not be there. */
   rank(key: Lookup<K>): number;
-  /** The elements within `bounds`, lazily. The collection may change meanwhile. */
+  /** The elements within `bounds`, lazily. It is safe to change the collection while iterating. */
   range(bounds?: Bounds<K, By>): MapIteratorOf<Element>;
   /** Removes the elements within `bounds`, and returns how many there were. */
   deleteRange(bounds: Bounds<K, By>): number;

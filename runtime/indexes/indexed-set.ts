@@ -20,7 +20,7 @@ import { HashedIndex, type IndexView, SortedIndex, type SortedIndexView } from "
 export type KeyedByModule = true;
 
 export interface IndexOptions<Unique extends boolean, IsSorted extends boolean> {
-  /** No two items may have the same key, and `get` gives the one. */
+  /** No two items may have the same key, and `get` returns one item in place of an array. */
   readonly unique?: Unique | undefined;
   /** Keeps the keys in order, for `range`, `first` and `last`, and allows `order` or `compare`. */
   readonly sorted?: IsSorted | undefined;
@@ -39,7 +39,7 @@ type ViewOf<T, Key, Unique, IsSorted> = [IsSorted] extends [true]
 const FLAGS = ["unique", "sorted", "multiEntry"];
 
 /**
- * A `KeyedHashSet` that keeps further indexes in step. Change an indexed field only within `modify`.
+ * A `KeyedHashSet` that keeps secondary indexes up to date. Change an indexed field only within `modify`.
  *
  * ```ts
  * const users = new IndexedSet((user: User) => user.id).withIndex("age", (user) => user.age, { sorted: true });
@@ -61,7 +61,7 @@ export class IndexedSet<T, K, Views = unknown> extends KeyedHashSet<T, K> {
     return this[BOX].store.views as Views;
   }
 
-  /** Adds an index in which an item is filed once under each of its keys. With `unique`, no two items share one. */
+  /** Adds an index in which an item is listed once under each of its keys. With `unique`, no two items share one. */
   withIndex<Name extends string, Key, Unique extends boolean = false, IsSorted extends boolean = false>(
     name: Name,
     keysOfItem: (item: T) => (Iterable<Key> & object) | null | undefined,

@@ -10,17 +10,20 @@ import { type IndexedStore, ROW } from "./indexed-store.js";
 import type { Posting, Row } from "./posting.js";
 import { imageOf, type SecondaryIndex } from "./secondary-index.js";
 
-/** One index of an `IndexedSet`, to read from. Under a key it has an `Answer`: an item or none, or several. */
+/** One index of an `IndexedSet`, to read from. `Answer` is what `get` returns: one item, or an array of items. */
 export interface IndexView<T, Key, Answer> {
-  /** The number of filings: one for each item whose key is not `undefined`, or with `multiEntry` one for each of its keys. */
+  /** The number of items whose key is not `undefined`. With `multiEntry`, an item counts once for each of its keys. */
   readonly size: number;
   /** Whether an item has this key, or this bare key. One search. */
   has(key: Lookup<Key>): boolean;
   /** In a unique index, the item with this key. In any other, a new array of all that have it, oldest first. */
   get(key: Lookup<Key>): Answer;
-  /** Each key once. The set may change meanwhile. */
+  /** Each key once. It is safe to change the set while iterating. */
   keys(): SetIteratorOf<Key>;
-  /** The item of each filing: by key if the index is sorted, and else in the set's order. The set may change meanwhile. */
+  /**
+   * The items, once for each of their keys: by key if the index is sorted, and otherwise in the set's order. It is
+   * safe to change the set while iterating.
+   */
   values(): SetIteratorOf<T>;
   [Symbol.iterator](): SetIteratorOf<T>;
 }
@@ -31,11 +34,11 @@ export interface SortedIndexView<T, Key, Answer> extends IndexView<T, Key, Answe
   first(): T | undefined;
   /** The last item under the last key. O(log n). */
   last(): T | undefined;
-  /** The items whose keys are within `bounds`, lazily. The set may change meanwhile. */
+  /** The items whose keys are within `bounds`, lazily. It is safe to change the set while iterating. */
   range(bounds?: Bounds<Key>): SetIteratorOf<T>;
-  /** Each key within `bounds`, once. The set may change meanwhile. */
+  /** Each key within `bounds`, once. It is safe to change the set while iterating. */
   keys(bounds?: Bounds<Key>): SetIteratorOf<Key>;
-  /** As `range`. */
+  /** The same as `range`. */
   values(bounds?: Bounds<Key>): SetIteratorOf<T>;
 }
 

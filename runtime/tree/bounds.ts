@@ -9,13 +9,13 @@ import { bareKeyRefused, type KeyedTree } from "./keyed-tree.js";
 
 /** Which keys a range holds: those that meet every bound given. A bound may be a bare key. */
 export interface Bounds<K, By = unknown> {
-  /** Keys after this, in the collection's order. */
+  /** Keys after this one, in the collection's order. */
   readonly gt?: Lookup<K> | undefined;
-  /** Keys from this on. */
+  /** This key and those after it. */
   readonly gte?: Lookup<K> | undefined;
-  /** Keys before this. */
+  /** Keys before this one. */
   readonly lt?: Lookup<K> | undefined;
-  /** Keys up to and with this. */
+  /** This key and those before it. */
   readonly lte?: Lookup<K> | undefined;
   /** Composite keys whose first fields are these or come after them. Not together with `gt` or `gte`. */
   readonly from?: PrefixOf<K, By> | undefined;
@@ -23,9 +23,9 @@ export interface Bounds<K, By = unknown> {
   readonly to?: PrefixOf<K, By> | undefined;
   /** Composite keys that begin with these fields. Under the `key` option, they are the fields of its result. */
   readonly prefix?: PrefixOf<K, By> | undefined;
-  /** Keys that are strings, or whose field after `prefix` is one, and that begin with this. */
+  /** String keys that start with this. For composite keys it applies to the first field after `prefix`. */
   readonly startsWith?: string | undefined;
-  /** From the last key back. */
+  /** Iterates from the last key to the first. */
   readonly reverse?: boolean | undefined;
 }
 
