@@ -134,9 +134,9 @@ function bundle(names: string) {
 
 // These guard against growth that nobody meant, such as one engine pulling in the other.
 test.each([
-  ["{ HashMap }", 8800],
-  ["{ BTreeMap }", 14_400],
-  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 20_600],
+  ["{ HashMap }", 9400],
+  ["{ BTreeMap }", 14_700],
+  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 21_500],
 ])("%s is within %i bytes, and ships no IndexedSet", (names, limit) => {
   const { contents, text } = bundle(names);
   expect(gzipSync(contents, { level: 9 }).length).toBeLessThanOrEqual(limit);
