@@ -69,8 +69,7 @@ export function orderIn(options: unknown): Order {
   const { compare, order } = checkedOptions(options);
   if (compare !== undefined) {
     checkFunction(compare, "compare");
-    if (order !== undefined)
-      throw new TypeError("Both compare and order say how to sort. Keep one of them.");
+    if (order !== undefined) throw new TypeError("Both compare and order say how to sort. Keep one of them.");
     return new Order(compare as Comparator, [], 1);
   }
   if (order === undefined) return NATURAL;

@@ -177,17 +177,20 @@ describe("a loop that has waited through many changes", () => {
     ["an instance in an instance", (n) => new Id(new Id(n)), (item, n) => (item.id.id = n)],
     ["an array under a function", (n) => [n], (item, n) => (item[0] = n), { order: (a, b) => a - b }],
     ["an array under compare", (n) => [n], (item, n) => (item[0] = n), { compare: (a, b) => a[0] - b[0] }],
-  ])("is not misled by a last key or a bound that has changed: %s", (_, make, change, options = undefined) => {
-    const items = [1, 2, 3, 4, 5].map(make);
-    const [set, bound] = [new BTreeSet(items, options), make(4)];
-    const loops = [set.values(), set.values({ lte: bound }), set.values()];
-    for (const loop of loops) loop.next();
-    churn(set, make(0));
-    change(bound, 1);
-    expect([...loops[1]]).toEqual(items.slice(1, 4));
-    set.modify(items[0], (item) => change(item, 3.5));
-    expect([...loops[0]]).toEqual([items[1], items[2], items[0], items[3], items[4]]);
-    set.deleteRange({ lt: items[0] });
-    expect([...loops[2]]).toEqual([items[0], items[3], items[4]]);
-  });
+  ])(
+    "is not misled by a last key or a bound that has changed: %s",
+    (_, make, change, options = undefined) => {
+      const items = [1, 2, 3, 4, 5].map(make);
+      const [set, bound] = [new BTreeSet(items, options), make(4)];
+      const loops = [set.values(), set.values({ lte: bound }), set.values()];
+      for (const loop of loops) loop.next();
+      churn(set, make(0));
+      change(bound, 1);
+      expect([...loops[1]]).toEqual(items.slice(1, 4));
+      set.modify(items[0], (item) => change(item, 3.5));
+      expect([...loops[0]]).toEqual([items[1], items[2], items[0], items[3], items[4]]);
+      set.deleteRange({ lt: items[0] });
+      expect([...loops[2]]).toEqual([items[0], items[3], items[4]]);
+    },
+  );
 });
