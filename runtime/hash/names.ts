@@ -7,8 +7,8 @@ const LONGEST = 16_383;
  * bucket.
  */
 const INDEX = /^\d{4,10}$/;
-/** Well short of the size at which a Map fails to grow. */
-const MOST = 2 ** 23;
+/** About here a Map, with its cache misses, stops being the faster. At a million keys it takes twice as long. */
+const MOST = 2 ** 17;
 
 export function canHold(names: Map<string, number>, name: string): boolean {
   const { length } = name;

@@ -146,10 +146,15 @@ test("only a write ends the Map, and so does a string that V8 hashes badly", () 
   }
 });
 
-test("a Map that is as large as it may be gives way too", () => {
-  const set = new HashSet(["ann"]);
-  Object.defineProperty(namesOf(set), "size", { value: 2 ** 23 });
-  expect([namesOf(set.add("bob")), set.has("ann"), set.has("bob")]).toEqual([undefined, true, true]);
+test("a large table gives up its Map too", () => {
+  const keys = Array.from({ length: 2 ** 17 }, (_, n) => `key ${n}`);
+  const set = new HashSet(keys);
+  expect(namesOf(set).size).toBe(keys.length);
+  expect([namesOf(set.add("last")), set.has("last"), keys.every((key) => set.has(key))]).toEqual([
+    undefined,
+    true,
+    true,
+  ]);
 });
 
 test("names that have gone do not pile up", () => {
