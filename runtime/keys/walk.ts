@@ -49,5 +49,5 @@ export function tooLarge(depth: number): RangeError {
     depth >= MAX_DEPTH
       ? `is cyclic or nested more than ${MAX_DEPTH} deep`
       : `has over ${MAX_PARTS} nested parts`;
-  return refused(new RangeError(`A key ${fault}. Key on an id, or for an immutable graph use cacheHash.`));
+  return refused(new RangeError(`A key ${fault}. Key on an id. For an immutable graph, use cacheHash.`));
 }
