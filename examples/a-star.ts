@@ -9,7 +9,7 @@ const MAZE = [
   ".....#...G",
 ];
 
-@keyedBy("x", "y")
+@keyedBy()
 class Point {
   constructor(
     readonly x: number,

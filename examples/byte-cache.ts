@@ -1,7 +1,7 @@
 // A cache bounded by bytes. A hash set keeps insertion order, so its first item is the least recently used.
 import { HashSet, keyedBy, type KeyOf } from "keyed-by";
 
-@keyedBy("path", "width")
+@keyedBy({ except: ["pixels"] })
 class Thumbnail {
   constructor(
     readonly path: string,

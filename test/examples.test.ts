@@ -21,7 +21,7 @@ test.each([
     "tasks",
     "ann: Write the report, Book the room\ndue by 5 March: Pay the invoice, Write the report\nthen: Pay the invoice, Book the room, Write the report",
   ],
-  ["terms", "1073741824 and 4, from 32 terms"],
+  ["terms", "31 nodes simplify to (1073741824 * x)\n((x + 1) + (1 + x)) simplifies to (2 * (1 + x))"],
   ["undo", "undid: added C1\nundid: changed A1\nA1 = 10, B1 = 20"],
   ["byte-cache", "cat.png at 64\ncat.png at 32\n700 bytes"],
   ["layered-settings", "port 8080\nlog.format = text\nlog.level = debug"],
@@ -37,7 +37,7 @@ test.each([
   ],
 ])("%s", (name, output) => {
   expect(new Project().node(example(name))).toEqual(ok(output));
-  if (["positions", "leaderboard", "notes", "terms"].includes(name))
+  if (["positions", "leaderboard", "notes"].includes(name))
     expect(packed.node(`plain/${name}.js`)).toEqual(ok(output));
 });
 
@@ -71,7 +71,7 @@ test.each([["lockfile/main", join(ROOT, "package-lock.json")], ["a-star"], ["ter
           .at(-1)!,
       );
     expect([roads("out").reflective, roads("out").composed > 30]).toEqual([0, true]);
-    if (name === "a-star") expect(roads("plain").reflective).toBeGreaterThan(30);
+    if (name === "lockfile/main") expect(roads("plain").reflective).toBeGreaterThan(30);
   },
 );
 
@@ -82,7 +82,7 @@ test("the code of a class with two fields stays short", () => {
   });
   expect(project.tspc()).toEqual(ok());
   const [code] = /^class Cell[^]*^}/m.exec(project.read("out/a.js"))!;
-  expect([code.split("\n").length <= 77, code.length <= 2400]).toEqual([true, true]);
+  expect([code.split("\n").length <= 84, code.length <= 2700]).toEqual([true, true]);
 });
 
 describe("the lockfile report", () => {

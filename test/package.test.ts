@@ -121,8 +121,9 @@ test("the entries export what the manual says, and no more", () => {
       "btreeMap btreeSet collection compare defineKey equals hash hashMap hashSet keyOf keyedBy observed",
   );
   expect(namesOf("keyed-by/derive")).toBe(
-    "areKin areKnownEqual cachesHash compare composed equals equating fields find findHashed findSorted hash hashed isTuple " +
-      "keepHash key keyed lostKey mark ordered ordering recallHash same sameByHash toBTreeMap toBTreeSet toHashMap toHashSet toMap toSet",
+    "areKin areKnownEqual cachesHash compare composed equals equating fields find findHashed findSorted hash hashed hashesFamily isTuple " +
+      "keepHash key keyOfVariant keyed leftOut lostKey mark orderByHash ordered ordering recallHash root same sameByHash " +
+      "toBTreeMap toBTreeSet toHashMap toHashSet toMap toSet variant withFamily",
   );
 });
 

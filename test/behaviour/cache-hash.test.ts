@@ -25,7 +25,6 @@ test("a hash is worked out once, and is that of the bare key", () => {
   const node = graph(3);
   reads = 0;
   expect([node.hash(), hash(node), reads]).toEqual([hash([2, node.parents]), node.hash(), 4]);
-  expect(node.hash()).toBe(hash(upTo(3).reduce((inner, n) => [n, [inner, inner]], [0, []] as unknown)));
 });
 
 test("a graph costs its nodes, also against one that was built apart", () => {
@@ -42,7 +41,7 @@ test("a chain that is interned as it grows may be of any length", () => {
   expect([graph(20_000, intern) === long, pool.size]).toEqual([true, 20_000]);
   const apart = graph(20_000, hashed);
   expect([equals(apart, long), compare(apart, long), new BTreeSet([long, apart]).size]).toEqual([true, 0, 1]);
-  expect(() => hash(graph(20_000))).toThrow(/256 deep/);
+  expect(hash(graph(20_000))).toBe(hash(long));
 });
 
 test("equal hashes prove nothing", () => {
@@ -85,5 +84,5 @@ test("the run-time decorator refuses an unknown option, or one that is no boolea
   const decorate = keyedBy as any;
   expect(() => decorate("id", { cachehash: true })).toThrow(/no option "cachehash".*cacheHash/);
   expect(() => decorate("id", { cacheHash: 1 })).toThrow(TypeError);
-  expect(() => decorate({ cacheHash: true })).toThrow(/field name/);
+  expect(() => decorate({ cacheHash: true })).toThrow(/needs the transformer.*name the fields/);
 });

@@ -75,6 +75,39 @@ describe.each(COMPILERS)("on %s", (_, install) => {
       );
     });
 
+    test('"all" also refuses what is never equal, and no near miss', () => {
+      const all = tsconfig({ lib: ["ESNext", "DOM"], plugins: [{ ...PLUGIN, strictEquality: "all" }] });
+      expect(
+        installed
+          .child({ ...STRICT_EQUALITY, "tsconfig.json": all })
+          .build()
+          .output.split("\n"),
+      ).toEqual(["src/all.ts", "src/mistakes.ts"].flatMap((name) => printed(name, STRICT_EQUALITY[name])));
+    });
+
+    test("comments silence the errors that options add, and no others", () => {
+      const plugins = [{ ...PLUGIN, strictEquality: true, strictKeys: true, readonlyKeys: true }];
+      const mistakes = [
+        '@keyedBy("x") export class A { x = 1 }',
+        "void (new A() === new A());",
+        "void new HashSet<Error & { a(): 1 }>();",
+      ];
+      const imports = 'import { HashSet, keyedBy } from "keyed-by";';
+      const project = installed.child({
+        "tsconfig.json": tsconfig({ plugins }),
+        "src/expected.ts": [imports, ...mistakes].join("\n// @ts-expect-error\n"),
+        "src/unchecked.ts": ["// @ts-nocheck", imports, ...mistakes].join("\n"),
+        "src/plain.ts":
+          'import { A } from "./expected.js";\n// @ts-expect-error\nvoid (new A() === new A());',
+        "src/still.ts": `${imports}\n// @ts-ignore\n@keyedBy("y") export class B {}\n// @ts-expect-error\nvoid "// @ts-ignore";\nvoid (new B() === new B());`,
+      });
+      expect(project.build().output.match(/^src\S+ error TS\d+/gm)).toEqual([
+        "src/still.ts(3,10): error TS77006",
+        "src/still.ts(4,1): error TS2578",
+        "src/still.ts(6,15): error TS77040",
+      ]);
+    });
+
     test.each(["e59cbf0", "bdfd5cc", "6698c5d", "7a5bb9d"])(
       "knows a family in the declarations that %s emitted",
       (release) => {
@@ -121,7 +154,7 @@ describe.each(COMPILERS)("on %s", (_, install) => {
       'tsconfig.json(3,5): error TS77030: keyed-by has no option "readOnlyKeys". Did you mean "readonlyKeys"?',
       'tsconfig.json(4,5): error TS77031: The keyed-by option "readonlyKeys" is not a boolean. Write true or false.',
       'tsconfig.json(5,5): error TS77033: The keyed-by option "helpers" cannot take "treeMap". ' +
-        'Give it a list of any of "hashSet", "btreeSet", "hashMap" and "btreeMap".',
+        'Give it "used", or a list of any of "hashSet", "btreeSet", "hashMap" and "btreeMap".',
     ]);
   });
 

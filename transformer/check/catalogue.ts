@@ -51,26 +51,26 @@ export const problems = {
   byIdentity: (place: string, type: string) =>
     problem(
       77010,
-      `${quote(place)} can hold '${type}', which compares by identity.`,
-      "Give that class @keyedBy or defineKey, key on a path into it, or use a getter that returns a value.",
+      `${quote(place)} can hold '${type}', which is compared by reference.`,
+      'Give that class @keyedBy or defineKey, name a path into it such as "owner.id", or use a getter that returns a value.',
     ),
   noHash: (place: string, type: string) =>
     problem(
       77011,
       `${quote(place)} can hold '${type}', which has equals() but no hash.`,
-      "Call defineKey for it, give it hash() or hashCode(), key on a path into it, or use a getter that returns a value.",
+      'Call defineKey for it, give it hash() or hashCode(), name a path into it such as "owner.id", or use a getter that returns a value.',
     ),
   handWritten: (name: string) =>
     problem(
       77012,
       `@keyedBy writes ${name}(), and collections would ignore this one.`,
-      "Remove or rename it. To normalise a key, key on a getter.",
+      "Remove or rename it. To normalise a key, name a getter in @keyedBy.",
     ),
   unfitOverride: (name: string, base: string) =>
     problem(
       77013,
-      `@keyedBy writes ${name}(), which cannot stand in for the ${name}() of '${base}'.`,
-      "Rename that method, or key a KeyWrapper of this class.",
+      `@keyedBy writes ${name}(), whose type does not match the ${name}() of '${base}'.`,
+      "Rename that method, or put @keyedBy on a KeyWrapper of this class.",
     ),
   wrongClaim: (expected: string | undefined) =>
     problem(
@@ -107,7 +107,7 @@ export const problems = {
   noTarget: () =>
     problem(
       77020,
-      "Nothing here says what collection!() should build.",
+      "No type here says what collection!() should build.",
       "Add a type annotation, or call hashSet, btreeSet, hashMap or btreeMap.",
     ),
   ambiguousTarget: (targets: readonly string[]) =>
@@ -133,7 +133,7 @@ export const problems = {
   keyByIdentity: (place: string, type: string) =>
     problem(
       77025,
-      `${keyAt(place)} can be '${type}', which compares by identity.`,
+      `${keyAt(place)} can be '${type}', which is compared by reference.`,
       "Give that class @keyedBy or defineKey, pass the key option, or use a native Map or Set.",
     ),
   keyWithNoHash: (place: string, type: string) =>
@@ -175,7 +175,7 @@ export const problems = {
   identityOperator: (operator: string, type: string) =>
     problem(
       77040,
-      `${operator} compares identity, so two equal '${type}' values count as different.`,
+      `${operator} compares by reference, so two equal '${type}' values count as different.`,
       `Write ${operator.includes("!") ? "!a.equals(b) or !equals(a, b)" : "a.equals(b) or equals(a, b)"}. If you mean the same object, write Object.is(a, b).`,
     ),
   orderByText: (operator: string, type: string) =>
@@ -187,19 +187,19 @@ export const problems = {
   identitySearch: (method: string, type: string) =>
     problem(
       77042,
-      `${method}() compares identity, so it misses an equal '${type}'.`,
+      `${method}() compares by reference, so it misses an equal '${type}'.`,
       `Write ${{ includes: "some", indexOf: "findIndex" }[method] ?? "findLastIndex"}((each) => equals(each, value)), or keep them in a HashSet.`,
     ),
   nativeCollection: (name: string, type: string) =>
     problem(
       77043,
-      `A native ${name} compares identity, so two equal '${type}' values are two keys.`,
-      `Use Hash${name} from "keyed-by". If you mean identity, write ${name === "Set" ? "Set<object>" : "Map<object, …>"}.`,
+      `A native ${name} compares by reference, so two equal '${type}' values are two keys.`,
+      `Use Hash${name} from "keyed-by". To compare by reference, write ${name === "Set" ? "Set<object>" : "Map<object, …>"}.`,
     ),
   idleOverride: (name: string, type: string) =>
     problem(
       77044,
-      `Collections go by the key of '${type}', and would never call this ${name}().`,
+      `Collections use the key of '${type}', and would never call this ${name}().`,
       "Remove it. To compare this class in another way, give it @keyedBy with the fields that count.",
     ),
   neverEqual: (type: string, other: string, isKeyed: boolean) =>

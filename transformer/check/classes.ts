@@ -5,7 +5,7 @@ import { readAllFields } from "../read/all-fields.js";
 import { claimsOn } from "../read/claims.js";
 import { ancestors, choicesOf } from "../read/types.js";
 import { problems, type Report } from "./catalogue.js";
-import { nearest } from "./spelling.js";
+import { nearestField } from "./spelling.js";
 
 /** The rules on a class as a whole. */
 export function checkClass(context: Context, keyed: KeyedClass, report: Report): void {
@@ -53,7 +53,11 @@ function forbidBadExceptions(context: Context, keyed: KeyedClass, report: Report
     if (!names.includes(node.text))
       report(
         node,
-        problems.unknownException(node.text, checker.typeToString(keyed.type), nearest(node.text, names)),
+        problems.unknownException(
+          node.text,
+          checker.typeToString(keyed.type),
+          nearestField(node.text, names),
+        ),
       );
   }
 }

@@ -11,7 +11,7 @@ import type { Options } from "../options.js";
 import { choicesOf } from "../read/types.js";
 import { offeringExcept, type Problem, problems, type Report } from "./catalogue.js";
 import { findFault } from "./key-types.js";
-import { nearest } from "./spelling.js";
+import { nearestField } from "./spelling.js";
 
 /** The rules on each key field. A field gets one error about what it names, and one about `readonly`. */
 export function checkFields(
@@ -64,16 +64,7 @@ function forbidMissingStep(context: Context, keyed: KeyedClass, field: KeyField)
     .flatMap((type) => checker.getApparentType(type).getProperties())
     .filter((member) => !(member.flags & ts.SymbolFlags.Method) && member.name !== KEY_PROPERTY)
     .map((member) => member.name);
-  // That measure passes over short names, and keys often have them.
-  const near =
-    nearest(name, names) ??
-    names.find((each) => letters(each) === letters(name)) ??
-    names.find((each) => name !== "" && Math.abs(each.length - name.length) < 2 && each[0] === name[0]);
-  return problems.unknownField(name, checker.typeToString(missingFrom), near);
-}
-
-function letters(name: string): string {
-  return [...name.toLowerCase().replace(/[#_]/g, "")].sort().join("");
+  return problems.unknownField(name, checker.typeToString(missingFrom), nearestField(name, names));
 }
 
 function forbidUnreadableSteps(

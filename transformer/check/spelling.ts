@@ -7,3 +7,16 @@ export function nearest(name: string, names: readonly string[]): string | undefi
     .filter((other) => other !== name && apart(other) < name.length * 0.4)
     .sort((a, b) => apart(a) - apart(b))[0];
 }
+
+/** That measure misses short names and swapped letters, and keys often have short names. */
+export function nearestField(name: string, names: readonly string[]): string | undefined {
+  return (
+    nearest(name, names) ??
+    names.find((each) => letters(each) === letters(name)) ??
+    names.find((each) => name !== "" && Math.abs(each.length - name.length) < 2 && each[0] === name[0])
+  );
+}
+
+function letters(name: string): string {
+  return [...name.toLowerCase().replace(/[#_]/g, "")].sort().join("");
+}

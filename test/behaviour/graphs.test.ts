@@ -1,0 +1,233 @@
+// Under cacheHash a graph costs its nodes. The cost is counted in reads of a key field, at two sizes.
+import fc from "fast-check";
+import { BTreeSet, compare, equals, hash, HashMap, HashSet, IndexedSet, keyedBy } from "keyed-by";
+import { upTo } from "../support/classes";
+import { SEED } from "../support/values";
+
+let reads = 0;
+
+function nodeClass() {
+  @keyedBy("label", "parts", { cacheHash: true })
+  class Node {
+    constructor(
+      public name: unknown,
+      readonly parts: unknown,
+    ) {}
+    get label() {
+      reads++;
+      return this.name;
+    }
+  }
+  return Node;
+}
+const KINDS = upTo(4).map(nodeClass);
+const [Node] = KINDS;
+
+@keyedBy("inner", { cacheHash: true })
+class Link {
+  constructor(readonly next: unknown) {}
+  get inner() {
+    reads++;
+    return this.next;
+  }
+}
+
+@keyedBy("to")
+class Edge {
+  constructor(readonly to: unknown) {}
+}
+
+/** Each makes a graph of about `n` nodes, whose deepest leaf is `leaf`. The flag says whether it has an order. */
+const grow = (step: (below: object, at: number) => object) => (n: number, leaf: number) =>
+  upTo(n).reduce<object>((below, at) => step(below, at), new Node(leaf, []));
+const SHAPES: [string, (n: number, leaf: number) => object, boolean][] = [
+  ["a chain", grow((below, at) => new Node(at, below)), true],
+  [
+    "a chain of one field, whose hashes are all alike",
+    (n, leaf) => grow((below) => new Link(below))(n + leaf, 0),
+    false,
+  ],
+  ["a shared graph", grow((below, at) => new Node(at, [below, below])), true],
+  [
+    "a class for each kind of node",
+    grow((below, at) => new KINDS[at % 4]("same", { a: below, b: new Edge(below) })),
+    true,
+  ],
+  [
+    "a wide graph",
+    (n, leaf) => {
+      const parts = [new Node(leaf, [])];
+      for (const at of upTo(n)) parts.push(new Node(at, parts.slice(-1)));
+      return new Node("top", parts.reverse());
+    },
+    true,
+  ],
+  [
+    "a graph in frozen sets",
+    grow((below) => new Node(0, new HashSet([1, 2].map((n) => new Node(n, below))).freeze())),
+    false,
+  ],
+  [
+    "a graph in the values of frozen maps",
+    grow(
+      (below) =>
+        new Node(
+          0,
+          new HashMap([
+            ["a", below],
+            ["b", below],
+          ]).freeze(),
+        ),
+    ),
+    false,
+  ],
+];
+
+describe.each(SHAPES)("%s", (_, make, isOrdered) => {
+  const WORK: Record<string, (a: object, twin: object, other: object) => void> = {
+    hash: (a, twin) => expect(hash(a)).toBe(hash(twin)),
+    equals: (a, twin, other) => expect([equals(a, twin), equals([a], [other])]).toEqual([true, false]),
+    HashSet: (...all) => expect(new HashSet(all).size).toBe(2),
+    ...(isOrdered && {
+      compare: (a, twin, other) =>
+        expect([compare(a, twin), compare(a, other), compare(other, twin)]).toEqual([0, -1, 1]),
+      BTreeSet: (...all) => expect(new BTreeSet(all).size).toBe(2),
+    }),
+  };
+
+  test.each(Object.keys(WORK))("%s costs its nodes, hashed before or not", (name) => {
+    for (const wasHashed of [false, true]) {
+      const [small, large] = [300, 3000].map((n) => {
+        const graphs = [make(n, 0), make(n, 0), make(n, 1)] as const;
+        if (wasHashed) graphs.forEach(hash);
+        reads = 0;
+        WORK[name](...graphs);
+        return reads;
+      });
+      expect(large).toBeLessThanOrEqual(11 * small);
+      expect(large).toBeLessThan(3000 * 60);
+    }
+  });
+});
+
+test("two chains of one field sort by their length, at the cost of one of them", () => {
+  const chain = (n: number) => upTo(n).reduce<unknown>((below) => new Link(below), 0);
+  reads = 0;
+  expect([compare(chain(3000), chain(3001)), compare(chain(3001), chain(3000))]).toEqual([-1, 1]);
+  expect(reads).toBeLessThan(3000 * 40);
+});
+
+test("where hashes collide, the answers are those of the same keys as plain arrays", () => {
+  class Colliding {
+    constructor(readonly n: number) {}
+    equals = (other: Colliding) => other.n === this.n;
+    compareTo = (other: Colliding) => this.n - other.n;
+    hashCode = () => 7;
+  }
+  // Each node has its parts among the nodes before it.
+  const plan = fc.array(fc.tuple(fc.nat(1), fc.array(fc.nat(), { maxLength: 3 })), {
+    minLength: 2,
+    maxLength: 9,
+  });
+  const law = fc.property(plan, fc.boolean(), (nodes, inSets) => {
+    const build = (make: (label: Colliding, parts: unknown) => unknown) =>
+      nodes.reduce<unknown[]>((made, [label, picks]) => {
+        const parts = made.length > 0 ? picks.map((pick) => made[pick % made.length]) : [];
+        return [...made, make(new Colliding(label), inSets ? new HashSet(parts).freeze() : parts)];
+      }, []);
+    const [mine, twins] = [0, 1].map(() => build((label, parts) => new Node(label, parts)));
+    const plain = build((label, parts) => [label, parts]);
+    for (const a of mine.keys()) {
+      for (const b of mine.keys()) {
+        expect(equals(mine.at(-1 - a), twins[b])).toBe(equals(plain.at(-1 - a), plain[b]));
+        if (!inSets) expect(compare(mine[a], twins[b])).toBe(compare(plain[a], plain[b]));
+      }
+    }
+  });
+  fc.assert(law, { seed: SEED, numRuns: 150 });
+});
+
+test("a part whose order ties what its equality tells apart leaves the order to the next field", () => {
+  class Amount {
+    constructor(readonly text: string) {}
+    equals = (other: Amount) => other.text === this.text;
+    compareTo = (other: Amount) => +this.text - +other.text;
+    hashCode = () => this.text.length;
+  }
+  const key = (text: string, last: number) => [new Node(0, [new Node(new Amount(text), []), last])];
+  expect([compare(key("1.0", 2), key("1.00", 1)), compare(key("1.0", 1), key("1.00", 1))]).toEqual([1, 0]);
+});
+
+test("nodes with a part that has no hash can still be tested for equality", () => {
+  const key = (n: number) => [new Node(0, new Node(1, new HashSet([n])))];
+  expect([equals(key(1), key(1)), equals(key(1), key(2))]).toEqual([true, false]);
+});
+
+describe("what has no end is refused, after few reads", () => {
+  @keyedBy("n", "next", { cacheHash: true })
+  class Endless {
+    constructor(readonly n: number) {}
+    get next() {
+      reads++;
+      return new Endless(this.n + 1);
+    }
+  }
+  const ring = (length: number) => {
+    const parts: unknown[] = [];
+    const top = upTo(length).reduce(
+      (below, at) => new Node(at, [new Node("leaf", []), below]),
+      new Node(0, parts),
+    );
+    return (parts.push(top), new Node("outside", top));
+  };
+
+  test.each<[string, () => object, RegExp]>([
+    ["a node that holds itself", () => ring(0), /Node is cyclic/],
+    ["a long ring", () => ring(1000), /Node is cyclic/],
+    ["getters that make nodes for ever", () => new Endless(0), /256 deep.*Endless/],
+  ])("%s", (_, make, message) => {
+    const works = [hash, (a) => equals(a, make()), (a) => compare(a, make()), (a) => new BTreeSet([a])];
+    for (const work of works) {
+      const key = make();
+      reads = 0;
+      expect(() => work(key)).toThrow(message);
+      expect(reads).toBeLessThan(10_000);
+    }
+  });
+});
+
+describe("a key that changes under its kept hash", () => {
+  const nested = () => {
+    const inner = new Node("old", []);
+    return { inner, key: new Node(0, [new Edge(inner)]) };
+  };
+
+  test("is refused by modify, which hands the item back", () => {
+    const { inner, key } = nested();
+    const set = new HashSet([key]);
+    expect(set.modify(key, () => {})).toBe(true);
+    const refusal = { name: "TypeError", message: expect.stringMatching(/"new".*cacheHash/), item: key };
+    expect(() => set.modify(key, () => void (inner.name = "new"))).toThrow(expect.objectContaining(refusal));
+  });
+
+  test("is refused in an index too", () => {
+    const { inner, key } = nested();
+    const set = new IndexedSet((row: { id: number; key: object }) => row.id).withIndex(
+      "key",
+      (row) => row.key,
+    );
+    expect(() => set.add({ id: 1, key }).modify(1, () => void (inner.name = "new"))).toThrow(/cacheHash/);
+  });
+
+  test("is found by validate at any depth, for the cost of the nodes", () => {
+    const { inner, key } = nested();
+    const nodes = [key];
+    for (const at of upTo(1000)) nodes.push(new Node(at, nodes.slice(-1)));
+    const [all, top] = [new HashSet(nodes), new HashSet(nodes.slice(-1))];
+    reads = 0;
+    all.validate();
+    expect(reads).toBeLessThan(10_000);
+    inner.name = "new";
+    expect(() => top.validate()).toThrow(/has changed/);
+  });
+});
