@@ -2,6 +2,7 @@ const project = (displayName, testMatch, options, modules) => ({
   displayName,
   testMatch: testMatch.map((pattern) => `<rootDir>/test/${pattern}.test.ts`),
   globals: { TRANSFORMED: "compiler" in options },
+  setupFiles: ["<rootDir>/test/support/seed.js"],
   roots: ["<rootDir>/test"],
   transform: { "(\\.ts|dist/esm/.*\\.js)$": ["ts-jest", options] },
   // The engine tests import source files, which name each other by what they compile to.
@@ -12,6 +13,8 @@ const plain = { tsconfig: "test/tsconfig.plain.json" };
 module.exports = {
   testTimeout: 180_000,
   maxWorkers: 2,
+  testSequencer: "<rootDir>/test/support/longest-first.js",
+  reporters: ["default", "<rootDir>/test/support/seed-reporter.js"],
   globalSetup: "<rootDir>/test/support/sandbox.js",
   projects: [
     // This one takes the ES module build and the next the CommonJS one, so that both are tested.

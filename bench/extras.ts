@@ -55,6 +55,10 @@ async function sizeOfKeyedClass(options: Parameters<typeof keyedBy.esbuild>[0]):
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, "tsconfig.json"), '{ "compilerOptions": { "target": "ES2022" } }');
   writeFileSync(join(folder, "main.ts"), ONE_CLASS);
+  writeFileSync(join(folder, "package.json"), "{}");
+  // As an application's build does, it runs in the application's folder, which is where helpers are looked for.
+  const before = process.cwd();
+  process.chdir(folder);
   const { outputFiles } = await build({
     entryPoints: [join(folder, "main.ts")],
     bundle: true,
@@ -62,7 +66,7 @@ async function sizeOfKeyedClass(options: Parameters<typeof keyedBy.esbuild>[0]):
     format: "esm",
     write: false,
     plugins: [keyedBy.esbuild(options)],
-  });
+  }).finally(() => process.chdir(before));
   return gzipSync(outputFiles[0].contents, { level: 9 }).length;
 }
 
@@ -83,6 +87,7 @@ export async function limits(): Promise<string> {
         showCount(gzippedSize(names)),
       ]),
       ["One keyed class and a `HashMap`: the same", showCount(await sizeOfKeyedClass({}))],
+      ['The same, under `"helpers": "used"`', showCount(await sizeOfKeyedClass({ helpers: "used" }))],
       [
         'The same, under `"helpers": ["hashMap", "hashSet"]`',
         showCount(await sizeOfKeyedClass({ helpers: ["hashMap", "hashSet"] })),

@@ -42,8 +42,8 @@ const FILES: Record<string, string> = {
     },
   }),
   "alone.mjs": configWith(),
-  "ours.mjs": configWith("keyedBy.vite()"),
-  "behind.mjs": configWith(EDITOR, "keyedBy.vite()"),
+  "ours.mjs": configWith("keyedBy.vite({ cache: false })"),
+  "behind.mjs": configWith(EDITOR, "keyedBy.vite({ cache: false })"),
 };
 
 const PLAIN_TEST = [...VITEST, "plain", "-c", "alone.mjs"];

@@ -40,7 +40,8 @@ export function wireAll(site: Site, skips: Skips): Account {
     if (isSkipped && !(tool.goesByCommand && left.length > 0 && !skipsByName(tool))) continue;
     const chores = plan.chores.length;
     const needsCompiler = site.typescript < 5 && tool !== tsc && tool.name !== "Node" && tool.commands;
-    if (needsCompiler) plan.cannot(`${tool.name} can be wired only on TypeScript 5 or later.`, "Upgrade it.");
+    if (needsCompiler)
+      plan.cannot(`${tool.name} can be configured only on TypeScript 5 or later.`, "Upgrade it.");
     else if (tool.wire(site, left) === false) needNothing.push(tool.name);
     else if (plan.chores.length === chores && !tool.onlyChecks) wired.push(tool.name);
     if (plan.chores.length > chores) plan.close(left[0]?.name ?? tool.name, !!tool.isTried);

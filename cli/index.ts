@@ -8,7 +8,7 @@ const HELP = `Usage: keyed-by init [--project <path>] [--install] [--dry-run] [-
 init finds what builds, runs or tests a project, and wires the plugin into each. It exits with 1 if one is left.
       --install         Also run the package manager.
       --dry-run         Say what would change, and change nothing.
-      --skip <tool>     It needs nothing, or was wired by hand. package.json keeps the name for later runs.
+      --skip <tool>     It needs nothing, or was configured by hand. package.json keeps the name for later runs.
 
 build checks and compiles a project, and those that it refers to, with its own TypeScript.
       --noEmit          Only check.

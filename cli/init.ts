@@ -50,8 +50,8 @@ export function init({ project, install, dryRun, skip }: InitOptions): number {
   const listed = (title: string, names: readonly string[]): string[] =>
     names.length > 0 ? [`${title}: ${names.join(", ")}.`] : [];
   print([
-    ...listed("Wired", wired),
-    ...listed("In need of nothing", needNothing),
+    ...listed("Configured", wired),
+    ...listed("No set-up needed", needNothing),
     ...listed("Skipped", skipped),
     ...new Set(plan.notes),
   ]);

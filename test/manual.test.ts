@@ -19,7 +19,7 @@ beforeAll(() => {
       lib: ["ESNext"],
       types: ["node"],
       skipLibCheck: true,
-      plugins: [{ ...PLUGIN, strictEquality: true }],
+      plugins: [{ ...PLUGIN, strictEquality: "all" }],
     }),
     "src/point.ts":
       'import { keyedBy } from "keyed-by";\n@keyedBy("x", "y") export class Point { x = 1; y = 2 }',

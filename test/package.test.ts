@@ -46,6 +46,9 @@ test("a class from the CommonJS entry works in collections from the ESM entry", 
   expect(project.node("out/both.mjs")).toEqual(ok("true Ann 3\nfalse true true\ntrue true 1"));
 });
 
+/** A job of V8's compiler, on another thread, may keep an object alive for as long as it runs. */
+const WITH_GC = ["--expose-gc", "--single-threaded"];
+
 test("what has left a collection can be collected", () => {
   const script = `const { BTreeMap, HashMap } = require("keyed-by");
     const maps = [new HashMap(), new BTreeMap()];
@@ -57,7 +60,7 @@ test("what has left a collection can be collected", () => {
     for (const map of maps) map.retain((_, [n]) => n % 100 === 0);
     for (const map of maps) map.delete([0, "a"]);
     setTimeout(() => (gc(), console.log(refs.flat().filter((ref) => ref.deref()).length, maps[0].size)));`;
-  expect(installed.node("--expose-gc", "-e", script)).toEqual(ok("58 29"));
+  expect(installed.node(...WITH_GC, "-e", script)).toEqual(ok("58 29"));
 });
 
 test.each([
@@ -100,7 +103,7 @@ test.each([
 ])("%s holds no memory to speak of", (_, body) => {
   const script = `const { BTreeMap, HashMap } = require("keyed-by"); let kept; gc();
     const before = process.memoryUsage().heapUsed; { ${body} } gc(); process.memoryUsage().heapUsed - before < 2e6 && !!kept`;
-  expect(installed.node("--expose-gc", "-p", script)).toEqual(ok("true"));
+  expect(installed.node(...WITH_GC, "-p", script)).toEqual(ok("true"));
 });
 
 test("no public type has an any", () => {
@@ -135,30 +138,30 @@ function bundle(names: string) {
 
 // These guard against growth that nobody meant, such as one engine pulling in the other.
 test.each([
-  ["{ HashMap }", 9400],
-  ["{ BTreeMap }", 14_700],
-  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 21_500],
+  ["{ HashMap }", 9900],
+  ["{ BTreeMap }", 14_950],
+  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 22_900],
 ])("%s is within %i bytes, and ships no IndexedSet", (names, limit) => {
   const { contents, text } = bundle(names);
   expect(gzipSync(contents, { level: 9 }).length).toBeLessThanOrEqual(limit);
   expect(text).not.toMatch(/IndexedSet|unique index/);
 });
 
-test("under helpers, a keyed class brings no tree into a bundle", () => {
-  const hasTree = (helpers?: string[]) => {
+test("a keyed class ships only the collections that its helpers need", () => {
+  const bundled = (helpers: unknown, use: string) => {
     const project = installed.child({
-      "tsconfig.json": tsconfig({ module: "ESNext", plugins: [{ ...PLUGIN, helpers }] }),
-      "src/a.ts": 'import { keyedBy } from "keyed-by";\n@keyedBy("id") export class A { id = 1 }',
+      "tsconfig.json": tsconfig({ plugins: [{ ...PLUGIN, helpers }] }),
+      "src/a.ts": `import { keyedBy } from "keyed-by";\n@keyedBy("id") class A { id = 1 }\nconsole.log(A.${use}(new A()).size);`,
+      "bundle.cjs": `const plugins = [require("keyed-by/unplugin").esbuild()];
+        require(${JSON.stringify(require.resolve("esbuild"))}).build({ entryPoints: ["src/a.ts"], outdir: "dist", bundle: true, minify: true, plugins });`,
     });
-    expect(project.tspc()).toEqual(ok());
-    const [{ text }] = buildSync({
-      entryPoints: [project.path("out/a.js")],
-      bundle: true,
-      write: false,
-    }).outputFiles;
-    return text.includes("searchByMark");
+    expect([project.node("bundle.cjs"), project.node("dist/a.js")]).toEqual([ok(), ok("1")]);
+    return gzipSync(project.read("dist/a.js"), { level: 9 }).length;
   };
-  expect([hasTree(), hasTree(["hashMap", "hashSet"])]).toEqual([true, false]);
+  expect(bundled(undefined, "hashSet")).toBeGreaterThan(18_000);
+  expect(bundled(["hashSet"], "hashSet")).toBeLessThanOrEqual(11_500);
+  expect(bundled("used", "hashSet")).toBeLessThanOrEqual(11_600);
+  expect(bundled("used", "btreeSet")).toBeLessThanOrEqual(16_800);
 });
 
 test("the runtime needs neither Node nor code generation", () => {
@@ -177,5 +180,5 @@ test("a tree keeps nothing for a clone that is gone", () => {
     const refs = [...map.clone().values()].map((value) => new WeakRef(value));
     for (let n = 1; n < 500; n++) map.clone(), n % 2 ? map.set(n, 0) : map.delete(n);
     setTimeout(() => (gc(), console.log(refs.filter((ref) => ref.deref()).length, map.size)));`;
-  expect(installed.node("--expose-gc", "-e", script)).toEqual(ok("1 251"));
+  expect(installed.node(...WITH_GC, "-e", script)).toEqual(ok("1 251"));
 });

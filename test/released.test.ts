@@ -1,6 +1,7 @@
 // What earlier releases emitted and stored must go on working on this runtime, beside newly emitted classes.
 import { readFileSync } from "node:fs";
 import { fixture, ok, Project, ROOT, tsconfig, withCompiler } from "./support/project";
+import { SEED } from "./support/values";
 
 const MAIN = `import assert from "node:assert/strict";
 import { BTreeMap, BTreeSet, equals, hash, HashMap, HashSet, keyedBy, keyOf } from "keyed-by";
@@ -80,7 +81,9 @@ test("nested keys get one answer by every road, whatever built their classes", (
     ...fixture("roads"),
   });
   expect([project.tspc(), project.tsc("--outDir", "plain", "--noCheck")]).toEqual([ok(), ok()]);
-  expect(project.node("src/roads.mjs", `${ROOT}/node_modules/fast-check`, ...RELEASES)).toEqual(ok("done"));
+  expect(
+    project.node(`--random-seed=${SEED}`, "src/roads.mjs", `${ROOT}/node_modules/fast-check`, ...RELEASES),
+  ).toEqual(ok("done"));
 });
 
 describe("what people do with a collection's class", () => {

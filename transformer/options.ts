@@ -23,7 +23,7 @@ export interface Options {
    * comparisons that are never true. It needs a whole program.
    */
   readonly strictEquality?: boolean | "all";
-  /** Report a collection whose key type would go by identity, has no hash, or has no order where it needs one. */
+  /** Report a collection whose key type would be compared by reference, has no hash, or has no order where it needs one. */
   readonly strictKeys?: boolean;
   /**
    * Where a program holds another project's sources: the options of a file that is such a one.

@@ -120,7 +120,7 @@ test("every index stays in step", () => {
     }
   });
   fc.assert(agrees, {
-    seed: Number(process.env.SEED ?? SEED),
+    seed: SEED,
     numRuns: 25,
     endOnFailure: true,
     unbiased: true,

@@ -5,7 +5,7 @@ import { BTreeSet, IndexedSet, keyedBy } from "../../runtime";
 import { SEED } from "../support/values";
 import { checkEngine, tiny } from "./invariants";
 
-const RUNS = { seed: Number(process.env.SEED ?? SEED), numRuns: 30, endOnFailure: true };
+const RUNS = { seed: SEED, numRuns: 30, endOnFailure: true };
 const byDue = (a, b) => a.due - b.due;
 
 describe.each<[string, any]>([

@@ -308,7 +308,7 @@ describe.each(Object.entries(FACES))("%s", (_, { make, order }) => {
       }
     });
     fc.assert(agrees, {
-      seed: Number(process.env.SEED ?? SEED),
+      seed: SEED,
       numRuns: Number(process.env.RUNS ?? 2),
       unbiased: true,
       endOnFailure: true,

@@ -6,7 +6,7 @@ import { BOX } from "../../runtime/collections/box";
 import { SEED } from "../support/values";
 import { checkEngine, tiny } from "./invariants";
 
-const RUNS = { seed: Number(process.env.SEED ?? SEED), numRuns: 20, endOnFailure: true };
+const RUNS = { seed: SEED, numRuns: 20, endOnFailure: true };
 
 @keyedBy("due")
 class Task {

@@ -82,7 +82,7 @@ test.each<[string, () => any, (id: string) => unknown]>([
     }
   });
   fc.assert(agrees, {
-    seed: Number(process.env.SEED ?? SEED),
+    seed: SEED,
     numRuns: Number(process.env.RUNS ?? 12),
     unbiased: true,
     endOnFailure: true,

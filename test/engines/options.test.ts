@@ -6,7 +6,7 @@ import { SEED } from "../support/values";
 import { checkEngine, tiny } from "./invariants";
 
 const RUNS = {
-  seed: Number(process.env.SEED ?? SEED),
+  seed: SEED,
   numRuns: Number(process.env.RUNS ?? 8),
   endOnFailure: true,
   unbiased: true,

@@ -1,7 +1,7 @@
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { setUp } from "../support/manual";
-import { fixture, ok, Project, succeeds, tsconfig, until } from "../support/project";
+import { fixture, ok, PLUGIN, Project, succeeds, tsconfig, until } from "../support/project";
 import { pageAt } from "./chromium";
 import { TS_PATCH, TYPESCRIPT, withTools } from "./versions";
 
@@ -60,6 +60,27 @@ describe.each([
     succeeds(project.node(...command()));
     const { output } = project.node("--enable-source-maps", bundle);
     expect(output).toMatch(/^HashSet\n[^]*Error: here\n.*src\/user\.ts:3:67\)/);
+  });
+
+  test('under "helpers": "used", keeps each helper that a module names, and says so of one that is computed', () => {
+    const project = create({ module: "ESNext", plugins: [{ ...PLUGIN, helpers: "used" }] }).write({
+      "src/heir.js":
+        'import { User } from "./user.js";\nclass Heir extends User {}\nexport const { btreeMap } = Heir;',
+      "src/heir.d.ts": "export const btreeMap: Function;",
+      "src/user.test.ts": 'import { User } from "./user.js";\nUser.hashMap();',
+      "src/main.ts": `import { btreeMap } from "./heir.js";\nimport { User } from "./user.js";
+        console.log(btreeMap([new User(), 1]).size, User.hashSet().size);
+        (User as any)[["hash", "Map"].join("")]();`,
+    });
+    // The second build has the first one's output beside it, and its results in the cache.
+    const outputs = ["", "User.hashMap;"].map((more) => {
+      succeeds(project.write({ "src/View.vue": `<template>{{ ${more} }}</template>` }).node(...command()));
+      return project.node(bundle).output;
+    });
+    expect(outputs).toEqual([
+      expect.stringMatching(/^1 0\n[^]*TypeError: .*"helpers": "used" left hashMap\(\) out/),
+      "1 0",
+    ]);
   });
 
   test("fails on a mistake", () => {
@@ -235,4 +256,15 @@ test("a web worker, which Vite bundles apart, is lowered too", () => {
   succeeds(project.tool(VITE, "build"));
   const worker = project.list("dist/assets").find((name) => name.startsWith("main"));
   expect(project.node(`dist/assets/${worker}`)).toEqual(ok("true Ann 3"));
+});
+
+test('Vitest keeps all four helpers under "helpers": "used"', () => {
+  const project = installed.child({
+    ...FILES,
+    ...setUp("vite.config.mjs"),
+    "tsconfig.json": tsconfig({ plugins: [{ ...PLUGIN, helpers: "used" }] }),
+    "src/a.test.ts":
+      'import { User } from "./user.js";\ntest("sorted", () => expect(User.btreeSet().size).toBe(0));',
+  });
+  succeeds(project.tool("vitest/vitest.mjs", "run", "--globals"));
 });

@@ -57,6 +57,20 @@ describe("TypeScript 4.9", () => {
     expect(failed(ttsc())).toEqual([true, "TS77040"]);
   });
 
+  test("ttypescript builds a hierarchy", () => {
+    const project = installed.child({
+      ...setUp("tsconfig.ttsc.json"),
+      "src/main.ts": `import { Keyed, keyedBy, keyOf } from "keyed-by";
+        declare const console: { log(text: string): void };
+        @keyedBy() abstract class Term extends Keyed {}
+        @keyedBy() class Zero extends Term {}
+        @keyedBy() class Lit extends Term { n = 1 }
+        console.log([...Term.btreeSet(new Zero(), new Lit(), new Zero())].map(keyOf).join(" "));`,
+    });
+    const built = project.tool("ttypescript/bin/tsc", "-p", "tsconfig.ttsc.json");
+    expect([built, project.node("out/main.js")]).toEqual([ok(), ok("Lit,1 Zero")]);
+  });
+
   test("passes the type tests", () => {
     expect(installed.child(fixture("types")).tsc("--noEmit", "--experimentalDecorators")).toEqual(ok());
   });

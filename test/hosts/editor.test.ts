@@ -136,6 +136,25 @@ describe.each([
     expect((await editor.ask("rename", editor.at("src/user.ts", "hash()"))).info.canRename).toBe(false);
   });
 
+  test("follows a parent's fields into a key of all fields, and renames a field in `except`", async () => {
+    await start({
+      "src/base.ts": 'export class Base { label = ""; x = 1; /* more */ }',
+      "src/a.ts": `import { keyedBy, keyOf } from "keyed-by";\nimport { Base } from "./base.js";
+        @keyedBy({ except: ["label"] }) export abstract class Root extends Base {}
+        @keyedBy() class Leaf extends Root {}
+        export const key: ["Leaf", number] = keyOf(new Leaf());
+        new Leaf().compare(new Leaf() as Root);`,
+    });
+    expect(await editor.errors("src/a.ts")).toEqual([]);
+    const { locs } = await editor.ask("rename", editor.at("src/base.ts", "label"));
+    expect(locs.flatMap(({ file, locs }) => locs.map((span) => editor.textOf(file, span)))).toEqual([
+      "label",
+      "label",
+    ]);
+    await editor.type("src/base.ts", "/* more */", "y = 2;");
+    expect((await editor.errors("src/a.ts")).map(({ code }) => code)).toEqual([2322]);
+  });
+
   test("sees the members of a class in a referenced project that has not been built", async () => {
     await start({
       "lib/tsconfig.json": config({ composite: true }),

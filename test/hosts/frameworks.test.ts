@@ -35,7 +35,7 @@ test("Angular, where the decorator alone is enough", async () => {
     "--skip-install",
     "--ssr=false",
   ]);
-  expect(app.init()).toMatch(/Wired: Angular.[^]*Build with "npm run build"/);
+  expect(app.init()).toMatch(/Configured: Angular.[^]*Build with "npm run build"/);
   expect(app.project.list("app").join()).not.toContain("vitest");
   app.reinstall();
   app.write({

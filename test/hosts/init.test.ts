@@ -4,7 +4,7 @@ import { filesOf } from "../support/generated-projects";
 import { setUp } from "../support/manual";
 import { CLI, ok, PLUGIN, Project, SOURCE_PLUGIN, withCompiler } from "../support/project";
 
-const ENTRIES = [{ ...PLUGIN, strictKeys: true, strictEquality: true }, { name: "keyed-by/editor" }];
+const ENTRIES = [{ ...PLUGIN, strictKeys: true, strictEquality: "all" }, { name: "keyed-by/editor" }];
 const COMMENTED = `{
 \t// Kept.
 \t"compilerOptions": {
@@ -47,7 +47,7 @@ test.each([
   const project = new Project({ "tsconfig.json": save(COMMENTED) });
   init(project);
   const added = `\t\t"plugins": [
-\t\t\t{ "transform": "keyed-by/transformer", "transformProgram": true, "strictKeys": true, "strictEquality": true },
+\t\t\t{ "transform": "keyed-by/transformer", "transformProgram": true, "strictKeys": true, "strictEquality": "all" },
 \t\t\t{ "name": "keyed-by/editor" }
 \t\t],\n`;
   expect(readFileSync(project.path("tsconfig.json"))).toEqual(
@@ -126,7 +126,7 @@ test("it says when the editor needs another step", () => {
 test("TypeScript 4 gets the form for ttypescript", () => {
   const project = new Project({ "tsconfig.json": {}, ...having("typescript", "4.9.5") });
   expect(init(project).output).toContain("npm install -D ttypescript@1.5.15");
-  expect(pluginsOf(project)).toEqual([{ ...SOURCE_PLUGIN, strictKeys: true, strictEquality: true }]);
+  expect(pluginsOf(project)).toEqual([{ ...SOURCE_PLUGIN, strictKeys: true, strictEquality: "all" }]);
 });
 
 test.each([
@@ -367,7 +367,7 @@ test.each([
 ])("it leaves the user nothing to do for %s: %j", (name, text) => {
   const installed = { "node_modules/.bin/electron": "", "node_modules/.bin/tailwind": "" };
   expect(init(scripted({ build: "tsc" }, { [name]: text, ...installed }))).toEqual(
-    ok(expect.stringContaining("Wired: tsc")),
+    ok(expect.stringContaining("Configured: tsc")),
   );
 });
 
@@ -381,7 +381,9 @@ test("it accounts for what needs nothing", () => {
   });
   expect(init(project)).toEqual(
     ok(
-      expect.stringMatching(/Wired: tsc.\nIn need of nothing: Node, mocha, rimraf.\n.*unheard-of.*\n.*other/),
+      expect.stringMatching(
+        /Configured: tsc.\nNo set-up needed: Node, mocha, rimraf.\n.*unheard-of.*\n.*other/,
+      ),
     ),
   );
 });
@@ -419,7 +421,7 @@ test("--skip is given more than once, is kept, and takes no name that means noth
     before,
   ]);
   expect(init(project, "--skip", "clean-publish", "--skip", "other")).toEqual(
-    ok(expect.stringMatching(/Wired: tsc.\nSkipped: clean-publish, other./)),
+    ok(expect.stringMatching(/Configured: tsc.\nSkipped: clean-publish, other./)),
   );
   expect(JSON.parse(project.read("package.json"))["keyed-by"]).toEqual({ skip: ["clean-publish", "other"] });
 });
@@ -431,7 +433,7 @@ test.each([
   ["esbuild dist/index.js --minify --outfile=dist/index.min.js", {}],
 ])("%j needs nothing", (after, files) => {
   const project = scripted({ build: `tsc && ${after}` }, files);
-  expect(init(project)).toEqual(ok(expect.stringContaining("Wired: tsc.\n")));
+  expect(init(project)).toEqual(ok(expect.stringContaining("Configured: tsc.\n")));
 });
 
 test("it says each thing once, under the right heading", () => {
@@ -448,7 +450,7 @@ test("it says each thing once, under the right heading", () => {
   );
   const { output } = init(project);
   expect([output.match(/skips the plugin/g)!.length, output.match(/tsd/g)!.length]).toEqual([1, 1]);
-  expect(output).toMatch(/^Wired: ava.$/m);
+  expect(output).toMatch(/^Configured: ava.$/m);
 });
 
 test("a failed install leaves the project as it was", () => {
@@ -490,4 +492,20 @@ test("it leaves strictKeys off where it could fail code that builds today", () =
     expect.stringContaining("was left off"),
     PLUGIN,
   ]);
+});
+
+test.each<[object, object, string | undefined]>([
+  [{ private: true, devDependencies: { vite: "8" } }, {}, "used"],
+  [{ name: "app", main: "index.js", devDependencies: { vite: "8" } }, { "index.html": "" }, "used"],
+  [{ name: "library", devDependencies: { vite: "8" } }, {}, undefined],
+  [
+    { private: true, exports: "./dist/index.js", devDependencies: { vite: "8" } },
+    { "index.html": "" },
+    undefined,
+  ],
+  [{ private: true }, {}, undefined],
+])("for %j beside %j, helpers is %s", (manifest, files, helpers) => {
+  const project = scripted({}, { "package.json": manifest, ...files });
+  init(project);
+  expect(pluginsOf(project)[0].helpers).toBe(helpers);
 });

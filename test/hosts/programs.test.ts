@@ -1,5 +1,6 @@
 // What a run of tests costs, counted in programs: one for each process at most.
-import { Project, succeeds, tsconfig } from "../support/project";
+import { setUp } from "../support/manual";
+import { ok, Project, succeeds, tsconfig } from "../support/project";
 import { node, TS_PATCH, TYPESCRIPT, withTools } from "./versions";
 
 /** Preloaded, it leaves a line for each program that is opened. */
@@ -107,6 +108,29 @@ describe.each(HOSTS)("%s", (_, files, [tool, ...flags]) => {
     expect(programs(project)).toBe(0);
   });
 });
+
+test.each(HOSTS.filter(([name]) => name === "jest" || name === "Vitest"))(
+  "the manual's equality tester works in %s",
+  (_, files, [tool, ...flags]) => {
+    const project = installed.child({
+      ...files,
+      ...setUp("equality-tester.ts", "docs/recipes.md", "src/equality-tester.ts"),
+      "src/a.test.ts": `import { HashSet, keyedBy } from "keyed-by";
+      @keyedBy() class Id { #n: number; constructor(n: number) { this.#n = n; } }
+      test("without it", () => {
+        expect(new Id(1)).toEqual(new Id(2));
+        expect(new HashSet([1, 2])).not.toEqual(new HashSet([2, 1]));
+      });
+      test("with it", async () => {
+        await import("./equality-tester");
+        expect({ id: new Id(1) }).not.toEqual({ id: new Id(2) });
+        expect([new Id(1), new HashSet([1, 2])]).toStrictEqual([new Id(1), new HashSet([2, 1])]);
+        expect([new Id(1), NaN]).toEqual([expect.any(Id), NaN]);
+      });`,
+    });
+    expect(project.tool(tool, ...flags)).toEqual(ok(expect.stringContaining("2 passed")));
+  },
+);
 
 describe("before a ts-jest that checks types", () => {
   const jest = (project: Project, ...flags: string[]) =>

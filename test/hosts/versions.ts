@@ -23,9 +23,17 @@ export const TYPESCRIPT = "typescript@6.0.3";
 export const TS_PATCH = "ts-patch@4.0.1";
 export const NATIVE = "typescript@7.1.2";
 
-/** The path of another Node, which the global set-up has installed. */
+/** The path of conda-forge's build of another Node. Each worker installs it when it first needs it. */
 export function node(major: 22 | 24 | 26) {
-  const path = join(dirname(TARBALL), `node-${major}/bin/node`);
-  expect(existsSync(path) && spawnSync(path, ["--version"]).stdout.toString()).toMatch(`v${major}.`);
+  const prefix = join(dirname(TARBALL), `node-${major}-${process.env.JEST_WORKER_ID}`);
+  const path = join(prefix, "bin/node");
+  if (!existsSync(path)) {
+    const args = ["create", "-y", "-q", "-p", prefix, "--override-channels", "-c", "conda-forge"];
+    const { error, status, stderr } = spawnSync("micromamba", [...args, `nodejs=${major}`]);
+    if (error)
+      throw new Error("test:hosts takes Node 22, 24 and 26 from conda-forge. Put micromamba on the path.");
+    if (status !== 0) throw new Error(`micromamba could not install Node ${major}:\n${stderr}`);
+  }
+  expect(spawnSync(path, ["--version"]).stdout.toString()).toMatch(`v${major}.`);
   return path;
 }

@@ -25,7 +25,12 @@ const RESULT = /^(.*);\s+\/\/ => (.*)$/gm;
 export function runnable(text: string) {
   const shown = [...text.matchAll(RESULT)].map((match) => match[2]);
   expect(shown).not.toEqual([]);
-  return { source: text.replace(RESULT, 'console.log("%O", $1);'), output: shown.join("\n") };
+  return {
+    source: text.replace(RESULT, (_, code) =>
+      code.startsWith("console.log(") ? `${code};` : `console.log("%O", ${code});`,
+    ),
+    output: shown.join("\n"),
+  };
 }
 
 /** A block that begins with an import begins a program, and the blocks after it go on with that. */

@@ -28,4 +28,4 @@ export const { orderedValue } = fc.letrec((tie) => ({
   ),
 })) as { orderedValue: fc.Arbitrary<any> };
 
-export const SEED = 20_261_221;
+export const SEED = Number(process.env.SEED);

@@ -29,7 +29,10 @@ const { CompileStep } = from("project/compile.js");
 const { decoratedFiles, TypedProject } = from("project/typed-project.js");
 const shared = new CompileStep({}, { watches: true });
 const config = shared.configOf(process.cwd() + "/src/a.ts");
-const written = shared.toolchain.workspace(config).open(config.fileNames, []);
+// One workspace serves all, which spares parsing the compiler's libraries for each program.
+const workspace = shared.toolchain.workspace(config);
+if (parseInt(shared.toolchain.version) < 7) shared.toolchain.workspace = () => workspace;
+const written = workspace.open(config.fileNames, []);
 const whole = new TypedProject(written, decoratedFiles(written), config.options);
 const outcome = (step, name, tail = "") => {
   try {
@@ -41,8 +44,7 @@ console.log(JSON.stringify(config.fileNames.filter((name) => !name.endsWith(".d.
   const file = whole.revision.program.file(name);
   const text = readFileSync(name, "utf8");
   const full = whole.errorsIn(file).map(({ code }) => code).join() || (whole.lower(file, () => false)?.toString() ?? text);
-  // One compiler serves all, which spares parsing its libraries for each.
-  const fresh = () => Object.assign(new CompileStep({}, { watches: true }), { installed: shared.installed });
+  const fresh = () => Object.assign(new CompileStep({ cache: false }, { watches: true }), { installed: shared.installed });
   const short = [outcome(fresh(), name), outcome(shared, name), outcome(fresh(), name, "\\nvoid 'edited';")];
   return { name: name.replace(/.*src./, ""), isOurs: full !== text, full, short };
 })));`;

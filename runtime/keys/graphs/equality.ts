@@ -42,7 +42,7 @@ export function areEqualParts(a: object, b: object): boolean | undefined {
   return assumed === undefined ? decide(a, b) : (assumed.push([a, b]), true);
 }
 
-/** For the members that commit 7a5bb9d emitted, which go down to the first difference themselves. */
+/** For the members that an earlier release emitted, which go down to the first difference themselves. */
 export function areKnownEqual(a: object, b: object): boolean {
   return knownHash(a) !== undefined && knownHash(b) !== undefined && areEqualParts(a, b) === true;
 }

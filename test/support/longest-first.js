@@ -9,6 +9,12 @@ const LONG = [
   "packaging",
   "compile-step",
   "stand-ins",
+  "programs",
+  "short-road",
+  "hierarchies",
+  "errors",
+  "released",
+  "model",
 ];
 const rank = ({ path }) => [...LONG, ""].findIndex((name) => path.endsWith(`${name}.test.ts`));
 
