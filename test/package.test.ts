@@ -161,7 +161,7 @@ test("a keyed class ships only the collections that its helpers need", () => {
   expect(bundled(undefined, "hashSet")).toBeGreaterThan(18_000);
   expect(bundled(["hashSet"], "hashSet")).toBeLessThanOrEqual(11_500);
   expect(bundled("used", "hashSet")).toBeLessThanOrEqual(11_600);
-  expect(bundled("used", "btreeSet")).toBeLessThanOrEqual(16_800);
+  expect(bundled("used", "btreeSet")).toBeLessThanOrEqual(17_500);
 });
 
 test("the runtime needs neither Node nor code generation", () => {

@@ -86,7 +86,10 @@ describe.each(SETS)("in a %p", (Set) => {
     const set = new Set([[1]]);
     for (const key of [list, record, user, nested(257, (inner) => [inner])]) {
       expect(() => set.add(key)).toThrow(
-        new RangeError("A key is cyclic or nested more than 256 deep. Key on an id."),
+        expect.objectContaining({
+          name: "RangeError",
+          message: expect.stringContaining("A key is cyclic or nested more than 256 deep. Key on an id."),
+        }),
       );
     }
     expect(set.add(nested(256, (inner) => ({ inner }))).size).toBe(2);

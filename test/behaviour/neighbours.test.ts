@@ -117,7 +117,10 @@ describe("the limits of a key", () => {
   test.each(SETS)("shared parts cannot unfold without end, in a %p", (Set) => {
     const sum = upTo(40).reduce((part: any) => new Point(part, part), 1) as Point;
     expect(() => new Set([sum])).toThrow(
-      new RangeError("A key has over 1000000 nested parts. Key on an id."),
+      expect.objectContaining({
+        name: "RangeError",
+        message: expect.stringContaining("A key has over 1000000 nested parts. Key on an id."),
+      }),
     );
     expect([equals([sum], [sum]), compare([sum, 1], [sum, 2]), sum.compare(sum)]).toEqual([true, -1, 0]);
   });
