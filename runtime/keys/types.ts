@@ -112,7 +112,7 @@ type Bare<T, Fields> = Fields extends readonly [infer Only]
   : Fields extends readonly unknown[]
     ? FieldTypes<T, Fields>
     : Fields extends VariantKey
-      ? [Fields["variant"], ...FieldTypes<T, Fields["fields"]>]
+      ? FieldTypes<T, [{ type: Fields["variant"] }, ...Fields["fields"]]>
       : Fields extends RootKey
         ? readonly [string, ...unknown[]]
         : Fields extends AllFields
