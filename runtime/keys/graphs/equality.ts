@@ -3,7 +3,7 @@
 import { Equating, EQUATING } from "../equals.js";
 import { type EquatingWalk, type Members, SAME } from "../protocol.js";
 import type { Level } from "../walk.js";
-import { hashGraph, knownHash } from "./hashes.js";
+import { hashGraph, isNearTop, knownHash } from "./hashes.js";
 
 type Pair = readonly [object, object];
 
@@ -22,11 +22,18 @@ const OWN_FIELDS = /* @__PURE__ */ new Equating(0, undefined, /* @__PURE__ */ EQ
 /** While two nodes' fields are compared: the pairs that were assumed equal. A frozen collection begins walks of its own. */
 let assumed: Pair[] | undefined;
 
+/** How many more pairs that have no hashes the comparison in hand may go straight into. Small trees need no hashes then. */
+let spare = 0;
+
 /** Whether two nodes of one family are equal, or `undefined` if their fields have to tell. */
 export function sameByHash(a: object, b: object, outer: EquatingWalk): boolean | undefined {
   if (outer === OWN_FIELDS) return undefined;
-  // In the common case the parts are the same objects, and then no hash is needed.
-  return (outer as Partial<Level>).depth === 0 && assumed === undefined ? decide(a, b) : areEqualParts(a, b);
+  const level = outer as EquatingWalk & Level;
+  // In the common case the parts are the same objects, and then nothing has to be looked up.
+  if (level.depth === 0 && assumed === undefined) return decide(a, b);
+  if (knownHash(a) !== undefined && knownHash(b) !== undefined) return areEqualParts(a, b);
+  if (assumed === undefined) return decide(a, b);
+  return spare-- > 0 && isNearTop(level, Infinity) ? undefined : areEqualParts(a, b);
 }
 
 /** `undefined` if one of them has no hash. To hash them first also refuses a cycle. */
@@ -42,7 +49,7 @@ export function areEqualParts(a: object, b: object): boolean | undefined {
   return assumed === undefined ? decide(a, b) : (assumed.push([a, b]), true);
 }
 
-/** For the members that an earlier release emitted, which go down to the first difference themselves. */
+/** It works out no hash. The members that an earlier release emitted call it too. */
 export function areKnownEqual(a: object, b: object): boolean {
   return knownHash(a) !== undefined && knownHash(b) !== undefined && areEqualParts(a, b) === true;
 }
@@ -57,6 +64,7 @@ interface Attempt {
 
 function decide(a: object, b: object): boolean {
   const pairs: Pair[] = [];
+  spare = 256;
   const answer = compareFields(a, b, pairs);
   return pairs.length === 0 ? answer : settle({ pair: [a, b], pairs, next: 0, answer });
 }

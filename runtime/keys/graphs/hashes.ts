@@ -59,9 +59,15 @@ function isOurs(walk: HashingWalk): boolean {
 export function recallHash(node: object, walk: HashingWalk): number | undefined {
   if (walk === HASHING) return knownHash(node);
   if (!isOurs(walk)) return walk.known?.get(node);
-  const { depth, tally } = walk as HashingWalk & Level;
-  if (tally?.nodes !== undefined) return (tally.nodes.push(node), 0);
-  return knownHash(node) ?? (depth === 0 ? undefined : hashGraph(node));
+  const level = walk as HashingWalk & Level;
+  const known = knownHash(node);
+  if (level.tally?.nodes !== undefined) return (level.tally.nodes.push(node), known ?? 0);
+  return known ?? (walk.known === identities && isNearTop(level, 100_000) ? undefined : hashGraph(node));
+}
+
+/** Most keys are small, and there the members' own recursion is several times as quick as a list of work. */
+export function isNearTop({ depth, tally }: Level, parts: number): boolean {
+  return depth < 32 && (tally === undefined || tally.parts < parts);
 }
 
 export function keepHash(node: object, walk: HashingWalk, hash: number): number {
@@ -70,7 +76,7 @@ export function keepHash(node: object, walk: HashingWalk, hash: number): number 
   return hash;
 }
 
-/** The nodes that lie in a key with no node between, and the key's hash, which is right if there are none. */
+/** The nodes that lie in a key with no node between, and the key's hash, which is right if they all have theirs. */
 function survey(key: unknown): { nodes: object[]; hash: number } {
   const nodes: object[] = [];
   const hash = new Hashing(0, { parts: 0, hasSymbols: false, nodes }).hash(key);
@@ -121,18 +127,16 @@ export function hashGraph(root: object): number {
 /** Throws if a node in one of the keys no longer has the hash that it keeps. It looks at the nearest `limit` nodes. */
 function checkKept(keys: readonly unknown[], limit: number): void {
   const nodes = new Set<object>();
-  const addNodesIn = (key: unknown): void => {
-    for (const node of isObject(key) ? survey(key).nodes : []) nodes.add(node);
-  };
-  keys.forEach(addNodesIn);
+  for (const key of keys) if (isObject(key)) for (const node of survey(key).nodes) nodes.add(node);
   for (const node of nodes) {
     if (limit-- === 0) return;
-    const [kept, bare] = [knownHash(node), keyOf(node)];
-    if (kept !== undefined && kept !== HASHING.hash(bare)) {
+    const [kept, now] = [knownHash(node), survey(keyOf(node))];
+    // A part that a getter has just made has no hash yet, so a difference is looked at again.
+    if (kept !== undefined && kept !== now.hash && kept !== HASHING.hash(keyOf(node))) {
       throw new TypeError(
         `The key of ${describe(node)} has changed, which cacheHash does not allow. Make a new instance, or remove that option.`,
       );
     }
-    addNodesIn(bare);
+    for (const part of now.nodes) nodes.add(part);
   }
 }

@@ -2,15 +2,18 @@ import { Ordering } from "../compare.js";
 import { keyOf } from "../family.js";
 import type { OrderingWalk } from "../protocol.js";
 import type { Level } from "../walk.js";
-import { areEqualParts } from "./equality.js";
+import { areEqualParts, areKnownEqual } from "./equality.js";
+import { isNearTop } from "./hashes.js";
 
 /**
  * The order of two nodes of one family, or `undefined` if their fields have to tell. It is that of their first parts
  * that are not equal, so it is found by a loop down one path.
  */
 export function orderByHash(a: object, b: object, outer: OrderingWalk): number | undefined {
-  const { depth, tally } = outer as Partial<Level>;
-  const areEqual = depth === 0 ? undefined : areEqualParts(a, b);
+  const level = outer as OrderingWalk & Level;
+  const { tally } = level;
+  if (tally?.nodes === undefined && isNearTop(level, 64)) return areKnownEqual(a, b) ? 0 : undefined;
+  const areEqual = areEqualParts(a, b);
   if (areEqual !== false) return areEqual ? 0 : undefined;
   // Any order but 0 ends the loop's look at the parents.
   if (tally?.nodes !== undefined) return (tally.nodes.push(a, b), 1);
