@@ -49,6 +49,8 @@ function syntaxOf(api: Sync.API, sync: typeof Sync, ast: typeof Ast): Syntax {
     SymbolFlags: sync.SymbolFlags,
     TypeFlags: sync.TypeFlags,
     TypeFormatFlags: sync.TypeFormatFlags,
+    // In a pattern such as `[, second]`, this compiler has an element with no name for the hole.
+    isBindingElement: (node: Ast.Node) => ast.isBindingElement(node) && node.name !== undefined,
     isClassLike: ast.isClassLikeDeclaration,
     isGetAccessor: ast.isGetAccessorDeclaration,
     isMethodSignature: ast.isMethodSignatureDeclaration,
