@@ -34,6 +34,9 @@ function hookOlderNode(): void {
 /** Tools such as nyc wrap these, and then `require` goes through no other hook. */
 function hookExtensions(): void {
   for (const extension of [".ts", ".tsx", ".cts"]) {
+    // An extension that can be listed is also tried for each `require`, in packages too.
+    if (loader.registerHooks && !(extension in loader._extensions))
+      Object.defineProperty(loader._extensions, extension, { writable: true, configurable: true });
     loader._extensions[extension] = (module, path) =>
       loader.registerHooks && (!TYPESCRIPT.test(path) || formatOf(path) === "module")
         ? loader._extensions[".js"](module, path)
