@@ -43,6 +43,8 @@ export interface KeyedClass {
   readonly options: readonly ClassOption[];
   /** One for each argument that is a string literal. With no arguments, one for each field of the class. */
   readonly fields: readonly KeyField[];
+  /** Whether it extends `KeyWrapper`. */
+  readonly wraps: boolean;
   /** The fields that would be among those, if the class's code could name them. */
   readonly unreadable: readonly {
     readonly node: ts.Node;

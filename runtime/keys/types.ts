@@ -77,13 +77,17 @@ export type KeyedMembers<
   Unless<"hash", Taken | Heads<Fields>, HasHash> &
   Unless<"compare", Taken | Heads<Fields>, [Fields] extends [AllFields] ? HasOpenCompare : HasCompare>;
 
-/** What a path starts from. In a `KeyWrapper` that is the wrapped value, unless the wrapper has a getter of that name. */
+/**
+ * What a path starts from. In a `KeyWrapper` that is the wrapped value, or for a name that only the wrapper has, the
+ * wrapper. Types cannot tell a getter from a field, so the transformer records a getter by its type.
+ */
 type Subject<T, Path> =
   T extends KeyWrapper<infer Wrapped>
-    ? Head<Path> extends Exclude<keyof T, "value">
-      ? T[Head<Path>] extends (...args: never) => unknown
-        ? Wrapped
-        : T
+    ? Head<Path> extends Exclude<
+        keyof T,
+        keyof NonNullable<Wrapped> | "value" | "equals" | "hash" | "compare"
+      >
+      ? T
       : Wrapped
     : T;
 

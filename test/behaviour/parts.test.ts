@@ -52,7 +52,7 @@ test("a wrapper's getter outranks the wrapped value's field, and may have any na
       return this.email.split("@")[1].length;
     }
   }
-  const key: [string, number, string] = keyOf(new ByEmail({ email: "Ann@X.org", site: "a" })) as never;
+  const key = keyOf(new ByEmail({ email: "Ann@X.org", site: "a" }));
   expect(key).toEqual(["ann@x.org", 5, "a"]);
 });
 

@@ -110,18 +110,19 @@ export function writeReader({ fields }: KeyedClass): string {
 }
 
 /** A public field is recorded by its name. Types cannot look up any other, so it is recorded by its type. */
-function fieldType(context: Context, keyed: KeyedClass, { name, path, steps }: KeyField): string {
+function fieldType(context: Context, keyed: KeyedClass, { name, path, steps, isWrapped }: KeyField): string {
   const { ts, checker, program } = context;
   const head = steps.at(0);
-  // A field's own name may have a dot in it, which would read as a path.
-  if (!head || (head.access === "public" && !head.name.includes("."))) return quote(name);
+  // A name would mean the wrapped value's field, and not the wrapper's getter. One with a dot in it would read as a path.
+  const isNamed = head?.access === "public" && isWrapped === keyed.wraps && !head.name.includes(".");
+  if (!head || isNamed || isWrapped) return quote(name);
   const [symbol] = head.symbols;
   const declaration =
     program.declarationsOf(symbol).find(ts.isGetAccessor) ?? program.valueDeclarationOf(symbol)!;
   const annotation = (declaration as ts.PropertyDeclaration).type;
   const self = selfType(keyed);
   let type = checker.typeToString(head.types[0], keyed.node, ts.TypeFormatFlags.NoTruncation);
-  if (head.access === "protected" && self) {
+  if (!head.access.endsWith("private") && self) {
     type = `${self}[${quote(head.name)}]`;
   } else if (annotation && ts.findAncestor(annotation, ts.isClassLike) === keyed.node) {
     type = oneLine(context, annotation) + (symbol.flags & ts.SymbolFlags.Optional ? " | undefined" : "");

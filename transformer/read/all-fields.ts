@@ -17,13 +17,23 @@ export function readAllFields(context: Context, lineage: readonly Type[]): Field
   const fields = new Map<unknown, Field>();
   for (const type of [...lineage].reverse()) {
     const owner = classOf(context, type);
+    // A mixin may declare its result with no class. To leave those properties out would make unequal instances equal.
+    const counts = (node: ts.Declaration): boolean =>
+      owner
+        ? isField(context, node) && ts.findAncestor(node, ts.isClassLike) === owner
+        : ts.isPropertySignature(node) && !program.isDefaultLibrary(node.getSourceFile());
     const declared = (symbol: Symbol): [Symbol, ts.Declaration][] =>
       program
         .declarationsOf(symbol)
-        .filter((each) => isField(context, each) && ts.findAncestor(each, ts.isClassLike) === owner)
+        .filter(counts)
         .slice(0, 1)
         .map((each) => [symbol, each]);
-    const members = owner ? checker.getDeclaredTypeOfSymbol(type.getSymbol()!).getProperties() : [];
+    const isWhole = !owner && type.flags & ts.TypeFlags.Object;
+    const members = owner
+      ? checker.getDeclaredTypeOfSymbol(type.getSymbol()!).getProperties()
+      : isWhole
+        ? type.getProperties()
+        : [];
     for (const [symbol, declaration] of members.flatMap(declared).sort(([, a], [, b]) => a.pos - b.pos)) {
       const written = ts.getNameOfDeclaration(declaration);
       const isSymbol = `${symbol.escapedName}`.startsWith("__@");

@@ -105,7 +105,7 @@ function readKey(
   decorator: ts.Decorator,
   given: Pick<KeyedClass, "isCalled" | "arguments" | "options">,
   lineage: readonly Type[],
-): Pick<KeyedClass, "fields" | "unreadable" | "role" | "root"> {
+): Pick<KeyedClass, "fields" | "wraps" | "unreadable" | "role" | "root"> {
   const { ts, checker, program } = context;
   const [type, node] = [lineage[0], decorator.parent as ts.ClassLikeDeclaration];
   const root = rootOf(context, lineage);
@@ -121,7 +121,7 @@ function readKey(
       return readField(context, node, subject, { node: name, name: name.text, path, isWrapped });
     });
     const isKey = given.arguments.length > 0;
-    return { fields, unreadable: [], role: isKey ? role : undefined, root: isKey ? root : undefined };
+    return { fields, wraps, unreadable: [], role: isKey ? role : undefined, root: isKey ? root : undefined };
   }
 
   const except = [...exceptedBy(given).map(({ text }) => text), ...(root?.except ?? [])];
@@ -141,6 +141,7 @@ function readKey(
     unreadable: placed
       .filter(({ fault }) => fault)
       .map((each) => ({ ...each, isSymbol: each.fault === "symbol" })),
+    wraps,
     role,
     root,
   };

@@ -18,8 +18,8 @@ export interface Outline {
   readonly renamed: readonly string[];
   /** Whether it has a class that extends another. */
   readonly hasSubclass: boolean;
-  /** Whether it has `declare global` or `declare module`. */
-  readonly augments: boolean;
+  /** Whether it is a script, or has `declare global` or `declare module`. */
+  readonly declaresForAll: boolean;
 }
 
 const OUR_NAMES = namesThatConcernUs({ strictKeys: true });
@@ -63,10 +63,12 @@ export function outlineOf(fileName: string, text: string): Outline | undefined {
     words: ourWordsAmong(nodes),
     renamed: ourWordsAmong(nodes.flatMap((node) => renamedBy(node) ?? []).flatMap(nodesUnder)),
     hasSubclass: nodes.some((node) => "superClass" in node && node.superClass),
-    augments: nodes.some(
-      (node) =>
-        node.type === "TSModuleDeclaration" && (node.kind === "global" || node.id.type === "StringLiteral"),
-    ),
+    declaresForAll:
+      (/\.tsx?$/.test(fileName) && !program.body.some(({ type }) => /Import|Export/.test(type))) ||
+      nodes.some(
+        (node) =>
+          node.type === "TSModuleDeclaration" && (node.kind === "global" || node.id.type === "StringLiteral"),
+      ),
   };
 }
 
