@@ -80,6 +80,15 @@ const LEVERS: Record<string, [subject: string, text: string, (on: boolean) => Re
     literal("installed"),
     (on) => ({ "node_modules/installed/inner.d.ts": typed(on) }),
   ],
+  "a module that is generated for a package": [
+    "src/o.ts",
+    `${COLLECTION}import "client";\nexport const a: Generated extends { isThere: 1 } ? Set<number> : number[] = collection(1);`,
+    (on) => ({
+      "node_modules/.generated/client/index.d.ts": on
+        ? "export {};\ndeclare global { interface Generated { isThere: 1 } }"
+        : undefined,
+    }),
+  ],
   "a package's entry": [
     "src/h.ts",
     literal("entries"),
@@ -140,6 +149,8 @@ function projectIn(installed: Project) {
     "src/plain.ts": "export function plain(): number { return 1; }",
     "outside/shadowed/index.ts": typed(false),
     "node_modules/installed/index.d.ts": 'export * from "./inner.js";',
+    "node_modules/client/index.d.ts":
+      'declare global { interface Generated {} }\nexport * from ".generated/client";',
     "node_modules/entries/set.d.ts": typed(true),
     "node_modules/entries/array.d.ts": typed(false),
     "node_modules/twice/index.d.ts": typed(false),
@@ -244,6 +255,14 @@ describe("the folder", () => {
       [0, 0, 0],
       { ...run(project, SUBJECTS, { cache: false }), loaded: false },
     ]);
+  });
+
+  test("what a test that is not run declares for all changes no source", () => {
+    const project = projectIn(installed).write({
+      "test/set-up.ts": "export {};\ndeclare global { interface Takes { (items: Set<number>): void } }",
+      "test/other.ts": `import "./set-up.js";\n${literal("./type.js")}`,
+    });
+    expect(run(project, ["test/n.ts", "src/c.ts"]).results[1]).not.toContain("toSet");
   });
 
   test("a key that only a test defines does not hide an error in a source", () => {

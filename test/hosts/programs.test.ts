@@ -201,6 +201,18 @@ describe("an import that only Vite can resolve", () => {
     expect(programsIn(project, ...build(project))).toBe(0);
   });
 
+  test('is searched for helpers under "used"', () => {
+    const outside = installed.child({ "sorted.js": "export const sorted = (Class) => Class.btreeSet();" });
+    const project = app({
+      "vite.config.mjs": `import keyedBy from "keyed-by/unplugin";
+        export default { plugins: [keyedBy.vite({ helpers: "used" })], resolve: { alias: { "~": ${JSON.stringify(outside.folder)} } } };`,
+      "src/main.ts": `import { keyedBy } from "keyed-by";\nimport { sorted } from "~/sorted.js";
+        @keyedBy() class A { n = 1 }\nconsole.log(sorted(A).size);`,
+    });
+    succeeds(project.node(...build(project), "--ssr", "src/main.ts"));
+    expect(project.node("dist/main.mjs")).toEqual(ok("0"));
+  });
+
   test("is followed from a component to our `collection`", () => {
     const project = app({ ...component, "src/db.ts": 'export { collection } from "keyed-by";' });
     expect(project.node(...build(project))).toEqual({
@@ -233,4 +245,14 @@ test.each([
       expect.stringMatching(/plain.ts .*\| (4-6|5(-6)?) *\n *user.ts +\| +100 /),
     ]);
   }
+});
+
+test("under register, a package's own `require` does not come upon its sources", () => {
+  const project = installed.child({
+    "node_modules/shipped/index.js": 'module.exports = require("./util");',
+    "node_modules/shipped/util.ts": "export const from: string = 'source';",
+    "node_modules/shipped/util/index.js": 'exports.from = "output";',
+    "src/main.ts": 'console.log(require("shipped").from);',
+  });
+  expect(project.run(node(24), "--import", "keyed-by/register", "src/main.ts")).toEqual(ok("output"));
 });

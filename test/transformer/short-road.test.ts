@@ -28,7 +28,7 @@ const from = (name) => require(require.resolve("keyed-by/loader").replace(/(host
 const { CompileStep } = from("project/compile.js");
 const { decoratedFiles, TypedProject } = from("project/typed-project.js");
 const shared = new CompileStep({}, { watches: true });
-const config = shared.configOf(process.cwd() + "/src/a.ts");
+const config = shared.projects.configOf(process.cwd() + "/src/a.ts");
 // One workspace serves all, which spares parsing the compiler's libraries for each program.
 const workspace = shared.toolchain.workspace(config);
 if (parseInt(shared.toolchain.version) < 7) shared.toolchain.workspace = () => workspace;
@@ -44,7 +44,10 @@ console.log(JSON.stringify(config.fileNames.filter((name) => !name.endsWith(".d.
   const file = whole.revision.program.file(name);
   const text = readFileSync(name, "utf8");
   const full = whole.errorsIn(file).map(({ code }) => code).join() || (whole.lower(file, () => false)?.toString() ?? text);
-  const fresh = () => Object.assign(new CompileStep({ cache: false }, { watches: true }), { installed: shared.installed });
+  const fresh = () => {
+    const step = new CompileStep({ cache: false }, { watches: true });
+    return (step.projects.installed = shared.projects.installed), step;
+  };
   const short = [outcome(fresh(), name), outcome(shared, name), outcome(fresh(), name, "\\nvoid 'edited';")];
   return { name: name.replace(/.*src./, ""), isOurs: full !== text, full, short };
 })));`;

@@ -32,6 +32,7 @@ export interface Stored {
 /** What is remembered of a program: enough to tell, with no program, which of its results still hold. */
 export class Layout implements Graph {
   readonly fileNames: readonly string[];
+  private readonly keys = new Map<string, string>();
   private readonly influences = new Map<string, string[]>();
 
   constructor(readonly stored: Stored) {
@@ -122,7 +123,11 @@ export class Layout implements Graph {
   /** The digest of all that can affect what becomes of a file's text. */
   keyOf(fileName: string): string {
     const { frame, places } = this.stored;
-    return digest([frame, this.influencesOn(fileName).map((name) => places[name]?.shape)]);
+    const shapes = (): string =>
+      this.influencesOn(fileName)
+        .map((name) => places[name]?.shape)
+        .join();
+    return remembered(this.keys, fileName, () => digest(frame + shapes()));
   }
 }
 

@@ -43,7 +43,7 @@ export interface Services {
   /** The config as it is now. Its settings are the same for as long as the project lives. */
   config(): Config;
   /** The files outside the config that the host is likely to bring. `hasBrought` says that it has brought another. */
-  guests(hasBrought: boolean): string[];
+  guests(hasBrought: boolean, brought: readonly string[]): string[];
 }
 
 /** A program of one state of the disk. */
@@ -194,7 +194,11 @@ export class Project {
   private findRoots(): string[] {
     const { config, guests } = this.services;
     return [
-      ...new Set([...config().fileNames, ...guests(this.hasBrought), ...[...this.brought].filter(isFile)]),
+      ...new Set([
+        ...config().fileNames,
+        ...guests(this.hasBrought, [...this.brought]),
+        ...[...this.brought].filter(isFile),
+      ]),
     ];
   }
 

@@ -29,6 +29,8 @@ export interface Inputs {
 }
 
 const SOURCE = /\.([cm]?[jt]sx?|json)$/;
+/** No import leads straight into these, and they are large or often written. */
+const KEPT_BY_INSTALLER = /^\.(bin|cache|pnpm|store|bun|deno|vite.*)$/;
 
 export class Surroundings {
   constructor(
@@ -78,19 +80,30 @@ export class Surroundings {
       case "file":
         return this.disk.stampOf(path);
       case "folder":
-        return this.namesIn(path).filter((name) => SOURCE.test(name));
+        // Nothing says where a package's own imports lead, so in one any new name counts.
+        return this.namesIn(path).filter(
+          (name) => SOURCE.test(name) || (!isOwn(path) && name !== "node_modules"),
+        );
       case "packages":
-        return this.namesIn(path)
-          .filter((name) => !name.startsWith("."))
-          .flatMap((name) =>
-            name[0] === "@" ? this.namesIn(`${path}/${name}`).map((each) => `${name}/${each}`) : name,
-          )
-          .map((name) => [name, this.disk.stampOf(`${path}/${name}/package.json`)]);
+        return this.namesIn(path).flatMap((name) => this.packagesAt(`${path}/${name}`, name));
       case "import":
         return this.survey().resolver.resolve(question[2], path);
       case "options":
         return this.optionsOf(path);
     }
+  }
+
+  private packagesAt(path: string, name: string): unknown[] {
+    if (KEPT_BY_INSTALLER.test(name)) return [];
+    if (!/^[@.]/.test(name)) return [name, this.disk.stampOf(`${path}/package.json`)];
+    if (name.startsWith("@"))
+      return this.namesIn(path).flatMap((each) => this.packagesAt(`${path}/${each}`, each));
+    // A tool may generate a module in such a folder, as Prisma does.
+    const inside = this.namesIn(path).flatMap((each) => [
+      each,
+      ...this.namesIn(`${path}/${each}`).map((file) => `${each}/${file}`),
+    ]);
+    return inside.filter((each) => /\.[cm]?tsx?$/.test(each));
   }
 
   private namesIn(folder: string): string[] {

@@ -134,13 +134,18 @@ export class Survey {
 
   targetsOf(specifier: string, importer: string): string[] {
     if (packagesOf(specifier)[0] === US) return [US];
-    const found =
+    return this.filesAt(specifier, importer).filter((path) => path === UNKNOWN || SCRIPT.test(path));
+  }
+
+  /** Where an import leads, by our resolver or else on the bundler's word. */
+  filesAt(specifier: string, importer: string): string[] {
+    return (
       this.resolver.resolve(specifier, importer) ??
       remembered(this.learned, `${importer}\n${specifier}`, () => {
         this.unresolved.push([specifier, importer]);
         return [UNKNOWN];
-      });
-    return found.filter((path) => path === UNKNOWN || SCRIPT.test(path));
+      })
+    );
   }
 
   /** Asks about the imports that have not been resolved so far. It is `undefined` if no answer is awaited. */
@@ -193,7 +198,7 @@ export class Survey {
   }
 
   /** An installed package is judged by its entry and its dependencies. */
-  private importsOf(path: string): string[] {
+  importsOf(path: string): string[] {
     if (!isAbsolute(path) || path.includes(PACKAGES)) return [];
     return remembered(this.imports, path, () => this.importsIn(path, this.disk.outlineOf(path)));
   }

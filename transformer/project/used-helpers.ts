@@ -1,7 +1,7 @@
 // `"helpers": "used"`. A class is lowered before the bundler has seen the modules that use it, so the files are searched
 // beforehand, by their text. A file that is searched and never bundled can only keep a helper in.
 import { dirname, join } from "node:path";
-import { nearest } from "../config/folders.js";
+import { isFile, nearest } from "../config/folders.js";
 import { filesUnder } from "../config/inputs.js";
 import { type Helper, HELPERS } from "../model.js";
 import { isDeclarationOrData } from "../read/mentions.js";
@@ -20,8 +20,9 @@ export interface Usage {
 const MODULE = /\.([cm]?[jt]sx?|vue|svelte|astro|mdx|marko|html)$/;
 /** These two are searched only as far as another file imports them. */
 const TEST = /\.(test|spec)\.[^/]*$|\/__tests__\//;
-const OUTPUT =
-  /^(dist|build|out|coverage|\.(git|yarn|cache|next|output|svelte-kit|turbo|vercel|netlify|wrangler))$/;
+const OUTPUT = /^\/(dist|build|out|coverage)\/.*\.([cm]?js|html)$/;
+const KEPT_BY_TOOL =
+  /^(node_modules|\.(git|yarn|cache|next|output|svelte-kit|turbo|vercel|netlify|wrangler))$/;
 /** A bundle from an earlier build has the runtime in it. */
 const IN_RUNTIME = "keyed-by.key";
 
@@ -33,12 +34,15 @@ export function findUsage(folders: readonly string[], disk: Disk, survey: Survey
     if (packages.has(root)) return;
     packages.add(root);
     // Of another package, it is the output that is bundled.
-    const enters = (folder: string, name: string): boolean =>
-      name !== "node_modules" &&
-      !(OUTPUT.test(name) && (name[0] === "." || (isApplication && dirname(folder) === root)));
-    for (const path of filesUnder(root, enters, (folder) => disk.note([folder])).map(normalise))
-      if (MODULE.test(path) && !TEST.test(path.slice(root.length)) && !isDeclarationOrData(path))
-        files.add(path);
+    const isSkipped = (name: string): boolean =>
+      TEST.test(name) || (isApplication && OUTPUT.test(name)) || isDeclarationOrData(name);
+    const found = filesUnder(
+      root,
+      (_, name) => !KEPT_BY_TOOL.test(name),
+      (folder) => disk.note([folder]),
+    );
+    for (const path of found.map(normalise))
+      if (MODULE.test(path) && !isSkipped(path.slice(root.length))) files.add(path);
   };
   for (const folder of folders) addPackage(folder, true);
 
@@ -52,7 +56,7 @@ export function findUsage(folders: readonly string[], disk: Disk, survey: Survey
       ? importsOfComponent(text)
       : (disk.outlineOf(path)?.imports ?? []);
     for (const specifier of specifiers.filter((each) => each.split("/")[0] !== US)) {
-      for (const target of survey.resolver.resolve(specifier, path) ?? []) {
+      for (const target of survey.filesAt(specifier, path).filter(isFile)) {
         if (!isOwn(target) && !survey.isOurs(target)) continue;
         if (!files.has(target)) addPackage(dirname(target), false);
         if (MODULE.test(target) && !isDeclarationOrData(target)) files.add(target);

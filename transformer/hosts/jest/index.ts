@@ -1,5 +1,6 @@
 import { digest } from "../../digest.js";
-import { CompileStep, type Host, withInlineMap } from "../../project/compile.js";
+import { CompileStep, withInlineMap } from "../../project/compile.js";
+import type { Host } from "../../project/projects.js";
 import type { HostOptions } from "../../project/options.js";
 import { remembered } from "../../remembered.js";
 import { hoistMocks } from "./hoist.js";

@@ -5,7 +5,8 @@ import { resolve } from "node:path";
 import { readText } from "../../config/encoding.js";
 import { digest } from "../../digest.js";
 import { remembered } from "../../remembered.js";
-import { CompileStep, type Host, type Lowered } from "../../project/compile.js";
+import { CompileStep, type Lowered } from "../../project/compile.js";
+import type { Host } from "../../project/projects.js";
 import type { HostOptions } from "../../project/options.js";
 
 /** Metro takes no source map from us. */

@@ -56,6 +56,6 @@ export function sourceOf(specifier: string, importer: string | undefined): strin
 
 function aliasesFor(importer: string): (specifier: string) => string[] {
   if (!nearestConfig(importer)) return () => [];
-  const { path } = step.configOf(normalise(importer));
+  const { path } = step.projects.configOf(normalise(importer));
   return remembered(aliases, path, () => aliasesOf(new ConfigFile(path)));
 }
