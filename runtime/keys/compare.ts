@@ -132,7 +132,9 @@ function compareNumbers(a: number, b: number): number {
 }
 
 function acrossClasses(a: unknown, b: unknown): TypeError {
-  return refusal(`${describe(a)} and ${describe(b)} have no order across classes. Use the compare option.`);
+  return refusal(
+    `${describe(a)} and ${describe(b)} have no order across classes. To mix classes on purpose, use the compare option.`,
+  );
 }
 
 function namesOf(record: Fields): (string | symbol)[] {

@@ -128,6 +128,7 @@ test.each(HOSTS.filter(([name]) => name === "jest" || name === "Vitest"))(
         expect([new Id(1), NaN]).toEqual([expect.any(Id), NaN]);
       });`,
     });
+    if (tool === JEST[0]) project.edit("src/equality-tester.ts", '"vitest"', '"@jest/globals"');
     expect(project.tool(tool, ...flags)).toEqual(ok(expect.stringContaining("2 passed")));
   },
 );

@@ -214,7 +214,7 @@ export const problems = {
     problem(
       77046,
       `This collection's keys are '${wanted}', and '${type}' can never equal one.`,
-      `Pass a '${wanted}', or to search by the bare key, keyOf(value).`,
+      `Pass an instance of '${wanted}'.`,
     ),
   exceptBesideNames: () =>
     problem(
