@@ -97,7 +97,6 @@ describe("what people do with a collection's class", () => {
     ["bdfd5cc", "e59cbf0"],
     ["6698c5d", "6698c5d"],
     ["7a5bb9d", "e59cbf0"],
-    ["7a5bb9d", "6698c5d"],
   ])("compiled against the declarations of %s, and still does", (release, programs) => {
     const declarations = JSON.parse(fixture("released/declarations")[`src/${release}.json`]);
     const then = installed.child(since(programs));

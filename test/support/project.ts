@@ -18,6 +18,8 @@ const env = Object.fromEntries(
   ),
 );
 
+const BRIEF = `--max-semi-space-size=64 --require ${JSON.stringify(join(__dirname, "brief.js"))}`;
+
 export function tsconfig(options = {}, rest = {}) {
   const defaults = { target: "ES2022", lib: ["ES2022"], module: "NodeNext", types: [], strict: true };
   const layout = { rootDir: "src", outDir: "out", skipDefaultLibCheck: true, plugins: [PLUGIN] };
@@ -93,7 +95,16 @@ export class Project {
   }
 
   run(command: string, ...args: string[]) {
-    const result = spawnSync(command, args, { cwd: this.folder, env, encoding: "utf8", timeout: 400_000 });
+    return this.runWith({}, command, args);
+  }
+
+  private runWith(more: object, command: string, args: string[]) {
+    const result = spawnSync(command, args, {
+      cwd: this.folder,
+      env: { ...env, ...more },
+      encoding: "utf8",
+      timeout: 400_000,
+    });
     if (result.error) throw result.error;
     return { status: result.status, output: stripVTControlCharacters(result.stdout + result.stderr).trim() };
   }
@@ -106,16 +117,21 @@ export class Project {
     return this.node(this.installed(script), ...args);
   }
 
+  /** As `node`, for a process that loads the compiler, or starts one that does. */
+  briefly(...args: string[]) {
+    return this.runWith({ NODE_OPTIONS: BRIEF }, process.execPath, args);
+  }
+
   tspc(...args: string[]) {
-    return this.tool(TSPC, ...args);
+    return this.briefly(this.installed(TSPC), ...args);
   }
 
   build(...args: string[]) {
-    return this.tool(CLI, "build", ...args);
+    return this.briefly(this.installed(CLI), "build", ...args);
   }
 
   tsc(...args: string[]) {
-    return this.tool("typescript/bin/tsc", ...args);
+    return this.briefly(this.installed("typescript/bin/tsc"), ...args);
   }
 
   spawn(...args: string[]) {

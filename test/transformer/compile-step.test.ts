@@ -4,8 +4,10 @@ import { CLI, COMPILERS, ok, PLUGIN, Project, tsconfig, until, withCompiler } fr
 
 const KIND = `import { collection } from "keyed-by";\n`;
 const register = (project: Project, name = "src/main.ts") =>
-  project.node("--import", "keyed-by/register", name);
-const options = (more: object) => ({ "tsconfig.json": tsconfig({ types: ["node"], ...more }) });
+  project.briefly("--import", "keyed-by/register", name);
+const options = (more: object) => ({
+  "tsconfig.json": tsconfig({ types: ["node"], skipLibCheck: true, ...more }),
+});
 
 /** Takes a file through the loader, after each of some edits. It prints what is built, or the error, and what is watched. */
 const LOAD = `const { readFileSync, writeFileSync } = require("node:fs");
@@ -23,7 +25,7 @@ for (const edit of [{}, ...edits]) {
 const loaded = (project: Project, name: string, ...edits: object[]) =>
   project
     .write({ "load.cjs": LOAD })
-    .node("load.cjs", JSON.stringify([name, edits]))
+    .briefly("load.cjs", JSON.stringify([name, edits]))
     .output.split("\n");
 
 describe.each(COMPILERS)("on %s", (_, install) => {

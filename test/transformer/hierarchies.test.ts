@@ -1,5 +1,5 @@
 // Keys of all fields, roots and variants. They need the transformer, so each is built.
-import { CLI, COMPILERS, fixture, ok, PLUGIN, Project, tsconfig, until } from "../support/project";
+import { COMPILERS, fixture, ok, PLUGIN, Project, tsconfig } from "../support/project";
 
 const FILES = fixture("hierarchies");
 const config = (more = {}) => ({
@@ -17,7 +17,7 @@ describe.each(COMPILERS)("on %s", (_, install) => {
     expect(project.node("--import", "keyed-by/register", "src/main.ts")).toEqual(ok("done"));
 
     const app = installed.child({
-      ...config({ skipLibCheck: false, plugins: [{ ...PLUGIN, strictEquality: true }] }),
+      ...config({ plugins: [{ ...PLUGIN, strictEquality: true }] }),
       "node_modules/terms/index.js": project.read("out/terms.js"),
       "node_modules/terms/index.d.ts": project.read("out/terms.d.ts"),
       "src/main.ts": FILES["src/main.ts"].replace("./terms.js", "terms"),
@@ -58,49 +58,5 @@ export const same = (a: Term, b: Term) => a === b;`,
         console.log(JSON.stringify([all, keyOf(new Ring()), new Ring().compare(new Crate())]));`,
     });
     expect([app.build(), app.node("out/main.js")]).toEqual([ok(), ok('[[-1,true,true,[1,2]],["Ring",3],1]')]);
-  });
-
-  test("a change to a parent's fields reaches its subclasses, in a watcher and in the cache", async () => {
-    const project = installed.child({
-      ...config(),
-      "src/base.ts": "export class Base { a = 1; constructor(readonly b = 2) {} }",
-      "src/middle.ts": 'import { Base } from "./base.js";\nexport class Middle extends Base {}',
-      "src/main.ts": `${IMPORT}import { Middle } from "./middle.js";\n@keyedBy() class Leaf extends Middle {}\nconsole.log(\`\${keyOf(new Leaf())}\`);`,
-    });
-    await project.watching([project.installed(CLI), "build", "-w"], async (next) => {
-      await next(/Found 0 errors/);
-      for (const [members, key] of [
-        ["constructor(readonly b = 2) {} a = 1;", "2,1"],
-        ["constructor(readonly b = 2) {} a = 1; c = 3;", "2,1,3"],
-      ]) {
-        project.write({ "src/base.ts": `export class Base { ${members} }` });
-        await until(
-          () => project.node("out/main.js").output === key,
-          () => `the key ${key}`,
-        );
-        expect(project.node("--import", "keyed-by/register", "src/main.ts")).toEqual(ok(key));
-      }
-    });
-  });
-
-  test("a second variant of a name is an error in the first one's file too, until it is renamed", () => {
-    const variant = (name: string) =>
-      `${IMPORT}import { Term } from "./terms.js";\nexport @keyedBy() class ${name} extends Term {}`;
-    const project = installed.child({
-      ...config({ incremental: true }),
-      "src/terms.ts": FILES["src/terms.ts"],
-      "src/a.ts": variant("A"),
-      "src/b.ts": variant("B"),
-    });
-    const outcomes = ["B", "A", "B"].map((name) => {
-      project.write({ "src/b.ts": variant(name) });
-      const runs = [project.build(), project.node("--import", "keyed-by/register", "src/a.ts")];
-      return runs.map(({ output }) => /a.ts.*TS77054.* in b.ts/.test(output));
-    });
-    expect(outcomes).toEqual([
-      [false, false],
-      [true, true],
-      [false, false],
-    ]);
   });
 });

@@ -71,7 +71,7 @@ describe.each(COMPILERS)("on %s", (_, install) => {
       "tsconfig.json": tsconfig(settings),
       "compare.cjs": COMPARE,
     });
-    const results = JSON.parse(project.node("compare.cjs").output);
+    const results = JSON.parse(project.briefly("compare.cjs").output);
     const ours = results.filter(({ isOurs }) => isOurs);
     expect(ours.length).toBeGreaterThanOrEqual(name === "hidden names" ? 6 : 1);
     if (name === "hidden names") for (const { full } of ours) expect(full).toContain("derive.");
