@@ -11,7 +11,7 @@ export function advice({ own, checkers, typescript }: Site): string[] {
   ];
   if (withoutPlugin.length > 0) {
     lines.push(
-      `These check types with no plugin: ${withoutPlugin.join(", ")}.`,
+      `Plugins are not loaded by the type checker of ${withoutPlugin.join(", or of ")}.`,
       "For the generated members to have types there, extend the base class:",
       '  @keyedBy("id")\n  class User extends Keyed<"id"> { … }',
     );
