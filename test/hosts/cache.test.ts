@@ -185,7 +185,8 @@ describe.each(COMPILERS)("on %s", (_, install) => {
       before = cold.slice(1);
     }
     // Each lever is back where it was, so no file has an error, which would be worked out anew.
-    expect(run(project, SUBJECTS)).toEqual({ results: before, loaded: false });
+    const [, warm] = [run(project, SUBJECTS), run(project, SUBJECTS)];
+    expect(warm).toEqual({ results: before, loaded: false });
   });
 
   test("a warm run loads no compiler, though files have been touched, and others have come that are no sources", () => {
@@ -194,6 +195,15 @@ describe.each(COMPILERS)("on %s", (_, install) => {
     utimesSync(project.path("src/far.ts"), new Date(), new Date());
     project.write({ "src/notes.md": "", "coverage/index.html": "" });
     expect([cold.loaded, run(project, SUBJECTS)]).toEqual([true, { ...cold, loaded: false }]);
+  });
+
+  test("an edit inside a function loads the compiler once", () => {
+    const project = projectIn(installed);
+    const { results } = run(project, SUBJECTS);
+    project.edit("src/plain.ts", "return 1", "return 2");
+    expect([1, 2].map(() => run(project, SUBJECTS))).toEqual(
+      [true, false].map((loaded) => ({ results, loaded })),
+    );
   });
 
   test("a link that is turned to another copy of a package is followed", () => {

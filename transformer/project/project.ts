@@ -186,6 +186,8 @@ export class Project {
     if (kept) this.changed = this.changed.filter(isFile);
     const stored = old ? undefined : cache.get<Stored>(...this.entry());
     const layout = kept ?? revised(stored && new Layout(stored));
+    // Otherwise each later run would load the compiler, to parse the same edit again.
+    if (layout && layout.stored !== (old?.stored ?? stored)) cache.set(...this.entry(), layout.stored);
     this.isStale ||= !kept || kept !== old;
     this.last = layout && { roots, layout };
     return layout;
