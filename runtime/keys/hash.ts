@@ -47,6 +47,9 @@ export function hash(value: unknown): number {
   }
 }
 
+/** Until a symbol has named a part of a plain object that was hashed, a table need not look for any to compare two. */
+export const symbols: { areMet: boolean } = { areMet: false };
+
 export class Hashing implements Level, HashingWalk {
   /**
    * `next` is the level of an instance's fields, and `lone` that of its only one. `values` is the number of collections
@@ -69,7 +72,7 @@ export class Hashing implements Level, HashingWalk {
     return isTuple(field) ? this : (this.lone ?? this.deeper(false));
   }
 
-  private deeper(isPart: boolean = true): Hashing {
+  deeper(isPart: boolean = true): Hashing {
     return new Hashing(this.depth + 1, count(this), undefined, undefined, isPart, this.values);
   }
 
@@ -162,7 +165,7 @@ export class Hashing implements Level, HashingWalk {
         sum = (sum + this.fold(nameSeed(name, position++), record[name])) | 0;
     }
     for (const name of symbolsOf(record)) {
-      this.tally!.hasSymbols = true;
+      symbols.areMet = true;
       sum = (sum + this.fold(seedOf(Salt.Record, hashSymbol(name)), record[name])) | 0;
     }
     return mix(sum ^ CONSTANT_SEED);

@@ -11,7 +11,6 @@ export const NARROW = 4;
 /** The count of parts under one array or object. */
 export interface Tally {
   parts: number;
-  hasSymbols: boolean;
   /** If there is this list, the walk puts instances with `cacheHash` on it, and does not enter them. */
   readonly nodes?: object[];
 }
@@ -39,7 +38,7 @@ export function sharedLevels<L>(make: (depth: number, next: L | undefined) => L,
 
 /** Counts a part that lies at this level, and gives the tally for the next. It throws if the key is too large. */
 export function count({ depth, tally }: Level): Tally {
-  if (tally === undefined) return { parts: 0, hasSymbols: false };
+  if (tally === undefined) return { parts: 0 };
   if (depth >= MAX_DEPTH || ++tally.parts > MAX_PARTS) throw tooLarge(depth);
   return tally;
 }

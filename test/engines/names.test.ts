@@ -160,8 +160,9 @@ test("a large table gives up its Map too", () => {
 test("names that have gone do not pile up", () => {
   const set = new HashSet(Array.from({ length: 5000 }, (_, n) => new User(`user ${n}`)));
   set.retain(({ id }) => id === "user 0");
+  expect(namesOf(set).size).toBeLessThan(300);
   for (let n = 0; n < 5000; n++) set.modify(`user ${n}`, (user) => (user.id = `user ${n + 1}`));
-  expect([set.has("user 5000"), namesOf(set).size < 300]).toEqual([true, true]);
+  expect([set.has("user 5000"), namesOf(set)]).toEqual([true, undefined]);
 });
 
 describe("a callback that runs before its key is stored", () => {
