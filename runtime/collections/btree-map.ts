@@ -26,7 +26,7 @@ export interface BTreeMap<K, V, By = unknown> extends Sorted<K, [K, V], By> {
 }
 
 /** A `Map` whose keys are compared by value and kept sorted. A search costs O(log n). `By` is what `key` returns. */
-export class BTreeMap<K, V, By = unknown> extends sorted(MapBase, "entry")<K, V> {
+export class BTreeMap<K, V, By = unknown> extends sorted(MapBase)<K, V> {
   constructor();
   constructor(entries?: Entries<K, V> | null);
   constructor(entries?: Entries<K, V> | null, options?: SortedOptions<K> & NoKeyOption);

@@ -34,7 +34,7 @@ export interface BTreeSet<T, By = unknown> extends Sorted<T, T, By> {
 }
 
 /** A `Set` whose items are compared by value and kept sorted. A search costs O(log n). `By` is what `key` returns. */
-export class BTreeSet<T, By = unknown> extends sorted(SetBase, "item")<T, "sorted", By> {
+export class BTreeSet<T, By = unknown> extends sorted(SetBase)<T, "sorted", By> {
   constructor();
   constructor(items?: Iterable<T> | null);
   constructor(items?: Iterable<T> | null, options?: SortedOptions<T> & NoKeyOption);

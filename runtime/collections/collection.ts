@@ -15,9 +15,6 @@ import { type Inspect, print } from "./print.js";
 /** By this the transformer knows that the file is ours, wherever it is installed. */
 export type KeyedByModule = true;
 
-/** @internal */
-export const IS_MAP: unique symbol = Symbol();
-
 const FROZEN = "This collection is frozen. Change a clone() of it.";
 
 /** What all the collections share: entries of `K` and `V`, which are iterated as `Element`s. */
@@ -33,12 +30,11 @@ export abstract class Collection<K, V, Element> {
   }
 
   abstract [Symbol.iterator](): IterableIterator<Element>;
-  /** @internal */
-  abstract get [TRAITS](): Traits;
 
   /** @internal */
-  get [IS_MAP](): boolean {
-    return false;
+  get [TRAITS](): Traits {
+    const { isMap, value, given, key } = this[BOX].store.form;
+    return { isMap, hasValues: value !== given, hasComparator: key !== undefined };
   }
 
   /** The number of entries. */
@@ -71,25 +67,25 @@ export abstract class Collection<K, V, Element> {
   /** The first element, if any: a map's `[key, value]`, or a set's item. O(1) on average; when sorted, O(log n). */
   first(): Element | undefined {
     const { store } = this[BOX];
-    return elementAt(store, store.firstPlace(), this[IS_MAP]) as Element | undefined;
+    return elementAt(store, store.firstPlace()) as Element | undefined;
   }
 
   /** The last element, if any. O(1) on average; when sorted, O(log n). */
   last(): Element | undefined {
     const { store } = this[BOX];
-    return elementAt(store, store.lastPlace(), this[IS_MAP]) as Element | undefined;
+    return elementAt(store, store.lastPlace()) as Element | undefined;
   }
 
   /** Removes and returns the first element, if any. */
   popFirst(): Element | undefined {
     const store = this[BOX].open();
-    return takeAt(store, store.firstPlace(), this[IS_MAP]) as Element | undefined;
+    return takeAt(store, store.firstPlace()) as Element | undefined;
   }
 
   /** Removes and returns the last element, if any. */
   popLast(): Element | undefined {
     const store = this[BOX].open();
-    return takeAt(store, store.lastPlace(), this[IS_MAP]) as Element | undefined;
+    return takeAt(store, store.lastPlace()) as Element | undefined;
   }
 
   /** Removes every entry. */
@@ -130,10 +126,9 @@ export abstract class Collection<K, V, Element> {
    * compared by `Object.is`. A sorted collection gives them in key order, and skips what it shares with a clone.
    */
   diff(other: { entries(): Iterable<readonly [K, V]> }): MapIteratorOf<Difference<K, V>> {
-    const isMap = this[IS_MAP];
-    if (traitsOf(other)?.isMap !== isMap) throw mustBe("The argument", isMap ? "a map" : "a set", other);
     const { store } = this[BOX];
-    const { key } = store.form;
+    const { isMap, key } = store.form;
+    if (traitsOf(other)?.isMap !== isMap) throw mustBe("The argument", isMap ? "a map" : "a set", other);
     let to = (other as { [BOX]?: Box })[BOX]?.store;
     if (to === undefined || !store.isLike(to) || to.form.key !== key) {
       to = store.blank(mapForm(key));
@@ -188,7 +183,7 @@ export abstract class Collection<K, V, Element> {
 
   /** @internal */
   [INSPECT](depth: number, options: object, inspect?: Inspect): unknown {
-    const standIn = this[IS_MAP] ? new Map(this as Iterable<[K, V]>) : new Set(this);
+    const standIn = this[TRAITS].isMap ? new Map(this as Iterable<[K, V]>) : new Set(this);
     // chai gives no `inspect`, and prints what it gets back.
     return inspect ? print(this, () => inspect(standIn, { ...options, depth })) : standIn;
   }

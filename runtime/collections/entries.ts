@@ -44,9 +44,9 @@ export function duplicate(key: unknown): TypeError {
  *
  * @internal
  */
-export function elementAt(store: Store, place: number, isMap: boolean): unknown {
+export function elementAt(store: Store, place: number): unknown {
   if (place < 0) return undefined;
-  return isMap ? [store.given(place), store.value(place)] : store.value(place);
+  return store.form.isMap ? [store.given(place), store.value(place)] : store.value(place);
 }
 
 /**
@@ -54,8 +54,8 @@ export function elementAt(store: Store, place: number, isMap: boolean): unknown 
  *
  * @internal
  */
-export function takeAt(store: Store, place: number, isMap: boolean): unknown {
-  const element = elementAt(store, place, isMap);
+export function takeAt(store: Store, place: number): unknown {
+  const element = elementAt(store, place);
   if (place >= 0) store.remove(place);
   return element;
 }

@@ -1,5 +1,4 @@
 import { define } from "../define.js";
-import { TRAITS, type Traits } from "../keys/collection-protocol.js";
 import { checkFunction } from "../keys/describe.js";
 import type { Lookup } from "../keys/types.js";
 import { View } from "../store/cursor.js";
@@ -12,12 +11,6 @@ import { modifyAt } from "./modify.js";
 
 /** What the sets share: items of `T`, each under a key of `K`, which in a plain set is the item. */
 export abstract class ItemSet<T, K> extends Collection<K, T, T> {
-  /** @internal */
-  get [TRAITS](): Traits {
-    const { value, given, key } = this[BOX].store.form;
-    return { isMap: false, hasValues: value !== given, hasComparator: key !== undefined };
-  }
-
   /** Adds `item`, unless one with an equal key is there: the first stays. */
   add(item: T): this {
     include(this[BOX].open(), item);
@@ -42,7 +35,7 @@ export abstract class ItemSet<T, K> extends Collection<K, T, T> {
   /** Removes the item with this key, or this bare key, and returns it. */
   take(key: Lookup<K>): T | undefined {
     const store = this[BOX].open();
-    return takeAt(store, store.locate(key, Intent.Lookup), false) as T | undefined;
+    return takeAt(store, store.locate(key, Intent.Lookup)) as T | undefined;
   }
 
   /**

@@ -17,7 +17,7 @@ export interface KeyedBTreeSet<T, K> extends Sorted<K, T> {
 }
 
 /** Items of any type, sorted and found by the key that a function gives each. A search costs O(log n). */
-export class KeyedBTreeSet<T, K> extends sorted(ItemSet, "item")<T, K> {
+export class KeyedBTreeSet<T, K> extends sorted(ItemSet)<T, K> {
   constructor(
     keyOfItem: (item: T) => K,
     items?: Iterable<T> | null,

@@ -1,12 +1,11 @@
 import { define } from "../define.js";
-import { TRAITS, type Traits } from "../keys/collection-protocol.js";
 import { checkFunction, mustBe } from "../keys/describe.js";
 import type { Lookup } from "../keys/types.js";
 import { View } from "../store/cursor.js";
 import { canonical, keyBy } from "../store/form.js";
 import { Intent, type Store } from "../store/store.js";
 import { BOX } from "./box.js";
-import { Collection, IS_MAP } from "./collection.js";
+import { Collection } from "./collection.js";
 import { checkPolicy, elementAt, iterate, type MapIteratorOf, type OnDuplicate, put } from "./entries.js";
 
 export type Entries<K, V> = Iterable<readonly [K, V]>;
@@ -24,16 +23,6 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
     for (const entry of entries) this.set(checkEntry(entry)[0], entry[1]);
   }
 
-  /** @internal */
-  get [TRAITS](): Traits {
-    return { isMap: true, hasValues: true, hasComparator: this[BOX].store.form.key !== undefined };
-  }
-
-  /** @internal */
-  override get [IS_MAP](): boolean {
-    return true;
-  }
-
   /** The value under this key. */
   get(key: K): V | undefined;
   /** The value under this bare key. */
@@ -45,7 +34,7 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
   /** The stored key and its value, in a new array. */
   getEntry(key: Lookup<K>): [K, V] | undefined {
     const { store } = this[BOX];
-    return elementAt(store, store.locate(key, Intent.Lookup), true) as [K, V] | undefined;
+    return elementAt(store, store.locate(key, Intent.Lookup)) as [K, V] | undefined;
   }
 
   /** Sets the value under `key`. If the map has an equal key, it keeps that key object. */

@@ -39,13 +39,11 @@ interface Unsorted extends Collection<unknown, unknown, unknown> {
 }
 
 /** A subclass of `Base` with the members above, for a class that has spent its one parent on being a map or a set. */
-export function sorted<Base>(Base: Base, element: "entry" | "item"): Base {
-  const isMap = element === "entry";
-
+export function sorted<Base>(Base: Base): Base {
   /** The element so many places from the first one that is not before `key`. */
   const neighbour = (store: SortedStore, key: unknown, ifFound: number, ifAbsent: number): unknown => {
     const place = store.locate(key, Intent.Lookup);
-    return elementAt(store, store.shift(place, place < 0 ? ifAbsent : ifFound), isMap);
+    return elementAt(store, store.shift(place, place < 0 ? ifAbsent : ifFound));
   };
 
   class SortedCollection extends (Base as unknown as new () => Unsorted) implements Sorted<unknown, unknown> {
@@ -68,7 +66,7 @@ export function sorted<Base>(Base: Base, element: "entry" | "item"): Base {
     at(index: number): unknown {
       const { store } = this[BOX];
       const whole = Math.trunc(index) || 0;
-      return elementAt(store, store.placeAt(whole < 0 ? whole + store.size : whole), isMap);
+      return elementAt(store, store.placeAt(whole < 0 ? whole + store.size : whole));
     }
 
     rank(key: unknown): number {
@@ -77,7 +75,8 @@ export function sorted<Base>(Base: Base, element: "entry" | "item"): Base {
     }
 
     range(bounds?: Bounds<unknown>): MapIteratorOf<unknown> {
-      return iterate(this[BOX].store, isMap ? View.Entries : View.Values, bounds);
+      const { store } = this[BOX];
+      return iterate(store, store.form.isMap ? View.Entries : View.Values, bounds);
     }
 
     deleteRange(bounds: Bounds<unknown>): number {

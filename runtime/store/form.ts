@@ -1,5 +1,7 @@
 /** The cells of an entry, and how its key is made. The first cell is always the key that the store goes by. */
 export interface Form {
+  /** Whether its elements are pairs. */
+  readonly isMap: boolean;
   /** The number of cells. */
   readonly width: number;
   /** The cell of a map's value, or a set's item. */
@@ -21,7 +23,8 @@ export function formOf(
   key?: KeyFunction,
   keyOfItem?: KeyFunction,
 ): Form {
-  return { width, value, given, key, keyOfItem };
+  // A set has no value but its item, which is its key or else gives that.
+  return { isMap: value > 0 && !keyOfItem, width, value, given, key, keyOfItem };
 }
 
 const SET = formOf(1, 0, 0);
