@@ -22,12 +22,9 @@ export class HashCursor extends Cursor {
     const numbering = this.#numbering;
     let place = this.#place + 1;
     if (table === undefined) return false;
-    if (place === 0) {
-      table.firstPlace();
-      this.#numbering = table.numbering;
-    } else if (numbering !== table.numbering) {
+    if (place === 0) table.firstPlace();
+    if (numbering !== table.numbering)
       place = (this.#numbering = table.numbering).placeOf(numbering.serialAt(place));
-    }
     this.#place = place = table.nextPlace(place < table.start ? table.start : place);
     if (place < table.end) return true;
     this.#table = undefined;
