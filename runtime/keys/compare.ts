@@ -3,7 +3,7 @@ import { familyOf, isTuple } from "./family.js";
 import { type Fields, type HandWritten, Kind, kindOf, symbolsOf, tagOf, unhashable } from "./kinds.js";
 import { type Members, ORDERED, type OrderingWalk } from "./protocol.js";
 import { temporalKey } from "./temporal.js";
-import { count, type Level, NARROW, sharedLevels, type Tally } from "./walk.js";
+import { count, leadsToShared, type Level, NARROW, type Tally } from "./walk.js";
 
 /**
  * The order of two keys: -1 if `a` comes first, 1 if `b` does, 0 if they are equal. Different kinds sort as
@@ -32,13 +32,16 @@ export function checkOrdered(key: unknown): void {
 }
 
 export class Ordering implements Level, OrderingWalk {
+  private readonly next: Ordering | undefined;
+
   /** With `isChecking` a key is compared with itself, part by part, to find any that has no order. */
   constructor(
     readonly depth: number,
-    readonly tally: Tally | undefined,
-    private readonly next: Ordering | undefined,
+    readonly tally?: Tally,
     private readonly isChecking: boolean = false,
-  ) {}
+  ) {
+    this.next = leadsToShared(this) ? new Ordering(depth + 1, tally, isChecking) : undefined;
+  }
 
   enter(): Ordering {
     return this.next ?? this.deeper();
@@ -49,7 +52,7 @@ export class Ordering implements Level, OrderingWalk {
   }
 
   private deeper(): Ordering {
-    return new Ordering(this.depth + 1, count(this), undefined, this.isChecking);
+    return new Ordering(this.depth + 1, count(this), this.isChecking);
   }
 
   /** Small enough for V8 to inline. The two like lines stay apart so that each `<` sees one type. */
@@ -124,8 +127,8 @@ export class Ordering implements Level, OrderingWalk {
   }
 }
 
-export const ORDERING: Ordering = sharedLevels((depth, next) => new Ordering(depth, undefined, next));
-const CHECKING: Ordering = sharedLevels((depth, next) => new Ordering(depth, undefined, next, true));
+export const ORDERING: Ordering = new Ordering(0);
+const CHECKING: Ordering = /* @__PURE__ */ new Ordering(0, undefined, true);
 
 function compareNumbers(a: number, b: number): number {
   return a < b ? -1 : a > b ? 1 : a === b ? 0 : +(a !== a) - +(b !== b);

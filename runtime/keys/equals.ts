@@ -3,7 +3,7 @@ import { familyOf, isTuple } from "./family.js";
 import { type Fields, type HandWritten, hasPart, isPlainDate, Kind, kindOf, symbolsOf } from "./kinds.js";
 import { type EquatingWalk, type Members, SAME } from "./protocol.js";
 import { temporalKey } from "./temporal.js";
-import { count, type Level, NARROW, sharedLevels, type Tally } from "./walk.js";
+import { count, leadsToShared, type Level, NARROW, type Tally } from "./walk.js";
 
 /** By this the transformer knows that the file is ours, wherever it is installed. */
 export type KeyedByModule = true;
@@ -22,13 +22,16 @@ export function equals(a: unknown, b: unknown): boolean {
 }
 
 export class Equating implements Level, EquatingWalk {
+  private readonly next: Equating | undefined;
+
   /** With `skipsSymbols`, the caller knows that no symbol names a part. V8 takes longer to list none than for all else. */
   constructor(
     readonly depth: number,
-    readonly tally: Tally | undefined,
-    private readonly next: Equating | undefined,
+    readonly tally?: Tally,
     private readonly skipsSymbols: boolean = false,
-  ) {}
+  ) {
+    this.next = leadsToShared(this) ? new Equating(depth + 1, tally, skipsSymbols) : undefined;
+  }
 
   enter(): Equating {
     return this.next ?? this.deeper();
@@ -39,7 +42,7 @@ export class Equating implements Level, EquatingWalk {
   }
 
   private deeper(): Equating {
-    return new Equating(this.depth + 1, count(this), undefined, this.skipsSymbols);
+    return new Equating(this.depth + 1, count(this), this.skipsSymbols);
   }
 
   /** Small enough for V8 to inline, so that primitives cost no call. */
@@ -108,5 +111,5 @@ export class Equating implements Level, EquatingWalk {
   }
 }
 
-export const EQUATING: Equating = sharedLevels((depth, next) => new Equating(depth, undefined, next));
-export const EQUATING_NAMED: Equating = new Equating(1, undefined, undefined, true);
+export const EQUATING: Equating = new Equating(0);
+export const EQUATING_NAMED: Equating = new Equating(1, undefined, true);

@@ -24,7 +24,7 @@ import {
 } from "./mixing.js";
 import { HASHED, HASHES_FAMILY, type HashingWalk, type Members } from "./protocol.js";
 import { temporalKey } from "./temporal.js";
-import { count, type Level, NARROW, SHARED_LEVELS, type Tally } from "./walk.js";
+import { count, leadsToShared, type Level, NARROW, type Tally } from "./walk.js";
 
 const LONE_SEED = seedOf(Salt.Lone);
 const LIST_SEED = seedOf(Salt.List);
@@ -51,18 +51,22 @@ export function hash(value: unknown): number {
 export const symbols: { areMet: boolean } = { areMet: false };
 
 export class Hashing implements Level, HashingWalk {
+  private readonly next: Hashing | undefined;
+  private readonly lone: Hashing | undefined;
+
   /**
    * `next` is the level of an instance's fields, and `lone` that of its only one. `values` is the number of collections
    * whose values, not keys, the walk has entered.
    */
   constructor(
     readonly depth: number,
-    readonly tally: Tally | undefined,
-    private readonly next?: Hashing,
-    private readonly lone?: Hashing,
-    readonly isPart: boolean = depth > 0,
+    readonly tally?: Tally,
+    readonly isPart: boolean = false,
     private readonly values: number = 0,
-  ) {}
+  ) {
+    this.next = leadsToShared(this) ? new Hashing(depth + 1, tally, true) : undefined;
+    this.lone = leadsToShared(this) ? new Hashing(depth + 1, tally, false) : undefined;
+  }
 
   enter(): Hashing {
     return this.next ?? this.deeper();
@@ -73,7 +77,7 @@ export class Hashing implements Level, HashingWalk {
   }
 
   deeper(isPart: boolean = true): Hashing {
-    return new Hashing(this.depth + 1, count(this), undefined, undefined, isPart, this.values);
+    return new Hashing(this.depth + 1, count(this), isPart, this.values);
   }
 
   hash(value: unknown): number {
@@ -174,7 +178,7 @@ export class Hashing implements Level, HashingWalk {
   private ofCollection(collection: AnyCollection): number {
     const workOut = (): number => {
       const isMap = collection[TRAITS]?.isMap ?? tagOf(collection).endsWith("Map");
-      const forValues = new Hashing(this.depth, this.tally, undefined, undefined, true, this.values + 1);
+      const forValues = new Hashing(this.depth, this.tally, true, this.values + 1);
       let sum = seedOf(Salt.Collection, isMap ? ~collection.size : collection.size);
       for (const [key, value] of this.values < MAX_NESTED_VALUES ? collection.entries() : []) {
         const keyHash = this.hash(key);
@@ -194,14 +198,7 @@ export class Hashing implements Level, HashingWalk {
   }
 }
 
-export const HASHING: Hashing = levelsFrom(0, false);
-
-/** The shared levels, as for the other walks, but each comes as a part's and as a lone field's. */
-function levelsFrom(depth: number, isPart: boolean): Hashing {
-  const [next, lone] =
-    depth + 1 < SHARED_LEVELS ? [true, false].map((each) => levelsFrom(depth + 1, each)) : [];
-  return new Hashing(depth, undefined, next, lone, isPart);
-}
+export const HASHING: Hashing = new Hashing(0);
 
 function hashDate(date: Date): number {
   const time = date.getTime();

@@ -26,14 +26,12 @@ export const keptHashes: { check?: (keys: readonly unknown[], limit: number) => 
  */
 export interface Level {
   readonly depth: number;
-  readonly tally: Tally | undefined;
+  readonly tally?: Tally | undefined;
 }
 
-export const SHARED_LEVELS = 3;
-
-/** The top level, which leads to the others. */
-export function sharedLevels<L>(make: (depth: number, next: L | undefined) => L, depth: number = 0): L {
-  return make(depth, depth + 1 < SHARED_LEVELS ? sharedLevels(make, depth + 1) : undefined);
+/** Whether the level under this one is shared too. */
+export function leadsToShared({ depth, tally }: Level): boolean {
+  return tally === undefined && depth < 2;
 }
 
 /** Counts a part that lies at this level, and gives the tally for the next. It throws if the key is too large. */

@@ -1,6 +1,6 @@
 // To compare two nodes, any two parts whose hashes agree are assumed to be equal, and are looked into afterwards. What is
 // found stays known, so each pair is looked into once, however many comparisons come to it.
-import { Equating, EQUATING } from "../equals.js";
+import { Equating } from "../equals.js";
 import { type EquatingWalk, type Members, SAME } from "../protocol.js";
 import type { Level } from "../walk.js";
 import { hashGraph, isNearTop, knownHash } from "./hashes.js";
@@ -17,7 +17,7 @@ const groups = new WeakMap<object, Group>();
 const unlike = new WeakMap<object, Group>();
 
 /** With this walk, a member compares its own fields. */
-const OWN_FIELDS = /* @__PURE__ */ new Equating(0, undefined, /* @__PURE__ */ EQUATING.enter());
+const OWN_FIELDS = /* @__PURE__ */ new Equating(0);
 
 /** While two nodes' fields are compared: the pairs that were assumed equal. A frozen collection begins walks of its own. */
 let assumed: Pair[] | undefined;
