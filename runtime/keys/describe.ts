@@ -29,11 +29,8 @@ export function mustBe(
 const refusals = new WeakSet<object>();
 
 /** The error for a value that cannot be a key here, as against one that its own code threw. */
-export function refusal(message: string): TypeError {
-  return refused(new TypeError(message));
-}
-
-export function refused<E extends Error>(error: E): E {
+export function refusal(message: string, Fault: new (message: string) => Error = TypeError): Error {
+  const error = new Fault(message);
   refusals.add(error);
   return error;
 }
@@ -50,7 +47,7 @@ export function naming(key: unknown, error: unknown): unknown {
   const [fault] = message.split(" The key is ");
   return fault.includes(whole)
     ? error
-    : refused(new (constructor as ErrorConstructor)(`${fault} The key is ${whole}.`));
+    : refusal(`${fault} The key is ${whole}.`, constructor as ErrorConstructor);
 }
 
 export function isFunction(value: unknown): value is (this: unknown, other?: unknown) => unknown {

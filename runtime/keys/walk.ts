@@ -1,5 +1,5 @@
 import { shared } from "../shared.js";
-import { refused } from "./describe.js";
+import { refusal } from "./describe.js";
 
 export const MAX_DEPTH = 256;
 /** A key whose parts are shared can be shallow, and yet unfold into more of them than anyone could wait for. */
@@ -46,5 +46,5 @@ export function tooLarge(depth: number): RangeError {
     depth >= MAX_DEPTH
       ? `is cyclic or nested more than ${MAX_DEPTH} deep`
       : `has over ${MAX_PARTS} nested parts`;
-  return refused(new RangeError(`A key ${fault}. Key on an id. For an immutable graph, use cacheHash.`));
+  return refusal(`A key ${fault}. Key on an id. For an immutable graph, use cacheHash.`, RangeError);
 }
