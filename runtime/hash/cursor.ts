@@ -1,5 +1,5 @@
 import { Cursor, type View } from "../store/cursor.js";
-import type { Numbering } from "./numbering.js";
+import { type Numbering, placeOf, serialAt } from "./numbering.js";
 import type { Table } from "./table.js";
 
 /** Walks a table as `Map`'s iterators do: it sees later entries, and skips removed ones. The table knows nothing of it. */
@@ -24,7 +24,7 @@ export class HashCursor extends Cursor {
     if (table === undefined) return false;
     if (place === 0) table.firstPlace();
     if (numbering !== table.numbering)
-      place = (this.#numbering = table.numbering).placeOf(numbering.serialAt(place));
+      place = placeOf((this.#numbering = table.numbering), serialAt(numbering, place));
     this.#place = place = table.nextPlace(place < table.start ? table.start : place);
     if (place < table.end) return true;
     this.#table = undefined;
@@ -40,9 +40,9 @@ export class HashCursor extends Cursor {
     const { numbering } = table;
     let place = this.#place;
     if (numbering !== this.#numbering) {
-      const serial = this.#numbering.serialAt(place);
-      place = numbering.placeOf(serial);
-      if (numbering.serialAt(place) !== serial) return -1;
+      const serial = serialAt(this.#numbering, place);
+      place = placeOf(numbering, serial);
+      if (serialAt(numbering, place) !== serial) return -1;
     }
     return table.hashAt(place) < 0 ? -1 : place;
   }
