@@ -18,7 +18,7 @@ export interface Family {
   readonly ordered: Members[typeof ORDERED];
 }
 
-export interface Instance extends Members, Searches {
+interface Instance extends Members, Searches {
   readonly [KEY]?: Family["key"] & { readonly [REMEMBERED]?: Family };
 }
 
@@ -33,15 +33,6 @@ export function familyOf(value: unknown): Family | undefined {
   // The two loads are alike, but V8 learns of each apart, and the first then sees only arrays.
   const method = Array.isArray(value) ? (value as Instance)[KEY] : (value as Instance)[KEY];
   return method === undefined ? undefined : (method[REMEMBERED] ?? findFamily(value));
-}
-
-/**
- * The bare key of an instance of `family`, or else `undefined`. V8 inlines a method that is called on its instance, if that
- * place sees four classes at most, and never inlines `family.key.call`. So this is only for classes with one id.
- */
-export function idOf(value: unknown, family: Family): unknown {
-  if ((value as Instance | undefined)?.[KEY] === family.key) return (value as Instance)[KEY]!();
-  return familyOf(value) === family ? family.key.call(value) : undefined;
 }
 
 /** It looks past the instance, since MobX and auto-bind put a bound copy of each method there. */

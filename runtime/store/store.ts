@@ -89,12 +89,6 @@ export abstract class Store {
     return this.find(key === undefined ? given : keyBy(key, given), intent);
   }
 
-  /** The value under a key as users give it, or under its bare key. With `answer`, it gives that and reads no value. */
-  get(given: unknown, answer?: true): unknown {
-    const place = this.locate(given, Intent.Lookup);
-    return place < 0 ? undefined : (answer ?? this.value(place));
-  }
-
   /** Whether what a `Write` search gave at `version` is still good. */
   stillHolds(_place: number, version: number): boolean {
     return this.version === version;
