@@ -3,7 +3,7 @@
 import { Equating } from "../equals.js";
 import { type EquatingWalk, type Members, SAME } from "../protocol.js";
 import type { Level } from "../walk.js";
-import { hashGraph, isNearTop, knownHash } from "./hashes.js";
+import { hashGraph, isNearTop, knownHash, Recursion } from "./hashes.js";
 
 type Pair = readonly [object, object];
 
@@ -64,7 +64,7 @@ interface Attempt {
 
 function decide(a: object, b: object): boolean {
   const pairs: Pair[] = [];
-  spare = 256;
+  spare = Recursion.EquatedPairs;
   const answer = compareFields(a, b, pairs);
   return pairs.length === 0 ? answer : settle({ pair: [a, b], pairs, next: 0, answer });
 }

@@ -8,6 +8,19 @@ import { identities } from "../mixing.js";
 import type { HashingWalk } from "../protocol.js";
 import { keptHashes, type Level, MAX_DEPTH, tooLarge } from "../walk.js";
 
+/**
+ * How far the members go by their own recursion, before a list of work takes over. Most keys are small, and there
+ * recursion is several times as quick.
+ */
+export const enum Recursion {
+  Depth = 32,
+  /** Each hash is kept, so no part is visited twice. */
+  HashedParts = 100_000,
+  /** These two keep nothing, and may come to a shared part by each of its paths. */
+  EquatedPairs = 256,
+  OrderedParts = 64,
+}
+
 /** A constructor's result is the `this` of a subclass's, which so adds its `#private` fields to any object. */
 const Given = function (instance: object): object {
   return instance;
@@ -62,12 +75,14 @@ export function recallHash(node: object, walk: HashingWalk): number | undefined 
   const level = walk as HashingWalk & Level;
   const known = knownHash(node);
   if (level.tally?.nodes !== undefined) return (level.tally.nodes.push(node), known ?? 0);
-  return known ?? (walk.known === identities && isNearTop(level, 100_000) ? undefined : hashGraph(node));
+  return (
+    known ??
+    (walk.known === identities && isNearTop(level, Recursion.HashedParts) ? undefined : hashGraph(node))
+  );
 }
 
-/** Most keys are small, and there the members' own recursion is several times as quick as a list of work. */
 export function isNearTop({ depth, tally }: Level, parts: number): boolean {
-  return depth < 32 && (tally === undefined || tally.parts < parts);
+  return depth < Recursion.Depth && (tally === undefined || tally.parts < parts);
 }
 
 export function keepHash(node: object, walk: HashingWalk, hash: number): number {

@@ -3,7 +3,7 @@ import { keyOf } from "../family.js";
 import type { OrderingWalk } from "../protocol.js";
 import type { Level } from "../walk.js";
 import { areEqualParts, areKnownEqual } from "./equality.js";
-import { isNearTop } from "./hashes.js";
+import { isNearTop, Recursion } from "./hashes.js";
 
 /**
  * The order of two nodes of one family, or `undefined` if their fields have to tell. It is that of their first parts
@@ -12,7 +12,8 @@ import { isNearTop } from "./hashes.js";
 export function orderByHash(a: object, b: object, outer: OrderingWalk): number | undefined {
   const level = outer as OrderingWalk & Level;
   const { tally } = level;
-  if (tally?.nodes === undefined && isNearTop(level, 64)) return areKnownEqual(a, b) ? 0 : undefined;
+  if (tally?.nodes === undefined && isNearTop(level, Recursion.OrderedParts))
+    return areKnownEqual(a, b) ? 0 : undefined;
   const areEqual = areEqualParts(a, b);
   if (areEqual !== false) return areEqual ? 0 : undefined;
   // Any order but 0 ends the loop's look at the parents.
