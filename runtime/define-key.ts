@@ -1,8 +1,7 @@
 import { define } from "./define.js";
-import { checkFunction, describe, mustBe } from "./keys/describe.js";
+import { checkFunction, describe, mustBe, tagOf } from "./keys/describe.js";
 import { equals } from "./keys/equals.js";
 import { isObject } from "./keys/family.js";
-import { tagOf } from "./keys/kinds.js";
 import { KEY } from "./keys/protocol.js";
 import { shared } from "./shared.js";
 

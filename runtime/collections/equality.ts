@@ -1,8 +1,7 @@
 import { type AnyCollection, HOLDS, TRAITS, type Traits } from "../keys/collection-protocol.js";
-import { isRefusal } from "../keys/describe.js";
+import { isRefusal, tagOf } from "../keys/describe.js";
 import { equals } from "../keys/equals.js";
 import { isObject, keyOf } from "../keys/family.js";
-import { tagOf } from "../keys/kinds.js";
 import { Intent, type Store } from "../store/store.js";
 
 /**

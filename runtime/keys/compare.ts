@@ -1,6 +1,6 @@
-import { describe, isFunction, mustBe, naming, refusal } from "./describe.js";
+import { describe, isFunction, mustBe, naming, refusal, tagOf } from "./describe.js";
 import { familyOf, isTuple } from "./family.js";
-import { type Fields, type HandWritten, Kind, kindOf, symbolsOf, tagOf, unhashable } from "./kinds.js";
+import { type Fields, type HandWritten, Kind, kindOf, symbolsOf, unhashable } from "./kinds.js";
 import { type Members, ORDERED, type OrderingWalk } from "./protocol.js";
 import { temporalKey } from "./temporal.js";
 import { count, leadsToShared, type Level, NARROW, type Tally } from "./walk.js";

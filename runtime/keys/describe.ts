@@ -5,7 +5,7 @@ export function describe(value: unknown, depth: number = 3): string {
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value === "bigint") return `${value}n`;
   if (typeof value === "function") return `function ${value.name}`.trim();
-  if (!isObject(value) || value instanceof Date) return String(value);
+  if (!isObject(value) || tagOf(value) === "Date") return String(value);
   if (depth-- === 0) return "...";
   const inner = (part: unknown): string => describe(part, depth);
   if (isTuple(value)) return `[${value.slice(0, 9).map(inner).join(", ")}]`;
@@ -14,6 +14,11 @@ export function describe(value: unknown, depth: number = 3): string {
   return name === "Object"
     ? `object ${inner(Object.entries(value))}`
     : name || "An instance of a nameless class";
+}
+
+/** The name of a built-in class, in whichever realm. */
+export function tagOf(value: unknown): string {
+  return {}.toString.call(value).slice(8, -1);
 }
 
 /** The error for an argument that is not what `subject` takes. */

@@ -1,16 +1,7 @@
 import { type AnyCollection, TRAITS } from "./collection-protocol.js";
-import { describe, isFunction, naming, refusal } from "./describe.js";
+import { describe, isFunction, naming, refusal, tagOf } from "./describe.js";
 import { familyOf, isTuple } from "./family.js";
-import {
-  type Fields,
-  type HandWritten,
-  isPlainDate,
-  Kind,
-  kindOf,
-  symbolsOf,
-  tagOf,
-  unhashable,
-} from "./kinds.js";
+import { type Fields, type HandWritten, isPlainDate, Kind, kindOf, symbolsOf, unhashable } from "./kinds.js";
 import {
   hashFraction,
   hashString,
@@ -51,13 +42,11 @@ export function hash(value: unknown): number {
 export const symbols: { areMet: boolean } = { areMet: false };
 
 export class Hashing implements Level, HashingWalk {
+  /** The shared level of an instance's fields, and that of its only one. */
   private readonly next: Hashing | undefined;
   private readonly lone: Hashing | undefined;
 
-  /**
-   * `next` is the level of an instance's fields, and `lone` that of its only one. `values` is the number of collections
-   * whose values, not keys, the walk has entered.
-   */
+  /** `values` is the number of collections whose values, not keys, the walk has entered. */
   constructor(
     readonly depth: number,
     readonly tally?: Tally,

@@ -83,11 +83,6 @@ function addsNothing(prototype: object | null): boolean {
   return addsNothing(prototypeOf(prototype));
 }
 
-/** The name of a built-in class, in whichever realm. */
-export function tagOf(value: unknown): string {
-  return {}.toString.call(value).slice(8, -1);
-}
-
 /** The symbols that name parts of a plain object: its own enumerable ones, but for the one by which Node prints it. */
 export function symbolsOf(record: object): symbol[] {
   const symbols = Object.getOwnPropertySymbols(record);

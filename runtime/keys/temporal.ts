@@ -1,6 +1,6 @@
 // Temporal values as keys. Only their public members are used, so a polyfill's values equal native ones.
 import { shared } from "../shared.js";
-import { tagOf } from "./kinds.js";
+import { tagOf } from "./describe.js";
 
 interface Temporal {
   readonly epochNanoseconds?: bigint;

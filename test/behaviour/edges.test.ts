@@ -109,4 +109,5 @@ test.each([
   const set = new HashSet<unknown>([one, [one]]);
   expect([one, [one], other, new Date(0)].map((key) => set.has(key))).toEqual([true, true, false, false]);
   expect([equals(one, other), equals(new Date(0), one)]).toEqual([false, false]);
+  expect(() => set.extend([one], "throw")).toThrow("Duplicate key Date.");
 });
