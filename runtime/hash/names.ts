@@ -10,10 +10,10 @@ const INDEX = /^\d{4,10}$/;
 /** About here a Map, with its cache misses, stops being the faster. At a million keys it takes twice as long. */
 const MOST = 2 ** 17;
 
-/** A table that has `buckets` has half as many places. With so many names, the rest are those that `modify` left behind. */
-export function canHold(name: string, count: number, buckets: number): boolean {
+/** Whether a Map may take one more name. It keeps those that `modify` has replaced, so the table sets a `limit` too. */
+export function canHold(names: Map<string, number>, name: string, limit: number): boolean {
   const { length } = name;
-  if (count >= MOST || count > buckets) return false;
+  if (names.size >= MOST || names.size > limit) return false;
   // Most names are spared the pattern, by their length or their first character.
   return length > 10 ? length <= LONGEST : name.charCodeAt(0) > 57 || !INDEX.test(name);
 }

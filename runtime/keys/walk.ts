@@ -29,9 +29,11 @@ export interface Level {
   readonly tally?: Tally | undefined;
 }
 
-/** Whether the level under this one is shared too. */
+const SHARED_LEVELS = 3;
+
+/** Whether this level is shared, and the one under it is too. */
 export function leadsToShared({ depth, tally }: Level): boolean {
-  return tally === undefined && depth < 2;
+  return tally === undefined && depth + 1 < SHARED_LEVELS;
 }
 
 /** Counts a part that lies at this level, and gives the tally for the next. It throws if the key is too large. */

@@ -40,7 +40,7 @@ export function mapForm(key?: KeyFunction): Form {
 
 /** `key`, through a key function if there is one. As in `Map`, -0 becomes 0. */
 export function keyBy(keyFunction: KeyFunction | undefined, key: unknown): unknown {
-  return keyFunction === undefined ? canonical(key) : canonical(keyFunction(canonical(key) as never));
+  return canonical(keyFunction === undefined ? key : keyFunction(canonical(key) as never));
 }
 
 export function canonical<K>(key: K): K {
