@@ -110,8 +110,10 @@ describe("what people do with a collection's class", () => {
 });
 
 // Not among the fixtures of types, which TypeScript 5.0 compiles too: it does not type an element by a list's length.
-test("a later function in a list in order gets its parameters' types, where the key is an object", () => {
-  const source = `import { BTreeSet } from "keyed-by";
+test("the functions in a list in order get their parameters' types, where the key is an object", () => {
+  const source = `import { BTreeMap, BTreeSet } from "keyed-by";
+  new BTreeSet<Date>(null, { order: [(a, b) => a.getDay() - b.getDay()] });
+  new BTreeMap([[new Date(), 1]], { order: [(a, b) => a.getDay() - b.getDay()] });
   new BTreeSet<Date>(null, { order: [(a: number, b: number) => a - b, (a, b) => Number(a) - Number(b)] });`;
   expect(installed.child({ "src/order.ts": source }).tsc("--noEmit")).toEqual(ok());
 });

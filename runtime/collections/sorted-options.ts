@@ -18,11 +18,12 @@ type Directions<Bare> = [Bare] extends [readonly unknown[]]
     : Direction<Bare> | readonly [Direction<Bare>?] | FieldsOfDefinedKey<Bare>;
 
 /**
- * Two fields or more, since types do not show what `defineKey` has made of a class. The first function has no signature
- * here. If it had, the function in a list of one would have two, and so no types for its parameters.
+ * Two fields or more, since types do not show what `defineKey` has made of a class. Neither list gives a signature to
+ * the function in a list of one, which would then have two, and so no types for its parameters.
  */
 type FieldsOfDefinedKey<Bare> = Bare extends object
-  ? readonly [Sense | CallableFunction, Direction<unknown>, ...Direction<unknown>[]]
+  ? | readonly [Sense, Direction<unknown>, ...Direction<unknown>[]]
+    | readonly [...Direction<unknown>[], Direction<unknown>, Sense | CallableFunction]
   : never;
 
 /** Another library's options may stand beside `compare`, so that an order such as fp-ts's will do. */
