@@ -1,4 +1,4 @@
-// The strings that a native Map can be trusted with.
+// How far a native Map can be trusted as an index.
 
 /** V8 hashes a longer string by its length alone. */
 const LONGEST = 16_383;
@@ -8,12 +8,24 @@ const LONGEST = 16_383;
  */
 const INDEX = /^\d{4,10}$/;
 /** About here a Map, with its cache misses, stops being the faster. At a million keys it takes twice as long. */
-const MOST = 2 ** 17;
+export const MOST = 2 ** 17;
 
-/** Whether a Map may take one more name. It keeps those that `modify` has replaced, so the table sets a `limit` too. */
-export function canHold(names: Map<string, number>, name: string, limit: number): boolean {
+export function canHold(names: Map<string, number>, name: string): boolean {
   const { length } = name;
-  if (names.size >= MOST || names.size > limit) return false;
   // Most names are spared the pattern, by their length or their first character.
-  return length > 10 ? length <= LONGEST : name.charCodeAt(0) > 57 || !INDEX.test(name);
+  return (
+    names.size < MOST && (length > 10 ? length <= LONGEST : name.charCodeAt(0) > 57 || !INDEX.test(name))
+  );
+}
+
+/**
+ * Gives a name the place -1, and deletes it later, with the others in `gone`. V8 keeps a deleted key in its bucket, so if
+ * one were deleted and set again and again, each search for it would take longer than the last.
+ */
+export function retire(names: Map<string, number>, gone: string[], name: string): void {
+  if (gone.length > 8 + names.size / 16) {
+    for (const old of gone.splice(0)) if (names.get(old) === -1) names.delete(old);
+  }
+  gone.push(name);
+  names.set(name, -1);
 }

@@ -38,9 +38,6 @@ export function hash(value: unknown): number {
   }
 }
 
-/** Until a symbol has named a part of a plain object that was hashed, a table need not look for any to compare two. */
-export const symbols: { areMet: boolean } = { areMet: false };
-
 export class Hashing implements Level, HashingWalk {
   /** The shared level of an instance's fields, and that of its only one. */
   private readonly next: Hashing | undefined;
@@ -65,7 +62,7 @@ export class Hashing implements Level, HashingWalk {
     return isTuple(field) ? this : (this.lone ?? this.deeper(false));
   }
 
-  deeper(isPart: boolean = true): Hashing {
+  private deeper(isPart: boolean = true): Hashing {
     return new Hashing(this.depth + 1, count(this), isPart, this.values);
   }
 
@@ -158,7 +155,7 @@ export class Hashing implements Level, HashingWalk {
         sum = (sum + this.fold(nameSeed(name, position++), record[name])) | 0;
     }
     for (const name of symbolsOf(record)) {
-      symbols.areMet = true;
+      this.tally!.hasSymbols = true;
       sum = (sum + this.fold(seedOf(Salt.Record, hashSymbol(name)), record[name])) | 0;
     }
     return mix(sum ^ CONSTANT_SEED);

@@ -11,6 +11,7 @@ export const NARROW = 4;
 /** The count of parts under one array or object. */
 export interface Tally {
   parts: number;
+  hasSymbols: boolean;
   /** If there is this list, the walk puts instances with `cacheHash` on it, and does not enter them. */
   readonly nodes?: object[];
 }
@@ -38,7 +39,7 @@ export function leadsToShared({ depth, tally }: Level): boolean {
 
 /** Counts a part that lies at this level, and gives the tally for the next. It throws if the key is too large. */
 export function count({ depth, tally }: Level): Tally {
-  if (tally === undefined) return { parts: 0 };
+  if (tally === undefined) return { parts: 0, hasSymbols: false };
   if (depth >= MAX_DEPTH || ++tally.parts > MAX_PARTS) throw tooLarge(depth);
   return tally;
 }

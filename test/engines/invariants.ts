@@ -84,7 +84,12 @@ function checkTable(store): void {
     );
   }
   if (names) {
-    assert(!index && names.size <= end + store.relinks, "too many names are kept");
+    const gone = new Set(store.gone);
+    assert(!index && store.gone.length <= 32 + size / 7, "too many names are kept");
+    assert(
+      [...names].every(([name, place]) => place >= 0 || gone.has(name)),
+      "a name would be kept for good",
+    );
     assert.deepEqual(
       new Map([...names].filter(([, place]) => place >= 0)),
       new Map(places.map((place) => [store.tokenAt(place), place])),

@@ -146,7 +146,8 @@ test("only a write ends the Map, and so does a string that V8 hashes badly", () 
   }
 });
 
-test("a large table gives up its Map too", () => {
+test("a large table gives up its Map too, or never makes one", () => {
+  expect(namesOf(new HashSet(["ann"], { capacity: 2 ** 17 + 1 }))).toBeUndefined();
   const keys = Array.from({ length: 2 ** 17 }, (_, n) => `key ${n}`);
   const set = new HashSet(keys);
   expect(namesOf(set).size).toBe(keys.length);
@@ -157,12 +158,30 @@ test("a large table gives up its Map too", () => {
   ]);
 });
 
-test("names that have gone do not pile up", () => {
-  const set = new HashSet(Array.from({ length: 5000 }, (_, n) => new User(`user ${n}`)));
-  set.retain(({ id }) => id === "user 0");
-  expect(namesOf(set).size).toBeLessThan(300);
-  for (let n = 0; n < 5000; n++) set.modify(`user ${n}`, (user) => (user.id = `user ${n + 1}`));
-  expect([set.has("user 5000"), namesOf(set)]).toEqual([true, undefined]);
+describe("names that have gone", () => {
+  const users = () => new HashSet(Array.from({ length: 5000 }, (_, n) => new User(`user ${n}`)));
+
+  test("are let go as the table shrinks, and by its clone", () => {
+    for (let set = users(); set.size > 0; set = set.clone()) {
+      for (let n = 0; n < 500; n++) set.popFirst();
+      expect(namesOf(set).size).toBeLessThan(set.size * 1.1 + 16);
+    }
+  });
+
+  test("do not pile up under modify", () => {
+    const set = users();
+    set.retain(({ id }) => id === "user 0");
+    for (let n = 0; n < 5000; n++) set.modify(`user ${n}`, (user) => (user.id = `user ${n + 1}`));
+    expect([set.has("user 5000"), namesOf(set).size < 16]).toEqual([true, true]);
+  });
+
+  test("are seldom deleted from the Map if they keep coming back", () => {
+    const set = users();
+    const deletion = jest.spyOn(namesOf(set), "delete");
+    for (let n = 0; n < 1000; n++) for (const id of ["ann", "bob"]) set.add(new User(id)).delete(id);
+    expect(deletion.mock.calls.length).toBeGreaterThan(0);
+    expect(deletion.mock.calls.length).toBeLessThan(20);
+  });
 });
 
 describe("a callback that runs before its key is stored", () => {

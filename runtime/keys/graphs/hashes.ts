@@ -94,7 +94,7 @@ export function keepHash(node: object, walk: HashingWalk, hash: number): number 
 /** The nodes that lie in a key with no node between, and the key's hash, which is right if they all have theirs. */
 function survey(key: unknown): { nodes: object[]; hash: number } {
   const nodes: object[] = [];
-  const hash = new Hashing(0, { parts: 0, nodes }).hash(key);
+  const hash = new Hashing(0, { parts: 0, hasSymbols: false, nodes }).hash(key);
   return { nodes, hash };
 }
 

@@ -21,7 +21,7 @@ export function orderByHash(a: object, b: object, outer: OrderingWalk): number |
   let order = 0;
   for (const nodes = [a, b]; nodes.length > 0;) {
     const [mine, theirs] = nodes.splice(0).map(keyOf);
-    order = new Ordering(1, { parts: 0, nodes }).compare(mine, theirs);
+    order = new Ordering(1, { parts: 0, hasSymbols: false, nodes }).compare(mine, theirs);
   }
   // A hand-written `compare` may tie what its `equals` tells apart.
   return order || undefined;
