@@ -10,12 +10,12 @@ const INDEX = /^\d{4,10}$/;
 /** About here a Map, with its cache misses, stops being the faster. At a million keys it takes twice as long. */
 export const MOST = 2 ** 17;
 
-export function canHold(names: Map<string, number>, name: string): boolean {
+/** Where keys come and go, short ones are better hashed: a queue of them takes twice as long with a Map. */
+export function canHold(names: Map<string, number>, name: string, hasManyHoles: boolean): boolean {
   const { length } = name;
+  if (names.size >= MOST) return false;
   // Most names are spared the pattern, by their length or their first character.
-  return (
-    names.size < MOST && (length > 10 ? length <= LONGEST : name.charCodeAt(0) > 57 || !INDEX.test(name))
-  );
+  return length > 10 ? length <= LONGEST : !hasManyHoles && (name.charCodeAt(0) > 57 || !INDEX.test(name));
 }
 
 /**

@@ -24,6 +24,7 @@ function cross(set): void {
 }
 
 const byId = (item) => item.id;
+const initialOf = (id: string) => `begins with ${id[0]}`;
 
 test.each<[string, () => any, (id: string) => unknown]>([
   ["a set of instances", () => new HashSet(), (id) => new User(id)],
@@ -31,11 +32,11 @@ test.each<[string, () => any, (id: string) => unknown]>([
   ["a keyed set", () => new KeyedHashSet(byId, null, { capacity: 40 }), (id) => id],
   [
     "an indexed set",
-    () => new IndexedSet(byId).withIndex("user", ({ id }) => new User(id && id[0])),
+    () => new IndexedSet(byId).withIndex("user", ({ id }) => new User(id && initialOf(id))),
     (id) => id,
   ],
 ])("%s goes over to hashes at any step, and nothing shows", (_, make, keyFor) => {
-  const id = fc.nat(300).map((n) => `${n.toString(36)}!`);
+  const id = fc.nat(300).map((n) => `${n.toString(36)} is long enough`);
   const step = fc.record({ act: fc.nat(15), id, other: id });
   const steps = fc.array(step, { minLength: 700, maxLength: 700 });
   const agrees = fc.property(steps, fc.nat(800), fc.boolean(), (steps, crossing, isWithin) => {
@@ -55,7 +56,7 @@ test.each<[string, () => any, (id: string) => unknown]>([
             set.get(new Team(id)),
             set.has([]),
             set.get(keyFor(id)),
-            set.by?.user.get(id[0]),
+            set.by?.user.get(initialOf(id)),
           ],
           () => set.modify(keyFor(id), change),
           () => set.modify(keyFor(id), change),
@@ -146,6 +147,16 @@ test("only a write ends the Map, and so does a string that V8 hashes badly", () 
   }
 });
 
+test("a queue keeps its Map only for long strings", () => {
+  const [short, long] = ["job ", "a longer job "].map((stem) => {
+    const queue = new HashSet<string>();
+    for (let n = 0; n < 1000; n++) if (queue.add(stem + n).size > 100) queue.popFirst();
+    expect([queue.size, queue.first()]).toEqual([100, `${stem}900`]);
+    return namesOf(queue);
+  });
+  expect([short, long]).toEqual([undefined, expect.any(Map)]);
+});
+
 test("a large table gives up its Map too, or never makes one", () => {
   expect(namesOf(new HashSet(["ann"], { capacity: 2 ** 17 + 1 }))).toBeUndefined();
   const keys = Array.from({ length: 2 ** 17 }, (_, n) => `key ${n}`);
@@ -159,7 +170,7 @@ test("a large table gives up its Map too, or never makes one", () => {
 });
 
 describe("names that have gone", () => {
-  const users = () => new HashSet(Array.from({ length: 5000 }, (_, n) => new User(`user ${n}`)));
+  const users = () => new HashSet(Array.from({ length: 5000 }, (_, n) => new User(`user number ${n}`)));
 
   test("are let go as the table shrinks, and by its clone", () => {
     for (let set = users(); set.size > 0; set = set.clone()) {
@@ -170,9 +181,10 @@ describe("names that have gone", () => {
 
   test("do not pile up under modify", () => {
     const set = users();
-    set.retain(({ id }) => id === "user 0");
-    for (let n = 0; n < 5000; n++) set.modify(`user ${n}`, (user) => (user.id = `user ${n + 1}`));
-    expect([set.has("user 5000"), namesOf(set).size < 16]).toEqual([true, true]);
+    set.retain(({ id }) => id === "user number 0");
+    for (let n = 0; n < 5000; n++)
+      set.modify(`user number ${n}`, (user) => (user.id = `user number ${n + 1}`));
+    expect([set.has("user number 5000"), namesOf(set).size < 16]).toEqual([true, true]);
   });
 
   test("are seldom deleted from the Map if they keep coming back", () => {
