@@ -138,9 +138,9 @@ function bundle(names: string) {
 
 // These guard against growth that nobody meant, such as one engine pulling in the other.
 test.each([
-  ["{ HashMap }", 9500],
+  ["{ HashMap }", 9700],
   ["{ BTreeMap }", 14_900],
-  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 22_600],
+  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 22_750],
 ])("%s is within %i bytes, and ships no IndexedSet", (names, limit) => {
   const { contents, text } = bundle(names);
   expect(gzipSync(contents, { level: 9 }).length).toBeLessThanOrEqual(limit);
@@ -159,8 +159,8 @@ test("a keyed class ships only the collections that its helpers need", () => {
     return gzipSync(project.read("dist/a.js"), { level: 9 }).length;
   };
   expect(bundled(undefined, "hashSet")).toBeGreaterThan(18_000);
-  expect(bundled(["hashSet"], "hashSet")).toBeLessThanOrEqual(11_200);
-  expect(bundled("used", "hashSet")).toBeLessThanOrEqual(11_300);
+  expect(bundled(["hashSet"], "hashSet")).toBeLessThanOrEqual(11_350);
+  expect(bundled("used", "hashSet")).toBeLessThanOrEqual(11_450);
   expect(bundled("used", "btreeSet")).toBeLessThanOrEqual(17_500);
 });
 

@@ -187,12 +187,15 @@ describe("names that have gone", () => {
     expect([set.has("user number 5000"), namesOf(set).size < 16]).toEqual([true, true]);
   });
 
-  test("are seldom deleted from the Map if they keep coming back", () => {
+  test.each<[string, (set, n: number) => unknown]>([
+    ["by add", (set, n) => set.add(new User(`id ${n % 2}`)).delete(`id ${n % 2}`)],
+    ["by modify", (set, n) => set.modify(`user number ${n}`, (user) => (user.id = "id")) && set.delete("id")],
+  ])("are seldom deleted from the Map if they keep coming back %s", (_, comeAndGo) => {
     const set = users();
     const deletion = jest.spyOn(namesOf(set), "delete");
-    for (let n = 0; n < 1000; n++) for (const id of ["ann", "bob"]) set.add(new User(id)).delete(id);
-    expect(deletion.mock.calls.length).toBeGreaterThan(0);
-    expect(deletion.mock.calls.length).toBeLessThan(20);
+    for (let n = 0; n < 2000; n++) comeAndGo(set, n);
+    const deletions = deletion.mock.calls.filter(([name]) => String(name).startsWith("id")).length;
+    expect([deletions > 0, deletions < 30]).toEqual([true, true]);
   });
 });
 
