@@ -147,6 +147,15 @@ test("only a write ends the Map, and so does a string that V8 hashes badly", () 
   }
 });
 
+test("the first key's getter may store another key", () => {
+  const set = new HashSet<User>();
+  const ann = new User("ann");
+  const id = jest.fn(() => "ann").mockImplementationOnce(() => (set.add(new User("bob")), "ann"));
+  set.add(Object.defineProperty(ann, "id", { get: id }));
+  expect([set.size, set.has("ann"), set.has("bob")]).toEqual([2, true, true]);
+  checkEngine(set);
+});
+
 test("a queue keeps its Map only for long strings", () => {
   const [short, long] = ["job ", "a longer job "].map((stem) => {
     const queue = new HashSet<string>();
