@@ -47,7 +47,7 @@ export class Hashing implements Level, HashingWalk {
   constructor(
     readonly depth: number,
     readonly tally?: Tally,
-    readonly isPart: boolean = false,
+    readonly isPart: boolean = depth > 0,
     private readonly values: number = 0,
   ) {
     this.next = leadsToShared(this) ? new Hashing(depth + 1, tally, true) : undefined;

@@ -88,3 +88,12 @@ test("two prototypes with one frozen key method are one family, to a table as to
   const [a, b] = [0, 1].map(() => Object.create({ [KEY]: method }));
   expect([equals(a, b), new HashSet([a, b]).size]).toEqual([true, 1]);
 });
+
+test("a plain object that holds an instance finds the item whose bare key it is", () => {
+  class Box {
+    constructor(readonly content) {}
+  }
+  defineKey(Box, (box) => box.content);
+  const bare = () => ({ inner: new Box(1) });
+  expect(new HashSet<unknown>([new Box(bare())]).has(bare())).toBe(true);
+});
