@@ -96,7 +96,7 @@ export interface Marked {
 export interface Searched {
   readonly hashing: HashingWalk;
   readonly equating: EquatingWalk;
-  /** The place of the first entry with this hash. If it is negative, there is none, and that is the answer. */
+  /** The place of the first entry that may have this hash. If it is negative, there is none, and that is the answer. */
   first(hash: number): number;
   key(place: number): unknown;
 }
