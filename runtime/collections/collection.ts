@@ -50,7 +50,7 @@ export abstract class Collection<K, V, Element> {
   /** Whether there is an entry with this key. */
   has(key: K): boolean;
   has(key: Lookup<K>): boolean {
-    return this[BOX].store.locate(key, Intent.Lookup) >= 0;
+    return this[BOX].store.get(key, true) === true;
   }
 
   /** Removes the entry with this key. Returns whether there was one. */

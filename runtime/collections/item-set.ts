@@ -29,9 +29,7 @@ export abstract class ItemSet<T, K> extends Collection<K, T, T> {
 
   /** The stored item with this key, or this bare key. */
   get(key: Lookup<K>): T | undefined {
-    const { store } = this[BOX];
-    const place = store.locate(key, Intent.Lookup);
-    return place < 0 ? undefined : (store.value(place) as T);
+    return this[BOX].store.get(key) as T | undefined;
   }
 
   /** Removes the item with this key, or this bare key, and returns it. */

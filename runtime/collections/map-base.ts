@@ -28,9 +28,7 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
   /** The value under this bare key. */
   get(key: Lookup<K>): V | undefined;
   get(key: Lookup<K>): V | undefined {
-    const { store } = this[BOX];
-    const place = store.locate(key, Intent.Lookup);
-    return place < 0 ? undefined : (store.value(place) as V);
+    return this[BOX].store.get(key) as V | undefined;
   }
 
   /** The stored key and its value, in a new array. */

@@ -35,6 +35,11 @@ export function familyOf(value: unknown): Family | undefined {
   return method === undefined ? undefined : (method[REMEMBERED] ?? findFamily(value));
 }
 
+/** The first test is the quicker. An instance with a bound copy of its method needs the second. */
+export function isIn(family: Family, value: unknown): boolean {
+  return (value as Instance | undefined)?.[KEY] === family.key || familyOf(value) === family;
+}
+
 /** It looks past the instance, since MobX and auto-bind put a bound copy of each method there. */
 function findFamily(instance: Instance): Family {
   const prototype: Instance = ownerOf(Object.getPrototypeOf(instance), KEY) ?? instance;

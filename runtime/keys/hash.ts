@@ -186,6 +186,11 @@ export class Hashing implements Level, HashingWalk {
 
 export const HASHING: Hashing = new Hashing(0);
 
+/** What `hash` gives for a 32-bit integer, in so few steps that V8 inlines them. */
+export function hashInteger(n: number): number {
+  return mix(LONE_SEED ^ n);
+}
+
 function hashDate(date: Date): number {
   const time = date.getTime();
   return mix(mix(DATE_SEED ^ time) ^ (time / 2 ** 32));

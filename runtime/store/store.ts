@@ -89,6 +89,12 @@ export abstract class Store {
     return this.find(key === undefined ? given : keyBy(key, given), intent);
   }
 
+  /** The value under a key as users give it, or `undefined`. `instead` is for a caller that needs no value. */
+  get(given: unknown, instead?: true): unknown {
+    const place = this.locate(given, Intent.Lookup);
+    return place < 0 ? undefined : (instead ?? this.value(place));
+  }
+
   /** Whether what a `Write` search gave at `version` is still good. */
   stillHolds(_place: number, version: number): boolean {
     return this.version === version;
