@@ -192,8 +192,7 @@ export function hashInteger(n: number): number {
 }
 
 function hashDate(date: Date): number {
-  const time = date.getTime();
-  return mix(mix(DATE_SEED ^ time) ^ (time / 2 ** 32));
+  return DATE_SEED ^ hashFraction(date.getTime());
 }
 
 const recentNames: string[] = [];
