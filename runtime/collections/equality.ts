@@ -42,7 +42,7 @@ export function equalCollections(ours: AnyCollection, store: Store, value: unkno
     if (mine.hasComparator && !byComparators && !equals(myKey, key)) return false;
   }
   // The other's comparator may be the stricter.
-  return !(byComparators && theirs.hasComparator) || [...ours.entries()].every(([key]) => holds(other, key));
+  return !(byComparators && theirs.hasComparator) || [...ours.entries()].every(([key]) => other[HOLDS]!(key));
 }
 
 /** A key that a tree cannot order is not there. Nor is one of a type that a comparator or a key function chokes on. */
@@ -55,8 +55,4 @@ function placeOf(store: Store, key: unknown, { hasComparator }: Traits): number 
     keyOf(key);
     return -1;
   }
-}
-
-function holds(collection: AnyCollection, key: unknown): boolean {
-  return (collection as unknown as { [HOLDS](key: unknown): boolean })[HOLDS](key);
 }

@@ -19,5 +19,6 @@ export interface AnyCollection {
   readonly size: number;
   readonly isFrozen?: boolean;
   readonly [TRAITS]?: Traits;
+  [HOLDS]?(key: unknown): boolean;
   entries(): Iterable<[unknown, unknown]>;
 }
