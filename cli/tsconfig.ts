@@ -27,7 +27,7 @@ export const NEW_TSCONFIG = `{
 `;
 
 interface Defaults {
-  /** No source uses keyed-by yet, so no option can break one. */
+  /** No source uses keyed-by yet, so no check can fail one. */
   readonly isStrict: boolean;
   /** The config is that of an application that a bundler builds. */
   readonly isBundled: boolean;
@@ -53,7 +53,7 @@ export function addPlugins(
             transform: TRANSFORMER,
             ...(!isOld && { transformProgram: true }),
             ...(isStrict && { strictKeys: true, strictEquality: "all" }),
-            ...(isStrict && isBundled && { helpers: "used" }),
+            ...(isBundled && { helpers: "used" }),
           },
         ]),
     ...(isOld || present.some((entry) => entry?.name === EDITOR) ? [] : [{ name: EDITOR }]),

@@ -496,6 +496,7 @@ test("it leaves strictKeys off where it could fail code that builds today", () =
 
 test.each<[object, object, string | undefined]>([
   [{ private: true, devDependencies: { vite: "8" } }, {}, "used"],
+  [{ private: true, devDependencies: { vite: "8" } }, { "src/a.ts": 'import "keyed-by";' }, "used"],
   [{ name: "app", main: "index.js", devDependencies: { vite: "8" } }, { "index.html": "" }, "used"],
   [{ name: "library", devDependencies: { vite: "8" } }, {}, undefined],
   [

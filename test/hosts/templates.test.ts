@@ -1,5 +1,8 @@
 // Each framework's own template, from its scaffolder, with the README's two commands and nothing else.
-import { type Project, until } from "../support/project";
+import { readdirSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { README_OUTPUT, README_PROGRAM } from "../support/manual";
+import { ok, type Project, until } from "../support/project";
 import { App, BARE_USERS, SHOWN, USERS } from "./app";
 import { pageAt } from "./chromium";
 import { withTools } from "./versions";
@@ -42,6 +45,32 @@ test("create-vite's react-ts, where the decorator alone is enough", async () => 
     );
   }
   app.refusesMistakesIn("app/src/users.ts");
+});
+
+test("create-vite's vanilla-ts ships no tree with the README's example, though that was saved before init", () => {
+  const app = new App([
+    tools.installed(".bin/create-vite"),
+    "app",
+    "--template",
+    "vanilla-ts",
+    "--no-interactive",
+  ]);
+  const { project } = app;
+  const build = (main: string) => {
+    app.write({ "src/main.ts": main });
+    app.passes("build");
+    const path = `app/dist/assets/${readdirSync(project.path("app/dist/assets")).find((name) => name.endsWith(".js"))}`;
+    return { path, bytes: gzipSync(project.read(path), { level: 9 }).length };
+  };
+  app.write(README_PROGRAM);
+  app.init();
+  const [empty, example] = [build("export {};"), build(README_PROGRAM["src/main.ts"])];
+  expect(example.bytes - empty.bytes).toBeLessThanOrEqual(11_150);
+  // Vite's own code begins by asking whether the browser can preload modules.
+  project.write({
+    "page.cjs": "globalThis.document = { createElement: () => ({ relList: { supports: () => true } }) };",
+  });
+  expect(project.node("--require", "./page.cjs", example.path)).toEqual(ok(README_OUTPUT));
 });
 
 test("create-next-app, on Turbopack", async () => {
