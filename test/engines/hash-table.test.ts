@@ -6,6 +6,11 @@ import { BOX } from "../../runtime/collections/box";
 import { KEY } from "../../runtime/keys/protocol";
 import { SEED } from "../support/values";
 
+class Ticket {
+  constructor(public id) {}
+}
+defineKey(Ticket, (ticket) => ticket.id);
+
 test("a table of many pages follows Map as it grows and shrinks, and so do its iterator and its clones", () => {
   const [ours, native] = [new HashMap<number, number>(), new Map<number, number>()];
   let walks = [ours.entries(), native.entries()];
@@ -43,6 +48,45 @@ test.each([(n) => `key ${n}`, (n) => [Math.imul(n, 0x2545f491), n], (n) => [`${n
     expect([set.add(make(b)).size, set.get(make(a)), set.get(make(b))]).toEqual([2, make(a), make(b)]);
   },
 );
+
+test.each<[string, (n: number) => unknown]>([
+  ["integers", (n) => n],
+  ["instances", (n) => new Ticket(n)],
+])("among %s, an entry that the index takes for another is not found in its stead", (_, make) => {
+  const ids = [...Array(120_000).keys()];
+  const set = new HashSet<unknown>(ids.map(make));
+  const store: any = set[BOX].store;
+  const isMistaken = (id: number) => ![-1, id].includes(Math.max(store.first(hash(id)), -1));
+  const [present, absent] = [ids, ids.map((id) => ~id)].map((some) => some.filter(isMistaken));
+  expect([present.length > 0, absent.length > 0]).toEqual([true, true]);
+  expect(present.map((id) => set.get(id))).toEqual(present.map(make));
+  expect(absent.filter((id) => set.has(id) || !set.insert(make(id)))).toEqual([]);
+});
+
+describe.each<[unknown, unknown]>([
+  [1, 2],
+  ["ann", "bob"],
+])("a look-up by the id %p", (id, other) => {
+  test("misses a stored key that was changed", () => {
+    const ticket = new Ticket(id);
+    const map = new HashMap<unknown, number>([[ticket, 7]]);
+    ticket.id = other;
+    expect([map.get(id), map.has(id), map.has(other)]).toEqual([undefined, false, false]);
+  });
+
+  test("searches again if the stored key's getter changes the map", () => {
+    const ticket = new Ticket(id);
+    const map = new HashMap<unknown, number>([[ticket, 7]]);
+    const get = jest.fn(() => id).mockImplementationOnce(() => (map.clear(), map.set(new Ticket(id), 8), id));
+    Object.defineProperty(ticket, "id", { get });
+    expect(map.get(id)).toBe(8);
+  });
+
+  test("tells a value of undefined from none", () => {
+    const map = new HashMap<unknown, unknown>([[id, undefined]]);
+    expect([map.has(id), map.get(id), map.has(other)]).toEqual([true, undefined, false]);
+  });
+});
 
 test("a loop passes few holes, however much room was asked for", () => {
   const set = new HashSet([-1], { capacity: 50_000 });
