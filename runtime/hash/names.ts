@@ -7,8 +7,8 @@ const LONGEST = 16_383;
  * bucket.
  */
 const INDEX = /^\d{4,10}$/;
-/** About here a Map, with its cache misses, stops being the faster. At a million keys it takes twice as long. */
-export const MOST = 2 ** 17;
+/** Beyond this a Map, with its cache misses, gains a third at most on a look-up, and takes twice as long to fill. */
+export const MOST = 2 ** 15;
 
 /** Where keys come and go, short ones are better hashed: a queue of them takes twice as long with a Map. */
 export function canHold(names: Map<string, number>, name: string, hasManyHoles: boolean): boolean {

@@ -167,8 +167,8 @@ test("a queue keeps its Map only for long strings", () => {
 });
 
 test("a large table gives up its Map too, or never makes one", () => {
-  expect(namesOf(new HashSet(["ann"], { capacity: 2 ** 17 + 1 }))).toBeUndefined();
-  const keys = Array.from({ length: 2 ** 17 }, (_, n) => `key ${n}`);
+  expect(namesOf(new HashSet(["ann"], { capacity: 2 ** 15 + 1 }))).toBeUndefined();
+  const keys = Array.from({ length: 2 ** 15 }, (_, n) => `key ${n}`);
   const set = new HashSet(keys);
   expect(namesOf(set).size).toBe(keys.length);
   expect([namesOf(set.add("last")), set.has("last"), keys.every((key) => set.has(key))]).toEqual([
