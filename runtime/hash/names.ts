@@ -21,14 +21,14 @@ export function canHold(names: Map<string, number>, name: string, hasManyHoles: 
 /**
  * V8 keeps a deleted key in its bucket, so if one were deleted and set again and again, each search for it would take
  * longer than the last. So a name that was stored lately, by its `age` in insertions, gets the place -1, and is deleted
- * later with the others in `gone`.
+ * later with the others in `gone`. A small Map needs none of this, as V8 soon rebuilds it.
  */
 export function retire(names: Map<string, number>, gone: string[], name: string, age: number): void {
-  const batch = 8 + (names.size >> 4);
+  const batch = names.size >> 4;
   if (gone.length > batch) {
     for (const old of gone.splice(0)) if (names.get(old) === -1) names.delete(old);
   }
-  if (age > batch) return void names.delete(name);
+  if (age >= batch) return void names.delete(name);
   gone.push(name);
   names.set(name, -1);
 }

@@ -188,6 +188,13 @@ describe("names that have gone", () => {
     }
   });
 
+  test("are let go at once by a small table", () => {
+    const set = new HashSet([new User("user number 0")]);
+    for (let n = 1; n < 9; n++) set.add(new User(`user number ${n}`)).delete(`user number ${n}`);
+    set.modify("user number 0", (user) => (user.id = "the only user"));
+    expect([...namesOf(set).keys()]).toEqual(["the only user"]);
+  });
+
   test("do not pile up under modify", () => {
     const set = users();
     set.retain(({ id }) => id === "user number 0");
