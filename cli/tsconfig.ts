@@ -72,10 +72,15 @@ export function addPlugins(
     ...inherited.map((entry) => `${spell(entry)} (repeated from "extends", whose list this one replaces)`),
     ...missing.map(spell),
   );
-  if (!transformer && !isStrict)
+  if (!transformer && !isStrict) {
     plan.notes.push(
       'Sources here use keyed-by already, so "strictKeys" was left off, and "strictEquality" too. They find keys and values that are compared by reference.',
     );
+    if (isBundled)
+      plan.notes.push(
+        'With "helpers": "used", a bundle has only the static helpers, such as User.btreeSet, that your sources name. Remove that option if one is called only by a computed name, or by code outside this package.',
+      );
+  }
   // Version 4 knows no other kind.
   if (isOld && !config.setting("experimentalDecorators")?.[0])
     plan.change(

@@ -494,9 +494,23 @@ test("it leaves strictKeys off where it could fail code that builds today", () =
   ]);
 });
 
+test('it says what "helpers": "used" leaves out of sources that use keyed-by, and adds it to no existing entry', () => {
+  const files = {
+    "package.json": { private: true, devDependencies: { vite: "8" } },
+    "src/a.ts": 'import "keyed-by";',
+  };
+  const project = scripted({}, files);
+  expect([init(project).output, pluginsOf(project)[0].helpers]).toEqual([
+    expect.stringContaining("by a computed name"),
+    "used",
+  ]);
+  const configured = scripted({}, { ...files, "tsconfig.json": { compilerOptions: { plugins: [PLUGIN] } } });
+  init(configured);
+  expect(pluginsOf(configured)[0]).toEqual(PLUGIN);
+});
+
 test.each<[object, object, string | undefined]>([
   [{ private: true, devDependencies: { vite: "8" } }, {}, "used"],
-  [{ private: true, devDependencies: { vite: "8" } }, { "src/a.ts": 'import "keyed-by";' }, "used"],
   [{ name: "app", main: "index.js", devDependencies: { vite: "8" } }, { "index.html": "" }, "used"],
   [{ name: "library", devDependencies: { vite: "8" } }, {}, undefined],
   [
