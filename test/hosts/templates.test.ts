@@ -1,5 +1,4 @@
 // Each framework's own template, from its scaffolder, with the README's two commands and nothing else.
-import { readdirSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { README_OUTPUT, README_PROGRAM } from "../support/manual";
 import { ok, type Project, until } from "../support/project";
@@ -59,7 +58,7 @@ test("create-vite's vanilla-ts ships no tree with the README's example, though t
   const build = (main: string) => {
     app.write({ "src/main.ts": main });
     app.passes("build");
-    const path = `app/dist/assets/${readdirSync(project.path("app/dist/assets")).find((name) => name.endsWith(".js"))}`;
+    const path = `app/dist/assets/${project.list("app/dist/assets").find((name) => name.endsWith(".js"))}`;
     return { path, bytes: gzipSync(project.read(path), { level: 9 }).length };
   };
   app.write(README_PROGRAM);
