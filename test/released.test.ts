@@ -58,7 +58,7 @@ console.log("done");`;
 let installed: Project;
 beforeAll(() => void (installed = withCompiler()));
 
-const RELEASES = ["e59cbf0", "bdfd5cc", "6698c5d", "7a5bb9d"];
+const RELEASES = ["e59cbf0", "bdfd5cc", "6698c5d", "7a5bb9d", "d56358d"];
 
 function emittedBy(release: string, into: string) {
   const { [`${into}/library.ts`]: _source, ...emitted } = fixture(`released/${release}`, into);
@@ -71,6 +71,34 @@ test.each(RELEASES)("the JavaScript and declarations that commit %s emitted mix 
     ...emittedBy(RELEASES.at(RELEASES.indexOf(release) - 1)!, "other"),
     "src/main.ts": MAIN,
     "tsconfig.json": tsconfig({ types: ["node"] }),
+  });
+  expect([project.tspc(), project.node("out/main.js")]).toEqual([ok(), ok("done")]);
+});
+
+test("a hierarchy that commit d56358d emitted takes new variants", () => {
+  const project = installed.child({
+    ...emittedBy("d56358d", "library"),
+    "tsconfig.json": tsconfig({ types: ["node"] }),
+    "src/main.ts": `import assert from "node:assert/strict";
+import { hash, keyedBy, keyOf } from "keyed-by";
+import { Dot, Fork, Leaf, Line, Page, Shape, tagged, Tree } from "../library/library.js";
+@keyedBy() class Arc extends Shape { constructor(readonly radius: number) { super(); } }
+@keyedBy() class Arrow extends Line { head = 3; }
+@keyedBy() class Twig extends Tree { constructor(readonly next: Tree) { super(); } }
+@keyedBy({ except: ["views"] }) class Draft extends Page { author = "ann"; }
+const Tagged = tagged(Arrow);
+
+const shapes = () => [new Arc(1), new Arrow(1, 2), new Dot(), new Line(1, 2), new Tagged(1, 2)];
+const keys = [["Arc", 1], ["Arrow", 1, 2, 3], ["Dot"], ["Line", 1, 2], ["Tagged", 2]];
+assert.deepEqual([shapes().map(keyOf), shapes().map((each) => each.hash())], [keys, keys.map(hash)]);
+for (const [i, a] of shapes().entries())
+  for (const [j, b] of shapes().entries())
+    assert.deepEqual([a.equals(b), a.compare(b)], [i === j, Math.sign(i - j)]);
+assert.deepEqual([...Shape.btreeSet(...shapes().reverse(), ...shapes())].map(keyOf), keys);
+const trees = () => [new Twig(new Fork(new Leaf(), new Twig(new Leaf()))), new Twig(new Leaf()), new Leaf()];
+assert.equal(Tree.hashSet(...trees(), ...trees()).size, 3);
+assert.deepEqual(keyOf(new Draft("/")), ["/", "ann"]);
+console.log("done");`,
   });
   expect([project.tspc(), project.node("out/main.js")]).toEqual([ok(), ok("done")]);
 });
@@ -97,6 +125,7 @@ describe("what people do with a collection's class", () => {
     ["bdfd5cc", "e59cbf0"],
     ["6698c5d", "6698c5d"],
     ["7a5bb9d", "e59cbf0"],
+    ["d56358d", "e59cbf0"],
   ])("compiled against the declarations of %s, and still does", (release, programs) => {
     const declarations = JSON.parse(fixture("released/declarations")[`src/${release}.json`]);
     const then = installed.child(since(programs));
