@@ -26,7 +26,7 @@ const COMPARE = `
 const { readFileSync } = require("node:fs");
 const from = (name) => require(require.resolve("keyed-by/loader").replace(/(hosts.)?loader.js$/, name));
 const { CompileStep } = from("project/compile.js");
-const { decoratedFiles, TypedProject } = from("project/typed-project.js");
+const { decoratedFiles, TypedProject } = from("project/program/typed-project.js");
 const shared = new CompileStep({}, { watches: true });
 const config = shared.projects.configOf(process.cwd() + "/src/a.ts");
 // One workspace serves all, which spares parsing the compiler's libraries for each program.

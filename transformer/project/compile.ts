@@ -5,12 +5,12 @@ import type { Format, Toolchain } from "../compilers/toolchain.js";
 import { DERIVE } from "../emit/members.js";
 import { findDecorators } from "../read/decorator.js";
 import { originOfLowered, restoreSourceMap } from "../source-maps.js";
-import type { Slot } from "./cache.js";
+import type { Slot } from "./cache/cache.js";
 import { checkComponent, COMPONENT, importsOfComponent } from "./components.js";
-import { normalise } from "./configs.js";
+import { normalise } from "./program/configs.js";
 import type { HostOptions } from "./options.js";
 import { type Host, Projects } from "./projects.js";
-import { type Resolve, UNKNOWN, US } from "./survey.js";
+import { type Resolve, UNKNOWN, US } from "./imports/graph.js";
 
 export interface SourceMap {
   readonly version: number;
@@ -119,7 +119,7 @@ export class CompileStep {
       for (const from of importsOfComponent(this.projects.disk.textOf(fileName)))
         survey.targetsOf(from, fileName);
     else if (this.projects.mayBeOurs(fileName, withoutMark(text))) this.projects.usageOf(fileName);
-    return survey.consult(resolve)?.then(() => {
+    return survey.resolveWithBundler(resolve)?.then(() => {
       this.projects.forgetUsages();
       return this.consult(path, text, resolve);
     });
@@ -140,7 +140,7 @@ export class CompileStep {
           ["keyedBy", "keyedBy"],
         ];
       if (target === UNKNOWN) return [];
-      const outline = this.projects.disk.outlineOf(target);
+      const outline = this.projects.disk.summaryOf(target);
       return outline?.passesOn !== false &&
         survey.reachesUs(target, outline) &&
         this.projects.configPathOf(fileName)
@@ -165,7 +165,7 @@ export class CompileStep {
     const isListed = this.projects.surveyOf(fileName).setting("allowJs").some(Boolean);
     const outline =
       isListed || text.includes("collection") || text.includes("@")
-        ? this.projects.disk.outlineOf(fileName, text)
+        ? this.projects.disk.summaryOf(fileName, text)
         : undefined;
     if (!outline || outline.imports.includes(DERIVE)) return false;
     if (outline.bindings.some(({ from, name }) => from === US && name === "collection")) return true;
@@ -234,13 +234,13 @@ export class CompileStep {
         ]
       : this.projects
           .surveyOf(fileName)
-          .suppliersOf(fileName, this.projects.disk.outlineOf(fileName, source));
+          .suppliersOf(fileName, this.projects.disk.summaryOf(fileName, source));
     for (const path of paths) if (path !== fileName) watch(path);
   }
 
   /** Experimental ones are left to the host, in a file that has nothing of ours. */
   private mayHaveDecorator(fileName: string, source: string, isLowered: boolean = false): boolean {
-    if (this.projects.disk.outlineOf(fileName, source)?.decorators.length === 0 || !source.includes("@"))
+    if (this.projects.disk.summaryOf(fileName, source)?.decorators.length === 0 || !source.includes("@"))
       return false;
     return (
       isLowered ||

@@ -1,7 +1,7 @@
 // The compiler cannot read a .vue, .svelte or .astro file, so nothing in one is lowered. It would fail only as it ran.
 import { mistakes } from "../compilers/toolchain.js";
 import { shown } from "../config/refusal.js";
-import { type Outline, outlineOf } from "../read/outline.js";
+import { type FileSummary, outlineOf } from "../read/outline.js";
 
 export const COMPONENT = /^(?!.*[\\/]node_modules[\\/]).*\.(vue|svelte|astro)$/;
 
@@ -39,7 +39,7 @@ export function importsOfComponent(text: string): string[] {
   return outlinesIn(text).flatMap(({ imports }) => imports);
 }
 
-function outlinesIn(text: string): Outline[] {
+function outlinesIn(text: string): FileSummary[] {
   return scriptsIn(text).flatMap(
     (script) => outlineOf("script.ts", script) ?? outlineOf("script.tsx", script) ?? [],
   );

@@ -6,16 +6,16 @@ import { digest } from "../digest.js";
 import { OF_OTHER_PROJECT, type Options, UNUSED_HELPERS } from "../options.js";
 import { isDeclarationOrData } from "../read/mentions.js";
 import { remembered } from "../remembered.js";
-import { Cache } from "./cache.js";
-import { Configs, nearestConfig, normalise } from "./configs.js";
-import { Disk } from "./disk.js";
-import { findGuests, withoutAugmenting } from "./guests.js";
-import { isOwn } from "./influence.js";
-import { LazyCompiler } from "./lazy-compiler.js";
+import { Cache } from "./cache/cache.js";
+import { Configs, nearestConfig, normalise } from "./program/configs.js";
+import { Disk } from "./cache/disk.js";
+import { findGuests, withoutAugmenting } from "./program/unlisted-files.js";
+import { isOwn } from "./imports/affected-files.js";
+import { LazyCompiler } from "./program/lazy-compiler.js";
 import type { HostOptions } from "./options.js";
-import { Project } from "./project.js";
-import { Surroundings } from "./surroundings.js";
-import { Survey } from "./survey.js";
+import { Project } from "./program/project.js";
+import { ResolutionInputs } from "./cache/resolution-inputs.js";
+import { ImportGraph } from "./imports/graph.js";
 import { findUsage, type Usage } from "./used-helpers.js";
 
 export interface Host {
@@ -39,7 +39,7 @@ export class Projects {
   private installed: { readonly compiler: LazyCompiler; readonly configs: Configs } | undefined = undefined;
   /** These two by the path of their tsconfig.json. */
   private readonly projects = new Map<string, { readonly essence: string; readonly project: Project }>();
-  private readonly surveys = new Map<string | undefined, Survey>();
+  private readonly surveys = new Map<string | undefined, ImportGraph>();
   private readonly usages = new Map<string, Usage>();
   private nextLook: number = 0;
 
@@ -93,14 +93,14 @@ export class Projects {
     // The collections alone need no tsconfig.json.
     if (!this.configPathOf(fileName) && !["keyedBy", "collection"].some((name) => source.includes(name)))
       return false;
-    return this.surveyOf(fileName).concerns(fileName, this.disk.outlineOf(fileName, source));
+    return this.surveyOf(fileName).concerns(fileName, this.disk.summaryOf(fileName, source));
   }
 
   /** Whether a file that is compiled alone may lack what it has to know of others. */
   needsWritingIn(fileName: string, source: string): boolean {
     if (!this.host.compiles) return false;
     const { settings, fileNames } = this.configOf(fileName);
-    const outline = this.disk.outlineOf(fileName, source);
+    const outline = this.disk.summaryOf(fileName, source);
     if (settings.emitDecoratorMetadata && outline?.decorators.length !== 0) return true;
     return this.surveyOf(fileName).reachesEnum(fileName, outline, fileNames.filter(isDeclarationOrData));
   }
@@ -113,9 +113,9 @@ export class Projects {
     return this.options.tsconfig ?? nearestConfig(fileName);
   }
 
-  surveyOf(fileName: string): Survey {
+  surveyOf(fileName: string): ImportGraph {
     const path = this.configPathOf(fileName);
-    return remembered(this.surveys, path, () => new Survey(path, this.disk, this.options));
+    return remembered(this.surveys, path, () => new ImportGraph(path, this.disk, this.options));
   }
 
   /** For when a bundler has said where more imports lead. */
@@ -150,7 +150,7 @@ export class Projects {
     // A class has the helpers with which its own file is lowered.
     const ofOther = (name: string): Options | undefined =>
       this.configPathOf(name) === undefined || !isOwn(name) ? undefined : optionsOf(this.configOf(name));
-    const survey = (): Survey => this.surveyOf(fileName);
+    const survey = (): ImportGraph => this.surveyOf(fileName);
     const guests = (hasBrought: boolean, brought: readonly string[]): string[] => {
       if (!hasBrought && !host.bringsTests) return [];
       // Only a file that has our names under others is missed by the quick test.
@@ -179,7 +179,7 @@ export class Projects {
         compiler,
         disk,
         cache,
-        surroundings: new Surroundings(disk, survey, ofOther),
+        surroundings: new ResolutionInputs(disk, survey, ofOther),
         keepsLines: !!host.keepsLines,
         bringsTests: !!host.bringsTests,
         config: () => configs.read(config.path),

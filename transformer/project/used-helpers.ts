@@ -6,10 +6,10 @@ import { filesUnder } from "../config/inputs.js";
 import { type Helper, HELPERS } from "../model.js";
 import { isDeclarationOrData } from "../read/mentions.js";
 import { COMPONENT, importsOfComponent } from "./components.js";
-import { normalise } from "./configs.js";
-import type { Disk } from "./disk.js";
-import { isOwn } from "./influence.js";
-import { type Survey, US } from "./survey.js";
+import { normalise } from "./program/configs.js";
+import type { Disk } from "./cache/disk.js";
+import { isOwn } from "./imports/affected-files.js";
+import { type ImportGraph, US } from "./imports/graph.js";
 
 export interface Usage {
   readonly unused: readonly Helper[];
@@ -27,7 +27,7 @@ const KEPT_BY_TOOL =
 const IN_RUNTIME = "keyed-by.key";
 
 /** It searches the packages that hold `folders`, what their files import, and the packages that this leads into. */
-export function findUsage(folders: readonly string[], disk: Disk, survey: Survey): Usage {
+export function findUsage(folders: readonly string[], disk: Disk, graph: ImportGraph): Usage {
   const [packages, files] = [new Set<string>(), new Set<string>()];
   const addPackage = (from: string, isApplication: boolean): void => {
     const root = dirname(nearest("package.json", from) ?? join(from, "package.json"));
@@ -54,10 +54,10 @@ export function findUsage(folders: readonly string[], disk: Disk, survey: Survey
     if (unused.length === 0 || !isOwn(path)) continue;
     const specifiers = COMPONENT.test(path)
       ? importsOfComponent(text)
-      : (disk.outlineOf(path)?.imports ?? []);
+      : (disk.summaryOf(path)?.imports ?? []);
     for (const specifier of specifiers.filter((each) => each.split("/")[0] !== US)) {
-      for (const target of survey.filesAt(specifier, path).filter(isFile)) {
-        if (!isOwn(target) && !survey.isOurs(target)) continue;
+      for (const target of graph.filesAt(specifier, path).filter(isFile)) {
+        if (!isOwn(target) && !graph.isOurs(target)) continue;
         if (!files.has(target)) addPackage(dirname(target), false);
         if (MODULE.test(target) && !isDeclarationOrData(target)) files.add(target);
       }

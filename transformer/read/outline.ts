@@ -2,7 +2,7 @@
 import type * as Syntax from "@babel/types";
 import { namesThatConcernUs } from "./mentions.js";
 
-export interface Outline {
+export interface FileSummary {
   /** The modules that it names, in whatever way. */
   readonly imports: readonly string[];
   /** What its `import` statements bind as values. A namespace has the name `*`. */
@@ -49,7 +49,7 @@ export function parseFile(fileName: string, text: string): Syntax.File | undefin
 }
 
 /** `undefined` if it cannot be parsed. */
-export function outlineOf(fileName: string, text: string): Outline | undefined {
+export function outlineOf(fileName: string, text: string): FileSummary | undefined {
   const program = parseFile(fileName, text)?.program;
   if (!program) return undefined;
   const nodes = nodesUnder(program);
@@ -144,7 +144,7 @@ export function textOf(node: Syntax.Node | null | undefined): string | undefined
     : undefined;
 }
 
-function bindingsOf(node: Syntax.Statement): Outline["bindings"] {
+function bindingsOf(node: Syntax.Statement): FileSummary["bindings"] {
   if (node.type !== "ImportDeclaration" || node.importKind === "type") return [];
   return node.specifiers.flatMap((each) => {
     const binding = { from: node.source.value, local: each.local.name };

@@ -5,8 +5,15 @@ import { OF_OTHER_PROJECT, type Options } from "../../options.js";
 import { remembered } from "../../remembered.js";
 import { fieldsWrittenIn } from "../../read/all-fields.js";
 import { filesMentioning, isDeclarationOrData, Mentions, namesThatConcernUs } from "../../read/mentions.js";
-import { affectedBy, farthest, type Graph, isOwn, type Reach, reachOf } from "../../project/influence.js";
-import { decoratedFiles, TypedProject } from "../../project/typed-project.js";
+import {
+  affectedBy,
+  farthest,
+  type Graph,
+  isOwn,
+  type Reach,
+  reachOf,
+} from "../../project/imports/affected-files.js";
+import { decoratedFiles, TypedProject } from "../../project/program/typed-project.js";
 import { outputOf, write } from "./output.js";
 import { semanticErrors, toWritten } from "./report.js";
 

@@ -8,7 +8,7 @@ import { ConfigFile } from "../../config/config-file.js";
 import { projectsOf } from "../../config/references.js";
 import { Refusal, shown } from "../../config/refusal.js";
 import { optionsInTsconfig } from "../../options.js";
-import { normalise } from "../../project/configs.js";
+import { normalise } from "../../project/program/configs.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 

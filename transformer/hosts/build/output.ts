@@ -6,7 +6,7 @@ import type { NativeToolchain } from "../../compilers/native-toolchain.js";
 import type { NativeRevision } from "../../compilers/native.js";
 import { emitsCommonJs } from "../../emit/plan.js";
 import { isDeclarationOrData } from "../../read/mentions.js";
-import type { TypedProject } from "../../project/typed-project.js";
+import type { TypedProject } from "../../project/program/typed-project.js";
 import { originOfLowered, originOfTyped, restoreSourceMap } from "../../source-maps.js";
 import { document } from "./documentation.js";
 

@@ -4,7 +4,7 @@ import type ts from "typescript";
 import type { NativeRevision } from "../../compilers/native.js";
 import { isDeclarationOrData } from "../../read/mentions.js";
 import { misplacedIn, UNMET } from "../../diagnostics.js";
-import type { TypedProject } from "../../project/typed-project.js";
+import type { TypedProject } from "../../project/program/typed-project.js";
 
 type Project = TypedProject<NativeRevision>;
 

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import type * as Sync from "@typescript/native/sync";
 import type { NativeConfig, NativeToolchain } from "../../compilers/native-toolchain.js";
 import { Refusal, shown } from "../../config/refusal.js";
-import { Stamps } from "../../project/stamps.js";
+import { Stamps } from "../../project/cache/stamps.js";
 import { Builder, type Mode, type Result } from "./builder.js";
 import { foldersUnder, surroundingsOf } from "./surroundings.js";
 

@@ -1,7 +1,7 @@
 // Each bundler's own way to resolve an import, which knows the aliases in its config.
 import { dirname } from "node:path";
 import type { NativeBuildContext } from "unplugin";
-import type { Resolve } from "../../project/survey.js";
+import type { Resolve } from "../../project/imports/graph.js";
 
 /** The part of a loader's context that resolves. */
 export interface LoaderResolver {

@@ -1,6 +1,6 @@
 import { digest } from "../../digest.js";
 import type { CompileStep, Output, Watch } from "../../project/compile.js";
-import { normalise } from "../../project/configs.js";
+import { normalise } from "../../project/program/configs.js";
 
 export interface Watcher {
   add(path: string): unknown;

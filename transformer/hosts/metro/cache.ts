@@ -18,7 +18,7 @@ export interface Receipt {
   readonly name: string;
   /** Of the lowered text; empty if there was nothing to lower. */
   readonly digest: string;
-  readonly influences: readonly string[];
+  readonly dependencies: readonly string[];
 }
 
 type Result = { readonly keyedBy?: Receipt } | null | undefined;
@@ -48,7 +48,7 @@ export function guard(stores: readonly Store[], root: string, options: HostOptio
   };
   const follow = (receipt: Receipt): void => {
     served.set(receipt.name, receipt);
-    for (const path of receipt.influences) {
+    for (const path of receipt.dependencies) {
       remembered(dependents, path, () => {
         watchFile(path, { persistent: false, interval: 300 }, () => touchStale(dependents.get(path)!));
         return new Set();

@@ -28,10 +28,10 @@ export async function transform(
   step ??= new CompileStep(settings.keyedBy.options, HOST);
   if (options.type === "asset" || !step.isSource(path, data.toString()))
     return next.transform(settings, root, name, data, options);
-  const influences: string[] = [];
-  const lowered = step.lower(path, data.toString(), (each) => influences.push(each));
+  const dependencies: string[] = [];
+  const lowered = step.lower(path, data.toString(), (each) => dependencies.push(each));
   const given = lowered.edits ? Buffer.from(lowered.edits.toString()) : data;
-  const keyedBy = { name, digest: digestOf(lowered), influences: options.dev ? influences : [] };
+  const keyedBy = { name, digest: digestOf(lowered), dependencies: options.dev ? dependencies : [] };
   return { ...(await next.transform(settings, root, name, given, options)), keyedBy };
 }
 

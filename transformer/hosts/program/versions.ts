@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Analysis } from "../../analysis.js";
 import { digest } from "../../digest.js";
-import { mayDefineKeys } from "../../project/influence.js";
+import { mayDefineKeys } from "../../project/imports/affected-files.js";
 import { planFor } from "../../emit/plan.js";
 import type { InternalFile } from "../../compilers/internals.js";
 import { typedTextOf } from "./typed-program.js";

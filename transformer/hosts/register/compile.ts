@@ -6,7 +6,7 @@ import { readText } from "../../config/encoding.js";
 import { aliasesOf } from "../../config/paths.js";
 import { remembered } from "../../remembered.js";
 import { CompileStep, withInlineMap } from "../../project/compile.js";
-import { nearestConfig, normalise } from "../../project/configs.js";
+import { nearestConfig, normalise } from "../../project/program/configs.js";
 
 export const TYPESCRIPT = /^(?!.*[\\/]node_modules[\\/]).*\.[cm]?tsx?$/;
 

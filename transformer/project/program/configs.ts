@@ -1,12 +1,12 @@
 import { dirname, resolve } from "node:path";
-import type { Config } from "../compilers/toolchain.js";
-import { ConfigFile } from "../config/config-file.js";
-import { nearest } from "../config/folders.js";
-import { possibleInputs } from "../config/inputs.js";
-import { Refusal } from "../config/refusal.js";
-import { remembered } from "../remembered.js";
-import type { Cache } from "./cache.js";
-import type { Disk } from "./disk.js";
+import type { Config } from "../../compilers/toolchain.js";
+import { ConfigFile } from "../../config/config-file.js";
+import { nearest } from "../../config/folders.js";
+import { possibleInputs } from "../../config/inputs.js";
+import { Refusal } from "../../config/refusal.js";
+import { remembered } from "../../remembered.js";
+import type { Cache } from "../cache/cache.js";
+import type { Disk } from "../cache/disk.js";
 import type { LazyCompiler } from "./lazy-compiler.js";
 
 /** Finds the tsconfig.json that governs each file, as an editor does, and reads each once. */

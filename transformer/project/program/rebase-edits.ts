@@ -2,11 +2,11 @@
 // for each. Most such edits leave our part alone, and then the plan for the file on disk serves for the new text too.
 import type ts from "typescript";
 import type MagicString from "magic-string";
-import type { Syntax } from "../compiler.js";
-import { type Edit, planFor } from "../emit/plan.js";
-import { splice } from "../emit/splice.js";
-import type { TypedText } from "../emit/typed-text.js";
-import type { Mentions } from "../read/mentions.js";
+import type { Syntax } from "../../compiler.js";
+import { type Edit, planFor } from "../../emit/plan.js";
+import { splice } from "../../emit/splice.js";
+import type { TypedText } from "../../emit/typed-text.js";
+import type { Mentions } from "../../read/mentions.js";
 import type { TypedProject } from "./typed-project.js";
 
 interface Landmark {
@@ -15,25 +15,25 @@ interface Landmark {
 }
 
 /** The plan of the file on disk, made in the text that was brought; or `undefined` if that needs a program of its own. */
-export function transplant(
+export function rebaseEdits(
   { revision, typedTexts, analysis }: TypedProject,
   mentions: Mentions,
-  brought: ts.SourceFile,
+  edited: ts.SourceFile,
   isCommonJs: () => boolean,
   keepsLines: boolean,
 ): { lowered: MagicString | undefined } | undefined {
-  const file = revision.program.file(brought.fileName)!;
-  const pairs = counterparts(revision.ts, mentions, [file, typedTexts.get(file.fileName)], brought);
+  const file = revision.program.file(edited.fileName)!;
+  const pairs = counterparts(revision.ts, mentions, [file, typedTexts.get(file.fileName)], edited);
   if (!pairs) return undefined;
-  const plan = planFor({ ...analysis.read(file), file: brought }, isCommonJs);
+  const plan = planFor({ ...analysis.read(file), file: edited }, isCommonJs);
   const moved = plan.map((edit) => ({
     ...edit,
-    node: edit.node === brought ? brought : pairs.get(edit.node),
+    node: edit.node === edited ? edited : pairs.get(edit.node),
   }));
   if (moved.some(({ node }) => !node)) return undefined;
   return {
     lowered:
-      plan.length > 0 ? splice(revision.ts, brought, moved as Edit[], undefined, keepsLines) : undefined,
+      plan.length > 0 ? splice(revision.ts, edited, moved as Edit[], undefined, keepsLines) : undefined,
   };
 }
 
@@ -45,11 +45,11 @@ function counterparts(
   syntax: Syntax,
   mentions: Mentions,
   [file, typed]: [ts.SourceFile, TypedText | undefined],
-  brought: ts.SourceFile,
+  edited: ts.SourceFile,
 ): Map<ts.Node, ts.Node> | undefined {
   const wanted = landmarksOf(syntax, mentions, file, typed);
   const pairs = new Map<ts.Node, ts.Node>();
-  for (const { node, label } of landmarksOf(syntax, mentions, brought)) {
+  for (const { node, label } of landmarksOf(syntax, mentions, edited)) {
     const next = wanted.at(pairs.size);
     if (next?.label === label && next.node.kind === node.kind) pairs.set(next.node, node);
     else if (mentions.test(label)) return undefined;

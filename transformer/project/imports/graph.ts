@@ -1,17 +1,17 @@
 // Which files the compiler need not be asked about, judged by a parser and a resolver. Any doubt counts as a yes.
 import { realpathSync } from "node:fs";
 import { extname, isAbsolute } from "node:path";
-import { checkOptions, HOST_SETTINGS } from "../check/options.js";
-import { ConfigFile } from "../config/config-file.js";
-import { isFile, nearest, packagesOf } from "../config/folders.js";
-import { projectsOf } from "../config/references.js";
-import { Refusal } from "../config/refusal.js";
-import { type Resolver, resolverFor } from "../config/resolver.js";
-import { type Options, optionsInTsconfig } from "../options.js";
-import { namesThatConcernUs } from "../read/mentions.js";
-import { isWordFor, type Outline } from "../read/outline.js";
-import { remembered } from "../remembered.js";
-import type { Disk } from "./disk.js";
+import { checkOptions, HOST_SETTINGS } from "../../check/options.js";
+import { ConfigFile } from "../../config/config-file.js";
+import { isFile, nearest, packagesOf } from "../../config/folders.js";
+import { projectsOf } from "../../config/references.js";
+import { Refusal } from "../../config/refusal.js";
+import { type Resolver, resolverFor } from "../../config/resolver.js";
+import { type Options, optionsInTsconfig } from "../../options.js";
+import { namesThatConcernUs } from "../../read/mentions.js";
+import { isWordFor, type FileSummary } from "../../read/outline.js";
+import { remembered } from "../../remembered.js";
+import type { Disk } from "../cache/disk.js";
 
 /** Stands for this package among a file's imports. */
 export const US = "keyed-by";
@@ -27,7 +27,7 @@ const SCRIPT = /\.[cm]?[jt]sx?$/;
 const PACKAGES = "/node_modules/";
 
 /** What is known of the files under one tsconfig.json, or under none. It holds for one state of the disk. */
-export class Survey {
+export class ImportGraph {
   private readonly configs: readonly ConfigFile[];
   /** A fault in the set-up is for the compiler to report, and only it knows `moduleSuffixes`. */
   private readonly isSure: boolean;
@@ -73,23 +73,23 @@ export class Survey {
   }
 
   /** Whether a file with this outline may have something to lower or to check. */
-  concerns(fileName: string, outline: Outline | undefined): boolean {
-    if (!this.isSure || !outline) return true;
+  concerns(fileName: string, summary: FileSummary | undefined): boolean {
+    if (!this.isSure || !summary) return true;
     // A method is called on whatever comes along, with no import.
-    if (this.hasStrictKeys && outline.words.includes("withIndex")) return true;
-    if (this.hasOurs(outline.words)) return this.reachesUs(fileName, outline);
+    if (this.hasStrictKeys && summary.words.includes("withIndex")) return true;
+    if (this.hasOurs(summary.words)) return this.reachesUs(fileName, summary);
     const renames = (path: string): boolean => {
       if (path === US || path === UNKNOWN) return path === UNKNOWN;
       if (path.includes(PACKAGES) && !this.isOurs(path)) return false;
-      const { renamed } = this.disk.outlineOf(path) ?? {};
+      const { renamed } = this.disk.summaryOf(path) ?? {};
       // A package with no types may be declared somewhere too.
       if (!renamed || (path.includes(PACKAGES) && /\.[cm]?js$/.test(path))) return true;
       return (
-        this.hasOurs(renamed) && (path.includes(PACKAGES) || this.reachesUs(path, this.disk.outlineOf(path)))
+        this.hasOurs(renamed) && (path.includes(PACKAGES) || this.reachesUs(path, this.disk.summaryOf(path)))
       );
     };
     return reaches(
-      this.importsIn(fileName, outline),
+      this.importsIn(fileName, summary),
       (path) => this.passedOnBy(path),
       renames,
       this.toRename,
@@ -102,32 +102,32 @@ export class Survey {
   }
 
   /** Whether a file with this outline may import this package, however far off. */
-  reachesUs(fileName: string, outline: Outline | undefined): boolean {
+  reachesUs(fileName: string, summary: FileSummary | undefined): boolean {
     const isOurs = (path: string): boolean => path === US || path === UNKNOWN || this.isOurs(path);
     return (
       !this.isSure ||
-      reaches(this.importsIn(fileName, outline), (path) => this.importsOf(path), isOurs, this.toUs)
+      reaches(this.importsIn(fileName, summary), (path) => this.importsOf(path), isOurs, this.toUs)
     );
   }
 
   /** Whether it may use an ambient `const enum`: its own, one on the way, or one in `declarations`. */
-  reachesEnum(fileName: string, outline: Outline | undefined, declarations: readonly string[]): boolean {
+  reachesEnum(fileName: string, summary: FileSummary | undefined, declarations: readonly string[]): boolean {
     const hasOne = (path: string): boolean =>
       isAbsolute(path) &&
       this.disk.textOf(path).includes("enum") &&
-      (this.disk.outlineOf(path)?.hasAmbientEnum ?? true);
-    const roots = [...declarations, ...this.importsIn(fileName, outline)];
+      (this.disk.summaryOf(path)?.hasAmbientEnum ?? true);
+    const roots = [...declarations, ...this.importsIn(fileName, summary)];
     return (
-      (outline?.hasAmbientEnum ?? true) || reaches(roots, (path) => this.importsOf(path), hasOne, this.toEnum)
+      (summary?.hasAmbientEnum ?? true) || reaches(roots, (path) => this.importsOf(path), hasOne, this.toEnum)
     );
   }
 
   /** The sources whose edits could give a file one of our functions: its imports, and whatever those pass on. */
-  suppliersOf(fileName: string, outline: Outline | undefined): string[] {
-    const found = new Set(this.importsIn(fileName, outline));
+  suppliersOf(fileName: string, summary: FileSummary | undefined): string[] {
+    const found = new Set(this.importsIn(fileName, summary));
     for (const path of found) {
       if (!isAbsolute(path) || path.includes(PACKAGES)) found.delete(path);
-      else if (this.disk.outlineOf(path)?.passesOn) for (const next of this.importsOf(path)) found.add(next);
+      else if (this.disk.summaryOf(path)?.passesOn) for (const next of this.importsOf(path)) found.add(next);
     }
     return [...found];
   }
@@ -149,7 +149,7 @@ export class Survey {
   }
 
   /** Asks about the imports that have not been resolved so far. It is `undefined` if no answer is awaited. */
-  consult(resolve: Resolve): Promise<unknown> | undefined {
+  resolveWithBundler(resolve: Resolve): Promise<unknown> | undefined {
     for (const question of this.unresolved.splice(0)) {
       const asked: Promise<void> = resolve(...question)
         // The bundler reports that itself, when it comes to the import.
@@ -187,20 +187,20 @@ export class Survey {
   /** The modules whose exports a file may offer as its own. Under `strictKeys`, a subclass of a collection counts. */
   private passedOnBy(path: string): string[] {
     if (path === US || (path.includes(PACKAGES) && !this.isOurs(path))) return [];
-    const outline = this.disk.outlineOf(path);
-    return outline?.passesOn || (this.hasStrictKeys && outline?.hasSubclass)
-      ? this.importsIn(path, outline)
+    const summary = this.disk.summaryOf(path);
+    return summary?.passesOn || (this.hasStrictKeys && summary?.hasSubclass)
+      ? this.importsIn(path, summary)
       : [];
   }
 
-  private importsIn(fileName: string, outline: Outline | undefined): string[] {
-    return outline?.imports.flatMap((specifier) => this.targetsOf(specifier, fileName)) ?? [UNKNOWN];
+  private importsIn(fileName: string, summary: FileSummary | undefined): string[] {
+    return summary?.imports.flatMap((specifier) => this.targetsOf(specifier, fileName)) ?? [UNKNOWN];
   }
 
   /** An installed package is judged by its entry and its dependencies. */
   importsOf(path: string): string[] {
     if (!isAbsolute(path) || path.includes(PACKAGES)) return [];
-    return remembered(this.imports, path, () => this.importsIn(path, this.disk.outlineOf(path)));
+    return remembered(this.imports, path, () => this.importsIn(path, this.disk.summaryOf(path)));
   }
 
   private dependsOnUs(path: string): boolean {

@@ -1,26 +1,26 @@
 import { relative } from "node:path";
 import type MagicString from "magic-string";
 import type ts from "typescript";
-import type { Syntax } from "../compiler.js";
+import type { Syntax } from "../../compiler.js";
 import {
   type Config,
   isCommonJsStatement,
   mistakes,
   type Revision,
   type Workspace,
-} from "../compilers/toolchain.js";
-import { isFile } from "../config/folders.js";
-import { IS_GUEST, type Options } from "../options.js";
-import { Mentions, namesThatConcernUs } from "../read/mentions.js";
-import { ourName, referent } from "../read/symbols.js";
-import { writeIn } from "./alone.js";
-import type { Cache, Slot } from "./cache.js";
-import type { Disk } from "./disk.js";
-import { closure } from "./influence.js";
-import { Layout, type Stored } from "./layout.js";
+} from "../../compilers/toolchain.js";
+import { isFile } from "../../config/folders.js";
+import { IS_GUEST, type Options } from "../../options.js";
+import { Mentions, namesThatConcernUs } from "../../read/mentions.js";
+import { ourName, referent } from "../../read/symbols.js";
+import { inlineTypeInfo } from "./isolated-modules.js";
+import type { Cache, Slot } from "../cache/cache.js";
+import type { Disk } from "../cache/disk.js";
+import { closure } from "../imports/affected-files.js";
+import { BuildInfo, type StoredBuildInfo } from "../cache/build-info.js";
 import type { LazyCompiler } from "./lazy-compiler.js";
-import type { Surroundings } from "./surroundings.js";
-import { transplant } from "./transplant.js";
+import type { ResolutionInputs } from "../cache/resolution-inputs.js";
+import { rebaseEdits } from "./rebase-edits.js";
 import { decoratedFiles, TypedProject } from "./typed-project.js";
 
 /** What becomes of one text. */
@@ -37,7 +37,7 @@ export interface Services {
   readonly compiler: LazyCompiler;
   readonly disk: Disk;
   readonly cache: Cache;
-  readonly surroundings: Surroundings;
+  readonly surroundings: ResolutionInputs;
   readonly keepsLines: boolean;
   readonly bringsTests: boolean;
   /** The config as it is now. Its settings are the same for as long as the project lives. */
@@ -65,7 +65,7 @@ export class Project {
   private readonly outcomes = new Map<string, Outcome & { readonly text: string; readonly key: string }>();
   /** `undefined` until they are worked out for the disk as it is now. */
   private roots: readonly string[] | undefined = undefined;
-  private last: { readonly roots: string; readonly layout: Layout } | undefined = undefined;
+  private last: { readonly roots: string; readonly layout: BuildInfo } | undefined = undefined;
   private state: State | undefined = undefined;
   private isStale: boolean = true;
   /** The files that have changed since `state` was made. */
@@ -89,14 +89,14 @@ export class Project {
     const isKnown =
       layout &&
       (text === disk.textOf(fileName) ||
-        layout.hasImports(fileName, disk.outlineOf(fileName, text)?.imports));
+        layout.hasImports(fileName, disk.summaryOf(fileName, text)?.imports));
     return isKnown ? layout.keyOf(fileName) : undefined;
   }
 
   /** The files that a host has to watch for one that has just been lowered, or has a key. */
   influencesOn(fileName: string, heedsAll: boolean): readonly string[] {
     const { layout } = this.last!;
-    return heedsAll ? layout.fileNames : layout.influencesOn(fileName);
+    return heedsAll ? layout.fileNames : layout.dependenciesOf(fileName);
   }
 
   /** `undefined` if the text has none of our names. */
@@ -117,7 +117,7 @@ export class Project {
   writeIn(fileName: string, edits: MagicString): void {
     const { written, typed } = this.holding(fileName);
     if (written.program.textOf(fileName) === edits.original)
-      writeIn(typed, fileName, edits, !!this.services.config().settings.emitDecoratorMetadata);
+      inlineTypeInfo(typed, fileName, edits, !!this.services.config().settings.emitDecoratorMetadata);
   }
 
   /** For each name under which a module exports one of our functions, that function's own. */
@@ -151,7 +151,7 @@ export class Project {
     const brought = compiler.toolchain.parse(fileName, text);
     const moved =
       !onDisk.error &&
-      transplant(typed, mentions, brought, () => isCommonJs(typed.revision.ts, brought), keepsLines);
+      rebaseEdits(typed, mentions, brought, () => isCommonJs(typed.revision.ts, brought), keepsLines);
     if (moved) return { ...onDisk, ...moved };
     const revision = typed.revision.with(new Map([[fileName, text]]));
     const project = new TypedProject(revision, [fileName], typed.analysis.options, typed.typedTexts);
@@ -163,7 +163,7 @@ export class Project {
   }
 
   /** The layout of a program that has the file, if one is known that fits the disk. The file joins the roots if it has to. */
-  private layoutWith(fileName: string): Layout | undefined {
+  private layoutWith(fileName: string): BuildInfo | undefined {
     const layout = this.layout();
     if (layout?.has(fileName)) return layout;
     if (this.roots!.includes(fileName) || this.brought.has(fileName)) return undefined;
@@ -174,18 +174,18 @@ export class Project {
     return this.layout();
   }
 
-  private layout(): Layout | undefined {
+  private layout(): BuildInfo | undefined {
     if (this.roots) return this.last?.layout;
     const { cache, compiler, disk, surroundings } = this.services;
     const roots = (this.roots = this.findRoots()).join("\n");
-    const revised = (old: Layout | undefined): Layout | undefined =>
+    const revised = (old: BuildInfo | undefined): BuildInfo | undefined =>
       old?.revised(disk, surroundings, () => compiler.toolchain);
     const old = this.last?.roots === roots ? this.last.layout : undefined;
     const kept = revised(old);
     // What has changed in a folder is known to be of no account then.
     if (kept) this.changed = this.changed.filter(isFile);
-    const stored = old ? undefined : cache.get<Stored>(...this.entry());
-    const layout = kept ?? revised(stored && new Layout(stored));
+    const stored = old ? undefined : cache.get<StoredBuildInfo>(...this.entry());
+    const layout = kept ?? revised(stored && new BuildInfo(stored));
     // Otherwise each later run would load the compiler, to parse the same edit again.
     if (layout && layout.stored !== (old?.stored ?? stored)) cache.set(...this.entry(), layout.stored);
     this.isStale ||= !kept || kept !== old;
@@ -229,7 +229,7 @@ export class Project {
       ...this.options,
       [IS_GUEST]: isGuest,
     });
-    const layout = Layout.of(written, typed, config.settings.typeRoots ?? [], surroundings, start);
+    const layout = BuildInfo.of(written, typed, config.settings.typeRoots ?? [], surroundings, start);
     this.services.disk.note(layout.fileNames);
     cache.set(...this.entry(), layout.stored);
     this.last = { roots: this.roots!.join("\n"), layout };

@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { nearest } from "../config/folders.js";
-import { digest } from "../digest.js";
-import { remembered } from "../remembered.js";
+import { nearest } from "../../config/folders.js";
+import { digest } from "../../digest.js";
+import { remembered } from "../../remembered.js";
 import { stampOf } from "./stamps.js";
 
 /** An edit replaces its file's entries, so only files that have gone and options that have changed leave any behind. */

@@ -1,13 +1,13 @@
 // What a file that is compiled alone cannot know of the others is written into it first.
 import type MagicString from "magic-string";
 import type ts from "typescript";
-import type { Context, Syntax, Type } from "../compiler.js";
-import { findDecorators } from "../read/decorator.js";
-import { referent } from "../read/symbols.js";
-import { choicesOf, partsOf } from "../read/types.js";
+import type { Context, Syntax, Type } from "../../compiler.js";
+import { findDecorators } from "../../read/decorator.js";
+import { referent } from "../../read/symbols.js";
+import { choicesOf, partsOf } from "../../read/types.js";
 import type { TypedProject } from "./typed-project.js";
 
-export function writeIn(
+export function inlineTypeInfo(
   { revision, typedTexts }: TypedProject,
   fileName: string,
   edits: MagicString,

@@ -2,14 +2,14 @@
 // it would cost a program for each, so they are looked for beforehand.
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import type { Config } from "../compilers/toolchain.js";
-import { isKeptByTool } from "../config/folders.js";
-import { filesUnder } from "../config/inputs.js";
-import { isDeclarationOrData } from "../read/mentions.js";
+import type { Config } from "../../compilers/toolchain.js";
+import { isKeptByTool } from "../../config/folders.js";
+import { filesUnder } from "../../config/inputs.js";
+import { isDeclarationOrData } from "../../read/mentions.js";
 import { normalise } from "./configs.js";
-import type { Disk } from "./disk.js";
-import { closure, isOwn } from "./influence.js";
-import type { Survey } from "./survey.js";
+import type { Disk } from "../cache/disk.js";
+import { closure, isOwn } from "../imports/affected-files.js";
+import type { ImportGraph } from "../imports/graph.js";
 
 /** The sources under the config's folder that it leaves out. `hasOthers` says that a folder with a tsconfig.json follows that. */
 export function findGuests(config: Config, disk: Disk, hasOthers: boolean): string[] {
@@ -30,7 +30,7 @@ export function withoutAugmenting(
   brought: readonly string[],
   config: Config,
   disk: Disk,
-  survey: Survey,
+  survey: ImportGraph,
 ): string[] {
   const listed = new Set(config.fileNames);
   const isOutside = (name: string): boolean => isAbsolute(name) && isOwn(name) && !listed.has(name);
@@ -38,6 +38,6 @@ export function withoutAugmenting(
     closure(names, (name) => survey.importsOf(name).filter(isOutside));
   const present = reachedFrom(brought);
   const isHarmless = (name: string): boolean =>
-    present.has(name) || disk.outlineOf(name)?.declaresForAll === false;
+    present.has(name) || disk.summaryOf(name)?.declaresForAll === false;
   return guests.filter((name) => [...reachedFrom([name])].every(isHarmless));
 }

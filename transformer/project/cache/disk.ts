@@ -1,6 +1,6 @@
-import { readText } from "../config/encoding.js";
-import { type Outline, outlineOf } from "../read/outline.js";
-import { remembered } from "../remembered.js";
+import { readText } from "../../config/encoding.js";
+import { type FileSummary, outlineOf } from "../../read/outline.js";
+import { remembered } from "../../remembered.js";
 import type { Cache } from "./cache.js";
 import { Stamps } from "./stamps.js";
 
@@ -8,7 +8,7 @@ import { Stamps } from "./stamps.js";
 export class Disk {
   private readonly stamps = new Stamps();
   private readonly texts = new Map<string, string>();
-  private readonly outlines = new Map<string, Outline | undefined>();
+  private readonly summaries = new Map<string, FileSummary | undefined>();
 
   constructor(private readonly cache: Cache) {}
 
@@ -34,9 +34,9 @@ export class Disk {
   }
 
   /** That of the text which a host has brought for the file, if it has. */
-  outlineOf(path: string, text: string = this.textOf(path)): Outline | undefined {
+  summaryOf(path: string, text: string = this.textOf(path)): FileSummary | undefined {
     return text === this.textOf(path)
-      ? remembered(this.outlines, path, () =>
+      ? remembered(this.summaries, path, () =>
           this.cache.remembered([path, "outline"], text, () => outlineOf(path, text)),
         )
       : outlineOf(path, text);
@@ -45,7 +45,7 @@ export class Disk {
   /** Gives what has changed. */
   refresh(): string[] {
     const changed = this.stamps.changed();
-    for (const path of changed) for (const known of [this.texts, this.outlines]) known.delete(path);
+    for (const path of changed) for (const known of [this.texts, this.summaries]) known.delete(path);
     return changed;
   }
 }

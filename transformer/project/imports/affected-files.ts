@@ -2,9 +2,9 @@
 //
 // A file affects those that import it, however far off, through its shape. Some files also have a longer reach.
 import type ts from "typescript";
-import type { Syntax } from "../compiler.js";
-import type { InternalFile } from "../compilers/internals.js";
-import { findDecorators } from "../read/decorator.js";
+import type { Syntax } from "../../compiler.js";
+import type { InternalFile } from "../../compilers/internals.js";
+import { findDecorators } from "../../read/decorator.js";
 
 /** Beyond its importers, a file can affect the files that use our names, or all files. */
 export type Reach = "importers" | "ours" | "all";
@@ -41,7 +41,7 @@ export function reachOf(ts: Syntax, file: ts.SourceFile, isKeyed: boolean): Reac
 }
 
 /** What other files can see of a text: all but the bodies of those functions that declare their result. */
-export function shapeOf(ts: Syntax, file: ts.SourceFile, reach: Reach): string {
+export function signatureOf(ts: Syntax, file: ts.SourceFile, reach: Reach): string {
   // A keyed class may be local to a body, and in JavaScript a body can declare members and types.
   if (reach !== "importers" || !/\.[cm]?tsx?$/.test(file.fileName) || file.isDeclarationFile)
     return file.text;
@@ -64,7 +64,7 @@ export function shapeOf(ts: Syntax, file: ts.SourceFile, reach: Reach): string {
 }
 
 /** Forwards: the files whose shapes can affect what becomes of a file that uses our names. */
-export function influencesOn(graph: Graph, fileName: string): Set<string> {
+export function dependenciesOf(graph: Graph, fileName: string): Set<string> {
   const farReaching = graph.fileNames.filter((name) => graph.reachOf(name) !== "importers");
   return closure([fileName, ...farReaching], (name) => graph.importsOf(name));
 }

@@ -1,6 +1,6 @@
-import { findTypeScript, loadToolchain } from "../compilers/find.js";
-import type { Toolchain } from "../compilers/toolchain.js";
-import { stampOf } from "./stamps.js";
+import { findTypeScript, loadToolchain } from "../../compilers/find.js";
+import type { Toolchain } from "../../compilers/toolchain.js";
+import { stampOf } from "../cache/stamps.js";
 
 /** The TypeScript that is installed for a folder. It is loaded only when it has work to do. */
 export class LazyCompiler {

@@ -1,16 +1,16 @@
 import type MagicString from "magic-string";
 import type ts from "typescript";
-import { Analysis } from "../analysis.js";
-import type { Context } from "../compiler.js";
-import type { InternalFile } from "../compilers/internals.js";
-import type { Revision } from "../compilers/toolchain.js";
-import { planFor } from "../emit/plan.js";
-import { splice } from "../emit/splice.js";
-import { TypedText } from "../emit/typed-text.js";
-import type { Options } from "../options.js";
-import { readClasses } from "../read/classes.js";
-import { filesMentioning, Mentions } from "../read/mentions.js";
-import { isOwn } from "./influence.js";
+import { Analysis } from "../../analysis.js";
+import type { Context } from "../../compiler.js";
+import type { InternalFile } from "../../compilers/internals.js";
+import type { Revision } from "../../compilers/toolchain.js";
+import { planFor } from "../../emit/plan.js";
+import { splice } from "../../emit/splice.js";
+import { TypedText } from "../../emit/typed-text.js";
+import type { Options } from "../../options.js";
+import { readClasses } from "../../read/classes.js";
+import { filesMentioning, Mentions } from "../../read/mentions.js";
+import { isOwn } from "../imports/affected-files.js";
 
 /** The files of `written` that could have a keyed class. */
 export function decoratedFiles(context: Context): string[] {

@@ -1,11 +1,11 @@
 // All that a program depends on besides the texts of the project's own files, as questions that need no compiler.
 import { dirname, resolve } from "node:path";
-import { entriesOf, upwards } from "../config/folders.js";
-import { digest } from "../digest.js";
-import type { Options } from "../options.js";
+import { entriesOf, upwards } from "../../config/folders.js";
+import { digest } from "../../digest.js";
+import type { Options } from "../../options.js";
 import type { Disk } from "./disk.js";
-import { isOwn } from "./influence.js";
-import type { Survey } from "./survey.js";
+import { isOwn } from "../imports/affected-files.js";
+import type { ImportGraph } from "../imports/graph.js";
 
 export type Question =
   /** Has it been written? */
@@ -20,7 +20,7 @@ export type Question =
   | readonly [kind: "options", path: string];
 
 /** What the questions are drawn from. */
-export interface Inputs {
+export interface ProgramFiles {
   readonly fileNames: readonly string[];
   readonly keyedFiles: readonly string[];
   readonly typeRoots: readonly string[];
@@ -32,24 +32,24 @@ const SOURCE = /\.([cm]?[jt]sx?|json)$/;
 /** No import leads straight into these, and they are large or often written. */
 const KEPT_BY_INSTALLER = /^\.(bin|cache|pnpm|store|bun|deno|vite.*)$/;
 
-export class Surroundings {
+export class ResolutionInputs {
   constructor(
     private readonly disk: Disk,
-    private readonly survey: () => Survey,
+    private readonly graph: () => ImportGraph,
     private readonly optionsOf: (fileName: string) => Options | undefined,
   ) {}
 
-  questionsAbout(inputs: Inputs): Question[] {
-    const { fileNames, keyedFiles, typeRoots } = inputs;
+  questionsAbout(program: ProgramFiles): Question[] {
+    const { fileNames, keyedFiles, typeRoots } = program;
     const folders = new Set(fileNames.map(dirname));
     const above = new Set([...folders].flatMap(upwards));
     const imports = new Map<string, Question>();
     for (const name of fileNames.filter(isOwn)) {
       const scope = upwards(dirname(name)).find((each) => this.disk.textOf(`${each}/package.json`));
-      for (const reference of inputs.referencesIn(name))
+      for (const reference of program.referencesIn(name))
         folders.add(dirname(resolve(dirname(name), reference)));
-      for (const specifier of inputs.specifiersIn(name)) {
-        for (const place of this.survey().resolver.placesOf(specifier, name))
+      for (const specifier of program.specifiersIn(name)) {
+        for (const place of this.graph().resolver.placesOf(specifier, name))
           folders.add(place).add(dirname(place));
         if (!specifier.startsWith(".")) imports.set(`${scope} ${specifier}`, ["import", name, specifier]);
       }
@@ -66,7 +66,7 @@ export class Surroundings {
   }
 
   mayBeKeyed(fileName: string): boolean {
-    return this.survey().concerns(fileName, this.disk.outlineOf(fileName));
+    return this.graph().concerns(fileName, this.disk.summaryOf(fileName));
   }
 
   /** A digest of today's answers. From now on the disk reports what could change one. */
@@ -87,7 +87,7 @@ export class Surroundings {
       case "packages":
         return this.namesIn(path).flatMap((name) => this.packagesAt(`${path}/${name}`, name));
       case "import":
-        return this.survey().resolver.resolve(question[2], path);
+        return this.graph().resolver.resolve(question[2], path);
       case "options":
         return this.optionsOf(path);
     }
