@@ -9,8 +9,7 @@ import { checkVariant, nameOf } from "./check/hierarchies.js";
 import { checkLiteral } from "./check/literals.js";
 import type { Context } from "./compiler.js";
 import type { FileModel, KeyedTypes, Literal } from "./model.js";
-import { remembered } from "./remembered.js";
-import { IS_GUEST, type Options } from "./options.js";
+import type { HostContext, Options } from "./options.js";
 import { readStrayClaims } from "./read/claims.js";
 import { readClasses } from "./read/classes.js";
 import { readCollections } from "./read/collections.js";
@@ -19,13 +18,14 @@ import { readAbsentHelpers } from "./read/helpers.js";
 import { readHeritage } from "./read/heritage.js";
 import { Hierarchies } from "./read/hierarchies.js";
 import { readLiterals } from "./read/literals.js";
+import { remembered } from "./remembered.js";
 
 /** Reads and checks the files of one program, each when it is first asked for. Every host drives this. */
 export class Analysis {
   private readonly models = new Map<ts.SourceFile, FileModel>();
   /** Kept apart, since work in batches starts again until the rest of the file is read. */
   private readonly decorated = new Map<ts.SourceFile, ReturnType<typeof readClasses>>();
-  /** By whether they are a guest's. */
+  /** By whether the file that asks is unlisted. */
   private readonly keyedTypes = new Map<boolean, KeyedTypes>();
   private readonly hierarchies: Hierarchies;
   /** For each file, the lines of the directives that silence an error of ours. */
@@ -36,16 +36,17 @@ export class Analysis {
   constructor(
     readonly context: Context,
     readonly options: Options,
+    readonly host: HostContext = {},
   ) {
     this.hierarchies = new Hierarchies(context);
   }
 
   read(file: ts.SourceFile): FileModel {
-    const { context, options } = this;
+    const { context, options, host } = this;
     return remembered(this.models, file, () => {
-      const decorated = remembered(this.decorated, file, () => readClasses(context, file, options));
+      const decorated = remembered(this.decorated, file, () => readClasses(context, file, options, host));
       const strayClaims = readStrayClaims(context, file, decorated.classes);
-      const absentHelpers = readAbsentHelpers(context, file, options);
+      const absentHelpers = readAbsentHelpers(context, file, options, host);
       return { file, ...decorated, strayClaims, absentHelpers, ...readLiterals(context, file) };
     });
   }
@@ -66,9 +67,9 @@ export class Analysis {
 
   /** The errors in a file's variants, which may depend on files that it does not import. */
   checkVariants(file: ts.SourceFile): Finding[] {
-    const isGuest = this.options[IS_GUEST];
+    const { isUnlisted } = this.host;
     // Each test file runs apart from the others.
-    const isSeen = (name: string): boolean => name === file.fileName || !isGuest?.(name);
+    const isSeen = (name: string): boolean => name === file.fileName || !isUnlisted?.(name);
     return this.each(this.read(file).classes, (keyed, report) =>
       checkVariant(keyed, this.hierarchies, isSeen, report),
     );
@@ -142,10 +143,10 @@ export class Analysis {
 
   /** A key that only a test defines does not hide an error that the build would report. */
   private keyedTypesFor({ fileName }: ts.SourceFile): KeyedTypes {
-    const isGuest = this.options[IS_GUEST];
-    const seesAll = isGuest?.(fileName) ?? true;
+    const { isUnlisted } = this.host;
+    const seesAll = isUnlisted?.(fileName) ?? true;
     return remembered(this.keyedTypes, seesAll, () =>
-      readHeritage(this.context, seesAll ? undefined : isGuest),
+      readHeritage(this.context, seesAll ? undefined : isUnlisted),
     );
   }
 }

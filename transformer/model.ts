@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Symbol, Type } from "./compiler.js";
-import { type Helper, OF_OTHER_PROJECT, type Options } from "./options.js";
+import type { Helper, HostContext, Options } from "./options.js";
 
 export const METHODS = ["equals", "hash", "compare"] as const;
 export const HELPERS: readonly Helper[] = ["hashSet", "btreeSet", "hashMap", "btreeMap"];
@@ -8,8 +8,12 @@ export type Method = (typeof METHODS)[number];
 export type { Helper };
 
 /** Under `"used"` a class has all four. Any other value that is no list is an error of its own, and changes nothing. */
-export function helpersUnder(options: Options, { fileName }: ts.SourceFile): readonly Helper[] {
-  const { helpers } = options[OF_OTHER_PROJECT]?.(fileName) ?? options;
+export function helpersUnder(
+  options: Options,
+  host: HostContext,
+  { fileName }: ts.SourceFile,
+): readonly Helper[] {
+  const { helpers } = host.optionsOf?.(fileName) ?? options;
   return Array.isArray(helpers) ? HELPERS.filter((name) => helpers.includes(name)) : HELPERS;
 }
 

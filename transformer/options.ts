@@ -1,14 +1,5 @@
 export type Helper = "hashSet" | "btreeSet" | "hashMap" | "btreeMap";
 
-/** @internal */
-export const OF_OTHER_PROJECT: unique symbol = Symbol();
-
-/** @internal */
-export const IS_GUEST: unique symbol = Symbol();
-
-/** @internal */
-export const UNUSED_HELPERS: unique symbol = Symbol();
-
 /** The options of every host. */
 export interface Options {
   /**
@@ -25,24 +16,20 @@ export interface Options {
   readonly strictEquality?: boolean | "all";
   /** Report a collection whose key type would be compared by reference, has no hash, or has no order where it needs one. */
   readonly strictKeys?: boolean;
-  /**
-   * Where a program holds another project's sources: the options of a file that is such a one.
-   *
-   * @internal
-   */
-  readonly [OF_OTHER_PROJECT]?: (fileName: string) => Options | undefined;
-  /**
-   * Where a program holds files that a build would not, such as tests: whether a file is one.
-   *
-   * @internal
-   */
-  readonly [IS_GUEST]?: (fileName: string) => boolean;
-  /**
-   * In a bundle: the helpers that no file names.
-   *
-   * @internal
-   */
-  readonly [UNUSED_HELPERS]?: readonly Helper[];
+}
+
+/**
+ * What a host knows about a program's files that the compiler does not.
+ *
+ * @internal
+ */
+export interface HostContext {
+  /** The options of a source file that belongs to another project. */
+  readonly optionsOf?: (fileName: string) => Options | undefined;
+  /** Whether a build would leave this file out of the program, as it may a test. */
+  readonly isUnlisted?: (fileName: string) => boolean;
+  /** The helpers that no module of the bundle names. */
+  readonly unusedHelpers?: readonly Helper[];
 }
 
 /** @internal */

@@ -3,7 +3,7 @@ import type ts from "typescript";
 import { diagnose } from "../check/catalogue.js";
 import { checkOptions, HOST_SETTINGS } from "../check/options.js";
 import type { Checker, Context, Symbol, Syntax } from "../compiler.js";
-import { OF_OTHER_PROJECT, type Options, optionsInTsconfig } from "../options.js";
+import { type HostContext, type Options, optionsInTsconfig } from "../options.js";
 import type { InternalCompiler, InternalMappedType, InternalOptions } from "./internals.js";
 import { mistakes } from "./toolchain.js";
 
@@ -66,14 +66,14 @@ export function contextOf(ts: Compiler, program: ts.Program): Context {
 }
 
 /** An editor's program holds the sources of the projects that it refers to, each of which has its own options. */
-export function withReferences(options: Options, program: ts.Program): Options {
+export function referencesOf(program: ts.Program): HostContext {
   const references = new Set(program.getResolvedProjectReferences());
   for (const each of references) each?.references?.forEach((inner) => references.add(inner));
-  const ofOther = (fileName: string): Options | undefined => {
+  const optionsOf = (fileName: string): Options | undefined => {
     const owner = [...references].find((each) => each?.commandLine.fileNames.includes(fileName));
     return owner && optionsInTsconfig(owner.commandLine.options as { plugins?: unknown });
   };
-  return { ...options, [OF_OTHER_PROJECT]: ofOther };
+  return { optionsOf };
 }
 
 /** `createProgram`, without the transformers that ts-patch would run on the result. */

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
-import { remembered } from "../remembered.js";
 import { CompileStep } from "../project/compile.js";
 import type { HostOptions } from "../project/options.js";
+import { remembered } from "../remembered.js";
 import { type LoaderResolver, resolverOfLoader } from "./bundler/resolvers.js";
 
 /** The part of webpack's loader context that Turbopack and Rspack have too. */
@@ -26,10 +26,11 @@ function loader(this: LoaderContext, source: string, map?: object): void {
   try {
     const options = this.getOptions();
     const step = remembered(steps, JSON.stringify(options), () => new CompileStep(options, {}));
-    const consulted = this.getResolve && step.consult(this.resourcePath, source, resolverOfLoader(this));
-    if (consulted) {
+    const resolving =
+      this.getResolve && step.resolveWithBundler(this.resourcePath, source, resolverOfLoader(this));
+    if (resolving) {
       this.async();
-      return void consulted
+      return void resolving
         .then(() => transform(step))
         .then(
           (made) => this.callback(null, ...made),

@@ -2,19 +2,28 @@
 import { mistakes } from "../compilers/toolchain.js";
 import { shown } from "../config/refusal.js";
 import { type FileSummary, outlineOf } from "../read/outline.js";
+import { UNKNOWN, US } from "./imports/graph.js";
+import type { Projects } from "./projects.js";
 
 export const COMPONENT = /^(?!.*[\\/]node_modules[\\/]).*\.(vue|svelte|astro)$/;
 
-/** For each name under which a module exports one of our functions, that function's own. */
-export type ExportsOf = (specifier: string) => ReadonlyMap<string, string>;
-
 /** Throws if the file has a literal, or a keyed class that has to be compiled. */
-export function checkComponent(
-  fileName: string,
-  text: string,
-  exportsOf: ExportsOf,
-  decoratorsWork: boolean,
-): void {
+export function checkComponent(projects: Projects, fileName: string): void {
+  projects.refreshIfDue();
+  // Another plugin may have compiled the bundler's text already, so this reads the file.
+  const [text, graph] = [projects.disk.textOf(fileName), projects.graphOf(fileName)];
+  /** For each name under which a module exports one of our functions, that function's own name. */
+  const exportsAt = (target: string): [string, string][] => {
+    if (target === US) return ["collection", "keyedBy"].map((name) => [name, name]);
+    if (target === UNKNOWN) return [];
+    const summary = projects.disk.summaryOf(target);
+    const mayHaveOne = summary?.passesOn !== false && graph.reachesUs(target, summary);
+    return mayHaveOne && projects.configPathOf(fileName)
+      ? projects.projectOf(fileName).exportsOf(target)
+      : [];
+  };
+  // Vue compiles experimental decorators itself.
+  const decoratorsWork = fileName.endsWith(".vue") && graph.hasExperimentalDecorators;
   const refuse = (what: string, remedy: string): never => {
     throw mistakes(
       `${shown(fileName)}: ${what}, and the compiler cannot read this kind of file. Move it to a .ts file${remedy}.`,
@@ -24,9 +33,10 @@ export function checkComponent(
   const decorators = outlines.flatMap((outline) => outline.decorators);
   for (const { from, name, local } of outlines.flatMap(({ bindings }) => bindings)) {
     // The template may use a namespace too.
-    const used = [...exportsOf(from)].filter(([each]) =>
-      name === "*" ? text.includes(`${local}.${each}`) : name === each,
-    );
+    const used = graph
+      .targetsOf(from, fileName)
+      .flatMap(exportsAt)
+      .filter(([each]) => (name === "*" ? text.includes(`${local}.${each}`) : name === each));
     const has = (ours: string): boolean => used.some(([, original]) => original === ours);
     if (has("collection"))
       refuse("collection!() needs types", ", or use hashSet, btreeSet, hashMap or btreeMap");

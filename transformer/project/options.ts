@@ -7,3 +7,17 @@ export interface HostOptions extends Options {
   /** Whether to keep results between runs, in `node_modules/.cache/keyed-by`. By default it does. */
   readonly cache?: boolean;
 }
+
+/** @internal */
+export interface Host {
+  /** It calls `refresh` itself. For any other host, the disk is checked as files are requested. */
+  readonly watches?: boolean;
+  /** It calls `compile` for every file. */
+  readonly compiles?: boolean;
+  /** It takes no source map, so each line has to keep its number. */
+  readonly keepsLines?: boolean;
+  /** It is likely to request files that tsconfig.json leaves out. */
+  readonly runsTests?: boolean;
+  /** Whether it is making a bundle, from which unused helpers may be left out. */
+  readonly bundles?: () => boolean;
+}

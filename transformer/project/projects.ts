@@ -3,49 +3,33 @@ import { checkOptions } from "../check/options.js";
 import { type Config, mistakes } from "../compilers/toolchain.js";
 import { nearest } from "../config/folders.js";
 import { digest } from "../digest.js";
-import { OF_OTHER_PROJECT, type Options, UNUSED_HELPERS } from "../options.js";
-import { isDeclarationOrData } from "../read/mentions.js";
+import type { Options } from "../options.js";
 import { remembered } from "../remembered.js";
 import { Cache } from "./cache/cache.js";
-import { Configs, nearestConfig, normalise } from "./program/configs.js";
 import { Disk } from "./cache/disk.js";
-import { findGuests, withoutAugmenting } from "./program/unlisted-files.js";
 import { isOwn } from "./imports/affected-files.js";
-import { LazyCompiler } from "./program/lazy-compiler.js";
-import type { HostOptions } from "./options.js";
-import { Project } from "./program/project.js";
-import { ResolutionInputs } from "./cache/resolution-inputs.js";
 import { ImportGraph } from "./imports/graph.js";
+import type { Host, HostOptions } from "./options.js";
+import { Configs, nearestConfig, normalise } from "./program/configs.js";
+import { LazyCompiler } from "./program/lazy-compiler.js";
+import { Project } from "./program/project.js";
 import { findUsage, type Usage } from "./used-helpers.js";
 
-export interface Host {
-  /** It calls `refresh` itself. For any other, the disk is looked at as files are asked for. */
-  readonly watches?: boolean;
-  /** It calls `compile` for every file. */
-  readonly compiles?: boolean;
-  /** It takes no source map, so each line has to keep its number. */
-  readonly keepsLines?: boolean;
-  /** It is likely to bring files that tsconfig.json leaves out. */
-  readonly bringsTests?: boolean;
-  /** Whether it is making a bundle, from which unused helpers may be left out. */
-  readonly bundles?: () => boolean;
-}
-
-/** For each file that a host brings: its config, its survey and its project, kept in step with the disk. */
+/** For each file that a host requests: its config, its import graph and its project, kept in step with the disk. */
 export class Projects {
   readonly options: Options & Pick<HostOptions, "tsconfig">;
   readonly cache: Cache;
   readonly disk: Disk;
   private installed: { readonly compiler: LazyCompiler; readonly configs: Configs } | undefined = undefined;
-  /** These two by the path of their tsconfig.json. */
-  private readonly projects = new Map<string, { readonly essence: string; readonly project: Project }>();
-  private readonly surveys = new Map<string | undefined, ImportGraph>();
+  /** These three maps go by the path of a tsconfig.json. */
+  private readonly projects = new Map<string, { readonly settings: string; readonly project: Project }>();
+  private readonly graphs = new Map<string | undefined, ImportGraph>();
   private readonly usages = new Map<string, Usage>();
-  private nextLook: number = 0;
+  private nextRefresh: number = 0;
 
   constructor(
     given: HostOptions,
-    private readonly host: Host,
+    readonly host: Host,
   ) {
     const errors = checkOptions(given, ["tsconfig"], ["cache"]);
     if (errors.length > 0)
@@ -61,17 +45,20 @@ export class Projects {
     return this.installed!.compiler;
   }
 
+  get configs(): Configs {
+    return this.installed!.configs;
+  }
+
   /** Takes in what has changed on disk. */
   refresh(): void {
     const start = performance.now();
-    const changed = this.disk.refresh();
-    // A look for each file would take quadratic time. This way it takes a tenth at most.
-    this.nextLook = start + (performance.now() - start) * 10;
-    if (changed.length === 0) return;
-    this.surveys.clear();
+    const hasChanged = this.disk.refresh();
+    // A refresh for each file would take quadratic time. With this pause, refreshes take a tenth of the time at most.
+    this.nextRefresh = start + (performance.now() - start) * 10;
+    if (!hasChanged) return;
+    this.graphs.clear();
     this.usages.clear();
     this.installed?.configs.forget();
-    for (const { project } of this.projects.values()) project.invalidate(changed);
   }
 
   configOf(fileName: string): Config {
@@ -85,37 +72,17 @@ export class Projects {
     return this.installed.configs.for(fileName, path);
   }
 
-  needsProgram(fileName: string, source: string): boolean {
-    return this.mayBeOurs(fileName, source) || this.needsWritingIn(fileName, source);
-  }
-
-  mayBeOurs(fileName: string, source: string): boolean {
-    // The collections alone need no tsconfig.json.
-    if (!this.configPathOf(fileName) && !["keyedBy", "collection"].some((name) => source.includes(name)))
-      return false;
-    return this.surveyOf(fileName).concerns(fileName, this.disk.summaryOf(fileName, source));
-  }
-
-  /** Whether a file that is compiled alone may lack what it has to know of others. */
-  needsWritingIn(fileName: string, source: string): boolean {
-    if (!this.host.compiles) return false;
-    const { settings, fileNames } = this.configOf(fileName);
-    const outline = this.disk.summaryOf(fileName, source);
-    if (settings.emitDecoratorMetadata && outline?.decorators.length !== 0) return true;
-    return this.surveyOf(fileName).reachesEnum(fileName, outline, fileNames.filter(isDeclarationOrData));
-  }
-
-  lookIfDue(): void {
-    if (!this.host.watches && performance.now() >= this.nextLook) this.refresh();
+  refreshIfDue(): void {
+    if (!this.host.watches && performance.now() >= this.nextRefresh) this.refresh();
   }
 
   configPathOf(fileName: string): string | undefined {
     return this.options.tsconfig ?? nearestConfig(fileName);
   }
 
-  surveyOf(fileName: string): ImportGraph {
+  graphOf(fileName: string): ImportGraph {
     const path = this.configPathOf(fileName);
-    return remembered(this.surveys, path, () => new ImportGraph(path, this.disk, this.options));
+    return remembered(this.graphs, path, () => new ImportGraph(path, this.disk, this.options));
   }
 
   /** For when a bundler has said where more imports lead. */
@@ -130,61 +97,23 @@ export class Projects {
     if ((this.options.helpers ?? options.helpers) !== "used") return undefined;
     // The class may be in a package beside the application.
     const folders = [...(nearest("package.json", process.cwd()) ? [process.cwd()] : []), dirname(path)];
-    return remembered(this.usages, path, () => findUsage(folders, this.disk, this.surveyOf(fileName)));
+    return remembered(this.usages, path, () => findUsage(folders, this.disk, this.graphOf(fileName)));
+  }
+
+  /** The options with which a file of any project is lowered. A class has the helpers that those give it. */
+  optionsOf(fileName: string): Options | undefined {
+    if (!isOwn(fileName) || this.configPathOf(fileName) === undefined) return undefined;
+    return { ...this.configOf(fileName).options, ...this.options };
   }
 
   projectOf(fileName: string): Project {
     const config = this.configOf(fileName);
-    const essence = digest([config.settings, config.options, this.usageOf(fileName)?.unused]);
+    const unusedHelpers = this.usageOf(fileName)?.unused;
+    const settings = digest([config.settings, config.options, unusedHelpers]);
     const known = this.projects.get(config.path);
-    if (known?.essence === essence) return known.project;
-    const project = this.newProject(config, fileName);
-    this.projects.set(config.path, { essence, project });
+    if (known?.settings === settings) return known.project;
+    const project = new Project(this, config.path, fileName, unusedHelpers);
+    this.projects.set(config.path, { settings, project });
     return project;
-  }
-
-  private newProject(config: Config, fileName: string): Project {
-    const { cache, disk, host } = this;
-    const { compiler, configs } = this.installed!;
-    const optionsOf = (each: Config): Options => ({ ...each.options, ...this.options });
-    // A class has the helpers with which its own file is lowered.
-    const ofOther = (name: string): Options | undefined =>
-      this.configPathOf(name) === undefined || !isOwn(name) ? undefined : optionsOf(this.configOf(name));
-    const survey = (): ImportGraph => this.surveyOf(fileName);
-    const guests = (hasBrought: boolean, brought: readonly string[]): string[] => {
-      if (!hasBrought && !host.bringsTests) return [];
-      // Only a file that has our names under others is missed by the quick test.
-      const isGuest = (name: string): boolean =>
-        (hasBrought || survey().mayMention(disk.textOf(name))) &&
-        this.configOf(name).path === config.path &&
-        this.needsProgram(name, disk.textOf(name));
-      const now = configs.read(config.path);
-      return withoutAugmenting(
-        findGuests(now, disk, !this.options.tsconfig).filter(isGuest),
-        brought,
-        now,
-        disk,
-        survey(),
-      );
-    };
-    return new Project(
-      // A host that takes a file at a time does not check `strictEquality`, which concerns every file.
-      {
-        ...optionsOf(config),
-        strictEquality: false,
-        [OF_OTHER_PROJECT]: ofOther,
-        [UNUSED_HELPERS]: this.usageOf(fileName)?.unused,
-      },
-      {
-        compiler,
-        disk,
-        cache,
-        surroundings: new ResolutionInputs(disk, survey, ofOther),
-        keepsLines: !!host.keepsLines,
-        bringsTests: !!host.bringsTests,
-        config: () => configs.read(config.path),
-        guests,
-      },
-    );
   }
 }

@@ -10,7 +10,7 @@ import {
   type Method,
   METHODS,
 } from "../model.js";
-import { type Options, UNUSED_HELPERS } from "../options.js";
+import type { HostContext, Options } from "../options.js";
 import { readAllFields } from "./all-fields.js";
 import { findDecorators, hasDecorator, isKeyedBy, readArguments, typeOfClass } from "./decorator.js";
 import { readField } from "./fields.js";
@@ -22,6 +22,7 @@ export function readClasses(
   context: Context,
   file: ts.SourceFile,
   options: Options = {},
+  host: HostContext = {},
 ): Pick<FileModel, "classes" | "strayDecorators"> {
   const { ts, program } = context;
   const decorated = new Map<ts.ClassLikeDeclaration, ts.Decorator[]>();
@@ -37,7 +38,7 @@ export function readClasses(
     }
   }
   const classes = program.map([...decorated], ([node, decorators]) =>
-    readClass(context, node, decorators, options),
+    readClass(context, node, decorators, options, host),
   );
   return { classes, strayDecorators };
 }
@@ -47,6 +48,7 @@ function readClass(
   node: ts.ClassLikeDeclaration,
   decorators: ts.Decorator[],
   options: Options,
+  host: HostContext,
 ): KeyedClass {
   const { ts, checker, program } = context;
   const type = typeOfClass(context, node)!;
@@ -71,7 +73,7 @@ function readClass(
   const isMethod = (member: ts.Declaration): boolean =>
     ts.isMethodDeclaration(member) || ts.isMethodSignature(member) || isSignature(member);
   // The helpers of the base class `Keyed` are types too.
-  const helpers = (isUnderRoot ? [] : helpersUnder(options, node.getSourceFile())).filter(
+  const helpers = (isUnderRoot ? [] : helpersUnder(options, host, node.getSourceFile())).filter(
     (name) =>
       helper(name).every((member) => isOnlyType(context, member)) || ourName(context, ofClass.get(name)),
   );
@@ -85,7 +87,7 @@ function readClass(
     inheritsKey: bases.some((base) => hasDecorator(context, base) || base.getProperty(KEY_PROPERTY)),
     methods: METHODS.filter((name) => !isUnderRoot && !isKeyField(name) && method(name).every(isMethod)),
     helpers,
-    unusedHelpers: options[UNUSED_HELPERS] ?? [],
+    unusedHelpers: host.unusedHelpers ?? [],
     typedByHand: [
       ...METHODS.filter((name) => method(name).some(isSignature)),
       ...helpers.filter((name) => helper(name).length > 0),

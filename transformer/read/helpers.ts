@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Context, Type } from "../compiler.js";
 import { type FileModel, type Helper, HELPERS, helpersUnder, KEY_PROPERTY } from "../model.js";
-import type { Options } from "../options.js";
+import type { HostContext, Options } from "../options.js";
 import { isOnlyType } from "./classes.js";
 import { hasDecorator } from "./decorator.js";
 import { ourName } from "./symbols.js";
@@ -10,7 +10,12 @@ import { ancestors, choicesOf } from "./types.js";
 type Name = FileModel["absentHelpers"][number];
 
 /** The compiler cannot say why such a helper is missing, and in a class that extends `Keyed` it sees no fault at all. */
-export function readAbsentHelpers(context: Context, file: ts.SourceFile, options: Options): Name[] {
+export function readAbsentHelpers(
+  context: Context,
+  file: ts.SourceFile,
+  options: Options,
+  host: HostContext,
+): Name[] {
   const { ts, program } = context;
   const named: string[] = HELPERS.filter((name) => file.text.includes(name));
   const uses: [owner: ts.Node, Name][] = [];
@@ -23,7 +28,7 @@ export function readAbsentHelpers(context: Context, file: ts.SourceFile, options
   };
   if (named.length > 0 && !file.isDeclarationFile) visit(file, file);
   return program
-    .map(uses, ([owner, name]) => (lacks(context, owner, name.text as Helper, options) ? [name] : []))
+    .map(uses, ([owner, name]) => (lacks(context, owner, name.text as Helper, options, host) ? [name] : []))
     .flat();
 }
 
@@ -34,7 +39,7 @@ function ownerOf({ ts }: Context, name: Name, parent: ts.Node): ts.Node | undefi
   return ts.isBindingElement(parent) && (parent.propertyName ?? parent.name) === name ? parent : undefined;
 }
 
-function lacks(context: Context, use: ts.Node, name: Helper, options: Options): boolean {
+function lacks(context: Context, use: ts.Node, name: Helper, options: Options, host: HostContext): boolean {
   const { ts, checker, program } = context;
   const owner = ts.isBindingElement(use) ? use.parent : use;
   return choicesOf(context, checker.getApparentType(checker.getTypeAtLocation(owner))).some((statics) => {
@@ -51,7 +56,9 @@ function lacks(context: Context, use: ts.Node, name: Helper, options: Options): 
       hasDecorator(context, type),
     );
     const leavesOut = (type: Type): boolean =>
-      !helpersUnder(options, program.valueDeclarationOf(type.getSymbol())!.getSourceFile()).includes(name);
+      !helpersUnder(options, host, program.valueDeclarationOf(type.getSymbol())!.getSourceFile()).includes(
+        name,
+      );
     // A library's class has the helpers that the library was built with.
     return decorated.length > 0
       ? decorated.every(leavesOut)

@@ -18,8 +18,6 @@ export interface FileSummary {
   readonly renamed: readonly string[];
   /** Whether it has a class that extends another. */
   readonly hasSubclass: boolean;
-  /** Whether it is a script, or has `declare global` or `declare module`. */
-  readonly declaresForAll: boolean;
 }
 
 const OUR_NAMES = namesThatConcernUs({ strictKeys: true });
@@ -63,12 +61,6 @@ export function outlineOf(fileName: string, text: string): FileSummary | undefin
     words: ourWordsAmong(nodes),
     renamed: ourWordsAmong(nodes.flatMap((node) => renamedBy(node) ?? []).flatMap(nodesUnder)),
     hasSubclass: nodes.some((node) => "superClass" in node && node.superClass),
-    declaresForAll:
-      (/\.tsx?$/.test(fileName) && !program.body.some(({ type }) => /Import|Export/.test(type))) ||
-      nodes.some(
-        (node) =>
-          node.type === "TSModuleDeclaration" && (node.kind === "global" || node.id.type === "StringLiteral"),
-      ),
   };
 }
 

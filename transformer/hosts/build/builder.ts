@@ -1,10 +1,7 @@
 import type * as Sync from "@typescript/native/sync";
 import type { NativeConfig, NativeToolchain } from "../../compilers/native-toolchain.js";
 import { type NativeRevision, NativeWorkspace } from "../../compilers/native.js";
-import { OF_OTHER_PROJECT, type Options } from "../../options.js";
-import { remembered } from "../../remembered.js";
-import { fieldsWrittenIn } from "../../read/all-fields.js";
-import { filesMentioning, isDeclarationOrData, Mentions, namesThatConcernUs } from "../../read/mentions.js";
+import type { HostContext, Options } from "../../options.js";
 import {
   affectedBy,
   farthest,
@@ -14,6 +11,9 @@ import {
   reachOf,
 } from "../../project/imports/affected-files.js";
 import { decoratedFiles, TypedProject } from "../../project/program/typed-project.js";
+import { fieldsWrittenIn } from "../../read/all-fields.js";
+import { filesMentioning, isDeclarationOrData, Mentions, namesThatConcernUs } from "../../read/mentions.js";
+import { remembered } from "../../remembered.js";
 import { outputOf, write } from "./output.js";
 import { semanticErrors, toWritten } from "./report.js";
 
@@ -68,7 +68,7 @@ export class Builder {
   }
 
   /** Under `--noEmit` the program has the sources of the projects that it refers to, each with its own options. */
-  private get options(): Options {
+  private get host(): HostContext {
     let others: NativeConfig[] | undefined;
     const referred = (): NativeConfig[] => {
       const found = new Map([[this.config.path, this.config]]);
@@ -76,9 +76,9 @@ export class Builder {
         for (const path of references) remembered(found, path, () => this.toolchain.parseConfig(path));
       return [...found.values()].slice(1);
     };
-    const ofOther = (name: string): Options | undefined =>
+    const optionsOf = (name: string): Options | undefined =>
       (others ??= referred()).find(({ fileNames }) => fileNames.includes(name))?.options;
-    return { ...this.config.options, [OF_OTHER_PROJECT]: ofOther };
+    return { optionsOf };
   }
 
   /** The files that the last build read, but for packages. */
@@ -177,7 +177,7 @@ export class Builder {
   private startOver(written: NativeRevision): TypedProject<NativeRevision> {
     this.stale = undefined;
     this.imports.clear();
-    return new TypedProject(written, decoratedFiles(written), this.options);
+    return new TypedProject(written, decoratedFiles(written), this.config.options, this.host);
   }
 
   /** An edit reaches other files only if it changes its file's declarations. */
@@ -186,9 +186,9 @@ export class Builder {
     written: NativeRevision,
     edited: string[],
   ): TypedProject<NativeRevision> {
-    const { options } = this;
+    const [{ options }, { host }] = [this.config, this];
     for (const name of edited) this.imports.delete(name);
-    const typed = new TypedProject(written, edited, options, old.typedTexts);
+    const typed = new TypedProject(written, edited, options, host, old.typedTexts);
     const reshaped = edited.filter((name) => declarationsOf(typed, name) !== declarationsOf(old, name));
     const graph = this.graphOf(typed);
     const affected = affectedBy(graph, reshaped);
@@ -204,7 +204,7 @@ export class Builder {
     );
     if (reread.length === 0) return typed;
     typed.release();
-    return new TypedProject(written, reread, options, typed.typedTexts);
+    return new TypedProject(written, reread, options, host, typed.typedTexts);
   }
 
   /** Those that may have something for us to lower or to check, but for `strictEquality`. */

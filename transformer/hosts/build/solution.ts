@@ -1,11 +1,13 @@
+import type * as Sync from "@typescript/native/sync";
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
-import type * as Sync from "@typescript/native/sync";
 import type { NativeConfig, NativeToolchain } from "../../compilers/native-toolchain.js";
+import { isKeptByTool } from "../../config/folders.js";
+import { filesUnder } from "../../config/inputs.js";
 import { Refusal, shown } from "../../config/refusal.js";
 import { Stamps } from "../../project/cache/stamps.js";
 import { Builder, type Mode, type Result } from "./builder.js";
-import { foldersUnder, surroundingsOf } from "./surroundings.js";
+import { surroundingsOf } from "./surroundings.js";
 
 /** tsc's. */
 const enum Exit {
@@ -115,7 +117,12 @@ export class Solution {
         throw new Refusal(`There is no ${shown(path)}. Create it, or mend the reference to it.`);
       if (waiting.includes(path))
         throw new Refusal(`${[...waiting, path].map(shown).join(" refers to ")}. Break that circle.`);
-      if (this.watches) this.layout.note(foldersUnder(dirname(path)));
+      if (this.watches)
+        filesUnder(
+          dirname(path),
+          (_, name) => !isKeptByTool(name),
+          (folder) => this.layout.note([folder]),
+        );
       const config = this.toolchain.parseConfig(path);
       this.layout.note([...config.sources, ...config.fileNames.map(dirname)]);
       for (const reference of this.mode.alone ? [] : config.references) visit(reference, [...waiting, path]);

@@ -25,7 +25,7 @@ export function createPlugin(options: HostOptions = {}): UnpluginOptions {
   let server: ServedFiles | undefined;
   const step = new CompileStep(options, {
     watches: true,
-    bringsTests: !!process.env.VITEST,
+    runsTests: !!process.env.VITEST,
     bundles: () => !server,
   });
   return {
@@ -59,7 +59,7 @@ export function createPlugin(options: HostOptions = {}): UnpluginOptions {
           server
             ? server.transform(pathOf(id), code)
             : step.transform(pathOf(id), code, isOnce ? undefined : (path) => this.addWatchFile(path));
-        return step.consult(pathOf(id), code, resolverIn(this))?.then(transform) ?? transform();
+        return step.resolveWithBundler(pathOf(id), code, resolverIn(this))?.then(transform) ?? transform();
       },
     },
   };

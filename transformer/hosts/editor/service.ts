@@ -1,9 +1,9 @@
 import type ts from "typescript";
 import { Analysis } from "../../analysis.js";
-import type { TypedText } from "../../emit/typed-text.js";
-import { type Compiler, contextOf, withReferences } from "../../compilers/classic.js";
-import type { Options } from "../../options.js";
+import { type Compiler, contextOf, referencesOf } from "../../compilers/classic.js";
 import { dropMisplaced, toWritten } from "../../diagnostics.js";
+import type { TypedText } from "../../emit/typed-text.js";
+import type { Options } from "../../options.js";
 import { editingMethods } from "./edits.js";
 import { keyNameLocations } from "./rename.js";
 import { ROUTES } from "./routes.js";
@@ -17,9 +17,8 @@ export function decorateService(
   ts: Compiler,
   plain: ts.LanguageService,
   project: ts.LanguageServiceHost,
-  ownOptionsOf: (program: ts.Program) => Options,
+  optionsOf: (program: ts.Program) => Options,
 ): ts.LanguageService {
-  const optionsOf = (program: ts.Program): Options => withReferences(ownOptionsOf(program), program);
   const shadow = new Shadow(ts, plain, project, optionsOf);
   const textOf = (fileName: string): TypedText | undefined => shadow.textOf(fileName);
   const typedTexts = (file: ts.SourceFile): TypedText | undefined => textOf(file.fileName);
@@ -27,7 +26,7 @@ export function decorateService(
   const analyse = (): Analysis => {
     const program = shadow.current().getProgram()!;
     if (!analyses.has(program))
-      analyses.set(program, new Analysis(contextOf(ts, program), optionsOf(program)));
+      analyses.set(program, new Analysis(contextOf(ts, program), optionsOf(program), referencesOf(program)));
     return analyses.get(program)!;
   };
   const ask = shadow.ask.bind(shadow);

@@ -1,7 +1,8 @@
 import type ts from "typescript";
-import type { TypedText } from "../../emit/typed-text.js";
-import type { InternalFile, InternalProgram } from "../../compilers/internals.js";
 import type { Compiler } from "../../compilers/classic.js";
+import { referencesOf } from "../../compilers/classic.js";
+import type { InternalFile, InternalProgram } from "../../compilers/internals.js";
+import type { TypedText } from "../../emit/typed-text.js";
 import type { Options } from "../../options.js";
 import { typedTextsOf } from "../program/typed-program.js";
 import { placeInTyped, restoreSpans } from "./spans.js";
@@ -49,7 +50,7 @@ export class Shadow {
   current(): ts.LanguageService {
     const program = this.plain.getProgram() as InternalProgram | undefined;
     if (program && program !== this.written) {
-      this.texts = typedTextsOf(this.ts, program, this.optionsOf(program), true);
+      this.texts = typedTextsOf(this.ts, program, this.optionsOf(program), referencesOf(program), true);
       this.written = program;
       this.generation++;
     }

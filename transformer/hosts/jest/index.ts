@@ -1,7 +1,6 @@
 import { digest } from "../../digest.js";
 import { CompileStep, withInlineMap } from "../../project/compile.js";
-import type { Host } from "../../project/projects.js";
-import type { HostOptions } from "../../project/options.js";
+import type { Host, HostOptions } from "../../project/options.js";
 import { remembered } from "../../remembered.js";
 import { hoistMocks } from "./hoist.js";
 import { passingOn } from "./pass-on.js";
@@ -26,7 +25,7 @@ function stepsFor(options: HostOptions, host: Host): StepFor {
     remembered(
       steps,
       JSON.stringify([each, host]),
-      () => new CompileStep(each, { ...host, bringsTests: true }),
+      () => new CompileStep(each, { ...host, runsTests: true }),
     );
   const usual = stepWith(options);
   // That is jest's `--no-cache`.

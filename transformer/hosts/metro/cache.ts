@@ -4,10 +4,9 @@ import { utimesSync, watchFile } from "node:fs";
 import { resolve } from "node:path";
 import { readText } from "../../config/encoding.js";
 import { digest } from "../../digest.js";
-import { remembered } from "../../remembered.js";
 import { CompileStep, type Lowered } from "../../project/compile.js";
-import type { Host } from "../../project/projects.js";
-import type { HostOptions } from "../../project/options.js";
+import type { Host, HostOptions } from "../../project/options.js";
+import { remembered } from "../../remembered.js";
 
 /** Metro takes no source map from us. */
 export const HOST: Host = { keepsLines: true };
@@ -55,7 +54,8 @@ export function guard(stores: readonly Store[], root: string, options: HostOptio
       }).add(receipt.name);
     }
   };
-  const isStale = ({ name, digest }: Receipt): boolean => digest !== "" || step.concerns(resolve(root, name));
+  const isStale = ({ name, digest }: Receipt): boolean =>
+    digest !== "" || step.judge(resolve(root, name)).mayBeOurs;
 
   const watcher: Store & { clear(): void } = {
     get: () => null,

@@ -1,8 +1,8 @@
 import type ts from "typescript";
-import { TypedText } from "../../emit/typed-text.js";
-import type { InternalFile } from "../../compilers/internals.js";
 import { type Compiler, contextOf, createPlainProgram } from "../../compilers/classic.js";
-import type { Options } from "../../options.js";
+import type { InternalFile } from "../../compilers/internals.js";
+import { TypedText } from "../../emit/typed-text.js";
+import type { HostContext, Options } from "../../options.js";
 import { readClasses } from "../../read/classes.js";
 import { findDecorators } from "../../read/decorator.js";
 
@@ -20,13 +20,14 @@ export function typedTextsOf(
   ts: Compiler,
   program: ts.Program,
   options: Options,
+  host: HostContext,
   forEditor: boolean,
 ): Map<ts.SourceFile, TypedText> {
   const context = contextOf(ts, program);
   const found = new Map<ts.SourceFile, TypedText>();
   for (const file of program.getSourceFiles()) {
     if (findDecorators(context.ts, file).length === 0) continue;
-    const typed = TypedText.of(context, file, readClasses(context, file, options).classes, forEditor);
+    const typed = TypedText.of(context, file, readClasses(context, file, options, host).classes, forEditor);
     if (typed) found.set(file, typed);
   }
   return found;
@@ -39,7 +40,7 @@ export function withDeclarations(
   host: ts.CompilerHost,
   options: Options,
 ): ts.Program {
-  const typedTexts = typedTextsOf(ts, program, options, false);
+  const typedTexts = typedTextsOf(ts, program, options, {}, false);
   if (typedTexts.size === 0) return program;
 
   const getSourceFile: ts.CompilerHost["getSourceFile"] = (name, settings, ...rest) => {

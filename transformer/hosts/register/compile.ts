@@ -4,13 +4,13 @@ import { dirname, join, resolve } from "node:path";
 import { ConfigFile } from "../../config/config-file.js";
 import { readText } from "../../config/encoding.js";
 import { aliasesOf } from "../../config/paths.js";
-import { remembered } from "../../remembered.js";
 import { CompileStep, withInlineMap } from "../../project/compile.js";
 import { nearestConfig, normalise } from "../../project/program/configs.js";
+import { remembered } from "../../remembered.js";
 
 export const TYPESCRIPT = /^(?!.*[\\/]node_modules[\\/]).*\.[cm]?tsx?$/;
 
-const step = new CompileStep({}, { compiles: !("Bun" in globalThis), bringsTests: true });
+const step = new CompileStep({}, { compiles: !("Bun" in globalThis), runsTests: true });
 
 export function compileFile(path: string, format: "commonjs" | "module"): string {
   return step.finish(["register", format], path, readText(path), (lowered) =>

@@ -6,6 +6,9 @@ import { Stamps } from "./stamps.js";
 
 /** The texts of files and their outlines, each read once for as long as it stays the same. */
 export class Disk {
+  /** It goes up each time that `refresh` finds a change. */
+  version: number = 0;
+  private readonly changedIn = new Map<string, number>();
   private readonly stamps = new Stamps();
   private readonly texts = new Map<string, string>();
   private readonly summaries = new Map<string, FileSummary | undefined>();
@@ -42,10 +45,18 @@ export class Disk {
       : outlineOf(path, text);
   }
 
-  /** Gives what has changed. */
-  refresh(): string[] {
+  /** Returns whether anything has changed. */
+  refresh(): boolean {
     const changed = this.stamps.changed();
-    for (const path of changed) for (const known of [this.texts, this.summaries]) known.delete(path);
-    return changed;
+    for (const path of changed) {
+      for (const known of [this.texts, this.summaries]) known.delete(path);
+      this.changedIn.set(path, this.version + 1);
+    }
+    if (changed.length > 0) this.version++;
+    return changed.length > 0;
+  }
+
+  changedSince(version: number): string[] {
+    return [...this.changedIn].flatMap(([path, changed]) => (changed > version ? path : []));
   }
 }

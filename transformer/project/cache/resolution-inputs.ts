@@ -3,9 +3,9 @@ import { dirname, resolve } from "node:path";
 import { entriesOf, upwards } from "../../config/folders.js";
 import { digest } from "../../digest.js";
 import type { Options } from "../../options.js";
-import type { Disk } from "./disk.js";
 import { isOwn } from "../imports/affected-files.js";
 import type { ImportGraph } from "../imports/graph.js";
+import type { Disk } from "./disk.js";
 
 export type Question =
   /** Has it been written? */
@@ -66,7 +66,7 @@ export class ResolutionInputs {
   }
 
   mayBeKeyed(fileName: string): boolean {
-    return this.graph().concerns(fileName, this.disk.summaryOf(fileName));
+    return this.graph().mayUseOurNames(fileName, this.disk.summaryOf(fileName));
   }
 
   /** A digest of today's answers. From now on the disk reports what could change one. */

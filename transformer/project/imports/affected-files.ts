@@ -25,14 +25,21 @@ export function mayDefineKeys(text: string): boolean {
   return text.includes("defineKey");
 }
 
+/** Whether a file is a script, or has `declare global` or `declare module`. Its types then reach files that do not import it. */
+export function affectsGlobalScope(ts: Syntax, file: ts.SourceFile): boolean {
+  const isGlobal = (node: ts.Node): boolean =>
+    ts.isNamespaceExportDeclaration(node) ||
+    (ts.isModuleDeclaration(node) && (ts.isStringLiteral(node.name) || node.name.text === "global"));
+  const isScript = !(file as InternalFile).externalModuleIndicator && /\.tsx?$/.test(file.fileName);
+  return isScript || file.statements.some(isGlobal);
+}
+
 /** `isKeyed` says whether the file has a keyed class. */
 export function reachOf(ts: Syntax, file: ts.SourceFile, isKeyed: boolean): Reach {
   if (file.fileName.endsWith(".json")) return "importers";
-  const declaresForAll = (node: ts.Node): boolean =>
-    ts.isNamespaceExportDeclaration(node) ||
-    (ts.isModuleDeclaration(node) && (ts.isStringLiteral(node.name) || node.name.text === "global"));
-  const isGlobal = !(file as InternalFile).externalModuleIndicator || file.statements.some(declaresForAll);
-  if (isGlobal || file.text.includes("<reference") || mayDefineKeys(file.text)) return "all";
+  // JavaScript with no `import` or `export` may be a script too.
+  const mayBeGlobal = affectsGlobalScope(ts, file) || !(file as InternalFile).externalModuleIndicator;
+  if (mayBeGlobal || file.text.includes("<reference") || mayDefineKeys(file.text)) return "all";
   // A keyed class makes what it implements or extends fit for a key, and a variant takes its name from any other,
   // also in files that do not import the class.
   const hasHeritage = ({ parent }: ts.Decorator): boolean =>

@@ -9,7 +9,7 @@ import { Refusal } from "../../config/refusal.js";
 import { type Resolver, resolverFor } from "../../config/resolver.js";
 import { type Options, optionsInTsconfig } from "../../options.js";
 import { namesThatConcernUs } from "../../read/mentions.js";
-import { isWordFor, type FileSummary } from "../../read/outline.js";
+import { type FileSummary, isWordFor } from "../../read/outline.js";
 import { remembered } from "../../remembered.js";
 import type { Disk } from "../cache/disk.js";
 
@@ -73,7 +73,7 @@ export class ImportGraph {
   }
 
   /** Whether a file with this outline may have something to lower or to check. */
-  concerns(fileName: string, summary: FileSummary | undefined): boolean {
+  mayUseOurNames(fileName: string, summary: FileSummary | undefined): boolean {
     if (!this.isSure || !summary) return true;
     // A method is called on whatever comes along, with no import.
     if (this.hasStrictKeys && summary.words.includes("withIndex")) return true;

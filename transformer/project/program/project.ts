@@ -1,5 +1,5 @@
-import { relative } from "node:path";
 import type MagicString from "magic-string";
+import { relative } from "node:path";
 import type ts from "typescript";
 import type { Syntax } from "../../compiler.js";
 import {
@@ -10,119 +10,118 @@ import {
   type Workspace,
 } from "../../compilers/toolchain.js";
 import { isFile } from "../../config/folders.js";
-import { IS_GUEST, type Options } from "../../options.js";
+import type { Helper, HostContext, Options } from "../../options.js";
 import { Mentions, namesThatConcernUs } from "../../read/mentions.js";
 import { ourName, referent } from "../../read/symbols.js";
-import { inlineTypeInfo } from "./isolated-modules.js";
-import type { Cache, Slot } from "../cache/cache.js";
-import type { Disk } from "../cache/disk.js";
-import { closure } from "../imports/affected-files.js";
 import { BuildInfo, type StoredBuildInfo } from "../cache/build-info.js";
-import type { LazyCompiler } from "./lazy-compiler.js";
-import type { ResolutionInputs } from "../cache/resolution-inputs.js";
+import type { Slot } from "../cache/cache.js";
+import { ResolutionInputs } from "../cache/resolution-inputs.js";
+import { closure } from "../imports/affected-files.js";
+import type { Projects } from "../projects.js";
+import { inlineTypeInfo } from "./isolated-modules.js";
 import { rebaseEdits } from "./rebase-edits.js";
 import { decoratedFiles, TypedProject } from "./typed-project.js";
+import { findUnlistedFiles } from "./unlisted-files.js";
 
 /** What becomes of one text. */
 export interface Outcome {
   /** `undefined` if it has nothing to lower. */
   readonly lowered: MagicString | undefined;
   readonly error: Error | undefined;
-  /** Whether it has a literal or an error, which a global that any file comes to declare could change. */
-  readonly heedsAll: boolean;
+  /** Whether it has a literal or an error, which a new global in any file could change. */
+  readonly dependsOnGlobals: boolean;
 }
 
-/** What a project has from its compile step. */
-export interface Services {
-  readonly compiler: LazyCompiler;
-  readonly disk: Disk;
-  readonly cache: Cache;
-  readonly surroundings: ResolutionInputs;
-  readonly keepsLines: boolean;
-  readonly bringsTests: boolean;
-  /** The config as it is now. Its settings are the same for as long as the project lives. */
-  config(): Config;
-  /** The files outside the config that the host is likely to bring. `hasBrought` says that it has brought another. */
-  guests(hasBrought: boolean, brought: readonly string[]): string[];
-}
-
-/** A program of one state of the disk. */
+/** What is known for one version of the disk. It is replaced whole, and never changed. */
 interface State {
+  readonly version: number;
+  readonly roots: readonly string[];
+  /** Where the cache keeps `info`. */
+  readonly entry: readonly [Slot, key: unknown];
+  /** `undefined` if it takes a new program to know. */
+  readonly info: BuildInfo | undefined;
+}
+
+/** A program, and the state for which it was built. */
+interface Built extends State {
+  readonly info: BuildInfo;
   readonly written: Revision;
   readonly typed: TypedProject;
   readonly mentions: Mentions;
 }
 
 /**
- * The whole program of one tsconfig.json, for hosts that ask for a file at a time. It is that of the files on disk: a
- * text that the host brings, such as another plugin's output, stands in only while that one file is lowered.
+ * The whole program of one tsconfig.json, for hosts that ask for a file at a time. It is built from the files on disk. A
+ * text that the host gives, such as another plugin's output, stands in only while that one file is lowered.
  */
 export class Project {
-  private workspace: Workspace | undefined = undefined;
-  /** Files that the host has brought, and that neither the config nor the search for guests led to. */
-  private readonly brought = new Set<string>();
-  private hasBrought: boolean = false;
+  readonly host: HostContext;
+  private readonly options: Options;
+  private readonly inputs: ResolutionInputs;
+  /** The files that the host requested when they were not among the roots. */
+  private readonly requestedFiles = new Set<string>();
   private readonly outcomes = new Map<string, Outcome & { readonly text: string; readonly key: string }>();
-  /** `undefined` until they are worked out for the disk as it is now. */
-  private roots: readonly string[] | undefined = undefined;
-  private last: { readonly roots: string; readonly layout: BuildInfo } | undefined = undefined;
+  private workspace: Workspace | undefined = undefined;
   private state: State | undefined = undefined;
-  private isStale: boolean = true;
-  /** The files that have changed since `state` was made. */
-  private changed: string[] = [];
+  private built: Built | undefined = undefined;
 
+  /** The settings in the tsconfig.json at `path` stay the same for as long as the project lives. */
   constructor(
-    private readonly options: Options,
-    private readonly services: Services,
-  ) {}
+    private readonly projects: Projects,
+    private readonly path: string,
+    firstFile: string,
+    unusedHelpers: readonly Helper[] | undefined,
+  ) {
+    const optionsOf = (name: string): Options | undefined => projects.optionsOf(name);
+    // A host that takes a file at a time does not check `strictEquality`, which concerns every file.
+    this.options = { ...this.config.options, ...projects.options, strictEquality: false };
+    this.host = { optionsOf, unusedHelpers };
+    this.inputs = new ResolutionInputs(projects.disk, () => projects.graphOf(firstFile), optionsOf);
+  }
 
-  invalidate(changed: readonly string[]): void {
-    this.changed.push(...changed);
-    this.roots = undefined;
-    for (const [name, { error }] of this.outcomes) if (error) this.outcomes.delete(name);
+  private get config(): Config {
+    return this.projects.configs.read(this.path);
   }
 
   /** The digest of all that can affect what becomes of a text, if that is known with no new program. */
   keyOf(fileName: string, text: string): string | undefined {
-    const { disk } = this.services;
-    const layout = this.layoutWith(fileName);
+    const [{ disk }, { info }] = [this.projects, this.stateWith(fileName)];
     const isKnown =
-      layout &&
-      (text === disk.textOf(fileName) ||
-        layout.hasImports(fileName, disk.summaryOf(fileName, text)?.imports));
-    return isKnown ? layout.keyOf(fileName) : undefined;
+      info?.has(fileName) &&
+      (text === disk.textOf(fileName) || info.hasImports(fileName, disk.summaryOf(fileName, text)?.imports));
+    return isKnown ? info!.keyOf(fileName) : undefined;
   }
 
-  /** The files that a host has to watch for one that has just been lowered, or has a key. */
-  influencesOn(fileName: string, heedsAll: boolean): readonly string[] {
-    const { layout } = this.last!;
-    return heedsAll ? layout.fileNames : layout.dependenciesOf(fileName);
+  /** The files that a host has to watch for a file that has just been lowered, or has a key. */
+  dependenciesOf(fileName: string, dependsOnGlobals: boolean): readonly string[] {
+    const info = this.state!.info!;
+    return dependsOnGlobals ? info.fileNames : info.dependenciesOf(fileName);
   }
 
   /** `undefined` if the text has none of our names. */
   lower(fileName: string, text: string): Outcome | undefined {
     const known = this.outcomes.get(fileName);
     if (known?.text === text && known.key === this.keyOf(fileName, text)) return known;
-    const state = this.holding(fileName);
-    if (!state.mentions.test(text)) return undefined;
+    const built = this.programWith(fileName);
+    if (!built.mentions.test(text)) return undefined;
     const outcome =
-      state.written.program.textOf(fileName) === text
-        ? this.outcomeIn(state.typed, fileName)
-        : this.outcomeOfEdited(state, fileName, text);
+      built.written.program.textOf(fileName) === text
+        ? this.outcomeIn(built.typed, fileName)
+        : this.outcomeOfEdited(built, fileName, text);
     const key = this.keyOf(fileName, text);
-    if (key) this.outcomes.set(fileName, { ...outcome, text, key });
+    if (key && !outcome.error) this.outcomes.set(fileName, { ...outcome, text, key });
     return outcome;
   }
 
-  writeIn(fileName: string, edits: MagicString): void {
-    const { written, typed } = this.holding(fileName);
+  inlineTypeInfo(fileName: string, edits: MagicString): void {
+    const { written, typed } = this.programWith(fileName);
     if (written.program.textOf(fileName) === edits.original)
-      inlineTypeInfo(typed, fileName, edits, !!this.services.config().settings.emitDecoratorMetadata);
+      inlineTypeInfo(typed, fileName, edits, !!this.config.settings.emitDecoratorMetadata);
   }
 
   /** For each name under which a module exports one of our functions, that function's own. */
   exportsOf(fileName: string): [string, string][] {
-    const { written } = this.holding(fileName);
+    const { written } = this.programWith(fileName);
     const { program, checker } = written;
     const module = program.moduleOf(fileName);
     return program
@@ -140,21 +139,22 @@ export class Project {
     const errors = project.errorsIn(file);
     return {
       error: errors.length > 0 ? mistakes(errors.map(show).join("\n")) : undefined,
-      heedsAll: errors.length > 0 || project.analysis.read(file).literals.some(({ named }) => !named),
-      lowered: project.lower(file, () => isCommonJs(ts, file), this.services.keepsLines),
+      dependsOnGlobals: errors.length > 0 || project.analysis.read(file).literals.some(({ named }) => !named),
+      lowered: project.lower(file, () => isCommonJs(ts, file), !!this.projects.host.keepsLines),
     };
   }
 
-  private outcomeOfEdited({ typed, mentions }: State, fileName: string, text: string): Outcome {
-    const { compiler, keepsLines } = this.services;
+  private outcomeOfEdited({ typed, mentions }: Built, fileName: string, text: string): Outcome {
+    const [{ compiler }, { keepsLines = false }] = [this.projects, this.projects.host];
     const onDisk = this.outcomeIn(typed, fileName);
-    const brought = compiler.toolchain.parse(fileName, text);
+    const edited = compiler.toolchain.parse(fileName, text);
     const moved =
       !onDisk.error &&
-      rebaseEdits(typed, mentions, brought, () => isCommonJs(typed.revision.ts, brought), keepsLines);
+      rebaseEdits(typed, mentions, edited, () => isCommonJs(typed.revision.ts, edited), keepsLines);
     if (moved) return { ...onDisk, ...moved };
     const revision = typed.revision.with(new Map([[fileName, text]]));
-    const project = new TypedProject(revision, [fileName], typed.analysis.options, typed.typedTexts);
+    const { options, host } = typed.analysis;
+    const project = new TypedProject(revision, [fileName], options, host, typed.typedTexts);
     try {
       return this.outcomeIn(project, fileName);
     } finally {
@@ -162,83 +162,65 @@ export class Project {
     }
   }
 
-  /** The layout of a program that has the file, if one is known that fits the disk. The file joins the roots if it has to. */
-  private layoutWith(fileName: string): BuildInfo | undefined {
-    const layout = this.layout();
-    if (layout?.has(fileName)) return layout;
-    if (this.roots!.includes(fileName) || this.brought.has(fileName)) return undefined;
-    // The first such file brings the other guests with it, and is as a rule one of them.
-    this.hasBrought = true;
-    if (!this.findRoots().includes(fileName)) this.brought.add(fileName);
-    this.roots = undefined;
-    return this.layout();
+  /** The state for the disk as it is now. The file joins the roots if no known program has it. */
+  private stateWith(fileName: string): State {
+    if (this.state?.version !== this.projects.disk.version) this.state = this.readState();
+    const { info, roots } = this.state;
+    if (info?.has(fileName) || roots.includes(fileName) || this.requestedFiles.has(fileName))
+      return this.state;
+    this.requestedFiles.add(fileName);
+    return (this.state = this.readState());
   }
 
-  private layout(): BuildInfo | undefined {
-    if (this.roots) return this.last?.layout;
-    const { cache, compiler, disk, surroundings } = this.services;
-    const roots = (this.roots = this.findRoots()).join("\n");
-    const revised = (old: BuildInfo | undefined): BuildInfo | undefined =>
-      old?.revised(disk, surroundings, () => compiler.toolchain);
-    const old = this.last?.roots === roots ? this.last.layout : undefined;
-    const kept = revised(old);
-    // What has changed in a folder is known to be of no account then.
-    if (kept) this.changed = this.changed.filter(isFile);
-    const stored = old ? undefined : cache.get<StoredBuildInfo>(...this.entry());
-    const layout = kept ?? revised(stored && new BuildInfo(stored));
+  private readState(): State {
+    const { cache, compiler, disk } = this.projects;
+    const [{ config, state }, requested] = [this, [...this.requestedFiles].filter(isFile)];
+    const found = findUnlistedFiles(this.projects, config, requested);
+    const others = requested.filter((name) => !found.includes(name));
+    const roots = [...new Set([...config.fileNames, ...found, ...others])];
+    // Runs with other unlisted roots have entries of their own, so that they do not evict each other.
+    const entry: State["entry"] = [
+      [config.path, "build info", this.options, found.length > 0, others],
+      [compiler.identity, config.settings, roots],
+    ];
+    const last = state?.roots.join("\n") === roots.join("\n") ? state.info : undefined;
+    const stored = last?.stored ?? cache.get<StoredBuildInfo>(...entry);
+    const info = (last ?? (stored && new BuildInfo(stored)))?.revised(
+      disk,
+      this.inputs,
+      () => compiler.toolchain,
+    );
     // Otherwise each later run would load the compiler, to parse the same edit again.
-    if (layout && layout.stored !== (old?.stored ?? stored)) cache.set(...this.entry(), layout.stored);
-    this.isStale ||= !kept || kept !== old;
-    this.last = layout && { roots, layout };
-    return layout;
+    if (info && info.stored !== stored) cache.set(...entry, info.stored);
+    return { version: disk.version, roots, entry, info };
   }
 
-  private findRoots(): string[] {
-    const { config, guests } = this.services;
-    return [
-      ...new Set([
-        ...config().fileNames,
-        ...guests(this.hasBrought, [...this.brought]),
-        ...[...this.brought].filter(isFile),
-      ]),
-    ];
-  }
-
-  private entry(): [Slot, key: unknown] {
-    const { path, settings } = this.services.config();
-    const { compiler, bringsTests } = this.services;
-    return [
-      [path, "layout", this.options, bringsTests, this.hasBrought, [...this.brought]],
-      [compiler.identity, settings, this.roots],
-    ];
-  }
-
-  private holding(fileName: string): State {
-    this.layoutWith(fileName);
-    if (this.state && !this.isStale) return this.state;
-    const { cache, compiler, surroundings } = this.services;
-    const [config, old, start] = [this.services.config(), this.state, Date.now()];
+  private programWith(fileName: string): Built {
+    const [{ cache, compiler, disk }, { config, built: old }] = [this.projects, this];
+    const { version, roots, entry, info: known } = this.stateWith(fileName);
+    if (old && old.info === known) return old;
+    const start = Date.now();
+    const changed = disk.changedSince(old?.version ?? version);
+    // If the old build info still holds, changes to folders did not affect any import.
+    const isEdit = old?.info.stored.structure === known?.stored.structure;
     this.workspace ??= compiler.toolchain.workspace(config);
-    const written = this.workspace.open(this.roots!, this.changed.splice(0));
+    const written = this.workspace.open(roots, isEdit ? changed.filter(isFile) : changed);
     old?.typed.release();
     old?.written.release();
     let listed: Set<string> | undefined;
-    const isGuest = (name: string): boolean =>
-      layout.has(name) && !(listed ??= closure(config.fileNames, (each) => layout.importsOf(each))).has(name);
-    const typed = new TypedProject(written, decoratedFiles(written), {
-      ...this.options,
-      [IS_GUEST]: isGuest,
+    const isUnlisted = (name: string): boolean =>
+      info.has(name) && !(listed ??= closure(config.fileNames, (each) => info.importsOf(each))).has(name);
+    const typed = new TypedProject(written, decoratedFiles(written), this.options, {
+      ...this.host,
+      isUnlisted,
     });
-    const layout = BuildInfo.of(written, typed, config.settings.typeRoots ?? [], surroundings, start);
-    this.services.disk.note(layout.fileNames);
-    cache.set(...this.entry(), layout.stored);
-    this.last = { roots: this.roots!.join("\n"), layout };
-    this.isStale = false;
-    return (this.state = {
-      written,
-      typed,
-      mentions: new Mentions(written, namesThatConcernUs(this.options)),
-    });
+    const info = BuildInfo.of(written, typed, config.settings.typeRoots ?? [], this.inputs, start);
+    disk.note(info.fileNames);
+    cache.set(...entry, info.stored);
+    const mentions = new Mentions(written, namesThatConcernUs(this.options));
+    this.built = { version, roots, entry, info, written, typed, mentions };
+    this.state = this.built;
+    return this.built;
   }
 }
 

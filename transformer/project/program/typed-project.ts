@@ -7,7 +7,7 @@ import type { Revision } from "../../compilers/toolchain.js";
 import { planFor } from "../../emit/plan.js";
 import { splice } from "../../emit/splice.js";
 import { TypedText } from "../../emit/typed-text.js";
-import type { Options } from "../../options.js";
+import type { HostContext, Options } from "../../options.js";
 import { readClasses } from "../../read/classes.js";
 import { filesMentioning, Mentions } from "../../read/mentions.js";
 import { isOwn } from "../imports/affected-files.js";
@@ -28,12 +28,13 @@ export class TypedProject<R extends Revision = Revision> {
     private readonly base: R,
     fileNames: readonly string[],
     options: Options,
+    host: HostContext = {},
     known: ReadonlyMap<string, TypedText> = new Map(),
   ) {
     const typedTexts = new Map(known);
     const made = base.program.map(fileNames, (name) => {
       const file = base.program.file(name)!;
-      return [name, TypedText.of(base, file, readClasses(base, file, options).classes, false)] as const;
+      return [name, TypedText.of(base, file, readClasses(base, file, options, host).classes, false)] as const;
     });
     for (const [name, typed] of made) {
       if (typed) typedTexts.set(name, typed);
@@ -43,7 +44,7 @@ export class TypedProject<R extends Revision = Revision> {
     this.typedTexts = typedTexts;
     this.revision =
       missing.length > 0 ? (base.with(new Map(missing.map(([name, { text }]) => [name, text]))) as R) : base;
-    this.analysis = new Analysis(this.revision, options);
+    this.analysis = new Analysis(this.revision, options, host);
   }
 
   /** Our errors in a file, in its text as written. */

@@ -1,43 +1,48 @@
-// A guest is a source that its tsconfig.json leaves out, as a rule a test. To add each to the program as the host brought
-// it would cost a program for each, so they are looked for beforehand.
+// An unlisted file is a source that its tsconfig.json leaves out, usually a test. Adding each to the program when the host
+// requests it would cost a program for each, so they are looked for beforehand.
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import type { Config } from "../../compilers/toolchain.js";
 import { isKeptByTool } from "../../config/folders.js";
 import { filesUnder } from "../../config/inputs.js";
 import { isDeclarationOrData } from "../../read/mentions.js";
+import { affectsGlobalScope, closure, isOwn } from "../imports/affected-files.js";
+import type { Projects } from "../projects.js";
+import { verdictFor } from "../verdict.js";
 import { normalise } from "./configs.js";
-import type { Disk } from "../cache/disk.js";
-import { closure, isOwn } from "../imports/affected-files.js";
-import type { ImportGraph } from "../imports/graph.js";
 
-/** The sources under the config's folder that it leaves out. `hasOthers` says that a folder with a tsconfig.json follows that. */
-export function findGuests(config: Config, disk: Disk, hasOthers: boolean): string[] {
+/** The unlisted files that the host will probably request, given those that it has `requested` so far. */
+export function findUnlistedFiles(
+  projects: Projects,
+  config: Config,
+  requested: readonly string[],
+): string[] {
+  if (requested.length === 0 && !projects.host.runsTests) return [];
+  const { cache, compiler, disk } = projects;
   const listed = new Set(config.fileNames);
   const enters = (folder: string, name: string): boolean =>
-    !isKeptByTool(name) && !(hasOthers && existsSync(join(folder, "tsconfig.json")));
-  return filesUnder(dirname(config.path), enters, (folder) => disk.note([folder]))
+    !isKeptByTool(name) && (!!projects.options.tsconfig || !existsSync(join(folder, "tsconfig.json")));
+  const needsProgram = (name: string): boolean => {
+    // This quick test misses only a file that has our functions under other names.
+    if (requested.length === 0 && !projects.graphOf(name).mayMention(disk.textOf(name))) return false;
+    if (projects.configOf(name).path !== config.path) return false;
+    const { mayBeOurs, needsTypeInfo } = verdictFor(projects, name, disk.textOf(name));
+    return mayBeOurs || needsTypeInfo;
+  };
+  const found = filesUnder(dirname(config.path), enters, (folder) => disk.note([folder]))
     .map(normalise)
-    .filter((name) => /\.[cm]?tsx?$/.test(name) && !isDeclarationOrData(name) && !listed.has(name));
-}
+    .filter((name) => /\.[cm]?tsx?$/.test(name) && !isDeclarationOrData(name) && !listed.has(name))
+    .filter(needsProgram);
 
-/**
- * A file that declares something for all would change the types of the others. So a guest that leads to one joins only
- * once the host has `brought` a file that leads there too.
- */
-export function withoutAugmenting(
-  guests: readonly string[],
-  brought: readonly string[],
-  config: Config,
-  disk: Disk,
-  survey: ImportGraph,
-): string[] {
-  const listed = new Set(config.fileNames);
-  const isOutside = (name: string): boolean => isAbsolute(name) && isOwn(name) && !listed.has(name);
+  // A file that declares globals would change the types of the others, so it joins only once a requested file leads to it.
+  const isUnlisted = (name: string): boolean => isAbsolute(name) && isOwn(name) && !listed.has(name);
   const reachedFrom = (names: readonly string[]): Set<string> =>
-    closure(names, (name) => survey.importsOf(name).filter(isOutside));
-  const present = reachedFrom(brought);
+    closure(names, (name) => projects.graphOf(names[0]).importsOf(name).filter(isUnlisted));
+  const present = reachedFrom(requested);
   const isHarmless = (name: string): boolean =>
-    present.has(name) || disk.summaryOf(name)?.declaresForAll === false;
-  return guests.filter((name) => [...reachedFrom([name])].every(isHarmless));
+    present.has(name) ||
+    !cache.remembered([name, "globals"], disk.textOf(name), () =>
+      affectsGlobalScope(compiler.toolchain.syntax, compiler.toolchain.parse(name, disk.textOf(name))),
+    );
+  return found.filter((name) => [...reachedFrom([name])].every(isHarmless));
 }

@@ -1,0 +1,52 @@
+// What the compile step has to do with one file. It is decided with no program, and any doubt counts as a yes.
+import { existsSync } from "node:fs";
+import { DERIVE } from "../emit/members.js";
+import { isDeclarationOrData } from "../read/mentions.js";
+import { US } from "./imports/graph.js";
+import type { Projects } from "./projects.js";
+
+export interface Verdict {
+  readonly fileName: string;
+  /** The text that the host gave, which another plugin may have edited. */
+  readonly source: string;
+  /** It may have a keyed class, a literal, or something else of ours to check. */
+  readonly mayBeOurs: boolean;
+  /** It will be compiled alone, and may use enum values or metadata types from other files. */
+  readonly needsTypeInfo: boolean;
+  /** It may have a decorator that the host cannot compile. */
+  readonly hasDecorators: boolean;
+}
+
+export function verdictFor(projects: Projects, fileName: string, source: string): Verdict {
+  const graph = projects.graphOf(fileName);
+  const summary = projects.disk.summaryOf(fileName, source);
+  const isDecorated = source.includes("@") && summary?.decorators.length !== 0;
+  // The collections alone need no tsconfig.json.
+  const mayNeedConfig =
+    !!projects.configPathOf(fileName) || ["keyedBy", "collection"].some((name) => source.includes(name));
+  const needsTypeInfo = (): boolean => {
+    const { settings, fileNames } = projects.configOf(fileName);
+    if (settings.emitDecoratorMetadata && isDecorated) return true;
+    return graph.reachesEnum(fileName, summary, fileNames.filter(isDeclarationOrData));
+  };
+  return {
+    fileName,
+    source,
+    mayBeOurs: mayNeedConfig && graph.mayUseOurNames(fileName, summary),
+    needsTypeInfo: !!projects.host.compiles && needsTypeInfo(),
+    hasDecorators: isDecorated,
+  };
+}
+
+/** Whether one of a bundler's modules is a source file. Most JavaScript is not, and some is what we emitted. */
+export function isSource(projects: Projects, fileName: string, text: string): boolean {
+  if (fileName.includes("/node_modules/") || !existsSync(fileName)) return false;
+  if (!/\.[cm]?jsx?$/.test(fileName)) return /\.[cm]?tsx?$/.test(fileName);
+  const isListed = projects.graphOf(fileName).setting("allowJs").some(Boolean);
+  const mayHaveLiteral = text.includes("collection");
+  const summary =
+    (isListed || mayHaveLiteral || text.includes("@")) && projects.disk.summaryOf(fileName, text);
+  if (!summary || summary.imports.includes(DERIVE)) return false;
+  if (summary.bindings.some(({ from, name }) => from === US && name === "collection")) return true;
+  return !!projects.configPathOf(fileName) && (isListed || mayHaveLiteral || summary.decorators.length > 0);
+}
