@@ -52,7 +52,7 @@ export function addPlugins(
           {
             transform: TRANSFORMER,
             ...(!isOld && { transformProgram: true }),
-            ...(isStrict && { strictKeys: true, strictEquality: "all" }),
+            ...(isStrict && { strictKeys: "all", strictEquality: "all" }),
             ...(isBundled && { helpers: "used" }),
           },
         ]),

@@ -1,11 +1,14 @@
 import type ts from "typescript";
+import { checkAllFields, forbidUnkeyedFields } from "./check/all-fields.js";
+import { forbidUnknownAncestors } from "./check/ancestors.js";
+import { type BareKey, checkBareKey, readBareKeys } from "./check/bare-keys.js";
 import { diagnose, type Finding, problems, type Report } from "./check/catalogue.js";
 import { checkClass } from "./check/classes.js";
-import { forbidUnfitKeys } from "./check/collections.js";
+import { forbidTwoFamilies, forbidUnfitKeys } from "./check/collections.js";
 import { Directives } from "./check/directives.js";
 import { EqualityRules } from "./check/equality.js";
 import { checkFields } from "./check/fields.js";
-import { checkVariant, nameOf } from "./check/hierarchies.js";
+import { checkVariant, forbidNamesakesInLibraries, nameOf } from "./check/hierarchies.js";
 import { checkLiteral } from "./check/literals.js";
 import type { Context } from "./compiler.js";
 import type { FileModel, KeyedTypes, Literal } from "./model.js";
@@ -13,10 +16,10 @@ import type { HostContext, Options } from "./options.js";
 import { readStrayClaims } from "./read/claims.js";
 import { readClasses } from "./read/classes.js";
 import { readCollections } from "./read/collections.js";
-import { mayHaveFamilies } from "./read/families.js";
+import { Families, mayHaveFamilies } from "./read/families.js";
 import { readAbsentHelpers } from "./read/helpers.js";
 import { readHeritage } from "./read/heritage.js";
-import { Hierarchies } from "./read/hierarchies.js";
+import { classesIn, Hierarchies } from "./read/hierarchies.js";
 import { readLiterals } from "./read/literals.js";
 import { remembered } from "./remembered.js";
 
@@ -27,6 +30,7 @@ export class Analysis {
   private readonly decorated = new Map<ts.SourceFile, ReturnType<typeof readClasses>>();
   /** By whether the file that asks is unlisted. */
   private readonly keyedTypes = new Map<boolean, KeyedTypes>();
+  private readonly bareKeys = new Map<ts.SourceFile, BareKey[]>();
   private readonly hierarchies: Hierarchies;
   /** For each file, the lines of the directives that silence an error of ours. */
   private readonly expected = new Map<ts.SourceFile, Set<number | undefined>>();
@@ -57,22 +61,25 @@ export class Analysis {
 
   /** Whether there is anything to look for in the files that have none of our names. */
   get checksAllFiles(): boolean {
-    return this.checksEquality || this.hierarchies.mayHaveRoots;
+    return this.checksEquality || this.checksAllKeys || this.hierarchies.mayHaveRoots;
   }
 
   /** All that `check` would find in a file that has none of our names. */
   checkPlain(file: ts.SourceFile): ts.Diagnostic[] {
-    return diagnosed(file, this.findingsInAny(file, []));
+    return diagnosed(file, [...this.checkUsesOfVariants(file), ...this.findingsInAny(file, [])]);
   }
 
-  /** The errors in a file's variants, which may depend on files that it does not import. */
+  /** The errors about variants, which may depend on files that it does not import. */
   checkVariants(file: ts.SourceFile): Finding[] {
     const { isUnlisted } = this.host;
     // Each test file runs apart from the others.
     const isSeen = (name: string): boolean => name === file.fileName || !isUnlisted?.(name);
-    return this.each(this.read(file).classes, (keyed, report) =>
-      checkVariant(keyed, this.hierarchies, isSeen, report),
-    );
+    return [
+      ...this.each(this.read(file).classes, (keyed, report) =>
+        checkVariant(keyed, this.hierarchies, isSeen, report),
+      ),
+      ...this.checkUsesOfVariants(file),
+    ];
   }
 
   /** Whether the `@ts-expect-error` at this position silences an error of ours, and so is not unused. */
@@ -89,11 +96,15 @@ export class Analysis {
     const { context, options } = this;
     const { classes, strayDecorators, strayClaims, literals, strayLiterals, absentHelpers } = this.read(file);
     const keyedTypes = this.keyedTypesFor(file);
+    const [isAll, families] = [options.strictKeys === "all", new Families(context, keyedTypes)];
     const collections = options.strictKeys ? readCollections(context, file, literals) : [];
     return [
       ...this.each(classes, (keyed, report) => {
         checkClass(context, keyed, report);
         checkFields(context, keyed, keyedTypes, options, report);
+        const unknown = keyed.hasAllFields && forbidUnknownAncestors(context, keyed, this.host);
+        if (unknown) report(keyed.decorators[0], unknown);
+        else if (isAll) checkAllFields(context, keyed, optionally(report));
       }),
       ...this.checkVariants(file),
       ...strayDecorators.map((node): Finding => [node, problems.notAClass()]),
@@ -101,19 +112,27 @@ export class Analysis {
       ...this.each(literals, (literal, report) => checkLiteral(context, literal, report)),
       ...strayLiterals.map((node): Finding => [node, problems.literalAsValue()]),
       ...absentHelpers.map((name): Finding => [name, problems.absentHelper(name.text)]),
-      ...this.each(collections, (made, report) => forbidUnfitKeys(context, made, keyedTypes, report)).map(
-        asOptional,
-      ),
+      ...this.each(collections, (made, report) => {
+        forbidUnfitKeys(context, made, keyedTypes, report);
+        if (isAll) forbidTwoFamilies(context, made, families, report);
+      }).map(asOptional),
       ...this.findingsInAny(file, literals),
     ];
   }
 
+  private checkUsesOfVariants(file: ts.SourceFile): Finding[] {
+    const { context, hierarchies } = this;
+    if (this.options.strictKeys !== "all" || !isChecked(file) || !hierarchies.mayHaveRoots) return [];
+    const keys = remembered(this.bareKeys, file, () => readBareKeys(context.ts, file));
+    return [
+      ...this.each(keys, (key, report) => checkBareKey(context, hierarchies, key, report)),
+      ...forbidNamesakesInLibraries(context, file, hierarchies),
+    ].map(asOptional);
+  }
+
   private findingsInAny(file: ts.SourceFile, literals: readonly Literal[]): Finding[] {
-    const isChecked =
-      /\.[cm]?tsx?$/.test(file.fileName) &&
-      !file.isDeclarationFile &&
-      !file.fileName.includes("/node_modules/");
-    if (!isChecked) return [];
+    const { context } = this;
+    if (!isChecked(file)) return [];
     const keyedTypes = this.keyedTypesFor(file);
     const strays = this.hierarchies
       .straysIn(file)
@@ -122,13 +141,21 @@ export class Analysis {
         node.name ?? node.heritageClauses![0],
         problems.noVariant(nameOf(root.node)),
       ]);
-    if (!this.checksEquality) return strays;
-    this.equalityRules ??= new EqualityRules(this.context, keyedTypes, this.options.strictEquality === "all");
-    return [...strays, ...this.equalityRules.check(file, literals).map(asOptional)];
+    const subclasses = this.checksAllKeys && file.text.includes("extends") ? classesIn(context, file) : [];
+    const unkeyed = this.each(subclasses, (node, report) =>
+      forbidUnkeyedFields(context, node, keyedTypes, report),
+    );
+    if (this.checksEquality)
+      this.equalityRules ??= new EqualityRules(context, keyedTypes, this.options.strictEquality === "all");
+    return [...strays, ...[...unkeyed, ...(this.equalityRules?.check(file, literals) ?? [])].map(asOptional)];
   }
 
   private get checksEquality(): boolean {
-    return (this.hasFamilies ??= !!this.options.strictEquality && mayHaveFamilies(this.context));
+    return !!this.options.strictEquality && (this.hasFamilies ??= mayHaveFamilies(this.context));
+  }
+
+  private get checksAllKeys(): boolean {
+    return this.options.strictKeys === "all" && (this.hasFamilies ??= mayHaveFamilies(this.context));
   }
 
   private each<T>(items: readonly T[], check: (item: T, report: Report) => void): Finding[] {
@@ -151,6 +178,15 @@ export class Analysis {
   }
 }
 
+/** Whether the checks that concern every file apply to this one. */
+function isChecked({ fileName, isDeclarationFile }: ts.SourceFile): boolean {
+  return /\.[cm]?tsx?$/.test(fileName) && !isDeclarationFile && !fileName.includes("/node_modules/");
+}
+
+function optionally(report: Report): Report {
+  return (node, problem) => report(...asOptional([node, problem]));
+}
+
 function asOptional([node, problem]: Finding): Finding {
   return [node, { ...problem, isOptional: true }];
 }
@@ -159,10 +195,9 @@ function asOptional([node, problem]: Finding): Finding {
 function diagnosed(file: ts.SourceFile, findings: readonly Finding[]): ts.Diagnostic[] {
   let directives: Directives | undefined;
   const isSilenced = ([node, { isOptional }]: Finding): boolean =>
-    !!isOptional &&
-    ((directives ??= new Directives(file)).silencesAll || directives.over(node.getStart(file)) !== undefined);
+    !!isOptional && (directives ??= new Directives(file)).silences(node.getStart(file));
   return findings
-    .filter((each) => !isSilenced(each))
+    .filter((each) => !each[1].isHidden && !isSilenced(each))
     .map(([node, problem]) => diagnose(problem, file, node))
     .sort((a, b) => a.start! - b.start!);
 }

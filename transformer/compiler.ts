@@ -53,6 +53,7 @@ export interface Checker {
   getContextualType(node: ts.Expression): Type | undefined;
   getDeclaredTypeOfSymbol(symbol: Symbol): Type;
   getExportsOfModule(symbol: Symbol): readonly Symbol[];
+  getImmediateAliasedSymbol(symbol: Symbol): Symbol | undefined;
   getNonNullableType(type: Type): Type;
   getPropertyOfType(type: Type, name: string): Symbol | undefined;
   getShorthandAssignmentValueSymbol(node: ts.Node): Symbol | undefined;
@@ -78,6 +79,9 @@ export interface Program {
 
   /** The type of each, for the price of one question. */
   typesAt(nodes: readonly ts.Node[]): readonly Type[];
+  /** Whether an import leads to a file, even if that is JavaScript with no types. */
+  isResolved(specifier: ts.StringLiteralLike): boolean;
+  hasNoImplicitAny(): boolean;
   /** That of a file which is a module. */
   moduleOf(fileName: string): Symbol | undefined;
   declarationsOf(symbol: Symbol): readonly ts.Declaration[];

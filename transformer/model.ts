@@ -55,6 +55,12 @@ export interface KeyedClass {
     readonly name: string;
     readonly isSymbol: boolean;
   }[];
+  /** Whether the decorator names no field, so that the key is all of them. */
+  readonly hasAllFields: boolean;
+  /** The names in the class's own `except`, and in its root's. */
+  readonly except: readonly string[];
+  /** The class's own fields, if its declarations have to record them for subclasses. */
+  readonly ownFields: readonly string[] | undefined;
   /** Its part in a hierarchy. A branch is an abstract class between the root and its variants. */
   readonly role: "root" | "branch" | "variant" | undefined;
   readonly root: Root | undefined;
@@ -109,6 +115,8 @@ export interface KeyField {
   readonly path: readonly string[];
   /** Whether the path starts from the `value` of a `KeyWrapper`. */
   readonly isWrapped: boolean;
+  /** Whether it is inherited, and only a type says that it exists. Its type is then checked only under `"strictKeys": "all"`. */
+  readonly isImplied: boolean;
   /** The steps of the path, as far as they could be followed. */
   readonly steps: readonly Step[];
   /** The type in which the step after those was not found. */

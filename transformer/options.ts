@@ -14,8 +14,11 @@ export interface Options {
    * comparisons that are never true. It needs a whole program.
    */
   readonly strictEquality?: boolean | "all";
-  /** Report a collection whose key type would be compared by reference, has no hash, or has no order where it needs one. */
-  readonly strictKeys?: boolean;
+  /**
+   * Report a collection whose key type would be compared by reference, has no hash, or has no order where it needs one.
+   * `"all"` also reports a key of all fields that would miss a field, and a bare key that names no variant.
+   */
+  readonly strictKeys?: boolean | "all";
 }
 
 /**
@@ -26,6 +29,10 @@ export interface Options {
 export interface HostContext {
   /** The options of a source file that belongs to another project. */
   readonly optionsOf?: (fileName: string) => Options | undefined;
+  /** Whether a source file belongs to a referenced project. A build would read its declarations in place of it. */
+  readonly isReferenced?: (fileName: string) => boolean;
+  /** Whether the program has JavaScript files although tsconfig.json does not allow them. */
+  readonly forcesAllowJs?: boolean;
   /** Whether a build would leave this file out of the program, as it may a test. */
   readonly isUnlisted?: (fileName: string) => boolean;
   /** The helpers that no module of the bundle names. */

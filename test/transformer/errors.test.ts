@@ -7,6 +7,7 @@ import { CLI, COMPILERS, fixture, ok, PLUGIN, Project, ROOT, tsconfig } from "..
 const ERRORS = fixture("errors");
 const READONLY_KEYS = fixture("readonly-keys");
 const STRICT_KEYS = fixture("strict-keys");
+const STRICT_KEYS_ALL = fixture("strict-keys-all");
 const STRICT_EQUALITY = fixture("strict-equality");
 const HELPERS = fixture("helpers");
 const printed = (name: string, text: string) => expectedErrors(name, text).map((error) => error.printed);
@@ -61,6 +62,68 @@ describe.each(COMPILERS)("on %s", (_, install) => {
     expect(project.build().output.split("\n").sort()).toEqual(expected.sort());
   });
 
+  test('"strictKeys": "all" also refuses a key that misses a field or a variant, and no near miss', () => {
+    const config = (strictKeys) => ({ "tsconfig.json": tsconfig({ plugins: [{ ...PLUGIN, strictKeys }] }) });
+    const project = installed.child({ ...STRICT_KEYS_ALL, ...config(true) });
+    expect(project.build().output).toMatch(
+      /^src.near-misses.* TS2578: Unused '@ts-expect-error' directive.$/,
+    );
+    const expected = Object.entries(STRICT_KEYS_ALL).flatMap(([name, text]) => printed(name, text));
+    expect(project.write(config("all")).build().output.split("\n")).toEqual(expected);
+  });
+
+  test('"strictKeys": "all" refuses two variants of one name from libraries, and not one that is declared twice', () => {
+    const variant = `import { Shape } from "shapes";\nexport declare class Ring extends Shape {
+      readonly "~key"?: import("keyed-by").Keyed<{ variant: "Ring"; fields: [] }>["~key"];\n}`;
+    const project = installed.child({
+      "tsconfig.json": tsconfig({ plugins: [{ ...PLUGIN, strictKeys: "all" }] }),
+      "node_modules/shapes/index.d.ts": fixture("released/d56358d")["src/library.d.ts"],
+      "node_modules/boxing/index.d.ts": variant,
+      "node_modules/boxing/copy.d.ts": variant,
+      "node_modules/jewels/index.d.ts": 'export * from "./ring.js";',
+      "node_modules/jewels/ring.d.ts": variant,
+      "src/a.ts": 'import "boxing/copy.js";\nexport { Ring } from "boxing";',
+    });
+    expect(project.build()).toEqual(ok());
+    expect(project.write({ "src/b.ts": 'export { Ring } from "jewels";' }).build().output).toMatch(
+      /^src.b.ts\(1,22\): error TS77054: 'Shape' has another variant named 'Ring', in ..\/node_modules\/boxing\//,
+    );
+  });
+
+  test("a JavaScript parent that a build would not read is an error in the hosts that do read it", () => {
+    const project = installed.child({
+      "tsconfig.json": tsconfig({ strict: false }),
+      "src/row.js": "exports.Row = class Row { id = 1; };",
+      "src/a.ts": `import { keyedBy, keyOf } from "keyed-by";\nimport { Row } from "./row.js";
+        @keyedBy() class User extends Row { name = "Ann"; }\nconsole.log(keyOf(new User()));`,
+    });
+    const register = () => project.node("--import", "keyed-by/register", "src/a.ts");
+    expect(register().output).toContain(
+      "src/a.ts(3,9): error TS77058: 'Row' is in a JavaScript file, whose fields a build with this tsconfig.json would leave out " +
+        'of the key. Turn on "allowJs", give that file a .d.ts, or name the fields of the key.',
+    );
+    project.write({ "tsconfig.json": tsconfig({ allowJs: true, types: ["node"], skipLibCheck: true }) });
+    expect([register(), project.build(), project.node("out/a.js")]).toEqual([
+      ok("[ 1, 'Ann' ]"),
+      ok(),
+      register(),
+    ]);
+  });
+
+  test("a parent from a package with no types is an error only under noImplicitAny", () => {
+    const project = installed.child({
+      "node_modules/untyped/index.js": "exports.Row = class {};",
+      "src/a.ts":
+        'import { keyedBy } from "keyed-by";\nimport { Row } from "untyped";\nexport @keyedBy() class User extends Row { n = 1 }',
+    });
+    expect(project.node("--import", "keyed-by/register", "src/a.ts").output).toContain("TS77057");
+    project.write({ "tsconfig.json": tsconfig({ strict: false }) });
+    expect([project.build(), project.node("--import", "keyed-by/register", "src/a.ts")]).toEqual([
+      ok(),
+      ok(),
+    ]);
+  });
+
   describe("strictEquality", () => {
     const strict = tsconfig({ lib: ["ESNext", "DOM"], plugins: [{ ...PLUGIN, strictEquality: true }] });
 
@@ -99,6 +162,8 @@ describe.each(COMPILERS)("on %s", (_, install) => {
         "src/unchecked.ts": ["// @ts-nocheck", imports, ...mistakes].join("\n"),
         "src/plain.ts":
           'import { A } from "./expected.js";\n// @ts-expect-error\nvoid (new A() === new A());',
+        "src/fast.ts":
+          'import { A } from "./expected.js";\n// @ts-expect-error\nvoid ((a: A, b: A) => a === b || a.equals(b));',
         "src/still.ts": `${imports}\n// @ts-ignore\n@keyedBy("y") export class B {}\n// @ts-expect-error\nvoid "// @ts-ignore";\nvoid (new B() === new B());`,
       });
       expect(project.build().output.match(/^src\S+ error TS\d+/gm)).toEqual([
@@ -108,7 +173,7 @@ describe.each(COMPILERS)("on %s", (_, install) => {
       ]);
     });
 
-    test.each(["e59cbf0", "bdfd5cc", "6698c5d", "7a5bb9d"])(
+    test.each(["e59cbf0", "bdfd5cc", "6698c5d", "7a5bb9d", "d56358d"])(
       "knows a family in the declarations that %s emitted",
       (release) => {
         const project = installed.child({
@@ -175,7 +240,14 @@ describe.each(COMPILERS)("on %s", (_, install) => {
 test("every code has a test and a row in the manual", () => {
   const codes = Object.values(problems).map((make: any) => make([]).code);
   const tested = [
-    ...Object.values({ ...ERRORS, ...READONLY_KEYS, ...STRICT_KEYS, ...STRICT_EQUALITY, ...HELPERS }),
+    ...Object.values({
+      ...ERRORS,
+      ...READONLY_KEYS,
+      ...STRICT_KEYS,
+      ...STRICT_KEYS_ALL,
+      ...STRICT_EQUALITY,
+      ...HELPERS,
+    }),
     readFileSync(__filename, "utf8"),
   ];
   const codesIn = (text: string) => [...new Set(text.match(/77\d{3}/g))].map(Number).sort();

@@ -35,6 +35,29 @@ export const same = (a: Term, b: Term) => a === b;`,
     expect(app.node("out/main.js")).toEqual(ok("done"));
   });
 
+  test("a parent gives the same fields from its source and from its declarations, however its type was made", () => {
+    const files = fixture("inherited");
+    const project = installed.child({ ...files, ...config() });
+    expect([project.build(), project.node("out/main.js")]).toEqual([ok(), ok("done")]);
+    const app = installed.child({
+      ...config(),
+      "node_modules/parents/index.js": project.read("out/parents.js"),
+      "node_modules/parents/index.d.ts": project.read("out/parents.d.ts"),
+      "src/main.ts": files["src/main.ts"].replace("./parents.js", "parents"),
+    });
+    expect([app.build(), app.node("out/main.js")]).toEqual([ok(), ok("done")]);
+
+    app.write(config({ plugins: [{ ...PLUGIN, strictKeys: "all" }] }));
+    app.write({
+      "src/more.ts": 'import { Id } from "parents";\nexport class Tagged extends Id { tag = "" }',
+    });
+    expect(app.build().output.match(/TS\d+: [^"]*"\w+"/g)).toEqual([
+      'TS77010: "home"',
+      'TS77062: "label"',
+      'TS77065: This class adds the field "tag"',
+    ]);
+  });
+
   test("`extends Keyed` types them with no plugin, and marks a root in declarations that were made with none", () => {
     const library = installed.child({
       ...config(),

@@ -6,6 +6,8 @@ export interface Problem {
   readonly message: string;
   /** An option of ours has asked for it, so `@ts-ignore` silences it. */
   readonly isOptional?: boolean;
+  /** It is not shown. An earlier release did show it, so a `@ts-expect-error` on it must not count as unused. */
+  readonly isHidden?: boolean;
 }
 
 export type Finding = readonly [ts.Node, Problem];
@@ -20,6 +22,10 @@ const quote = (text: string): string => JSON.stringify(text);
 const keyAt = (place: string): string => (place ? `In a key here, ${quote(`key${place}`)}` : "A key here");
 const suggest = (name: string | undefined, otherwise: string): string =>
   name === undefined ? otherwise : `Did you mean ${quote(name)}?`;
+
+const NAME_THE_FIELDS = 'Name the fields of the key, as in @keyedBy("id").';
+const nameOrExcept = (name: string): string =>
+  `Name the fields of the key, or write @keyedBy({ except: [${quote(name)}] }).`;
 
 /** Every error, with its cause and its remedy. A code never changes its meaning; docs/errors.md lists them. */
 export const problems = {
@@ -158,7 +164,7 @@ export const problems = {
     problem(
       77031,
       `The keyed-by option ${quote(name)} is not a boolean.`,
-      `Write ${name === "strictEquality" ? 'true, false or "all"' : "true or false"}.`,
+      `Write ${`${name}`.startsWith("strict") ? 'true, false or "all"' : "true or false"}.`,
     ),
   runtimeMissing: () =>
     problem(
@@ -257,6 +263,72 @@ export const problems = {
       77056,
       '"cacheHash" applies to a whole hierarchy, and not to one class in it.',
       `Move it to '${root}'.`,
+    ),
+  unresolvedAncestor: (name: string, specifier: string) =>
+    problem(
+      77057,
+      `'${name}' extends something from ${quote(specifier)}, whose types cannot be found, so the key would lack its fields.`,
+      'Install or build that module, add it to "paths" if it is an alias, or name the fields of the key.',
+    ),
+  untypedAncestor: (name: string) =>
+    problem(
+      77058,
+      `'${name}' is in a JavaScript file, whose fields a build with this tsconfig.json would leave out of the key.`,
+      'Turn on "allowJs", give that file a .d.ts, or name the fields of the key.',
+    ),
+  unlistableAncestor: (type: string) =>
+    problem(
+      77060,
+      `This class extends '${type}', whose fields cannot be listed, so the key would lack them.`,
+      NAME_THE_FIELDS,
+    ),
+  ancestorWithContents: (name: string) =>
+    problem(
+      77061,
+      `This class extends '${name}', whose contents are no fields, so the key would lack them.`,
+      `Hold the ${name} in a field, or name the fields of the key.`,
+    ),
+  declareField: (name: string) =>
+    problem(
+      77062,
+      `${quote(name)} is a declare field, which a key of all fields leaves out.`,
+      nameOrExcept(name),
+    ),
+  fieldTakenBack: (name: string, parent: string) =>
+    problem(
+      77063,
+      `'${parent}' leaves ${quote(name)} out of its key, but this key has it.`,
+      nameOrExcept(name),
+    ),
+  lazyField: (name: string) =>
+    problem(
+      77064,
+      `${quote(name)} is private and is assigned after the constructor, so the key can change unseen.`,
+      nameOrExcept(name),
+    ),
+  unkeyedField: (name: string, parent: string) =>
+    problem(
+      77065,
+      `This class adds the field ${quote(name)}, but it has the key of '${parent}', which ignores that.`,
+      "Add @keyedBy().",
+    ),
+  twoFamilies: (first: string, second: string) =>
+    problem(
+      77066,
+      `A key here can be '${first}' or '${second}', which have no order between them.`,
+      "Give them an abstract parent that has @keyedBy(), or pass the compare option.",
+    ),
+  unknownVariant: (name: string, root: string, nearest: string | undefined) =>
+    problem(
+      77067,
+      `'${root}' has no variant named ${quote(name)}.`,
+      suggest(nearest, "Write the name of a variant's class."),
+    ),
+  wrongFieldCount: (name: string, fields: readonly string[] = []) =>
+    problem(
+      77068,
+      `This has the wrong number of fields for '${name}'.`,
+      `Its bare key is [${[quote(name), ...fields].join(", ")}].`,
     ),
 } satisfies Record<string, (...parts: never[]) => Problem>;
 

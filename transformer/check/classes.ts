@@ -1,8 +1,9 @@
 import type ts from "typescript";
 import type { Context, Type } from "../compiler.js";
 import { exceptedBy, KEY_PROPERTY, type KeyedClass } from "../model.js";
-import { readAllFields } from "../read/all-fields.js";
+import { ANY_PRIVATE, covers, readAllFields } from "../read/all-fields.js";
 import { claimsOn } from "../read/claims.js";
+import { extendsClauseOf } from "../read/decorator.js";
 import { ancestors, choicesOf } from "../read/types.js";
 import { problems, type Report } from "./catalogue.js";
 import { nearestField } from "./spelling.js";
@@ -50,7 +51,12 @@ function forbidBadExceptions(context: Context, keyed: KeyedClass, report: Report
   const fields = readAllFields(context, [keyed.type, ...ancestors(context, keyed.type)]);
   const names = [...members, ...fields].map(({ name }) => name);
   for (const node of exceptedBy(keyed)) {
-    if (!names.includes(node.text))
+    // Only a .d.ts has the name `#private`, which stands for private methods too.
+    const isKnown =
+      names.includes(node.text) ||
+      fields.some((each) => covers(node.text, each)) ||
+      (node.text === ANY_PRIVATE && !!keyed.node.heritageClauses);
+    if (!isKnown)
       report(
         node,
         problems.unknownException(
@@ -92,9 +98,7 @@ function forbidWrongClaims(context: Context, keyed: KeyedClass, report: Report):
 /** The compiler finds this too, but in generated text, where no error may point. */
 function forbidUnfitOverrides(context: Context, keyed: KeyedClass, report: Report): void {
   const { ts, checker } = context;
-  const base = keyed.node.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
-    ? keyed.type.getBaseTypes()?.[0]
-    : undefined;
+  const base = extendsClauseOf(ts, keyed.node) && keyed.type.getBaseTypes()?.[0];
   for (const name of keyed.methods) {
     const inherited = base?.getProperty(name);
     if (!inherited) continue;

@@ -1,5 +1,7 @@
 import type { Context } from "../compiler.js";
 import type { KeyedTypes, Made } from "../model.js";
+import type { Families } from "../read/families.js";
+import { choicesOf } from "../read/types.js";
 import { problems, type Report } from "./catalogue.js";
 import { findFault } from "./key-types.js";
 
@@ -18,4 +20,18 @@ export function forbidUnfitKeys(
     noOrder: problems.keyWithNoOrder,
   };
   report(node, problem[fault.kind](fault.place, fault.type));
+}
+
+/** A rule of `"strictKeys": "all"`. Two families have no order between them. */
+export function forbidTwoFamilies(
+  context: Context,
+  { node, key, isSorted }: Made,
+  families: Families,
+  report: Report,
+): void {
+  const choices = isSorted ? choicesOf(context, key) : [];
+  // The parts of an intersection are one value, so only the first that is keyed counts.
+  const classes = choices.length > 1 ? choices.flatMap((each) => families.classesIn(each).slice(0, 1)) : [];
+  const [first, second] = new Set(classes.flatMap((each) => families.founderOf(each) ?? []));
+  if (second) report(node, problems.twoFamilies(...([first.name, second.name].sort() as [string, string])));
 }

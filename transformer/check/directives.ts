@@ -7,7 +7,7 @@ const DIRECTIVE = /^[/*]*\s*@ts-(ignore|expect-error)/;
 
 export class Directives {
   private readonly lines = new Set<number>();
-  readonly silencesAll: boolean;
+  private readonly silencesAll: boolean;
 
   constructor(private readonly file: ts.SourceFile) {
     const parsed = file.text.includes("@ts-") ? parseFile(file.fileName, file.text) : undefined;
@@ -19,6 +19,10 @@ export class Directives {
       ({ type, value, start }) =>
         type === "CommentLine" && start! < first && /^\/?\s*@ts-nocheck\b/.test(value),
     );
+  }
+
+  silences(position: number): boolean {
+    return this.silencesAll || this.over(position) !== undefined;
   }
 
   /** The line of the directive for an error at this position. Only blank lines and line comments may lie between. */

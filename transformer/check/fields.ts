@@ -8,7 +8,11 @@ import {
   type Step,
 } from "../model.js";
 import type { Options } from "../options.js";
-import { choicesOf } from "../read/types.js";
+import { covers, readAllFields } from "../read/all-fields.js";
+import { classOf } from "../read/decorator.js";
+import { isAbstract } from "../read/hierarchies.js";
+import { declaredKeyOf } from "../read/records.js";
+import { ancestors, choicesOf } from "../read/types.js";
 import { offeringExcept, type Problem, problems, type Report } from "./catalogue.js";
 import { findFault } from "./key-types.js";
 import { nearestField } from "./spelling.js";
@@ -22,23 +26,58 @@ export function checkFields(
   report: Report,
 ): void {
   const refuse = ({ node, name }: Pick<KeyField, "node" | "name">, problem: Problem): void =>
-    report(node, keyed.arguments.length === 0 ? offeringExcept(problem, name) : problem);
+    report(
+      node,
+      keyed.hasAllFields && !mayBeInParentsKey(context, keyed, name)
+        ? offeringExcept(problem, name)
+        : problem,
+    );
   for (const field of keyed.unreadable)
     refuse(
       field,
       field.isSymbol ? problems.symbolField(field.name) : problems.foreignField(field.name, "private"),
     );
   for (const field of keyed.fields) {
+    if (field.isImplied && options.strictKeys !== "all") continue;
     const unreadable =
       forbidUnreadableSteps(context, keyed, field) ?? forbidMissingStep(context, keyed, field);
     const problem = unreadable ?? forbidUnkeyableTypes(context, keyedTypes, field);
-    if (problem) refuse(field, problem);
+    if (problem) refuse(field, { ...problem, isOptional: field.isImplied });
     if (unreadable || !(options.readonlyKeys || cachesHash(keyed))) continue;
     const writable = field.steps.find((step) => !step.symbols.every((symbol) => isReadonly(context, symbol)));
     if (!writable) continue;
     const option = cachesHash(keyed) ? "cacheHash" : "readonlyKeys";
-    refuse(field, { ...problems.notReadonly(writable.name, option), isOptional: option === "readonlyKeys" });
+    refuse(field, {
+      ...problems.notReadonly(writable.name, option),
+      isOptional: option === "readonlyKeys" || field.isImplied,
+    });
   }
+}
+
+/** To leave such a field out would make instances equal that the parent tells apart. */
+function mayBeInParentsKey(context: Context, keyed: KeyedClass, name: string): boolean {
+  const { ts } = context;
+  const parents = ancestors(context, keyed.type);
+  return parents.some((type, at) => {
+    const node = classOf(context, type);
+    const key = node && declaredKeyOf(context, node);
+    // A root has no key of its own.
+    if (!key || (!key.names && isAbstract(context, node))) return false;
+    const field = readAllFields(context, [keyed.type, ...parents.slice(at)]).find(
+      (each) => each.name === name && each.owner !== keyed.type,
+    );
+    const isRedeclared = !field && !!type.getProperty(name);
+    if (
+      !(field ?? isRedeclared) ||
+      key.except.some((each) => covers(each, field ?? { name, fault: undefined }))
+    )
+      return false;
+    // A key of named fields may read a private one through a getter.
+    const isPrivate =
+      field?.fault === "foreign" ||
+      !!(field?.declaration && ts.getCombinedModifierFlags(field.declaration) & ts.ModifierFlags.Private);
+    return isPrivate || (key.names?.includes(name) ?? true);
+  });
 }
 
 function forbidUnkeyableTypes(

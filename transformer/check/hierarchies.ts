@@ -1,8 +1,13 @@
 import { relative } from "node:path";
 import type ts from "typescript";
+import { closure } from "../closure.js";
+import type { Context } from "../compiler.js";
+import { packagesOf } from "../config/folders.js";
 import type { KeyedClass } from "../model.js";
 import type { Hierarchies } from "../read/hierarchies.js";
-import { problems, type Report } from "./catalogue.js";
+import { importsOf, specifiersIn, targetOf } from "../read/imports.js";
+import { isDeclarationOrData } from "../read/mentions.js";
+import { type Finding, problems, type Report } from "./catalogue.js";
 
 /** `isSeen` says whether a file is in the same build as this class's. */
 export function checkVariant(
@@ -17,13 +22,46 @@ export function checkVariant(
   if (cacheHash) report(cacheHash.node, problems.cacheHashUnderRoot(nameOf(root.node)));
   if (role !== "variant") return;
   if (!node.name) return report(decorators[0], problems.namelessVariant(nameOf(root.node)));
-  const other = hierarchies.namesakesOf(node, root).find((each) => isSeen(each.getSourceFile().fileName));
+  const other = hierarchies
+    .variantsNamed(node.name.text, root)
+    .find((each) => each !== node && isSeen(each.getSourceFile().fileName));
   if (!other) return;
-  const place = relative(`${node.getSourceFile().fileName}/..`, other.getSourceFile().fileName).replaceAll(
-    "\\",
-    "/",
+  report(node.name, problems.variantTwice(node.name.text, nameOf(root.node), pathFrom(node, other)));
+}
+
+/** A rule of `"strictKeys": "all"`. Neither variant is in a source, so the error is at each import that leads to the second. */
+export function forbidNamesakesInLibraries(
+  context: Context,
+  file: ts.SourceFile,
+  hierarchies: Hierarchies,
+): Finding[] {
+  // One package may have the same class in two sets of declarations, for modules and for CommonJS.
+  const clashes = hierarchies.declaredTwice.filter(
+    ({ first, second }) => libraryOf(first) !== libraryOf(second),
   );
-  report(node.name, problems.variantTwice(node.name.text, nameOf(root.node), place));
+  return (clashes.length > 0 ? specifiersIn(file) : []).flatMap((specifier) => {
+    const target = targetOf(context, specifier);
+    const reached = closure(
+      target && isDeclarationOrData(target) ? [target] : [],
+      (name) => importsOf(context, [name])[0],
+    );
+    return clashes
+      .filter(({ second }) => reached.has(second.getSourceFile().fileName))
+      .map(({ name, root, first }): Finding => [
+        specifier,
+        problems.variantTwice(name, nameOf(root.node), pathFrom(file, first)),
+      ]);
+  });
+}
+
+/** The name of an installed package, or else the file's path without its extension. */
+function libraryOf(node: ts.Node): string {
+  const parts = node.getSourceFile().fileName.split("/node_modules/");
+  return parts.length > 1 ? packagesOf(parts.at(-1)!)[0] : parts[0].replace(/\.d\.[cm]?ts$/, "");
+}
+
+function pathFrom(from: ts.Node, to: ts.Node): string {
+  return relative(`${from.getSourceFile().fileName}/..`, to.getSourceFile().fileName).replaceAll("\\", "/");
 }
 
 export function nameOf(node: ts.ClassLikeDeclaration): string {

@@ -30,7 +30,7 @@ export function checkOptions(
       return [
         [name, problems.unknownOption(name, nearest(name, [...OPTIONS, ...hostSettings, ...hostFlags]))],
       ];
-    if ((name === "helpers" && value === "used") || (name === "strictEquality" && value === "all")) return [];
+    if ((name === "helpers" && value === "used") || (name.startsWith("strict") && value === "all")) return [];
     if (name === "helpers") {
       const unknown = Array.isArray(value) ? value.filter((each) => !HELPERS.includes(each)) : [value];
       return unknown.length > 0 ? [[name, problems.notHelpers(JSON.stringify(unknown[0]))]] : [];

@@ -4,7 +4,13 @@ import { diagnose } from "../check/catalogue.js";
 import { checkOptions, HOST_SETTINGS } from "../check/options.js";
 import type { Checker, Context, Symbol, Syntax } from "../compiler.js";
 import { type HostContext, type Options, optionsInTsconfig } from "../options.js";
-import type { InternalCompiler, InternalMappedType, InternalOptions } from "./internals.js";
+import type {
+  InternalCompiler,
+  InternalFile,
+  InternalMappedType,
+  InternalOptions,
+  InternalProgram,
+} from "./internals.js";
 import { mistakes } from "./toolchain.js";
 
 /** The host's own instance of the compiler, which need not be the one that `require` would find. */
@@ -40,6 +46,15 @@ export function contextOf(ts: Compiler, program: ts.Program): Context {
       isDefaultLibrary: (file) => program.isSourceFileDefaultLibrary(file),
       map: (items, work) => items.map((item) => work(item)),
       typesAt: (nodes) => nodes.map((node) => program.getTypeChecker().getTypeAtLocation(node)),
+      isResolved(specifier) {
+        const file = specifier.getSourceFile() as InternalFile;
+        const mode = ts.getModeForUsageLocation(file, specifier, program.getCompilerOptions());
+        return !!resolutionOf(program, file, specifier.text, mode)?.resolvedModule;
+      },
+      hasNoImplicitAny() {
+        const { noImplicitAny, strict } = program.getCompilerOptions();
+        return noImplicitAny ?? strict ?? parseInt(ts.version) >= 6;
+      },
       moduleOf: (name) => program.getTypeChecker().getSymbolAtLocation(program.getSourceFile(name)!),
       declarationsOf: (symbol) => own(symbol).declarations ?? [],
       valueDeclarationOf: (symbol) => symbol && own(symbol).valueDeclaration,
@@ -65,6 +80,20 @@ export function contextOf(ts: Compiler, program: ts.Program): Context {
   };
 }
 
+/** Where a program has found that an import leads. */
+export function resolutionOf(
+  program: ts.Program,
+  file: InternalFile,
+  name: string,
+  mode: ts.ResolutionMode,
+): ts.ResolvedModuleWithFailedLookupLocations | undefined {
+  const found =
+    (program as InternalProgram).getResolvedModule?.(file, name, mode) ??
+    file.resolvedModules?.get(name, mode);
+  // Version 4 keeps the module itself.
+  return found && "resolvedFileName" in found ? { resolvedModule: found as never } : found;
+}
+
 /** An editor's program holds the sources of the projects that it refers to, each of which has its own options. */
 export function referencesOf(program: ts.Program): HostContext {
   const references = new Set(program.getResolvedProjectReferences());
@@ -73,7 +102,7 @@ export function referencesOf(program: ts.Program): HostContext {
     const owner = [...references].find((each) => each?.commandLine.fileNames.includes(fileName));
     return owner && optionsInTsconfig(owner.commandLine.options as { plugins?: unknown });
   };
-  return { optionsOf };
+  return { optionsOf, isReferenced: (fileName) => !!optionsOf(fileName) };
 }
 
 /** `createProgram`, without the transformers that ts-patch would run on the result. */

@@ -1,10 +1,10 @@
 // The core's view of TypeScript 7, whose compiler is another process. Each question is a round trip to it.
-import { existsSync } from "node:fs";
-import { createRequire } from "node:module";
-import { join } from "node:path";
 import type * as Ast from "@typescript/native/ast";
 import type * as Fs from "@typescript/native/fs";
 import type * as Sync from "@typescript/native/sync";
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
 import type ts from "typescript";
 import type { Checker, Program, Symbol, Syntax, Type } from "../compiler.js";
 import { readText } from "../config/encoding.js";
@@ -136,6 +136,12 @@ export class NativeRevision implements Revision {
         nodes.length > 0
           ? (checker.getTypeAtLocation(nodes as unknown as Ast.Node[]) as unknown as Type[])
           : [],
+      isResolved: (specifier) =>
+        !!program.getResolvedModuleFromModuleSpecifier(specifier as unknown as Ast.StringLiteralLikeNode),
+      hasNoImplicitAny() {
+        const { noImplicitAny, strict } = program.getCompilerOptions();
+        return noImplicitAny ?? strict ?? true;
+      },
       moduleOf: (name) => checker.getSymbolOfSourceFile(name) as Symbol | undefined,
       declarationsOf: (symbol) =>
         remembered(declarations, symbol, () =>

@@ -18,6 +18,8 @@ export interface Config {
   readonly references: readonly string[];
   /** The compiler's own, of which the hosts read only these. */
   readonly settings: {
+    readonly allowJs?: boolean;
+    readonly checkJs?: boolean;
     readonly experimentalDecorators?: boolean;
     readonly emitDecoratorMetadata?: boolean;
     readonly typeRoots?: string[];

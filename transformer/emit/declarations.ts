@@ -41,7 +41,11 @@ export function writeDeclarations(context: Context, keyed: KeyedClass): Declarat
     hash: "hash(): number;",
     compare: `compare(other: ${selfType(keyed) ?? "this"}): number;`,
   };
-  const [key, recorded] = [quote(KEY_PROPERTY), recordOf(context, keyed)];
+  const [key, type, more] = [
+    quote(KEY_PROPERTY),
+    `${RUNTIME}.Keyed<${recordOf(context, keyed)}>`,
+    recordForHeirs(keyed),
+  ];
   return [
     ...keyed.methods
       .filter(
@@ -52,11 +56,11 @@ export function writeDeclarations(context: Context, keyed: KeyedClass): Declarat
     ...keyed.helpers
       .filter((name) => !keyed.typedByHand.includes(name))
       .flatMap((name) => helperSignatures(context, keyed, name).map((text) => ({ name, text }))),
-    { name: KEY_PROPERTY, text: `declare readonly ${key}?: ${RUNTIME}.Keyed<${recorded}>[${key}];` },
+    { name: KEY_PROPERTY, text: `declare readonly ${key}?: ${more ? `(${type} & ${more})` : type}[${key}];` },
   ];
 }
 
-/** The `RecordedKey` of runtime/keys/types.ts. read/hierarchies.ts reads it back from a library's declarations. */
+/** The `RecordedKey` of runtime/keys/types.ts. read/records.ts reads it back from a library's declarations. */
 function recordOf(context: Context, keyed: KeyedClass): string {
   const { node, role, root } = keyed;
   const fields = keyed.fields.map((field) => fieldType(context, keyed, field));
@@ -65,6 +69,17 @@ function recordOf(context: Context, keyed: KeyedClass): string {
     return `{ variant: ${quote(node.name?.text ?? "")}; fields: [${fields.join(", ")}] }`;
   const except = root.except.length > 0 ? [`except: [${root.except.map(quote).join(", ")}]`] : [];
   return `{ ${["root: true", ...(root.cachesHash ? ["cacheHash: true"] : []), ...except].join("; ")} }`;
+}
+
+/** What a subclass needs to know and the rest of a .d.ts does not show. `except` marks a key of all fields, even if empty. */
+function recordForHeirs({ hasAllFields, role, except, ownFields }: KeyedClass): string | undefined {
+  const list = (name: string, items: readonly string[]): string =>
+    `${name}: [${items.map(quote).join(", ")}]`;
+  const parts = [
+    ...(hasAllFields && (!role || role === "variant") ? [list("except", except)] : []),
+    ...(ownFields ? [list("ownFields", ownFields)] : []),
+  ];
+  return parts.length > 0 ? `{ ${parts.join("; ")} }` : undefined;
 }
 
 function selfType({ node: { name, typeParameters } }: KeyedClass): string | undefined {
@@ -118,8 +133,8 @@ function fieldType(context: Context, keyed: KeyedClass, { name, path, steps, isW
   if (!head || isNamed || isWrapped) return quote(name);
   const [symbol] = head.symbols;
   const declaration =
-    program.declarationsOf(symbol).find(ts.isGetAccessor) ?? program.valueDeclarationOf(symbol)!;
-  const annotation = (declaration as ts.PropertyDeclaration).type;
+    program.declarationsOf(symbol).find(ts.isGetAccessor) ?? program.valueDeclarationOf(symbol);
+  const annotation = (declaration as ts.PropertyDeclaration | undefined)?.type;
   const self = selfType(keyed);
   let type = checker.typeToString(head.types[0], keyed.node, ts.TypeFormatFlags.NoTruncation);
   if (!head.access.endsWith("private") && self) {

@@ -2,53 +2,251 @@
 import type ts from "typescript";
 import type { Context, Symbol, Type } from "../compiler.js";
 import { KEY_PROPERTY } from "../model.js";
-import { classOf } from "./decorator.js";
+import type { HostContext } from "../options.js";
+import { classOf, typeOfClass } from "./decorator.js";
+import { declaredKeyOf } from "./records.js";
+import { ancestors } from "./types.js";
+
+/** A .d.ts has this one member in place of all `#private` members of a class. */
+export const ANY_PRIVATE = "#private";
 
 export interface Field {
   readonly name: string;
-  readonly declaration: ts.Declaration;
+  /** The class, or the other ancestor, that has the field. */
+  readonly owner: Type;
+  /** A property that a mapped type makes up has none. */
+  readonly declaration: ts.Declaration | undefined;
   /** Why the class's own code cannot read it by that name, if it cannot. */
   readonly fault: "symbol" | "foreign" | undefined;
+  /** Whether only a type says that the field exists, as with `Pick` or a schema. */
+  readonly isImplied: boolean;
 }
 
 /** Every instance field and parameter property. `lineage` is the class and then its ancestors, nearest first. */
-export function readAllFields(context: Context, lineage: readonly Type[]): Field[] {
-  const { ts, checker, program } = context;
+export function readAllFields(context: Context, lineage: readonly Type[], host: HostContext = {}): Field[] {
   const fields = new Map<unknown, Field>();
-  for (const type of [...lineage].reverse()) {
-    const owner = classOf(context, type);
-    // A mixin may declare its result with no class. To leave those properties out would make unequal instances equal.
-    const counts = (node: ts.Declaration): boolean =>
-      owner
-        ? isField(context, node) && ts.findAncestor(node, ts.isClassLike) === owner
-        : ts.isPropertySignature(node) && !program.isDefaultLibrary(node.getSourceFile());
-    const declared = (symbol: Symbol): [Symbol, ts.Declaration][] =>
-      program
-        .declarationsOf(symbol)
-        .filter(counts)
-        .slice(0, 1)
-        .map((each) => [symbol, each]);
-    const isWhole = !owner && type.flags & ts.TypeFlags.Object;
-    const members = owner
-      ? checker.getDeclaredTypeOfSymbol(type.getSymbol()!).getProperties()
-      : isWhole
-        ? type.getProperties()
-        : [];
-    for (const [symbol, declaration] of members.flatMap(declared).sort(([, a], [, b]) => a.pos - b.pos)) {
-      const written = ts.getNameOfDeclaration(declaration);
-      const isSymbol = `${symbol.escapedName}`.startsWith("__@");
-      const isForeign = !!written && ts.isPrivateIdentifier(written) && type !== lineage[0];
-      const name = isSymbol ? written!.getText() : symbol.name;
-      // A field that is declared again keeps its first place.
-      if (name !== KEY_PROPERTY)
-        fields.set(isForeign ? declaration : name, {
-          name,
-          declaration,
-          fault: isSymbol ? "symbol" : isForeign ? "foreign" : undefined,
-        });
+  const classes = lineage.map((type) => classOf(context, type));
+  for (let at = lineage.length - 1; at >= 0; at--) {
+    const [type, node] = [lineage[at], classes[at]];
+    const own = !node
+      ? fieldsOfType(context, type, classes)
+      : at === 0
+        ? fieldsOfClass(context, type, (each) => isField(context, each))
+        : fieldsForHeirs(context, type, host);
+    for (const field of own) {
+      const isForeign = at > 0 && isPrivateName(context, field);
+      const known = fields.get(field.name);
+      // A field that is declared again keeps its first place. Each class has `#private` names of its own.
+      if (isForeign) fields.set(field, { ...field, fault: "foreign" });
+      else if (!known || !field.isImplied) fields.set(field.name, field);
     }
   }
-  return [...fields.values()];
+  // An ancestor that a mixin is applied to may be in the lineage twice.
+  return [...fields.values()].filter(
+    (field, at, all) =>
+      !field.fault || all.findIndex(({ name, owner }) => name === field.name && owner === field.owner) === at,
+  );
+}
+
+/** Whether a name in `except` leaves a field out. One spelling has to serve a parent's source and its declarations. */
+export function covers(excepted: string, { name, fault }: Pick<Field, "name" | "fault">): boolean {
+  const isAnyPrivate = excepted === ANY_PRIVATE || (name === ANY_PRIVATE && excepted.startsWith("#"));
+  return excepted === name || (fault === "foreign" && isAnyPrivate);
+}
+
+/** The fields that a class passes on, which are the same from its source and from its declarations. */
+export function fieldsForHeirs(context: Context, type: Type, host: HostContext = {}): Field[] {
+  const { ts } = context;
+  const node = classOf(context, type)!;
+  const key = declaredKeyOf(context, node);
+  const isAsDeclared = !key && ts.isSourceFile(node.parent) && !!host.isReferenced?.(node.parent.fileName);
+  // A `declare` field is real if the class's own key names it.
+  const isNamed = (each: ts.Declaration): boolean => !!key?.names?.includes(nameOf(context, each) ?? "");
+  const fields = fieldsOfClass(
+    context,
+    type,
+    (each) => isField(context, each) || (isDeclareField(context, each) && (isAsDeclared || isNamed(each))),
+  );
+  const merged = mergedFields(context, type).filter(({ name }) => !fields.some((each) => each.name === name));
+  if (isAsDeclared) return [...inDeclaredOrder(context, fields), ...merged];
+  if (!key?.ownFields) return [...fields, ...merged];
+  const placeholder = fields.find(({ name }) => name === ANY_PRIVATE);
+  const recorded = key.ownFields.flatMap(
+    (name) =>
+      fields.find((each) => each.name === name) ??
+      (placeholder && name.startsWith("#") ? { ...placeholder, name } : []),
+  );
+  return [...recorded, ...merged];
+}
+
+/** The own fields that a keyed class has to record for its subclasses, or `undefined` if its .d.ts will show them rightly. */
+export function fieldsToRecord(context: Context, type: Type): string[] | undefined {
+  const { ts } = context;
+  const { members } = classOf(context, type)!;
+  const hidesOne = members.some(
+    (each) => (each.name && ts.isPrivateIdentifier(each.name)) || isDeclareField(context, each),
+  );
+  const constructor = members.find((each) => ts.isConstructorDeclaration(each) && !!each.body) as
+    ts.ConstructorDeclaration | undefined;
+  const mayReorder =
+    constructor?.parameters.some(({ modifiers }) => modifiers) &&
+    members.some(
+      (each) => each.pos < constructor.pos && ts.isPropertyDeclaration(each) && isField(context, each),
+    );
+  if (!hidesOne && !mayReorder) return undefined;
+  return fieldsForHeirs(context, type)
+    .filter(({ declaration }) => !ts.isPropertySignature(declaration!))
+    .map(({ name }) => name);
+}
+
+/** The fields of a class that only give a type, and so are in no key. */
+export function declareFieldsOf(context: Context, type: Type): Field[] {
+  const recorded = declaredKeyOf(context, classOf(context, type)!)?.ownFields;
+  return fieldsOfClass(context, type, (each) =>
+    recorded ? isField(context, each) : isDeclareField(context, each),
+  ).filter(({ name }) => name !== ANY_PRIVATE && !recorded?.includes(name));
+}
+
+/** A .d.ts lists parameter properties first. */
+function inDeclaredOrder({ ts }: Context, fields: readonly Field[]): Field[] {
+  const rank = ({ declaration }: Field): number => (declaration!.kind === ts.SyntaxKind.Parameter ? 0 : 1);
+  return [...fields].sort((a, b) => rank(a) - rank(b));
+}
+
+function fieldsOfClass(context: Context, type: Type, counts: (node: ts.Declaration) => boolean): Field[] {
+  const { ts } = context;
+  const node = classOf(context, type);
+  const isOwn = (each: ts.Declaration): boolean =>
+    counts(each) && ts.findAncestor(each, ts.isClassLike) === node;
+  return fieldsDeclaredBy(context, type, membersOf(context, type), isOwn).map((field) => ({
+    ...field,
+    isImplied: isDeclareField(context, field.declaration!),
+  }));
+}
+
+/** The properties of an interface that has a class's name, and so merges with it. */
+function mergedFields(context: Context, type: Type): Field[] {
+  const { ts, program } = context;
+  const interfaces = program.declarationsOf(type.getSymbol()!).filter(ts.isInterfaceDeclaration);
+  const isMerged = (each: ts.Declaration): boolean =>
+    ts.isPropertySignature(each) &&
+    interfaces.some((one) => one === each.parent) &&
+    !isMethodLike(context, each);
+  return (interfaces.length > 0 ? fieldsDeclaredBy(context, type, membersOf(context, type), isMerged) : [])
+    .filter(({ fault }) => !fault)
+    .map((field) => ({ ...field, isImplied: true }));
+}
+
+/** The properties of an ancestor that is no class: an interface, a mapped type, or what a mixin says that it returns. */
+function fieldsOfType(context: Context, type: Type, classes: readonly (ts.Node | undefined)[]): Field[] {
+  const { ts, program } = context;
+  if (!(type.flags & ts.TypeFlags.Object)) return [];
+  const isBuiltIn = (node: ts.Node): boolean => program.isDefaultLibrary(node.getSourceFile());
+  const members = type.getProperties();
+  const written = fieldsDeclaredBy(
+    context,
+    type,
+    members,
+    (each) => ts.isPropertySignature(each) && !isBuiltIn(each),
+  );
+  const isElsewhere = (each: ts.Declaration): boolean =>
+    ts.isPropertySignature(each) ||
+    isBuiltIn(each) ||
+    classes.includes(ts.findAncestor(each, ts.isClassLike) ?? each);
+  const implied = members
+    .filter(
+      (symbol) =>
+        symbol.flags & ts.SymbolFlags.Property && !isSymbolNamed(symbol) && symbol.name !== KEY_PROPERTY,
+    )
+    .filter(
+      (symbol) =>
+        !program.declarationsOf(symbol).some((each) => isElsewhere(each) || isMethodLike(context, each)),
+    )
+    .map((symbol) => ({
+      name: symbol.name,
+      owner: type,
+      declaration: program.declarationsOf(symbol).at(0),
+      fault: undefined,
+      isImplied: true,
+    }));
+  return [...written, ...implied.sort((a, b) => compareImplied(context, a, b))];
+}
+
+/**
+ * The compilers list a mapped type's properties in orders that depend on the rest of the program. This order does not: a
+ * parent's fields come first, then fields go as they are written, and those with no declaration go by name.
+ */
+function compareImplied(context: Context, a: Field, b: Field): number {
+  const placeOf = ({ name, declaration }: Field): (string | number)[] => {
+    if (!declaration) return [Infinity, name];
+    const node = context.ts.findAncestor(declaration, context.ts.isClassLike);
+    const type = node && typeOfClass(context, node);
+    return [
+      type ? ancestors(context, type).length : 0,
+      declaration.getSourceFile().fileName,
+      declaration.pos,
+      name,
+    ];
+  };
+  const [first, second] = [placeOf(a), placeOf(b)];
+  const at = first.findIndex((part, index) => part !== second[index]);
+  return at < 0 ? 0 : first[at] < second[at] ? -1 : 1;
+}
+
+function membersOf({ checker }: Context, type: Type): readonly Symbol[] {
+  return checker.getDeclaredTypeOfSymbol(type.getSymbol()!).getProperties();
+}
+
+/** Those of `members` that have a declaration which `counts`, in the order written. */
+function fieldsDeclaredBy(
+  context: Context,
+  owner: Type,
+  members: readonly Symbol[],
+  counts: (node: ts.Declaration) => boolean,
+): Field[] {
+  const { ts, program } = context;
+  return members
+    .flatMap((symbol) => {
+      const declaration =
+        symbol.name === KEY_PROPERTY ? undefined : program.declarationsOf(symbol).find(counts);
+      if (!declaration) return [];
+      const fault = isSymbolNamed(symbol) ? ("symbol" as const) : undefined;
+      const name = fault ? ts.getNameOfDeclaration(declaration)!.getText() : symbol.name;
+      return { name, owner, declaration, fault, isImplied: false };
+    })
+    .sort((a, b) => a.declaration.pos - b.declaration.pos);
+}
+
+function isSymbolNamed({ escapedName }: Symbol): boolean {
+  return `${escapedName}`.startsWith("__@");
+}
+
+function isPrivateName({ ts }: Context, { declaration }: Field): boolean {
+  const name = declaration && ts.getNameOfDeclaration(declaration);
+  return !!name && ts.isPrivateIdentifier(name);
+}
+
+function nameOf({ ts }: Context, node: ts.Declaration): string | undefined {
+  return (ts.getNameOfDeclaration(node) as ts.Identifier | undefined)?.text;
+}
+
+/** A method, or a property whose written type is a function's. */
+export function isMethodLike({ ts }: Context, node: ts.Declaration): boolean {
+  const { type } = node as ts.PropertyDeclaration;
+  const isProperty = ts.isPropertySignature(node) || ts.isPropertyDeclaration(node);
+  return (
+    ts.isMethodDeclaration(node) ||
+    ts.isMethodSignature(node) ||
+    (isProperty && !!type && ts.isFunctionTypeNode(type))
+  );
+}
+
+function isDeclareField({ ts }: Context, node: ts.Node): boolean {
+  return (
+    ts.isPropertyDeclaration(node) &&
+    !!node.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword) &&
+    (node.name as ts.Identifier).text !== KEY_PROPERTY
+  );
 }
 
 /** In JavaScript, an assignment to `this.name` declares one. */

@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import type { Context, Type } from "../compiler.js";
 import type { Claim, KeyedClass } from "../model.js";
+import { extendsClauseOf } from "./decorator.js";
 import { ourName, referent } from "./symbols.js";
 import { literalValueOf } from "./types.js";
 
@@ -39,8 +40,7 @@ export function readStrayClaims(
   const strays: ts.Node[] = [];
   const visit = (node: ts.Node): void => {
     if (ts.isClassLike(node) && !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient)) {
-      const base = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
-        ?.types[0];
+      const base = extendsClauseOf(ts, node);
       const mayBeBare = base?.typeArguments && ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Abstract;
       if (base && !mayBeBare && !keyed.has(node) && isClaim(context, base)) strays.push(base);
     }

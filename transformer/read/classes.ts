@@ -11,8 +11,8 @@ import {
   METHODS,
 } from "../model.js";
 import type { HostContext, Options } from "../options.js";
-import { readAllFields } from "./all-fields.js";
-import { findDecorators, hasDecorator, isKeyedBy, readArguments, typeOfClass } from "./decorator.js";
+import { covers, type Field, fieldsToRecord, readAllFields } from "./all-fields.js";
+import { classOf, findDecorators, hasDecorator, isKeyedBy, readArguments, typeOfClass } from "./decorator.js";
 import { readField } from "./fields.js";
 import { isAbstract, rootOf } from "./hierarchies.js";
 import { isGenerated, ourName } from "./symbols.js";
@@ -56,7 +56,7 @@ function readClass(
   // An interface that merges with the class can give it neither a wrapped value nor a parent's key.
   const bases = node.heritageClauses ? ancestors(context, type) : [];
   const given = readArguments(context, decorators[0]);
-  const key = readKey(context, decorators[0], given, [type, ...bases]);
+  const key = readKey(context, decorators[0], given, [type, ...bases], host);
   // A root has the methods and the helpers for all.
   const isUnderRoot = key.role === "branch" || key.role === "variant";
   const statics = checker.getTypeOfSymbolAtLocation(symbol, node);
@@ -84,6 +84,7 @@ function readClass(
     decorators,
     ...given,
     ...key,
+    ownFields: fieldsToRecord(context, type),
     inheritsKey: bases.some((base) => hasDecorator(context, base) || base.getProperty(KEY_PROPERTY)),
     methods: METHODS.filter((name) => !isUnderRoot && !isKeyField(name) && method(name).every(isMethod)),
     helpers,
@@ -107,7 +108,8 @@ function readKey(
   decorator: ts.Decorator,
   given: Pick<KeyedClass, "isCalled" | "arguments" | "options">,
   lineage: readonly Type[],
-): Pick<KeyedClass, "fields" | "wraps" | "unreadable" | "role" | "root"> {
+  host: HostContext,
+): Pick<KeyedClass, "fields" | "hasAllFields" | "except" | "wraps" | "unreadable" | "role" | "root"> {
   const { ts, checker, program } = context;
   const [type, node] = [lineage[0], decorator.parent as ts.ClassLikeDeclaration];
   const root = rootOf(context, lineage);
@@ -120,29 +122,51 @@ function readKey(
       // A wrapper's own getter outranks the wrapped value's field.
       const isWrapped = wraps && !hasGetter(context, type, path[0]);
       const subject = isWrapped ? checker.getTypeOfSymbolAtLocation(type.getProperty("value")!, node) : type;
-      return readField(context, node, subject, { node: name, name: name.text, path, isWrapped });
+      return readField(context, node, subject, {
+        node: name,
+        name: name.text,
+        path,
+        isWrapped,
+        isImplied: false,
+      });
     });
     const isKey = given.arguments.length > 0;
-    return { fields, wraps, unreadable: [], role: isKey ? role : undefined, root: isKey ? root : undefined };
+    return {
+      fields,
+      wraps,
+      unreadable: [],
+      hasAllFields: false,
+      except: [],
+      role: isKey ? role : undefined,
+      root: isKey ? root : undefined,
+    };
   }
 
-  const except = [...exceptedBy(given).map(({ text }) => text), ...(root?.except ?? [])];
-  const all = role === "root" || role === "branch" ? [] : readAllFields(context, lineage);
+  const ownExcept = exceptedBy(given).map(({ text }) => text);
+  const aboveRoot = lineage.slice(lineage.findIndex((each) => classOf(context, each) === root?.node));
+  const isExcepted = (field: Field): boolean =>
+    ownExcept.some((name) => covers(name, field)) ||
+    !!root?.except.some((name) =>
+      aboveRoot.includes(field.owner) ? covers(name, field) : name === field.name,
+    );
+  const all = role === "root" || role === "branch" ? [] : readAllFields(context, lineage, host);
   const placed = all
-    .filter(({ name }) => !except.includes(name))
-    .map(({ name, declaration, fault }) => {
-      const isOwn = ts.findAncestor(declaration, ts.isClassLike) === node;
-      return { name, fault, node: (isOwn && ts.getNameOfDeclaration(declaration)) || decorator };
+    .filter((field) => !isExcepted(field))
+    .map(({ name, declaration, fault, isImplied }) => {
+      const isOwn = declaration && ts.findAncestor(declaration, ts.isClassLike) === node;
+      return { name, fault, isImplied, node: (isOwn && ts.getNameOfDeclaration(declaration)) || decorator };
     });
   return {
     fields: program.map(
       placed.filter(({ fault }) => !fault),
-      ({ name, node: place }) =>
-        readField(context, node, type, { node: place, name, path: [name], isWrapped: false }),
+      ({ name, node: place, isImplied }) =>
+        readField(context, node, type, { node: place, name, path: [name], isWrapped: false, isImplied }),
     ),
     unreadable: placed
       .filter(({ fault }) => fault)
       .map((each) => ({ ...each, isSymbol: each.fault === "symbol" })),
+    hasAllFields: true,
+    except: [...ownExcept, ...(root?.except ?? [])],
     wraps,
     role,
     root,

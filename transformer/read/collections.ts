@@ -80,7 +80,7 @@ function madeBy(
 }
 
 /** That of an array or of a set, which is what `has` takes. */
-function elementOf({ checker }: Context, iterable: Type, node: ts.Node): Type | undefined {
+export function elementOf({ checker }: Context, iterable: Type, node: ts.Node): Type | undefined {
   const type = checker.getNonNullableType(iterable);
   const has = type.getProperty("has");
   const [item] =

@@ -30,6 +30,13 @@ export function classOf({ ts, program }: Context, type: Type): ts.ClassLikeDecla
   return node && ts.isClassLike(node) ? node : undefined;
 }
 
+export function extendsClauseOf(
+  ts: Context["ts"],
+  node: ts.ClassLikeDeclaration,
+): ts.ExpressionWithTypeArguments | undefined {
+  return node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+}
+
 /** The type of a class's instances. */
 export function typeOfClass(context: Context, node: ts.ClassLikeDeclaration): Type | undefined {
   const { checker, program } = context;

@@ -2,6 +2,9 @@ import { dirname } from "node:path";
 import type { Context, Symbol, Type } from "../compiler.js";
 import { KEY_PROPERTY, type KeyedTypes } from "../model.js";
 import { remembered } from "../remembered.js";
+import { classOf } from "./decorator.js";
+import { rootOf } from "./hierarchies.js";
+import { declaredKeyOf } from "./records.js";
 import { ancestors, choicesOf, partsOf, withoutReadonly } from "./types.js";
 
 /** Whether a program can have a keyed family: a source's, or one in a library's declarations. It makes no checker. */
@@ -46,6 +49,22 @@ export class Families {
   shared(a: Type, b: Type): Type | undefined {
     const theirs = this.classesIn(b).flatMap((each) => this.lineageOf(each));
     return this.classesIn(a).find((each) => this.lineageOf(each).some((symbol) => theirs.includes(symbol)));
+  }
+
+  /** The class that begins the family of one of `classesIn`'s results. It is `undefined` if its declarations do not say. */
+  founderOf(type: Type): Symbol | undefined {
+    const { context, keyedTypes } = this;
+    const lineage = [type, ...ancestors(context, type)];
+    const founder = lineage.find((each) => {
+      const node = classOf(context, each);
+      return (node && declaredKeyOf(context, node)) || keyedTypes.hasOwnDefinedKey(each);
+    });
+    const root = founder && !keyedTypes.hasOwnDefinedKey(founder) ? rootOf(context, lineage) : undefined;
+    return (root ? lineage.find((each) => classOf(context, each) === root.node) : founder)?.getSymbol();
+  }
+
+  nameOf(type: Type): string {
+    return (this.founderOf(type) ?? type.getSymbol()!).name;
   }
 
   private lineageOf(type: Type): (Symbol | undefined)[] {

@@ -8,7 +8,7 @@ export function readField(
   context: Context,
   owner: ts.ClassLikeDeclaration,
   subject: Type,
-  named: Pick<KeyField, "node" | "name" | "path" | "isWrapped">,
+  named: Pick<KeyField, "node" | "name" | "path" | "isWrapped" | "isImplied">,
 ): KeyField {
   const steps: Step[] = [];
   let types: readonly Type[] = [subject];

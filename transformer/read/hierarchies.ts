@@ -1,10 +1,11 @@
 // An abstract class whose decorator names no field is a root. Each decorated class under it that is not abstract is a variant.
 import type ts from "typescript";
 import type { Context, Type } from "../compiler.js";
-import { cachesHash, exceptedBy, KEY_PROPERTY, type Root } from "../model.js";
+import { cachesHash, KEY_PROPERTY, type Root } from "../model.js";
 import { claimsOn } from "./claims.js";
 import { classOf, decoratorOn, findDecorators, readArguments, typeOfClass } from "./decorator.js";
 import { isDeclarationOrData } from "./mentions.js";
+import { declaredKeyOf, recordOn, variantIn } from "./records.js";
 import { ancestors } from "./types.js";
 
 /** The root that the first class in `lineage` is, or is under. The others are its ancestors, nearest first. */
@@ -30,52 +31,33 @@ function keyOfAbstract(
   node: ts.ClassLikeDeclaration,
   type: Type,
 ): Root | "named" | undefined {
-  const { ts } = context;
-  if (!node.getSourceFile().isDeclarationFile) {
-    const decorator = decoratorOn(context, node);
-    const given = decorator && readArguments(context, decorator);
-    if (!given) return undefined;
-    if (given.arguments.length > 0 || !given.isCalled) return "named";
-    return { node, cachesHash: cachesHash(given), except: exceptedBy(given).map(({ text }) => text) };
-  }
-  const record = recordOn(context, node);
-  if (record) {
-    const except = record.get("except");
-    const names =
-      except && ts.isTupleTypeNode(except)
-        ? [...except.elements].flatMap((each) => textOf(context, each) ?? [])
-        : [];
-    return record.has("root") ? { node, cachesHash: record.has("cacheHash"), except: names } : "named";
+  const key = declaredKeyOf(context, node);
+  const { isDeclarationFile, text } = node.getSourceFile();
+  if (key?.names) return "named";
+  if (key) {
+    const isCached = isDeclarationFile
+      ? recordOn(context.ts, node)!.properties.has("cacheHash")
+      : cachesHash(readArguments(context, decoratorOn(context, node)!));
+    return { node, cachesHash: isCached, except: key.except };
   }
   // These declarations were made with no plugin.
   const isRoot =
-    node.getSourceFile().text.includes("Keyed") && claimsOn(context, type).some(({ fields }) => !fields);
+    isDeclarationFile && text.includes("Keyed") && claimsOn(context, type).some(({ fields }) => !fields);
   return isRoot ? { node, cachesHash: false, except: [] } : undefined;
 }
 
-/** What a class in a library's declarations has recorded of its key. It is empty for a key of named fields. */
-function recordOn({ ts }: Context, node: ts.ClassLikeDeclaration): Map<string, ts.TypeNode> | undefined {
-  const property = node.members.find(
-    ({ name }) => name && ts.isStringLiteral(name) && name.text === KEY_PROPERTY,
-  );
-  const type = (property as ts.PropertyDeclaration | undefined)?.type;
-  if (!type || !ts.isIndexedAccessTypeNode(type)) return undefined;
-  const argument = (type.objectType as ts.NodeWithTypeArguments).typeArguments?.[0];
-  const members = argument && ts.isTypeLiteralNode(argument) ? [...argument.members] : [];
-  return new Map(members.map((each) => [each.name!.getText(), (each as ts.PropertySignature).type!]));
-}
-
-function textOf({ ts }: Context, node: ts.TypeNode | undefined): string | undefined {
-  return node && ts.isLiteralTypeNode(node) && ts.isStringLiteral(node.literal)
-    ? node.literal.text
-    : undefined;
+export interface Namesakes {
+  readonly name: string;
+  readonly root: Root;
+  readonly first: ts.ClassLikeDeclaration;
+  readonly second: ts.ClassLikeDeclaration;
 }
 
 /** The roots and variants of a whole program. */
 export class Hierarchies {
   private hasRoots: boolean | undefined = undefined;
-  /** Classes that may be variants, by name. */
-  private candidates: Map<string, ts.ClassLikeDeclaration[]> | undefined = undefined;
+  private byName: Map<string, ts.ClassLikeDeclaration[]> | undefined = undefined;
+  private namesakes: Namesakes[] | undefined = undefined;
 
   constructor(private readonly context: Context) {}
 
@@ -98,15 +80,26 @@ export class Hierarchies {
     return (this.hasRoots ??= program.fileNames().some((name) => (void context.checker, declaresOne(name))));
   }
 
-  /** The other variants of the same name under the same root. */
-  namesakesOf(node: ts.ClassLikeDeclaration, root: Root): ts.ClassLikeDeclaration[] {
-    const { context } = this;
-    return ((this.candidates ??= this.findCandidates()).get(node.name!.text) ?? []).filter((other) => {
-      if (other === node || isAbstract(context, other)) return false;
-      if (!other.getSourceFile().isDeclarationFile && !decoratorOn(context, other)) return false;
-      const type = typeOfClass(context, other);
-      return !!type && rootOf(context, ancestors(context, type))?.node === root.node;
-    });
+  /** The variants of a root that have this name. */
+  variantsNamed(name: string, root: Root): ts.ClassLikeDeclaration[] {
+    return (this.candidates.get(name) ?? []).filter((node) => this.rootOfVariant(node)?.node === root.node);
+  }
+
+  variantNamesOf(root: Root): string[] {
+    return [...this.candidates.keys()].filter((name) => this.variantsNamed(name, root).length > 0);
+  }
+
+  /** The pairs of variants in declaration files that share a root and a name. */
+  get declaredTwice(): readonly Namesakes[] {
+    return (this.namesakes ??= [...this.candidates].flatMap(([name, nodes]) => {
+      const declared = nodes.filter((node) => node.getSourceFile().isDeclarationFile);
+      return declared.flatMap((second, at) =>
+        declared.slice(0, at).flatMap((first) => {
+          const root = this.rootOfVariant(first);
+          return root && root.node === this.rootOfVariant(second)?.node ? { name, root, first, second } : [];
+        }),
+      );
+    }));
   }
 
   /** The classes in a file that are under a root and under no variant, and so have no key. */
@@ -132,6 +125,18 @@ export class Hierarchies {
       .flat();
   }
 
+  private rootOfVariant(node: ts.ClassLikeDeclaration): Root | undefined {
+    const { context } = this;
+    const isKeyed = node.getSourceFile().isDeclarationFile || decoratorOn(context, node);
+    const type = isKeyed && !isAbstract(context, node) ? typeOfClass(context, node) : undefined;
+    return type && rootOf(context, ancestors(context, type));
+  }
+
+  /** The classes that may be variants, by name. */
+  private get candidates(): ReadonlyMap<string, ts.ClassLikeDeclaration[]> {
+    return (this.byName ??= this.findCandidates());
+  }
+
   private findCandidates(): Map<string, ts.ClassLikeDeclaration[]> {
     const { context } = this;
     const { ts, program } = context;
@@ -144,10 +149,7 @@ export class Hierarchies {
       (name): [string | undefined, ts.ClassLikeDeclaration][] => {
         const file = program.file(name)!;
         return file.isDeclarationFile
-          ? classesIn(context, file).map((node) => [
-              textOf(context, recordOn(context, node)?.get("variant")),
-              node,
-            ])
+          ? classesIn(context, file).map((node) => [variantIn(ts, recordOn(ts, node)), node])
           : findDecorators(ts, file).flatMap(({ parent }) =>
               ts.isClassLike(parent) ? [[parent.name?.text, parent]] : [],
             );
@@ -161,7 +163,7 @@ export class Hierarchies {
 }
 
 /** Those that extend or implement something. */
-function classesIn({ ts }: Context, file: ts.SourceFile): ts.ClassLikeDeclaration[] {
+export function classesIn({ ts }: Context, file: ts.SourceFile): ts.ClassLikeDeclaration[] {
   const classes: ts.ClassLikeDeclaration[] = [];
   const visit = (node: ts.Node): void => {
     if (ts.isClassLike(node) && node.heritageClauses) classes.push(node);

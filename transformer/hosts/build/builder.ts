@@ -78,7 +78,7 @@ export class Builder {
     };
     const optionsOf = (name: string): Options | undefined =>
       (others ??= referred()).find(({ fileNames }) => fileNames.includes(name))?.options;
-    return { optionsOf };
+    return { optionsOf, isReferenced: (fileName) => !!optionsOf(fileName) };
   }
 
   /** The files that the last build read, but for packages. */

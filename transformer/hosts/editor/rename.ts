@@ -34,6 +34,7 @@ export function keyNameLocations(
           name: node.text,
           path: [node.text],
           isWrapped: false,
+          isImplied: false,
         }),
       ),
     ];

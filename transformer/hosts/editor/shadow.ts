@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Compiler } from "../../compilers/classic.js";
-import { referencesOf } from "../../compilers/classic.js";
+import { referencesOf, resolutionOf } from "../../compilers/classic.js";
 import type { InternalFile, InternalProgram } from "../../compilers/internals.js";
 import type { TypedText } from "../../emit/typed-text.js";
 import type { Options } from "../../options.js";
@@ -103,8 +103,7 @@ export class Shadow {
         literals.map((literal) => {
           const mode = ts.getModeForUsageLocation(file, literal, reference?.commandLine.options ?? options);
           return (
-            this.written.getResolvedModule?.(file, literal.text, mode) ??
-            fileOf(from)?.resolvedModules?.get(literal.text, mode) ??
+            resolutionOf(this.written, fileOf(from) ?? (file as InternalFile), literal.text, mode) ??
             ts.resolveModuleName(literal.text, from, options, host, undefined, reference, mode)
           );
         }),

@@ -2,6 +2,7 @@
 // in another. Every result passes through the cache's stores, so that is where we stand.
 import { utimesSync, watchFile } from "node:fs";
 import { resolve } from "node:path";
+import { attempt } from "../../attempt.js";
 import { readText } from "../../config/encoding.js";
 import { digest } from "../../digest.js";
 import { CompileStep, type Lowered } from "../../project/compile.js";
@@ -41,6 +42,7 @@ export function guard(stores: readonly Store[], root: string, options: HostOptio
     step.refresh();
     for (const name of names) {
       const path = resolve(root, name);
+      // A file that has a mistake, or has gone, is for Metro to report.
       if (attempt(() => digestOf(step.lower(path, readText(path)))) !== served.get(name)!.digest)
         attempt(() => utimesSync(path, new Date(), new Date()));
     }
@@ -83,13 +85,4 @@ export function guard(stores: readonly Store[], root: string, options: HostOptio
     });
   });
   return [...guarded, watcher];
-}
-
-/** A file that has a mistake, or has gone, is for Metro to report. */
-function attempt<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
 }

@@ -2,6 +2,7 @@
 //
 // A file affects those that import it, however far off, through its shape. Some files also have a longer reach.
 import type ts from "typescript";
+import { closure } from "../../closure.js";
 import type { Syntax } from "../../compiler.js";
 import type { InternalFile } from "../../compilers/internals.js";
 import { findDecorators } from "../../read/decorator.js";
@@ -87,11 +88,4 @@ export function affectedBy(graph: Graph, reshaped: readonly string[]): { files: 
 
 export function farthest(reaches: readonly Reach[]): Reach {
   return (["all", "ours"] as const).find((reach) => reaches.includes(reach)) ?? "importers";
-}
-
-/** The roots, and all that `next` leads to from them. */
-export function closure(roots: Iterable<string>, next: (name: string) => Iterable<string>): Set<string> {
-  const reached = new Set(roots);
-  for (const name of reached) for (const each of next(name)) reached.add(each);
-  return reached;
 }

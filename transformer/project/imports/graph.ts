@@ -57,9 +57,10 @@ export class ImportGraph {
       checkOptions(optionsInTsconfig({ plugins: config.plugins() }), HOST_SETTINGS).length === 0;
     this.isSure = !!configs?.every(isSound) && !this.setting("moduleSuffixes").some(Boolean);
     this.resolver = resolverFor(this.configs, (folders) => disk.note(folders));
-    this.hasStrictKeys =
+    this.hasStrictKeys = !!(
       options.strictKeys ??
-      this.configs.some((config) => optionsInTsconfig({ plugins: config.plugins() }).strictKeys);
+      this.configs.some((config) => optionsInTsconfig({ plugins: config.plugins() }).strictKeys)
+    );
     this.names = namesThatConcernUs({ strictKeys: this.hasStrictKeys });
   }
 

@@ -1,4 +1,6 @@
 import { dirname, resolve } from "node:path";
+import { attempt } from "../../attempt.js";
+import { closure } from "../../closure.js";
 import type { Config } from "../../compilers/toolchain.js";
 import { ConfigFile } from "../../config/config-file.js";
 import { nearest } from "../../config/folders.js";
@@ -27,6 +29,18 @@ export class Configs {
       for (const reference of config.references) family.add(this.read(reference));
     }
     return [...family].find(({ fileNames }) => fileNames.length > 0) ?? this.read(path);
+  }
+
+  /** Whether a project that `config` refers to, directly or not, lists the file. */
+  isReferenced(fileName: string, config: Config): boolean {
+    if (config.references.length === 0 || config.fileNames.includes(fileName)) return false;
+    const referenced = closure(config.references, (path) => this.tryRead(path)?.references ?? []);
+    return [...referenced].some((path) => this.tryRead(path)?.fileNames.includes(fileName));
+  }
+
+  /** A broken config is reported when one of its own files is requested. */
+  private tryRead(path: string): Config | undefined {
+    return attempt(() => this.read(path));
   }
 
   forget(): void {

@@ -1,6 +1,7 @@
 import type MagicString from "magic-string";
 import { relative } from "node:path";
 import type ts from "typescript";
+import { closure } from "../../closure.js";
 import type { Syntax } from "../../compiler.js";
 import {
   type Config,
@@ -16,7 +17,6 @@ import { ourName, referent } from "../../read/symbols.js";
 import { BuildInfo, type StoredBuildInfo } from "../cache/build-info.js";
 import type { Slot } from "../cache/cache.js";
 import { ResolutionInputs } from "../cache/resolution-inputs.js";
-import { closure } from "../imports/affected-files.js";
 import type { Projects } from "../projects.js";
 import { inlineTypeInfo } from "./isolated-modules.js";
 import { rebaseEdits } from "./rebase-edits.js";
@@ -75,7 +75,9 @@ export class Project {
     const optionsOf = (name: string): Options | undefined => projects.optionsOf(name);
     // A host that takes a file at a time does not check `strictEquality`, which concerns every file.
     this.options = { ...this.config.options, ...projects.options, strictEquality: false };
-    this.host = { optionsOf, unusedHelpers };
+    const { allowJs, checkJs } = this.config.settings;
+    const isReferenced = (name: string): boolean => projects.configs.isReferenced(name, this.config);
+    this.host = { optionsOf, isReferenced, unusedHelpers, forcesAllowJs: !(allowJs ?? checkJs) };
     this.inputs = new ResolutionInputs(projects.disk, () => projects.graphOf(firstFile), optionsOf);
   }
 

@@ -2,11 +2,12 @@
 // requests it would cost a program for each, so they are looked for beforehand.
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
+import { closure } from "../../closure.js";
 import type { Config } from "../../compilers/toolchain.js";
 import { isKeptByTool } from "../../config/folders.js";
 import { filesUnder } from "../../config/inputs.js";
 import { isDeclarationOrData } from "../../read/mentions.js";
-import { affectsGlobalScope, closure, isOwn } from "../imports/affected-files.js";
+import { affectsGlobalScope, isOwn } from "../imports/affected-files.js";
 import type { Projects } from "../projects.js";
 import { verdictFor } from "../verdict.js";
 import { normalise } from "./configs.js";

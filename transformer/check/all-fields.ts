@@ -1,0 +1,150 @@
+// The rules of `"strictKeys": "all"` on a key of all fields. Each says nothing where it is in doubt.
+import type ts from "typescript";
+import type { Context, Type } from "../compiler.js";
+import type { KeyedClass, KeyedTypes } from "../model.js";
+import { declareFieldsOf, type Field, isMethodLike, readAllFields } from "../read/all-fields.js";
+import { classOf, decoratorOn, typeOfClass } from "../read/decorator.js";
+import { isAbstract } from "../read/hierarchies.js";
+import { declaredKeyOf } from "../read/records.js";
+import { ancestors } from "../read/types.js";
+import { forbidUnlistableAncestors } from "./ancestors.js";
+import { problems, type Report } from "./catalogue.js";
+import { nameOf } from "./hierarchies.js";
+
+export function checkAllFields(context: Context, keyed: KeyedClass, report: Report): void {
+  // A root or a branch has no key of its own. Its variants are checked.
+  if (!keyed.hasAllFields || keyed.role === "root" || keyed.role === "branch") return;
+  const unlistable = forbidUnlistableAncestors(context, keyed);
+  if (unlistable) report(keyed.decorators[0], unlistable);
+  forbidDeclareFields(context, keyed, report);
+  forbidFieldsTakenBack(context, keyed, report);
+  forbidLazyFields(context, keyed, report);
+}
+
+function forbidDeclareFields(context: Context, keyed: KeyedClass, report: Report): void {
+  const { ts, checker, program } = context;
+  const lineage = [keyed.type, ...ancestors(context, keyed.type)];
+  const settled = new Set([...keyed.fields.map(({ name }) => name), ...keyed.except]);
+  const holdsValue = ({ name, declaration, fault }: Field): boolean => {
+    const isPublic = !(
+      ts.getCombinedModifierFlags(declaration!) & ts.ModifierFlags.NonPublicAccessibilityModifier
+    );
+    const symbol =
+      isPublic && !fault && !isMethodLike(context, declaration!) ? keyed.type.getProperty(name) : undefined;
+    // A brand has a type with one value at most, so it cannot tell two instances apart.
+    if (
+      !symbol ||
+      isUnitType(context, checker.getNonNullableType(checker.getTypeOfSymbolAtLocation(symbol, keyed.node)))
+    )
+      return false;
+    // It may only narrow the type of an inherited getter, or of a built-in parent's property.
+    return !lineage
+      .flatMap((type) => type.getProperty(name) ?? [])
+      .flatMap((each) => program.declarationsOf(each))
+      .some((each) => ts.isGetAccessor(each) || program.isDefaultLibrary(each.getSourceFile()));
+  };
+  for (const field of lineage.flatMap((type) =>
+    classOf(context, type) ? declareFieldsOf(context, type) : [],
+  )) {
+    if (settled.has(field.name) || !holdsValue(field)) continue;
+    settled.add(field.name);
+    const place =
+      field.owner === keyed.type ? ts.getNameOfDeclaration(field.declaration!)! : keyed.decorators[0];
+    report(place, problems.declareField(field.name));
+  }
+}
+
+function isUnitType({ ts }: Context, { flags }: Type): boolean {
+  return (
+    !(flags & ts.TypeFlags.Union) && !!(flags & (ts.TypeFlags.Unit | ts.TypeFlags.Never | ts.TypeFlags.Void))
+  );
+}
+
+function forbidFieldsTakenBack(context: Context, keyed: KeyedClass, report: Report): void {
+  const parents = ancestors(context, keyed.type).flatMap((type) => {
+    const node = classOf(context, type);
+    const key = node && declaredKeyOf(context, node);
+    return key ? { node, key } : [];
+  });
+  for (const { name, node, steps } of keyed.fields) {
+    // The nearest ancestor that has a say decides. A private field has an error of its own.
+    const decider = parents.find(({ key }) => key.names?.includes(name) ?? true);
+    if (decider?.key.except.includes(name) && !steps[0]?.access.endsWith("private"))
+      report(node, problems.fieldTakenBack(name, nameOf(decider.node)));
+  }
+}
+
+function forbidLazyFields(context: Context, keyed: KeyedClass, report: Report): void {
+  const fields = keyed.fields.filter(({ steps }) => steps[0]?.access.endsWith("private"));
+  const assigned = fields.length > 0 ? assignedAfterConstruction(context, keyed.node) : [];
+  for (const { name, node } of fields) if (assigned.includes(name)) report(node, problems.lazyField(name));
+}
+
+/** The properties of `this` that a class assigns to. A private method that only the constructor calls is part of it. */
+function assignedAfterConstruction({ ts }: Context, node: ts.ClassLikeDeclaration): string[] {
+  const { FirstAssignment, LastAssignment, MinusMinusToken, PlusPlusToken, ThisKeyword } = ts.SyntaxKind;
+  const isTarget = (access: ts.Node): boolean => {
+    const { parent } = access;
+    if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent))
+      return parent.operator === PlusPlusToken || parent.operator === MinusMinusToken;
+    if (!ts.isBinaryExpression(parent) || parent.left !== access) return false;
+    return parent.operatorToken.kind >= FirstAssignment && parent.operatorToken.kind <= LastAssignment;
+  };
+  const accessesIn = (member: ts.Node): ts.PropertyAccessExpression[] => {
+    const found = ts.isPropertyAccessExpression(member) ? [member] : [];
+    member.forEachChild((child) => void (ts.isClassLike(child) || found.push(...accessesIn(child))));
+    return found;
+  };
+  const members = [...node.members].filter(
+    (each) =>
+      !ts.isConstructorDeclaration(each) && !(ts.getCombinedModifierFlags(each) & ts.ModifierFlags.Static),
+  );
+  const used = new Set(members.flatMap(accessesIn).map(({ name }) => name.text));
+  const runsLater = (member: ts.ClassElement): boolean => {
+    const { name } = member;
+    const isPrivate =
+      (name && ts.isPrivateIdentifier(name)) ||
+      ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Private;
+    return !isPrivate || used.has(name!.getText());
+  };
+  return members
+    .filter(runsLater)
+    .flatMap(accessesIn)
+    .filter((each) => each.expression.kind === ThisKeyword && isTarget(each))
+    .map(({ name }) => name.text);
+}
+
+/** An undecorated subclass has its parent's key, which knows nothing of the fields that the subclass adds. */
+export function forbidUnkeyedFields(
+  context: Context,
+  node: ts.ClassLikeDeclaration,
+  keyedTypes: KeyedTypes,
+  report: Report,
+): void {
+  const { ts } = context;
+  const isConcrete = !(
+    ts.getCombinedModifierFlags(node) &
+    (ts.ModifierFlags.Abstract | ts.ModifierFlags.Ambient)
+  );
+  const type = isConcrete && !decoratorOn(context, node) ? typeOfClass(context, node) : undefined;
+  const lineage = type ? [type, ...ancestors(context, type)] : [];
+  const classes = lineage.map((each) => classOf(context, each));
+  const at = classes.findIndex((each, index) => index > 0 && !!each && !!declaredKeyOf(context, each));
+  const key = at > 0 ? declaredKeyOf(context, classes[at]!) : undefined;
+  // A class that is directly under a root has an error of its own.
+  if (!key || key.names || isAbstract(context, classes[at]!) || keyedTypes.hasDefinedKey(type!)) return;
+  const known = new Set(readAllFields(context, lineage.slice(at)).map(({ name }) => name));
+  const except = classes.flatMap((each) => (each && declaredKeyOf(context, each)?.except) ?? []);
+  const isNew = ({ name, owner, declaration, fault }: Field): boolean => {
+    const [depth, { initializer }] = [lineage.indexOf(owner), (declaration ?? {}) as ts.PropertyDeclaration];
+    const isFunction =
+      initializer && (ts.isArrowFunction(initializer) || ts.isFunctionExpression(initializer));
+    // A concrete class in between has this error itself.
+    const isOurs =
+      depth < at && classes.slice(1, depth + 1).every((each) => !each || isAbstract(context, each));
+    return isOurs && !fault && !isFunction && !known.has(name) && !except.includes(name);
+  };
+  const added = readAllFields(context, lineage).find(isNew);
+  if (added)
+    report(node.name ?? node.heritageClauses![0], problems.unkeyedField(added.name, nameOf(classes[at]!)));
+}
