@@ -2,12 +2,13 @@
 import type ts from "typescript";
 import type { Context, Type } from "../compiler.js";
 import { type KeyedTypes, type Literal, loweredTo, METHODS } from "../model.js";
-import { hasDecorator, typeOfClass } from "../read/decorator.js";
 import { type Comparison, readComparisons } from "../read/comparisons.js";
+import { extendsClauseOf, hasDecorator, typeOfClass } from "../read/decorator.js";
 import { Families } from "../read/families.js";
 import { ancestors, choicesOf, withoutReadonly } from "../read/types.js";
 import { remembered } from "../remembered.js";
 import { type Finding, problems } from "./catalogue.js";
+import { isFastPath } from "./fast-path.js";
 import { forbidNeverEqual, forbidOtherFamily, isStandardArray } from "./kinship.js";
 
 export class EqualityRules {
@@ -58,7 +59,8 @@ export class EqualityRules {
         .flatMap((other) => families.shared(type, other) ?? []);
       if (!shared || (kind === "order" && hasOwnPrimitive(shared))) return [];
       const problem = kind === "equality" ? problems.identityOperator : problems.orderByText;
-      return [[node, problem(comparison.text, nameOf(shared))]];
+      const isHidden = kind === "equality" && isFastPath(context.ts, node.parent);
+      return [[node, { ...problem(comparison.text, families.nameOf(shared)), isHidden }]];
     }
     const { text } = node as ts.MemberName;
     const elements = this.elementsOf(kind === "sort" ? type : context.checker.getTypeAtLocation(left), text);
@@ -70,8 +72,8 @@ export class EqualityRules {
       [
         node,
         kind === "sort"
-          ? problems.orderByText(`${text}()`, nameOf(found))
-          : problems.identitySearch(text, nameOf(found)),
+          ? problems.orderByText(`${text}()`, this.families.nameOf(found))
+          : problems.identitySearch(text, this.families.nameOf(found)),
       ],
     ];
   }
@@ -116,7 +118,7 @@ export class EqualityRules {
   private forbidKeyedKeys(node: ts.Node, type: Type): Finding[] {
     const native = this.nativeIn(type);
     const [found] = native ? this.classesWithin(native.key) : [];
-    return found ? [[node, problems.nativeCollection(native!.name, nameOf(found))]] : [];
+    return found ? [[node, problems.nativeCollection(native!.name, this.families.nameOf(found))]] : [];
   }
 
   private nativeIn(given: Type): { name: string; key: Type } | undefined {
@@ -148,8 +150,7 @@ export class EqualityRules {
   /** A subclass that overrides a look-up may well go by the key. */
   private forbidNativeParent(node: ts.ClassLikeDeclaration): Finding[] {
     const { ts } = this.context;
-    const parent = node.heritageClauses!.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
-      ?.types[0];
+    const parent = extendsClauseOf(ts, node);
     const overrides = node.members.some(({ name }) =>
       ["has", "get", "set", "add"].includes(name?.getText() ?? ""),
     );
@@ -177,12 +178,8 @@ export class EqualityRules {
     return overrides
       .map(({ name }) => name as ts.Identifier)
       .filter(({ text }) => parent.getProperty(text))
-      .map((name) => [name, problems.idleOverride(name.text, nameOf(parent))]);
+      .map((name) => [name, problems.idleOverride(name.text, parent.getSymbol()!.name)]);
   }
-}
-
-function nameOf(type: Type): string {
-  return type.getSymbol()!.name;
 }
 
 function hasOwnPrimitive(type: Type): boolean {
