@@ -78,7 +78,7 @@ export function addPlugins(
     );
     if (isBundled)
       plan.notes.push(
-        'With "helpers": "used", a bundle has only the static helpers, such as User.btreeSet, that your sources name. Remove that option if one is called only by a computed name, or by code outside this package.',
+        'With "helpers": "used", a bundle has only the static helpers, such as User.btreeSet, that your sources name. Remove that option if one is called only by a computed name.',
       );
   }
   // Version 4 knows no other kind.

@@ -28,8 +28,8 @@ export class Analysis {
   private readonly models = new Map<ts.SourceFile, FileModel>();
   /** Kept apart, since work in batches starts again until the rest of the file is read. */
   private readonly decorated = new Map<ts.SourceFile, ReturnType<typeof readClasses>>();
-  /** By whether the file that asks is unlisted. */
-  private readonly keyedTypes = new Map<boolean, KeyedTypes>();
+  /** There is one for each set of unlisted files that counts. */
+  private readonly keyedTypes = new Map<string | undefined, KeyedTypes>();
   private readonly bareKeys = new Map<ts.SourceFile, BareKey[]>();
   private readonly hierarchies: Hierarchies;
   /** For each file, the lines of the directives that silence an error of ours. */
@@ -168,12 +168,12 @@ export class Analysis {
       .flat();
   }
 
-  /** A key that only a test defines does not hide an error that the build would report. */
+  /** A key that an unlisted file defines counts only for the files that it imports, so that a test hides no other error. */
   private keyedTypesFor({ fileName }: ts.SourceFile): KeyedTypes {
-    const { isUnlisted } = this.host;
-    const seesAll = isUnlisted?.(fileName) ?? true;
-    return remembered(this.keyedTypes, seesAll, () =>
-      readHeritage(this.context, seesAll ? undefined : isUnlisted),
+    const { isUnlisted, entriesOf } = this.host;
+    const entries = isUnlisted?.(fileName) === false ? (entriesOf?.(fileName) ?? []) : undefined;
+    return remembered(this.keyedTypes, entries?.join("\n"), () =>
+      readHeritage(this.context, entries && ((name) => isUnlisted!(name) && !entries.includes(name))),
     );
   }
 }

@@ -35,6 +35,8 @@ export interface HostContext {
   readonly forcesAllowJs?: boolean;
   /** Whether a build would leave this file out of the program, as it may a test. */
   readonly isUnlisted?: (fileName: string) => boolean;
+  /** The unlisted files that call `defineKey` and import this file, directly or not. */
+  readonly entriesOf?: (fileName: string) => readonly string[];
   /** The helpers that no module of the bundle names. */
   readonly unusedHelpers?: readonly Helper[];
 }

@@ -28,6 +28,9 @@ beforeAll(() => {
     "rollup-plugin-esbuild@6",
     "webpack-cli@7",
     "ts-loader@9.6.2",
+    "@rollup/plugin-alias@5",
+    "@rollup/plugin-commonjs@29",
+    "@rollup/plugin-node-resolve@16",
   );
 });
 
@@ -62,27 +65,6 @@ describe.each([
     expect(output).toMatch(/^HashSet\n[^]*Error: here\n.*src\/user\.ts:3:67\)/);
   });
 
-  test('under "helpers": "used", keeps each helper that a module names, and says so of one that is computed', () => {
-    const project = create({ module: "ESNext", plugins: [{ ...PLUGIN, helpers: "used" }] }).write({
-      "src/heir.js":
-        'import { User } from "./user.js";\nclass Heir extends User {}\nexport const { btreeMap } = Heir;',
-      "src/heir.d.ts": "export const btreeMap: Function;",
-      "src/user.test.ts": 'import { User } from "./user.js";\nUser.hashMap();',
-      "src/main.ts": `import { btreeMap } from "./heir.js";\nimport { User } from "./user.js";
-        console.log(btreeMap([new User(), 1]).size, User.hashSet().size);
-        (User as any)[["hash", "Map"].join("")]();`,
-    });
-    // The second build has the first one's output beside it, and its results in the cache.
-    const outputs = ["", "User.hashMap;"].map((more) => {
-      succeeds(project.write({ "src/View.vue": `<template>{{ ${more} }}</template>` }).node(...command()));
-      return project.node(bundle).output;
-    });
-    expect(outputs).toEqual([
-      expect.stringMatching(/^1 0\n[^]*TypeError: .*"helpers": "used" left hashMap\(\) out/),
-      "1 0",
-    ]);
-  });
-
   test("fails on a mistake", () => {
     const { status, output } = create()
       .edit("src/user.ts", '"id"', '"di"')
@@ -114,6 +96,131 @@ describe.each([
       await prints("HashSet");
     });
   });
+});
+
+const ROLLUP = ["rollup/dist/bin/rollup", "-c"];
+const rollupWith = (plugins: string, more = "") => ({
+  "rollup.config.mjs": `import alias from "@rollup/plugin-alias";\nimport commonjs from "@rollup/plugin-commonjs";
+    import resolve from "@rollup/plugin-node-resolve";\nimport keyedBy from "keyed-by/unplugin";\nimport esbuild from "rollup-plugin-esbuild";
+    export default { input: "src/main.ts", output: { file: "out/main.js", format: "cjs" }, plugins: [keyedBy.rollup(), ${plugins}, esbuild()], ${more} };`,
+});
+const viteWith = (config: string) => ({
+  "vite.config.mjs": `import keyedBy from "keyed-by/unplugin";
+    export default { plugins: [keyedBy.vite()], ssr: { noExternal: true }, ${config} };`,
+});
+const VITE_OUTPUT =
+  'outDir: "out", ssr: "src/main.ts", rollupOptions: { output: { entryFileNames: "main.js", format: "cjs" } }';
+const webpackWith = (config: string) => ({
+  "webpack.config.mjs": setUp("webpack.config.mjs")["webpack.config.mjs"].replace(
+    'mode: "development",',
+    `target: "node", ${config},`,
+  ),
+});
+const esbuildWith = (config: string) => ({
+  "build.mjs": setUp("build.mjs")["build.mjs"].replace("bundle: true,", `bundle: true, ${config}`),
+});
+
+describe('under "helpers": "used"', () => {
+  const [vite, webpack] = [[VITE, "build"], ["webpack/bin/webpack.js"]];
+  const create = (files: object) =>
+    installed.child({
+      "tsconfig.json": tsconfig({ module: "ESNext", plugins: [{ ...PLUGIN, helpers: "used" }] }),
+      "src/user.ts": 'import { keyedBy } from "keyed-by";\n@keyedBy("id") export class User { id = 1; }',
+      "src/heir.js":
+        'import { User } from "./user.js";\nclass Heir extends User {}\nexport const { btreeMap } = Heir;',
+      "src/heir.d.ts": "export const btreeMap: Function;",
+      "src/user.test.ts": 'import { User } from "./user.js";\nUser.hashMap();',
+      "node_modules/stranger/index.js": "export const sorted = (Class) => Class.btreeSet();",
+      "node_modules/namesake/index.js":
+        "export const own = { hashMap: () => 0 };\nexport const run = (given) => own.hashMap() + given.btreeSet;",
+      "src/main.ts": `import { run } from "namesake";\nimport { btreeMap } from "./heir.js";\nimport { User } from "./user.js";
+        console.log(btreeMap([new User(), 1]).size, User.hashSet().size, run({ btreeSet: 2 }));
+        (User as any)[["hash", "Map"].join("")]();`,
+      ...files,
+    });
+  const build = (project: Project, [script, ...args]: string[]) =>
+    script ? project.tool(script, ...args) : project.node("build.mjs");
+
+  test.each<[string, object, string[]]>([
+    ["Vite", viteWith(`build: { ${VITE_OUTPUT} }`), vite],
+    ["Rollup", rollupWith("resolve()"), ROLLUP],
+    ["esbuild", esbuildWith(""), []],
+    ["webpack with its cache", webpackWith('mode: "production", cache: { type: "filesystem" }'), webpack],
+  ])("%s keeps each helper that a module names, or fails and says which", (_, files, command) => {
+    const project = create(files);
+    // The second build has the first one's output beside it, and its results in the cache.
+    const outputs = ["", "User.hashMap;"].map((more) => {
+      succeeds(build(project.write({ "src/View.vue": `<template>{{ ${more} }}</template>` }), command));
+      return project.node("out/main.js").output;
+    });
+    expect(outputs).toEqual([
+      expect.stringMatching(/^1 0 2\n[^]*TypeError: .*"helpers": "used" left hashMap\(\) out/),
+      "1 0 2",
+    ]);
+    project.edit(
+      "src/main.ts",
+      "console.log(",
+      'import { sorted } from "stranger";\nconsole.log(sorted(User), ',
+    );
+    expect(build(project, command)).toEqual({
+      status: 1,
+      output: expect.stringContaining("node_modules/stranger/index.js names btreeSet(), which the option"),
+    });
+  });
+
+  test.each<[string, object, string[]]>([
+    ["Vite in development mode", viteWith(`mode: "development", build: { ${VITE_OUTPUT} }`), vite],
+    [
+      "Vite for a library",
+      viteWith('build: { outDir: "out", lib: { entry: "src/main.ts", formats: ["cjs"], fileName: "main" } }'),
+      vite,
+    ],
+    [
+      "Vite with keyed-by left out",
+      viteWith(`ssr: { noExternal: ["namesake"] }, build: { ${VITE_OUTPUT} }`),
+      vite,
+    ],
+    ["Rollup with keyed-by left out", rollupWith("resolve()", "external: [/^keyed-by/]"), ROLLUP],
+    [
+      "Rollup for a library",
+      { ...rollupWith("resolve()"), "package.json": { exports: "./out/main.js" } },
+      ROLLUP,
+    ],
+    ["esbuild with keyed-by left out", esbuildWith('platform: "node", external: ["keyed-by"],'), []],
+    ["webpack in development mode", webpackWith('mode: "development"'), webpack],
+    [
+      "webpack with keyed-by left out",
+      webpackWith('mode: "production", externalsType: "commonjs", externals: [/^keyed-by/]'),
+      webpack,
+    ],
+  ])("%s keeps all four", (_, files, command) => {
+    const project = create(files);
+    succeeds(build(project, command));
+    expect(project.node("out/main.js")).toEqual(ok("1 0 2"));
+  });
+
+  test("a watcher keeps all four", async () => {
+    const project = create(viteWith(`build: { ${VITE_OUTPUT} }`));
+    await project.watching([project.installed(VITE), "build", "--watch"], async (next) => {
+      await next(/built in/);
+      expect(project.node("out/main.js")).toEqual(ok("1 0 2"));
+    });
+  });
+});
+
+test.each([
+  ["the commonjs plugin", "commonjs()"],
+  ["any other", "{ async resolveId(id) { if (id.endsWith('/src/greet.js')) await this.load({ id }); } }"],
+])("Rollup finishes where %s loads a module to resolve an alias", (_, plugin) => {
+  const project = installed.child({
+    ...rollupWith(`alias({ entries: { "@": import.meta.dirname + "/src" } }), ${plugin}, resolve()`),
+    "tsconfig.json": tsconfig({ module: "ESNext", allowJs: true }),
+    "src/greet.js": 'export const greet = () => "hi";',
+    "src/legacy.js": 'import { greet } from "@/greet.js";\nconsole.log(greet());',
+    "src/main.ts": 'import "./legacy.js";',
+  });
+  succeeds(project.tool(ROLLUP[0], "-c"));
+  expect(project.node("out/main.js")).toEqual(ok("hi"));
 });
 
 test("Vite's development server follows a far-off type", async () => {

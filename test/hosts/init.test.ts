@@ -4,7 +4,7 @@ import { filesOf } from "../support/generated-projects";
 import { setUp } from "../support/manual";
 import { CLI, ok, PLUGIN, Project, SOURCE_PLUGIN, withCompiler } from "../support/project";
 
-const ENTRIES = [{ ...PLUGIN, strictKeys: true, strictEquality: "all" }, { name: "keyed-by/editor" }];
+const ENTRIES = [{ ...PLUGIN, strictKeys: "all", strictEquality: "all" }, { name: "keyed-by/editor" }];
 const COMMENTED = `{
 \t// Kept.
 \t"compilerOptions": {
@@ -47,7 +47,7 @@ test.each([
   const project = new Project({ "tsconfig.json": save(COMMENTED) });
   init(project);
   const added = `\t\t"plugins": [
-\t\t\t{ "transform": "keyed-by/transformer", "transformProgram": true, "strictKeys": true, "strictEquality": "all" },
+\t\t\t{ "transform": "keyed-by/transformer", "transformProgram": true, "strictKeys": "all", "strictEquality": "all" },
 \t\t\t{ "name": "keyed-by/editor" }
 \t\t],\n`;
   expect(readFileSync(project.path("tsconfig.json"))).toEqual(
@@ -126,7 +126,7 @@ test("it says when the editor needs another step", () => {
 test("TypeScript 4 gets the form for ttypescript", () => {
   const project = new Project({ "tsconfig.json": {}, ...having("typescript", "4.9.5") });
   expect(init(project).output).toContain("npm install -D ttypescript@1.5.15");
-  expect(pluginsOf(project)).toEqual([{ ...SOURCE_PLUGIN, strictKeys: true, strictEquality: "all" }]);
+  expect(pluginsOf(project)).toEqual([{ ...SOURCE_PLUGIN, strictKeys: "all", strictEquality: "all" }]);
 });
 
 test.each([

@@ -41,7 +41,7 @@ describe.each(["tspc", "tsc"])("built by %s", (compiler) => {
       lib: ["ESNext", "DOM"],
       types: ["node"],
       skipLibCheck: true,
-      plugins: [{ ...PLUGIN, strictKeys: true, strictEquality: "all" }],
+      plugins: [{ ...PLUGIN, strictKeys: "all", strictEquality: "all" }],
     };
     project = installed.child({
       ...fixture("libraries"),

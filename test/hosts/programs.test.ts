@@ -133,6 +133,20 @@ test.each(HOSTS.filter(([name]) => name === "jest" || name === "Vitest"))(
   },
 );
 
+test("with passOn, a decorated file that has nothing of ours needs no tsconfig.json", () => {
+  const project = new Project(
+    {
+      ...ts({ "\\.[cm]?ts$": ["keyed-by/jest", { passOn: true }], "\\.ts$": "<rootDir>/plain.js" }),
+      "plain.js":
+        'exports.process = (text) => ({ code: require("typescript").transpile(text, { module: "commonjs", target: "es2022" }) });',
+      "a.test.ts":
+        'const logged = (method) => method;\nclass Service { @logged run() {} }\ntest("runs", () => new Service().run());',
+    },
+    installed,
+  );
+  succeeds(project.tool(JEST[0]));
+});
+
 describe("before a ts-jest that checks types", () => {
   const jest = (project: Project, ...flags: string[]) =>
     project.node(...flags, project.installed(JEST[0]), "-i");
@@ -192,21 +206,27 @@ describe("an import that only Vite can resolve", () => {
     "src/App.vue": '<script setup>\nimport { collection } from "~/db";\ncollection("notes");\n</script>',
   };
 
-  test("costs no program if it leads to an asset, or to a file with nothing of ours", () => {
+  test("loads no compiler if it leads to an asset, or to a file with nothing of ours", () => {
     const project = app({
       ...component,
       "public/logo.svg": "<svg/>",
       "src/main.ts": `import logo from "/logo.svg";\nimport { collection } from "~/db";\n${component["src/main.ts"]}collection(logo);`,
       "src/db.ts": "export const collection = console.log;",
     });
-    expect(programsIn(project, ...build(project))).toBe(0);
+    project.write({
+      "loaded.cjs":
+        'process.on("exit", () => console.log(Object.keys(require.cache).some((path) => path.endsWith("-toolchain.js"))));',
+    });
+    expect(project.node("-r", "./loaded.cjs", ...build(project))).toEqual(
+      ok(expect.stringMatching(/\nfalse$/)),
+    );
   });
 
   test('is searched for helpers under "used"', () => {
     const outside = installed.child({ "sorted.js": "export const sorted = (Class) => Class.btreeSet();" });
     const project = app({
       "vite.config.mjs": `import keyedBy from "keyed-by/unplugin";
-        export default { plugins: [keyedBy.vite({ helpers: "used" })], resolve: { alias: { "~": ${JSON.stringify(outside.folder)} } } };`,
+        export default { plugins: [keyedBy.vite({ helpers: "used" })], ssr: { noExternal: true }, resolve: { alias: { "~": ${JSON.stringify(outside.folder)} } } };`,
       "src/main.ts": `import { keyedBy } from "keyed-by";\nimport { sorted } from "~/sorted.js";
         @keyedBy() class A { n = 1 }\nconsole.log(sorted(A).size);`,
     });

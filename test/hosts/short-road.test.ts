@@ -88,6 +88,36 @@ describe.each(COMPILERS)("on %s", (_, install) => {
       ]);
   });
 
+  test("of a file that has none of our names, only the imports are parsed, however long it is", () => {
+    const project = installed.child({
+      "tsconfig.json": tsconfig({ plugins: [{ ...PLUGIN, strictKeys: "all" }] }),
+      "src/base.ts": "export class Base {}",
+      "load.cjs": `const babel = require.resolve("keyed-by/loader").replace(/hosts.loader.js$/, "bundled/babel.js");
+        const { parse } = require(babel);
+        let parsed = 0;
+        require.cache[babel].exports = { parse: (text, options) => ((parsed += text.length), parse(text, options)) };
+        for (const name of ["table", "main"]) {
+          const resourcePath = require.resolve("./src/" + name + ".ts");
+          const context = { resourcePath, getOptions: () => ({ cache: false }), addDependency() {}, callback(error) { if (error) throw error; } };
+          require("keyed-by/loader").call(context, require("node:fs").readFileSync(resourcePath, "utf8"));
+        }
+        console.log(parsed);`,
+    });
+    const parsedWith = (rows: number) => {
+      const body =
+        "  /** @returns Something that is required, from a list. */\n  row() { return Array.from([1]); }\n".repeat(
+          rows,
+        );
+      project.write({
+        "src/table.ts": `import { Base } from "./base.js";\nexport class Table extends Base {\n${body}}`,
+        "src/main.ts": 'import { Table } from "./table.js";\nnew Table();',
+      });
+      return Number(project.node("load.cjs").output);
+    };
+    const few = parsedWith(10);
+    expect([few > 0, parsedWith(1000)]).toEqual([true, few]);
+  });
+
   test("a file that reaches nothing of ours loads no compiler", () => {
     const project = installed.child({
       "src/a.ts": 'import { collection } from "./db.js";\nimport "node:fs";\nexport const a = collection(1);',

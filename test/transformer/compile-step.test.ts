@@ -158,6 +158,86 @@ describe.each(COMPILERS)("on %s", (_, install) => {
       expect(output).toMatch(/main.ts.*TS77017.*hashMap/);
   });
 
+  test("a referenced project gives the key of its declarations, whether it is built or not", () => {
+    const config = (rest = {}) => tsconfig({ composite: true, types: ["node"], skipLibCheck: true }, rest);
+    const project = installed.child({
+      "core/package.json": { name: "core", main: "out/index.js" },
+      "core/tsconfig.json": config(),
+      "core/src/index.ts": "export class Entity { a = 1; declare c: number; constructor(readonly b = 2) {} }",
+      "app/tsconfig.json": config({ references: [{ path: "../core" }] }),
+      "app/src/main.ts": `import { Entity } from "core";\nimport { keyedBy } from "keyed-by";\n@keyedBy() export class User extends Entity {}`,
+      "node_modules/.keep": "",
+      "key.cjs": `const resourcePath = require.resolve("./app/src/main.ts");
+        const callback = (error, code) => console.log(error?.message ?? /\\[this\\..*\\]/.exec(code)[0]);
+        require("keyed-by/loader").call({ resourcePath, getOptions: () => ({}), addDependency() {}, callback }, require("node:fs").readFileSync(resourcePath, "utf8"));`,
+    });
+    project.run("ln", "-s", "../core", "node_modules/core");
+    const key = "[this.b, this.a, this.c]";
+    expect([project.node("key.cjs"), project.build("-p", "app"), project.node("key.cjs")]).toEqual([
+      ok(key),
+      ok(),
+      ok(key),
+    ]);
+    expect(project.read("app/out/main.js")).toContain(key);
+  });
+
+  test("a file that nothing imports fails no run, whatever config it leads to", () => {
+    const project = installed.child({
+      "tsconfig.json": tsconfig({}, { references: [{ path: "./pruned" }] }),
+      "src/main.ts":
+        'import { keyedBy } from "keyed-by";\n@keyedBy("id") class A { id = 1 }\nconsole.log(A.hashSet(new A()).size);',
+      "jobs/tsconfig.json": { extends: "not-installed" },
+      "jobs/job.ts": 'import { keyedBy } from "keyed-by";\n@keyedBy("id") export class Job { id = 1 }',
+      "scripts/seed.ts":
+        'import { hashSet } from "keyed-by";\nimport { Job } from "../jobs/job";\nhashSet(new Job());',
+    });
+    expect(register(project)).toEqual(ok("1"));
+    project.write({ "tsconfig.json": tsconfig() });
+    expect([register(project), register(project, "scripts/seed.ts").output]).toEqual([
+      ok("1"),
+      expect.stringContaining("not-installed"),
+    ]);
+  });
+
+  test("defineKey in an entry that tsconfig.json leaves out counts for the classes that it imports", () => {
+    const project = installed.child({
+      ...options({}),
+      "src/link.ts":
+        'import { keyedBy } from "keyed-by";\n@keyedBy("url") export class Link { url = new URL("a:b") }',
+      "server.ts": `import { defineKey } from "keyed-by";\nimport { Link } from "./src/link";
+        defineKey(URL, (url) => url.href);\nconsole.log(new Link().equals(new Link()));`,
+    });
+    expect(register(project, "server.ts")).toEqual(ok("true"));
+  });
+
+  test("a parent that is saved while the first program is built is read again", () => {
+    const project = installed.child({
+      "src/entity.ts": "export class Entity { id = 1 }",
+      "src/main.ts":
+        'import { keyedBy } from "keyed-by";\nimport { Entity } from "./entity";\n@keyedBy() export class User extends Entity {}',
+      "save.cjs": `const fs = require("node:fs");
+        const { CompileStep } = require(require.resolve("keyed-by/loader").replace(/(hosts.)?loader.js$/, "project/compile.js"));
+        const step = new CompileStep({ tsconfig: "only-main.json" }, { watches: true });
+        step.projects.configOf(process.cwd() + "/src/main.ts");
+        const { toolchain } = step, { workspace } = toolchain;
+        toolchain.workspace = (...given) => {
+          const made = workspace.apply(toolchain, given), { open } = made;
+          made.open = (...given) => {
+            const revision = open.apply(made, given);
+            revision.program.fileNames();
+            made.open = open;
+            fs.writeFileSync("src/entity.ts", "export class Entity { id = 1; tenant = 2 }");
+            return revision;
+          };
+          return made;
+        };
+        const hasTenant = () => (step.refresh(), String(step.lower("src/main.ts", fs.readFileSync("src/main.ts", "utf8")).edits).includes("tenant"));
+        console.log(hasTenant(), hasTenant());`,
+      "only-main.json": { extends: "./tsconfig.json", include: ["src/main.ts"] },
+    });
+    expect(project.node("save.cjs").output).toMatch(/ true$/);
+  });
+
   test("a loader that is kept gives what a new one would, after an edit to a file that it named", () => {
     const project = installed.child({
       "src/global.d.ts": "declare namespace App {\n  export type Far = number[];\n}",

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import ts from "typescript";
+import { headOf, mayHaveDecorator, mayReexport } from "../../transformer/project/imports/prefilters";
 import { outlineOf } from "../../transformer/read/outline";
 import { ROOT } from "../support/project";
 import { SEED } from "../support/values";
@@ -25,6 +26,16 @@ function compilersImports(name: string, text: string) {
   return [...found].sort();
 }
 
+/** A quick test may say yes wrongly, but never no. */
+function missedByPrefilters(name: string, text: string, whole) {
+  const { imports } = outlineOf(name, headOf(text)) ?? whole;
+  return [
+    ...whole.imports.filter((specifier) => !imports.includes(specifier)),
+    ...(whole.passesOn && !mayReexport(text) ? ["an export"] : []),
+    ...(whole.decorators.length > 0 && !mayHaveDecorator(text) ? ["a decorator"] : []),
+  ];
+}
+
 test.each([
   "runtime",
   "transformer",
@@ -40,7 +51,9 @@ test.each([
   expect(names.length).toBeGreaterThan(3);
   for (const name of names) {
     const text = readFileSync(join(ROOT, folder, name), "utf8");
-    expect([name, outlineOf(name, text)?.imports.toSorted()]).toEqual([name, compilersImports(name, text)]);
+    const whole = outlineOf(name, text);
+    expect([name, whole?.imports.toSorted()]).toEqual([name, compilersImports(name, text)]);
+    expect([name, ...missedByPrefilters(name, text, whole!)]).toEqual([name]);
   }
 });
 
@@ -84,6 +97,7 @@ test("comments, strings, templates and patterns hide no import, and make none", 
       .map(([before, statement, after], n) => before + statement.replace("N", `m${n}`) + after)
       .join("\n");
     const { imports, decorators } = outlineOf("a.ts", text)!;
+    expect(missedByPrefilters("a.ts", text, outlineOf("a.ts", text))).toEqual([]);
     expect([imports.toSorted(), decorators]).toEqual([parts.map((_, n) => `m${n}`), []]);
   });
   fc.assert(law, { seed: SEED, numRuns: 500 });

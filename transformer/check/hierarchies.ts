@@ -43,7 +43,7 @@ export function forbidNamesakesInLibraries(
     const target = targetOf(context, specifier);
     const reached = closure(
       target && isDeclarationOrData(target) ? [target] : [],
-      (name) => importsOf(context, [name])[0],
+      (name) => importsOf(context, [name])[0].files,
     );
     return clashes
       .filter(({ second }) => reached.has(second.getSourceFile().fileName))

@@ -13,6 +13,7 @@ import type { InternalFile, InternalOptions } from "./internals.js";
 import {
   asTranspiled,
   type Config,
+  type Fallback,
   type Format,
   hasCommonJsSyntax,
   mistakes,
@@ -21,6 +22,7 @@ import {
   settingsToTranspile,
   type Toolchain,
   type Transpiled,
+  withFallback,
   withoutMapComment,
   type Workspace,
 } from "./toolchain.js";
@@ -60,7 +62,7 @@ export class ClassicToolchain implements Toolchain {
     };
   }
 
-  workspace({ settings }: Config): Workspace {
+  workspace({ settings }: Config, fallback?: Fallback): Workspace {
     const { ts } = this;
     const options: ts.CompilerOptions = { ...settings, allowJs: true, noEmit: true };
     const lenient = {
@@ -82,10 +84,10 @@ export class ClassicToolchain implements Toolchain {
       return (literals, from, _reference, _options, file) =>
         literals.map((literal) => {
           const mode = ts.getModeForUsageLocation(file, literal, options);
-          const found = ts.resolveModuleName(literal.text, from, options, host, own, undefined, mode);
-          return found.resolvedModule
-            ? found
-            : ts.resolveModuleName(literal.text, from, lenient, host, other);
+          const found =
+            ts.resolveModuleName(literal.text, from, options, host, own, undefined, mode).resolvedModule ??
+            ts.resolveModuleName(literal.text, from, lenient, host, other).resolvedModule;
+          return { resolvedModule: withFallback(found, () => fallback?.(literal.text, from)) };
         });
     };
 

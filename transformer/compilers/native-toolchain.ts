@@ -9,6 +9,7 @@ import { type Native, NativeWorkspace, startNative } from "./native.js";
 import {
   asTranspiled,
   type Config,
+  type Fallback,
   type Format,
   type Installed,
   mistakes,
@@ -16,6 +17,7 @@ import {
   settingsToTranspile,
   type Toolchain,
   type Transpiled,
+  withFallback,
   withoutMapComment,
   type Workspace,
 } from "./toolchain.js";
@@ -61,12 +63,12 @@ export class NativeToolchain implements Toolchain {
     return config;
   }
 
-  workspace({ settings }: Config): Workspace {
+  workspace({ settings }: Config, fallback?: Fallback): Workspace {
     const { api, sync } = this.compiler;
     const options = { ...settings, allowJs: true, noEmit: true } as Sync.RawCompilerOptions;
     const { Bundler } = sync.ModuleResolutionKind;
     // A resolver of ours costs round trips for each import.
-    if (options.moduleResolution === Bundler)
+    if (options.moduleResolution === Bundler && !fallback)
       return new NativeWorkspace(this.compiler, options as Sync.CompilerOptions);
     const own = api.createModuleResolver(options);
     const lenient = api.createModuleResolver({
@@ -76,8 +78,11 @@ export class NativeToolchain implements Toolchain {
     });
     const moduleResolver = api.createModuleResolver(options, {
       resolveModuleName: (name, folder, mode, where) =>
-        own.resolveModuleName(name, folder, mode, where).resolvedModule ??
-        lenient.resolveModuleName(name, folder, undefined, where).resolvedModule,
+        withFallback(
+          own.resolveModuleName(name, folder, mode, where).resolvedModule ??
+            lenient.resolveModuleName(name, folder, undefined, where).resolvedModule,
+          () => fallback?.(name, `${folder}/index.ts`),
+        ),
     });
     return new NativeWorkspace(this.compiler, options as Sync.CompilerOptions, { moduleResolver });
   }

@@ -215,7 +215,11 @@ export class NativeWorkspace {
     private readonly options: Sync.CreateProgramOptions = {},
   ) {}
 
-  open(rootFiles: readonly string[], changed: readonly string[]): NativeRevision {
+  open(
+    rootFiles: readonly string[],
+    changed: readonly string[],
+    resolvesAnew: boolean = false,
+  ): NativeRevision {
     const { compiler, last } = this;
     const roots = rootFiles.join("\n");
     for (const name of changed) this.texts.delete(name);
@@ -223,7 +227,11 @@ export class NativeWorkspace {
       { rootFiles, compilerOptions: this.compilerOptions as Sync.RawCompilerOptions, options: this.options },
     ];
     // A file that came or went may change what any import resolves to.
-    const isEdit = last?.roots === roots && changed.length > 0 && changed.every((name) => existsSync(name));
+    const isEdit =
+      !resolvesAnew &&
+      last?.roots === roots &&
+      changed.length > 0 &&
+      changed.every((name) => existsSync(name));
     const snapshot = isEdit
       ? last.revision.snapshot.update({ fileNotifications: { changed: [...changed] }, ensurePrograms: true })
       : compiler.api.createSnapshot({ createPrograms, fileNotifications: { invalidateAll: true } });

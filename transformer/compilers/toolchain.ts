@@ -1,6 +1,7 @@
 // What the hosts that have no compiler of their own ask of one, beyond what the core does.
 import type ts from "typescript";
 import type { Context, Syntax } from "../compiler.js";
+import { TYPED } from "../config/folders.js";
 import type { Options } from "../options.js";
 
 export interface Installed {
@@ -36,8 +37,11 @@ export interface Revision extends Context {
 
 /** Makes the programs of one tsconfig.json, and keeps what it can from each for the next. */
 export interface Workspace {
-  /** The program of the files on disk, of which `changed` may differ from last time. */
-  open(rootNames: readonly string[], changed: readonly string[]): Revision;
+  /**
+   * The program of the files on disk, of which `changed` may differ from last time. `resolvesAnew` says that an
+   * import may lead elsewhere now, although its file has not changed.
+   */
+  open(rootNames: readonly string[], changed: readonly string[], resolvesAnew?: boolean): Revision;
 }
 
 /** `"node"` is CommonJS in which `import()` stays. `"preserve"` leaves imports, exports and JSX for a bundler. */
@@ -48,6 +52,9 @@ export interface Transpiled {
   readonly map: string;
 }
 
+/** The file that has an import's types, if there is one. */
+export type Fallback = (specifier: string, importer: string) => string | undefined;
+
 export interface Toolchain {
   readonly version: string;
   readonly syntax: Syntax;
@@ -55,9 +62,9 @@ export interface Toolchain {
   readConfig(path: string): Config;
   /**
    * Imports resolve as the config says, and where that finds nothing, as for a bundler, which the host may be. A sibling
-   * package's source is read as source, so it need not be built first.
+   * package's source is read as source, so it need not be built first. `fallback` is asked where neither way finds types.
    */
-  workspace(config: Config): Workspace;
+  workspace(config: Config, fallback?: Fallback): Workspace;
   parse(fileName: string, text: string): ts.SourceFile;
   /** Compiles one file alone, to at most ES2022, which has no decorators. Throws on a syntax error. */
   transpile(fileName: string, text: string, config: Config, format: Format): Transpiled;
@@ -123,6 +130,15 @@ export function hasCommonJsSyntax(toolchain: Toolchain, fileName: string, text: 
   return toolchain
     .parse(fileName, text)
     .statements.some((node) => isCommonJsStatement(toolchain.syntax, node));
+}
+
+/** What a compiler has resolved an import to, or else what `fallback` finds if that has no types. */
+export function withFallback<Module extends { resolvedFileName: string; extension: string }>(
+  found: Module | undefined,
+  fallback: () => string | undefined,
+): Module | undefined {
+  const path = found && TYPED.test(found.resolvedFileName) ? undefined : fallback();
+  return path ? ({ resolvedFileName: path, extension: /(\.d)?\.\w+$/.exec(path)![0] } as Module) : found;
 }
 
 export function isCommonJsStatement(ts: Syntax, node: ts.Node): boolean {

@@ -1,5 +1,8 @@
 import { type Dirent, existsSync, readdirSync, statSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
+
+/** The compiler takes an import's types from a file of this kind. */
+export const TYPED = /\.([cm]?tsx?|json)$/;
 
 /** The folder and all that hold it, nearest first. */
 export function upwards(folder: string): string[] {
@@ -40,4 +43,9 @@ export function isKeptByTool(name: string): boolean {
 export function packagesOf(specifier: string): [string, string] {
   const [name] = /^(@[^/]*\/)?[^/]*/.exec(specifier)!;
   return [name, `@types/${name.replace(/^@(.*)\//, "$1__")}`];
+}
+
+/** As the compiler spells a path. */
+export function normalise(path: string): string {
+  return resolve(path).replaceAll("\\", "/");
 }

@@ -1,24 +1,38 @@
 import * as fs from "node:fs";
 import { isBuiltin } from "node:module";
-import { dirname, isAbsolute, resolve } from "node:path";
+import { basename, dirname, extname, isAbsolute, join, resolve } from "node:path";
+import { attempt } from "../attempt.js";
 import { CachedInputFileSystem, ResolverFactory } from "../bundled/resolver.js";
 import { remembered } from "../remembered.js";
 import type { ConfigFile } from "./config-file.js";
-import { packagesOf } from "./folders.js";
+import { normalise, packagesOf, TYPED } from "./folders.js";
+import { sourceFinderFor } from "./outputs.js";
 import { aliasesOf } from "./paths.js";
 
 /** How enhanced-resolve spells a `#` that is part of a path, and begins no fragment. */
 const HASH = "\0#";
 
+/** The files that decide where an import leads, besides those that it leads to. */
+export interface Lookups {
+  readonly manifests: readonly string[];
+  /** The import would lead elsewhere if one of these appeared. */
+  readonly missing: readonly string[];
+}
+
+interface Resolution extends Lookups {
+  readonly files: string[] | undefined;
+}
+
 export interface Resolver {
   /** Every file that an import may lead to, under any of the configs and either kind of module; `undefined` if none is found. */
   resolve(specifier: string, importer: string): string[] | undefined;
+  lookupsOf(specifier: string, importer: string): Lookups;
   /** The paths that it stands for, if it is relative or an alias, before any extension is tried. */
   placesOf(specifier: string, importer: string): string[];
 }
 
-/** It holds for one state of the disk. `note` is told of the folders in which a new file would change an answer. */
-export function resolverFor(configs: readonly ConfigFile[], note: (folders: string[]) => void): Resolver {
+/** It holds for one state of the disk. `note` is told of the paths at which a change would change an answer. */
+export function resolverFor(configs: readonly ConfigFile[], note: (paths: string[]) => void): Resolver {
   const aliases = configs.map(aliasesOf);
   const custom = configs.flatMap((config) => (config.setting("customConditions")?.[0] ?? []) as string[]);
   const fileSystem = new CachedInputFileSystem(fs as never, Infinity);
@@ -39,33 +53,61 @@ export function resolverFor(configs: readonly ConfigFile[], note: (folders: stri
   );
   const placesOf = (specifier: string, folder: string): string[] =>
     namesPath(specifier) ? [resolve(folder, specifier)] : aliases.flatMap((each) => each(specifier));
-  const find = (specifier: string, folder: string): string[] | undefined => {
+  const sourcesOf = configs.map(sourceFinderFor);
+  const find = (specifier: string, folder: string): Resolution => {
     const [isPath, places] = [namesPath(specifier), placesOf(specifier, folder)];
     note(places.map(dirname));
     const [name, types] = packagesOf(specifier);
     const requests = isPath
       ? [specifier]
       : [...places, ...(isBuiltin(specifier) ? [] : [specifier, types + specifier.slice(name.length)])];
-    // Conditions choose only among a package's exports and imports.
-    const found = requests.flatMap((request) =>
-      resolvers.slice(0, isPath || isAbsolute(request) ? 1 : undefined).flatMap((resolver) => {
-        try {
-          return resolver.resolveSync({}, folder, request.replace(/(?<!^)#/g, HASH)) || [];
-        } catch {
-          return [];
-        }
-      }),
-    );
-    return found.length > 0 || isBuiltin(specifier)
-      ? [...new Set(found.map((path) => path.replaceAll("\\", "/").replaceAll(HASH, "#")))]
-      : undefined;
+    const found = new Set<string>();
+    const hasTypes = (): boolean => [...found].some((path) => TYPED.test(path));
+    const lookups = { fileDependencies: new Set<string>(), missingDependencies: new Set<string>() };
+    for (const request of requests) {
+      // Conditions choose only among a package's exports and imports.
+      for (const resolver of resolvers.slice(0, isPath || isAbsolute(request) ? 1 : undefined)) {
+        const context = hasTypes() ? {} : lookups;
+        const path = attempt(() =>
+          resolver.resolveSync({}, folder, request.replace(/(?<!^)#/g, HASH), context),
+        );
+        if (path) found.add(normalise(path.replaceAll(HASH, "#")));
+      }
+    }
+    // Where types were found, only a nearer package or a source of the same name could take their place.
+    const couldMatter = (path: string): boolean =>
+      !hasTypes() || (path.includes("node_modules") ? extname(path) === "" : /\.[cm]?tsx?$/.test(path));
+    const missing = [...lookups.missingDependencies]
+      .filter((path) => couldMatter(path) && !fs.existsSync(path))
+      .map(realPathOf);
+    const manifests = [...lookups.fileDependencies]
+      .filter((path) => path.endsWith("package.json"))
+      .map(realPathOf);
+    note([...manifests, ...missing]);
+    const unbuilt = hasTypes()
+      ? []
+      : missing.flatMap((path) => sourcesOf.flatMap((sourceOf) => sourceOf(path) ?? []));
+    const files = [...unbuilt.slice(0, 1).map(normalise), ...found];
+    return { files: files.length > 0 || isBuiltin(specifier) ? files : undefined, manifests, missing };
   };
-  const known = new Map<string, string[] | undefined>();
-  return {
-    resolve: (specifier, importer) =>
-      remembered(known, `${dirname(importer)}\n${specifier}`, () =>
-        find(specifier.split("?")[0], dirname(importer)),
+  const realPaths = new Map<string, string>();
+  /** Watchers ignore node_modules, so a path in a linked package has to be given as the real one, even if it is missing. */
+  const realPathOf = (path: string): string =>
+    remembered(realPaths, path, () =>
+      normalise(
+        fs.existsSync(path) || dirname(path) === path
+          ? (attempt(() => fs.realpathSync(path)) ?? path)
+          : join(realPathOf(dirname(path)), basename(path)),
       ),
+    );
+  const known = new Map<string, Resolution>();
+  const lookupsOf = (specifier: string, importer: string): Resolution =>
+    remembered(known, `${dirname(importer)}\n${specifier}`, () =>
+      find(specifier.split("?")[0], dirname(importer)),
+    );
+  return {
+    resolve: (specifier, importer) => lookupsOf(specifier, importer).files,
+    lookupsOf,
     placesOf: (specifier, importer) => placesOf(specifier.split("?")[0], dirname(importer)),
   };
 }

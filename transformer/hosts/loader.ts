@@ -1,14 +1,13 @@
-import { resolve } from "node:path";
 import { CompileStep } from "../project/compile.js";
 import type { HostOptions } from "../project/options.js";
 import { remembered } from "../remembered.js";
 import { type LoaderResolver, resolverOfLoader } from "./bundler/resolvers.js";
+import { type LoaderWatcher, watchOfLoader } from "./bundler/watchers.js";
 
 /** The part of webpack's loader context that Turbopack and Rspack have too. */
-interface LoaderContext extends LoaderResolver {
+interface LoaderContext extends LoaderResolver, LoaderWatcher {
   readonly resourcePath: string;
   getOptions(): HostOptions;
-  addDependency(path: string): void;
   async(): void;
   callback(error: Error | null, code?: string, map?: object): void;
 }
@@ -19,7 +18,7 @@ const steps = new Map<string, CompileStep>();
 /** A webpack-style loader. It gives TypeScript, so it runs before whatever compiles that. */
 function loader(this: LoaderContext, source: string, map?: object): void {
   const transform = (step: CompileStep): [code: string, map?: object] => {
-    const output = step.transform(this.resourcePath, source, (path) => this.addDependency(resolve(path)));
+    const output = step.transform(this.resourcePath, source, watchOfLoader(this));
     return [output?.code ?? source, output?.map ?? map];
   };
   let result;

@@ -1,13 +1,13 @@
 // The compile step of the bundler plugin, the loader, Metro, the jest transform and the hooks for Node and Bun.
 import MagicString from "magic-string";
 import type { Format, Toolchain } from "../compilers/toolchain.js";
+import { normalise } from "../config/folders.js";
 import { findDecorators } from "../read/decorator.js";
 import { originOfLowered, restoreSourceMap } from "../source-maps.js";
 import type { Slot } from "./cache/cache.js";
 import { checkComponent, COMPONENT, importsOfComponent } from "./components.js";
 import type { Resolve } from "./imports/graph.js";
 import type { Host, HostOptions } from "./options.js";
-import { normalise } from "./program/configs.js";
 import type { Project } from "./program/project.js";
 import { Projects } from "./projects.js";
 import { isSource, type Verdict, verdictFor } from "./verdict.js";
@@ -31,8 +31,8 @@ export interface Lowered extends Verdict {
   readonly edits: MagicString | undefined;
 }
 
-/** Tells a host of a file whose edits could change a result. */
-export type Watch = (path: string) => void;
+/** Tells a host of a file whose edit could change a result, or of a missing one whose arrival could. */
+export type Watch = (path: string, isMissing: boolean) => void;
 
 /** What the cache holds for a file. */
 interface Finished<T> {
@@ -116,19 +116,23 @@ export class CompileStep {
   resolveWithBundler(path: string, text: string, resolve: Resolve): Promise<void> | undefined {
     const { projects } = this;
     const fileName = normalise(path);
-    if (COMPONENT.test(path)) {
-      projects.refreshIfDue();
-      for (const from of importsOfComponent(projects.disk.textOf(fileName)))
-        projects.graphOf(fileName).targetsOf(from, fileName);
-    } else if (!this.isSource(path, text)) return undefined;
-    else if (this.judge(path, text).mayBeOurs) projects.usageOf(fileName);
-    return projects
-      .graphOf(fileName)
-      .resolveWithBundler(resolve)
-      ?.then(() => {
-        projects.forgetUsages();
-        return this.resolveWithBundler(path, text, resolve);
-      });
+    const isSource = this.isSource(path, text);
+    if (!isSource && !COMPONENT.test(path)) return undefined;
+    projects.refreshIfDue();
+    const mayBeOurs = isSource && this.judge(path, text).mayBeOurs;
+    const graph = projects.graphOf(fileName);
+    for (const from of isSource ? [] : importsOfComponent(projects.disk.textOf(fileName)))
+      graph.targetsOf(from, fileName);
+    let waiting = graph.resolveWithBundler(resolve);
+    // Reading the config loads the compiler, so that waits until the verdict is certain.
+    if (!waiting && mayBeOurs) {
+      projects.unusedHelpersOf(fileName);
+      waiting = graph.resolveWithBundler(resolve);
+    }
+    return waiting?.then(() => {
+      projects.forgetUnusedHelpers();
+      return this.resolveWithBundler(path, text, resolve);
+    });
   }
 
   /** For a bundler, whose modules may be of any kind: `lower` and then `prepare`. */
@@ -185,21 +189,19 @@ export class CompileStep {
 
   private reportDependencies(watch: Watch, verdict: Verdict, dependsOnGlobals: boolean): void {
     const [{ projects }, { fileName, source }] = [this, verdict];
-    const project = this.projectFor(verdict);
-    const paths = project
-      ? [
-          ...projects.configOf(fileName).sources,
-          ...project.dependenciesOf(fileName, dependsOnGlobals),
-          ...(projects.usageOf(fileName)?.searched ?? []),
-        ]
-      : projects.graphOf(fileName).suppliersOf(fileName, projects.disk.summaryOf(fileName, source));
-    for (const path of paths) if (path !== fileName) watch(path);
+    const { files, missing } = this.projectFor(verdict)?.dependenciesOf(fileName, dependsOnGlobals) ?? {
+      files: projects.graphOf(fileName).suppliersOf(fileName, source),
+      missing: [],
+    };
+    for (const path of files) if (path !== fileName) watch(path, false);
+    for (const path of missing) watch(path, true);
   }
 
-  /** In a file that has nothing of ours, experimental decorators are left to the host. */
+  /** In a file that has nothing of ours, decorators are left to the host if they are experimental, or if no config says. */
   private compilesDecorators({ fileName, hasDecorators }: Verdict): boolean {
     return (
       hasDecorators &&
+      !!this.projects.configPathOf(fileName) &&
       !this.projects.graphOf(fileName).hasExperimentalDecorators &&
       !this.projects.configOf(fileName).settings.experimentalDecorators
     );

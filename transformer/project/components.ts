@@ -16,8 +16,7 @@ export function checkComponent(projects: Projects, fileName: string): void {
   const exportsAt = (target: string): [string, string][] => {
     if (target === US) return ["collection", "keyedBy"].map((name) => [name, name]);
     if (target === UNKNOWN) return [];
-    const summary = projects.disk.summaryOf(target);
-    const mayHaveOne = summary?.passesOn !== false && graph.reachesUs(target, summary);
+    const mayHaveOne = graph.passesOn(target) && graph.reachesUs(target);
     return mayHaveOne && projects.configPathOf(fileName)
       ? projects.projectOf(fileName).exportsOf(target)
       : [];

@@ -18,6 +18,6 @@ export interface Host {
   readonly keepsLines?: boolean;
   /** It is likely to request files that tsconfig.json leaves out. */
   readonly runsTests?: boolean;
-  /** Whether it is making a bundle, from which unused helpers may be left out. */
-  readonly bundles?: () => boolean;
+  /** Whether it is making a bundle for production, and will check that no module names a helper that was left out. */
+  readonly dropsHelpers?: () => boolean;
 }

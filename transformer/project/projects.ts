@@ -1,19 +1,20 @@
 import { dirname } from "node:path";
+import { attempt } from "../attempt.js";
 import { checkOptions } from "../check/options.js";
 import { type Config, mistakes } from "../compilers/toolchain.js";
-import { nearest } from "../config/folders.js";
+import { nearest, normalise } from "../config/folders.js";
 import { digest } from "../digest.js";
-import type { Options } from "../options.js";
+import type { Helper, Options } from "../options.js";
 import { remembered } from "../remembered.js";
 import { Cache } from "./cache/cache.js";
 import { Disk } from "./cache/disk.js";
 import { isOwn } from "./imports/affected-files.js";
 import { ImportGraph } from "./imports/graph.js";
 import type { Host, HostOptions } from "./options.js";
-import { Configs, nearestConfig, normalise } from "./program/configs.js";
+import { Configs, nearestConfig } from "./program/configs.js";
 import { LazyCompiler } from "./program/lazy-compiler.js";
 import { Project } from "./program/project.js";
-import { findUsage, type Usage } from "./used-helpers.js";
+import { findUnusedHelpers } from "./used-helpers.js";
 
 /** For each file that a host requests: its config, its import graph and its project, kept in step with the disk. */
 export class Projects {
@@ -24,7 +25,7 @@ export class Projects {
   /** These three maps go by the path of a tsconfig.json. */
   private readonly projects = new Map<string, { readonly settings: string; readonly project: Project }>();
   private readonly graphs = new Map<string | undefined, ImportGraph>();
-  private readonly usages = new Map<string, Usage>();
+  private readonly unusedHelpers = new Map<string, readonly Helper[]>();
   private nextRefresh: number = 0;
 
   constructor(
@@ -57,7 +58,7 @@ export class Projects {
     this.nextRefresh = start + (performance.now() - start) * 10;
     if (!hasChanged) return;
     this.graphs.clear();
-    this.usages.clear();
+    this.unusedHelpers.clear();
     this.installed?.configs.forget();
   }
 
@@ -86,29 +87,30 @@ export class Projects {
   }
 
   /** For when a bundler has said where more imports lead. */
-  forgetUsages(): void {
-    this.usages.clear();
+  forgetUnusedHelpers(): void {
+    this.unusedHelpers.clear();
   }
 
-  /** `undefined` if classes keep all of their helpers. */
-  usageOf(fileName: string): Usage | undefined {
-    if (!this.host.bundles?.()) return undefined;
-    const { path, options } = this.configOf(fileName);
-    if ((this.options.helpers ?? options.helpers) !== "used") return undefined;
+  /** The helpers that a class in this file can do without, under `"helpers": "used"`. */
+  unusedHelpersOf(fileName: string): readonly Helper[] {
+    if (!this.host.dropsHelpers?.()) return [];
+    const [{ path, options }, graph] = [this.configOf(fileName), this.graphOf(fileName)];
+    if ((this.options.helpers ?? options.helpers) !== "used" || !graph.isBundled(fileName)) return [];
     // The class may be in a package beside the application.
     const folders = [...(nearest("package.json", process.cwd()) ? [process.cwd()] : []), dirname(path)];
-    return remembered(this.usages, path, () => findUsage(folders, this.disk, this.graphOf(fileName)));
+    return remembered(this.unusedHelpers, path, () => findUnusedHelpers(folders, this.disk, graph));
   }
 
   /** The options with which a file of any project is lowered. A class has the helpers that those give it. */
   optionsOf(fileName: string): Options | undefined {
     if (!isOwn(fileName) || this.configPathOf(fileName) === undefined) return undefined;
-    return { ...this.configOf(fileName).options, ...this.options };
+    // A broken config is reported when one of its own files is requested.
+    return attempt(() => ({ ...this.configOf(fileName).options, ...this.options }));
   }
 
   projectOf(fileName: string): Project {
     const config = this.configOf(fileName);
-    const unusedHelpers = this.usageOf(fileName)?.unused;
+    const unusedHelpers = this.unusedHelpersOf(fileName);
     const settings = digest([config.settings, config.options, unusedHelpers]);
     const known = this.projects.get(config.path);
     if (known?.settings === settings) return known.project;

@@ -1,21 +1,15 @@
 // `"helpers": "used"`. A class is lowered before the bundler has seen the modules that use it, so the files are searched
-// beforehand, by their text. A file that is searched and never bundled can only keep a helper in.
+// beforehand, by their text. A file that is searched and never bundled can only keep a helper in. The search may
+// miss a module, so hosts/bundler/left-out.ts checks the result against the modules that the bundler has taken.
 import { dirname, join } from "node:path";
-import { isFile, nearest } from "../config/folders.js";
+import { isFile, nearest, normalise } from "../config/folders.js";
 import { filesUnder } from "../config/inputs.js";
 import { type Helper, HELPERS } from "../model.js";
 import { isDeclarationOrData } from "../read/mentions.js";
-import { COMPONENT, importsOfComponent } from "./components.js";
-import { normalise } from "./program/configs.js";
 import type { Disk } from "./cache/disk.js";
+import { COMPONENT, importsOfComponent } from "./components.js";
 import { isOwn } from "./imports/affected-files.js";
 import { type ImportGraph, US } from "./imports/graph.js";
-
-export interface Usage {
-  readonly unused: readonly Helper[];
-  /** The project's files whose edits could change that. */
-  readonly searched: readonly string[];
-}
 
 const MODULE = /\.([cm]?[jt]sx?|vue|svelte|astro|mdx|marko|html)$/;
 /** These two are searched only as far as another file imports them. */
@@ -27,7 +21,11 @@ const KEPT_BY_TOOL =
 const IN_RUNTIME = "keyed-by.key";
 
 /** It searches the packages that hold `folders`, what their files import, and the packages that this leads into. */
-export function findUsage(folders: readonly string[], disk: Disk, graph: ImportGraph): Usage {
+export function findUnusedHelpers(
+  folders: readonly string[],
+  disk: Disk,
+  graph: ImportGraph,
+): readonly Helper[] {
   const [packages, files] = [new Set<string>(), new Set<string>()];
   const addPackage = (from: string, isApplication: boolean): void => {
     const root = dirname(nearest("package.json", from) ?? join(from, "package.json"));
@@ -52,9 +50,7 @@ export function findUsage(folders: readonly string[], disk: Disk, graph: ImportG
     if (text.includes(IN_RUNTIME)) continue;
     unused = unused.filter((name) => !text.includes(name));
     if (unused.length === 0 || !isOwn(path)) continue;
-    const specifiers = COMPONENT.test(path)
-      ? importsOfComponent(text)
-      : (disk.summaryOf(path)?.imports ?? []);
+    const specifiers = COMPONENT.test(path) ? importsOfComponent(text) : (disk.importsOf(path) ?? []);
     for (const specifier of specifiers.filter((each) => each.split("/")[0] !== US)) {
       for (const target of graph.filesAt(specifier, path).filter(isFile)) {
         if (!isOwn(target) && !graph.isOurs(target)) continue;
@@ -63,5 +59,5 @@ export function findUsage(folders: readonly string[], disk: Disk, graph: ImportG
       }
     }
   }
-  return { unused, searched: [...files].filter(isOwn) };
+  return unused;
 }

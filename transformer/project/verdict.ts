@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { DERIVE } from "../emit/members.js";
 import { isDeclarationOrData } from "../read/mentions.js";
 import { US } from "./imports/graph.js";
+import { mayHaveDecorator } from "./imports/prefilters.js";
 import type { Projects } from "./projects.js";
 
 export interface Verdict {
@@ -19,20 +20,20 @@ export interface Verdict {
 
 export function verdictFor(projects: Projects, fileName: string, source: string): Verdict {
   const graph = projects.graphOf(fileName);
-  const summary = projects.disk.summaryOf(fileName, source);
-  const isDecorated = source.includes("@") && summary?.decorators.length !== 0;
+  const isDecorated =
+    mayHaveDecorator(source) && projects.disk.summaryOf(fileName, source)?.decorators.length !== 0;
   // The collections alone need no tsconfig.json.
   const mayNeedConfig =
     !!projects.configPathOf(fileName) || ["keyedBy", "collection"].some((name) => source.includes(name));
   const needsTypeInfo = (): boolean => {
     const { settings, fileNames } = projects.configOf(fileName);
     if (settings.emitDecoratorMetadata && isDecorated) return true;
-    return graph.reachesEnum(fileName, summary, fileNames.filter(isDeclarationOrData));
+    return graph.reachesEnum(fileName, source, fileNames.filter(isDeclarationOrData));
   };
   return {
     fileName,
     source,
-    mayBeOurs: mayNeedConfig && graph.mayUseOurNames(fileName, summary),
+    mayBeOurs: mayNeedConfig && graph.mayUseOurNames(fileName, source),
     needsTypeInfo: !!projects.host.compiles && needsTypeInfo(),
     hasDecorators: isDecorated,
   };
@@ -44,8 +45,10 @@ export function isSource(projects: Projects, fileName: string, text: string): bo
   if (!/\.[cm]?jsx?$/.test(fileName)) return /\.[cm]?tsx?$/.test(fileName);
   const isListed = projects.graphOf(fileName).setting("allowJs").some(Boolean);
   const mayHaveLiteral = text.includes("collection");
-  const summary =
-    (isListed || mayHaveLiteral || text.includes("@")) && projects.disk.summaryOf(fileName, text);
+  const { disk } = projects;
+  if (!mayHaveLiteral && !mayHaveDecorator(text))
+    return isListed && disk.importsOf(fileName, text)?.includes(DERIVE) === false;
+  const summary = disk.summaryOf(fileName, text);
   if (!summary || summary.imports.includes(DERIVE)) return false;
   if (summary.bindings.some(({ from, name }) => from === US && name === "collection")) return true;
   return !!projects.configPathOf(fileName) && (isListed || mayHaveLiteral || summary.decorators.length > 0);

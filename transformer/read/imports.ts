@@ -2,6 +2,12 @@ import type ts from "typescript";
 import type { Context } from "../compiler.js";
 import type { InternalFile } from "../compilers/internals.js";
 
+export interface Imports {
+  readonly files: readonly string[];
+  /** The module names that lead to no file of the program. */
+  readonly unresolved: readonly string[];
+}
+
 /** The module names that a file has written, without those that the compiler adds. */
 export function specifiersIn(file: ts.SourceFile): ts.StringLiteralLike[] {
   return [...(file as InternalFile).imports].filter(({ pos }) => pos >= 0);
@@ -12,11 +18,16 @@ export function targetOf({ checker, program }: Context, specifier: ts.StringLite
   return program.valueDeclarationOf(checker.getSymbolAtLocation(specifier))?.getSourceFile().fileName;
 }
 
-/** For each file, the files that it imports. */
-export function importsOf(context: Context, fileNames: readonly string[]): string[][] {
+export function importsOf(context: Context, fileNames: readonly string[]): Imports[] {
   const { program } = context;
   const lists = program.map(fileNames, (name) => specifiersIn(program.file(name)!));
-  const targets = program.map(lists.flat(), (specifier) => targetOf(context, specifier) ?? []);
+  const targets = program.map(lists.flat(), (specifier) => targetOf(context, specifier));
   let at = 0;
-  return lists.map(({ length }) => [...new Set(targets.slice(at, (at += length)).flat())]);
+  return lists.map((specifiers) => {
+    const found = targets.slice(at, (at += specifiers.length));
+    return {
+      files: [...new Set(found.flatMap((name) => name ?? []))],
+      unresolved: specifiers.flatMap(({ text }, index) => (found[index] ? [] : text)),
+    };
+  });
 }

@@ -9,7 +9,7 @@ const MAKERS: readonly string[] = ["HashMap", "HashSet", "BTreeMap", "BTreeSet",
 
 /** A text that has anything for us to lower or to check has one of these, or another name for one. */
 export function namesThatConcernUs({ strictKeys }: Options): string[] {
-  return ["keyedBy", "Keyed", ...LITERAL_FUNCTIONS, ...(strictKeys ? MAKERS : [])];
+  return ["keyedBy", "Keyed", "defineKey", ...LITERAL_FUNCTIONS, ...(strictKeys ? MAKERS : [])];
 }
 
 /** Some of our names, and those that a barrel or a subclass has given to them. */

@@ -16,8 +16,6 @@ export interface FileSummary {
   readonly words: readonly string[];
   /** Those of them to which it gives another name, for other modules to use. */
   readonly renamed: readonly string[];
-  /** Whether it has a class that extends another. */
-  readonly hasSubclass: boolean;
 }
 
 const OUR_NAMES = namesThatConcernUs({ strictKeys: true });
@@ -60,7 +58,6 @@ export function outlineOf(fileName: string, text: string): FileSummary | undefin
     hasAmbientEnum: isAmbient && nodes.some((node) => node.type === "TSEnumDeclaration" && node.const),
     words: ourWordsAmong(nodes),
     renamed: ourWordsAmong(nodes.flatMap((node) => renamedBy(node) ?? []).flatMap(nodesUnder)),
-    hasSubclass: nodes.some((node) => "superClass" in node && node.superClass),
   };
 }
 

@@ -1,4 +1,5 @@
 import type * as Sync from "@typescript/native/sync";
+import { readBareKeys } from "../../check/bare-keys.js";
 import type { NativeConfig, NativeToolchain } from "../../compilers/native-toolchain.js";
 import { type NativeRevision, NativeWorkspace } from "../../compilers/native.js";
 import type { HostContext, Options } from "../../options.js";
@@ -6,12 +7,12 @@ import {
   affectedBy,
   farthest,
   type Graph,
-  isOwn,
   type Reach,
   reachOf,
 } from "../../project/imports/affected-files.js";
 import { decoratedFiles, TypedProject } from "../../project/program/typed-project.js";
 import { fieldsWrittenIn } from "../../read/all-fields.js";
+import { type Imports, importsOf } from "../../read/imports.js";
 import { filesMentioning, isDeclarationOrData, Mentions, namesThatConcernUs } from "../../read/mentions.js";
 import { remembered } from "../../remembered.js";
 import { outputOf, write } from "./output.js";
@@ -48,7 +49,7 @@ export class Builder {
   };
   /** The files whose errors and output are out of date. `undefined` stands for all. */
   private stale: Set<string> | undefined = undefined;
-  private readonly imports = new Map<string, string[]>();
+  private readonly imports = new Map<string, Imports>();
 
   constructor(
     private readonly toolchain: NativeToolchain,
@@ -81,9 +82,16 @@ export class Builder {
     return { optionsOf, isReferenced: (fileName) => !!optionsOf(fileName) };
   }
 
-  /** The files that the last build read, but for packages. */
-  get inputs(): string[] {
-    return (this.state?.written.program.fileNames() ?? []).filter(isOwn);
+  /** The files that the last build read, with the installed ones. */
+  get inputs(): readonly string[] {
+    return this.state?.written.program.fileNames() ?? [];
+  }
+
+  /** The imports of the last build that led to no file of the program. */
+  get unresolved(): [specifier: string, importer: string][] {
+    return [...this.imports].flatMap(([name, { unresolved }]) =>
+      unresolved.map((each): [string, string] => [each, name]),
+    );
   }
 
   build(changed: readonly string[]): Result {
@@ -195,7 +203,7 @@ export class Builder {
     const reach = farthest([affected.reach, ...reshaped.map((name) => reachIn(old, name))]);
     if (reach === "all") return (typed.release(), this.startOver(written));
     const reached = affected.files;
-    const ours = reach === "ours" ? this.checkedFiles(written) : [];
+    const ours = reach === "ours" ? [...this.checkedFiles(written), ...this.filesWithBareKeys(written)] : [];
     for (const name of [...edited, ...reached, ...ours]) this.stale?.add(name);
 
     const decorated = reshaped.length > 0 ? decoratedFiles(written) : [];
@@ -212,12 +220,20 @@ export class Builder {
     return filesMentioning(written.program, new Mentions(written, namesThatConcernUs(this.config.options)));
   }
 
+  /** A variant that is renamed makes these wrong, though they need not import it. */
+  private filesWithBareKeys({ ts, program }: NativeRevision): string[] {
+    const sources = this.config.options.strictKeys === "all" ? this.config.fileNames : [];
+    return program
+      .map(sources, (name) => (readBareKeys(ts, program.file(name)!).length > 0 ? name : []))
+      .flat();
+  }
+
   private graphOf(typed: TypedProject<NativeRevision>): Graph {
     return {
-      fileNames: typed.revision.program.fileNames().filter(isOwn),
+      fileNames: typed.revision.program.fileNames(),
       importsOf: (name) => {
         if (!this.imports.has(name)) this.learnImports(typed);
-        return this.imports.get(name)!;
+        return this.imports.get(name)?.files ?? [];
       },
       reachOf: (name) => reachIn(typed, name),
     };
@@ -225,10 +241,8 @@ export class Builder {
 
   /** A watcher calls this while it waits, so that the first edit does not pay for it. */
   learnImports(typed: TypedProject<NativeRevision> = this.state!.typed): void {
-    const unknown = typed.revision.program
-      .fileNames()
-      .filter((name) => isOwn(name) && !this.imports.has(name));
-    typed.importsOf(unknown).forEach((imports, at) => this.imports.set(unknown[at], imports));
+    const unknown = typed.revision.program.fileNames().filter((name) => !this.imports.has(name));
+    importsOf(typed.revision, unknown).forEach((imports, at) => this.imports.set(unknown[at], imports));
   }
 }
 

@@ -5,10 +5,10 @@ import { dirname, join } from "node:path";
 import { findTypeScript } from "../../compilers/find.js";
 import type { Installed } from "../../compilers/toolchain.js";
 import { ConfigFile } from "../../config/config-file.js";
+import { normalise } from "../../config/folders.js";
 import { projectsOf } from "../../config/references.js";
 import { Refusal, shown } from "../../config/refusal.js";
 import { optionsInTsconfig } from "../../options.js";
-import { normalise } from "../../project/program/configs.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 

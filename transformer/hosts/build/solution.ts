@@ -6,8 +6,9 @@ import { isKeptByTool } from "../../config/folders.js";
 import { filesUnder } from "../../config/inputs.js";
 import { Refusal, shown } from "../../config/refusal.js";
 import { Stamps } from "../../project/cache/stamps.js";
+import { isOwn } from "../../project/imports/affected-files.js";
 import { Builder, type Mode, type Result } from "./builder.js";
-import { surroundingsOf } from "./surroundings.js";
+import { resolutionInputsOf } from "./surroundings.js";
 
 /** tsc's. */
 const enum Exit {
@@ -19,10 +20,16 @@ const enum Exit {
 /** How often a watcher looks at the disk, in milliseconds. */
 const INTERVAL = 100;
 
+/** Installed files are many, and seldom change, so a watcher looks at them only this often, and after an edit. */
+const ENVIRONMENT_INTERVAL = 1000;
+
 interface Member {
   readonly builder: Builder;
   readonly stamps: Stamps;
-  readonly surroundings: Stamps;
+  /** A change to one of these takes a new builder. They are the installed files, and all that decides where imports lead. */
+  readonly environment: Stamps;
+  /** When the last build began. */
+  readonly start: number;
   readonly result: Result;
 }
 
@@ -32,6 +39,7 @@ export class Solution {
   /** The tsconfig.json files, and the folders in which a new source may appear. */
   private readonly layout = new Stamps();
   private watches: boolean = false;
+  private nextFullLook: number = 0;
   private configs: NativeConfig[] | undefined = undefined;
 
   constructor(
@@ -60,7 +68,7 @@ export class Solution {
           this.report();
           const count = this.errors().length;
           say(`Found ${count} error${count === 1 ? "" : "s"}. Watching for file changes.`);
-          for (const { builder } of this.members.values()) builder.learnImports();
+          for (const member of this.members.values()) watchInputsOf(member);
         }
       } catch (error) {
         if (!(error instanceof Refusal) || isFirst) throw error;
@@ -73,6 +81,8 @@ export class Solution {
   /** Builds each project whose inputs have changed, after those that it refers to. Returns whether any had. */
   private update(announce?: () => void): boolean {
     let hasChanged = false;
+    const isFullLook = Date.now() >= this.nextFullLook;
+    if (isFullLook) this.nextFullLook = Date.now() + ENVIRONMENT_INTERVAL;
     const begin = (): void => {
       if (!hasChanged) announce?.();
       hasChanged = true;
@@ -89,7 +99,7 @@ export class Solution {
       const isSame = (part: (config: NativeConfig) => unknown): boolean =>
         old === config || (!!old && JSON.stringify(part(old)) === JSON.stringify(part(config)));
       const isSetUpAlike =
-        !member?.surroundings.changed().length &&
+        !((isFullLook || changed.length > 0 || old !== config) && member?.environment.changed().length) &&
         isSame(({ settings, options, references, errors }) => [settings, options, references, errors]);
       if (isSetUpAlike && changed.length === 0 && isSame(({ fileNames }) => fileNames)) continue;
       begin();
@@ -99,11 +109,8 @@ export class Solution {
       const stamps = isSetUpAlike ? member!.stamps : new Stamps();
       // Noted before they are read, so that an edit during the build is not missed.
       stamps.note(config.fileNames);
-      const [result, surroundings] = [builder.build(changed), new Stamps()];
-      this.members.set(config.path, { builder, stamps, surroundings, result });
-      if (!this.watches) continue;
-      stamps.note(builder.inputs);
-      surroundings.note(surroundingsOf(config.path, builder.inputs, result.errors));
+      const [environment, start] = [isSetUpAlike ? member!.environment : new Stamps(), Date.now()];
+      this.members.set(config.path, { builder, stamps, environment, start, result: builder.build(changed) });
     }
     return hasChanged;
   }
@@ -156,6 +163,16 @@ export class Solution {
       ? Exit.OutputHeldBack
       : Exit.OutputWritten;
   }
+}
+
+/** This runs after the report, so that the user does not wait for it. */
+function watchInputsOf({ builder, stamps, environment, start, result }: Member): void {
+  builder.learnImports();
+  stamps.note(builder.inputs.filter(isOwn), start);
+  environment.note(
+    [...builder.inputs.filter((name) => !isOwn(name)), ...resolutionInputsOf(builder, result.errors)],
+    start,
+  );
 }
 
 function hasWork({ fileNames }: NativeConfig): boolean {

@@ -1,29 +1,32 @@
-// What a watcher looks at besides the sources.
+// What a watcher looks at besides the files of the program.
 import type * as Sync from "@typescript/native/sync";
 import { dirname, resolve } from "node:path";
 import { ConfigFile } from "../../config/config-file.js";
 import { packagesOf, upwards } from "../../config/folders.js";
-import { aliasesOf } from "../../config/paths.js";
+import { resolverFor } from "../../config/resolver.js";
+import type { Builder } from "./builder.js";
 
-/** The compiler's ways to say that it cannot find a module, its types, or a file. */
-const NOT_FOUND = [2307, 2688, 2732, 2792, 2882, 6053, 7016];
+/** The compiler's ways to say that it cannot find a package of types, or a file. */
+const NOT_FOUND = [2688, 6053];
 
-/** A change to any of these can change how every import resolves, or what kind of module a file is. */
-export function surroundingsOf(
-  path: string,
-  inputs: readonly string[],
+/** A change to any of these can change how an import resolves, or what kind of module a file is. */
+export function resolutionInputsOf(
+  { config, inputs, unresolved }: Builder,
   errors: readonly Sync.Diagnostic[],
 ): string[] {
   const folders = new Set([...new Set(inputs.map(dirname))].flatMap(upwards));
-  const aliases = aliasesOf(new ConfigFile(path));
-  const awaited = errors.flatMap(({ code, text, fileName = path }) => {
-    const specifier = NOT_FOUND.includes(code) ? /'([^']+)'/.exec(text)?.[1] : undefined;
-    if (specifier === undefined) return [];
-    const packages = upwards(dirname(fileName)).flatMap((each) =>
-      packagesOf(specifier).map((name) => `${each}/node_modules/${name}`),
+  const resolver = resolverFor([new ConfigFile(config.path)], () => {});
+  const awaited = errors.flatMap(({ code, text, fileName = config.path }) => {
+    const name = NOT_FOUND.includes(code) ? /'([^']+)'/.exec(text)?.[1] : undefined;
+    if (name === undefined) return [];
+    const packages = upwards(dirname(fileName)).flatMap((folder) =>
+      packagesOf(name).map((each) => `${folder}/node_modules/${each}`),
     );
-    const places = /^[./]/.test(specifier) ? [resolve(dirname(fileName), specifier)] : aliases(specifier);
-    return [...places, ...places.map(dirname), ...(specifier.startsWith(".") ? [] : packages)];
+    return /^[./]/.test(name) ? resolve(dirname(fileName), name) : packages;
   });
-  return [...[...folders].map((folder) => `${folder}/package.json`), ...awaited];
+  return [
+    ...[...folders].map((folder) => `${folder}/package.json`),
+    ...unresolved.flatMap((each) => resolver.lookupsOf(...each).missing),
+    ...awaited,
+  ];
 }

@@ -4,8 +4,11 @@ import { createVitePlugin, type UnpluginOptions } from "unplugin";
 import { DERIVE } from "../../emit/members.js";
 import { CompileStep, type Output } from "../../project/compile.js";
 import type { HostOptions } from "../../project/options.js";
+import { hooksFor } from "./builds.js";
+import { LeftOutHelpers } from "./left-out.js";
 import { resolverIn } from "./resolvers.js";
 import { digestOf, ServedFiles, type Watcher } from "./served-files.js";
+import { loaderOf, watchIn } from "./watchers.js";
 
 /** With these queries, a module is not the file's code, but its text, its address, or a wrapper around it. */
 const SOURCES =
@@ -23,15 +26,19 @@ const pathOf = (id: string): string => id.split("?")[0];
 /** @internal */
 export function createPlugin(options: HostOptions = {}): UnpluginOptions {
   let server: ServedFiles | undefined;
+  const [build, leftOut, reported] = [{ isFinal: false }, new LeftOutHelpers(), new Set<string>()];
+  const hooks = hooksFor(build, leftOut);
   const step = new CompileStep(options, {
     watches: true,
     runsTests: !!process.env.VITEST,
-    bundles: () => !server,
+    dropsHelpers: () => build.isFinal && !server,
   });
   return {
     name: "keyed-by",
     enforce: "pre",
+    ...hooks,
     vite: {
+      ...hooks.vite,
       config: ({ root = "." }) => ({
         // Vite looks for imports before any plugin has run, and reloads the page for one that it finds later.
         optimizeDeps: { include: [DERIVE] },
@@ -41,6 +48,7 @@ export function createPlugin(options: HostOptions = {}): UnpluginOptions {
         }),
       }),
       configureServer: ({ watcher }: { watcher: Watcher }) => void (server = new ServedFiles(step, watcher)),
+      closeBundle: () => server?.close(),
       // Vitest's cache on disk goes by a file's own text.
       ...{
         configureVitest: (vitest: Vitest) =>
@@ -49,16 +57,18 @@ export function createPlugin(options: HostOptions = {}): UnpluginOptions {
           ),
       },
     },
-    buildStart: () => step.refresh(),
+    buildStart: () => (step.refresh(), reported.clear()),
     watchChange: (path) => (step.refresh(), server?.review(path)),
     transform: {
       filter: { id: { include: SOURCES, exclude: /[\\/]node_modules[\\/]/ } },
       handler(code, id) {
-        const isOnce = (this as { meta?: { watchMode?: boolean } }).meta?.watchMode === false;
-        const transform = (): Output | undefined =>
-          server
-            ? server.transform(pathOf(id), code)
-            : step.transform(pathOf(id), code, isOnce ? undefined : (path) => this.addWatchFile(path));
+        const transform = (): Output | undefined => {
+          if (server) return server.transform(pathOf(id), code);
+          const output = step.transform(pathOf(id), code, watchIn(this, reported));
+          // Any module may come to name a helper, so webpack must not keep a class that lacks one.
+          if (output && leftOut.noteIn(output.code)) loaderOf(this)?.cacheable(false);
+          return output;
+        };
         return step.resolveWithBundler(pathOf(id), code, resolverIn(this))?.then(transform) ?? transform();
       },
     },

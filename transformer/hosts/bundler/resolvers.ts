@@ -1,7 +1,9 @@
 // Each bundler's own way to resolve an import, which knows the aliases in its config.
 import { dirname } from "node:path";
 import type { NativeBuildContext } from "unplugin";
+import { DERIVE } from "../../emit/members.js";
 import type { Resolve } from "../../project/imports/graph.js";
+import { loaderOf } from "./watchers.js";
 
 /** The part of a loader's context that resolves. */
 export interface LoaderResolver {
@@ -9,19 +11,30 @@ export interface LoaderResolver {
 }
 
 interface PluginContext {
-  resolve?(specifier: string, importer: string): Promise<{ id: string } | null>;
+  resolve?(
+    specifier: string,
+    importer: string,
+    options: object,
+  ): Promise<{ id: string; external?: unknown } | null>;
   getNativeBuildContext?(): NativeBuildContext;
 }
 
 export function resolverIn(context: PluginContext): Resolve {
   return async (specifier, importer) => {
-    if (context.resolve) return (await context.resolve(specifier, importer))?.id;
+    if (context.resolve) {
+      // For any other kind of import, Rollup's commonjs plugin would load the target, and so wait for our transform.
+      const found = await context.resolve(specifier, importer, {
+        custom: { "node-resolve": { isRequire: true } },
+      });
+      return found?.external && specifier === DERIVE ? undefined : found?.id;
+    }
     const native = context.getNativeBuildContext?.();
     if (native?.framework === "esbuild") {
       const options = { importer, resolveDir: dirname(importer), kind: "import-statement" as const };
-      return (await native.build.resolve(specifier, options)).path;
+      const { path, external } = await native.build.resolve(specifier, options);
+      return external && specifier === DERIVE ? undefined : path;
     }
-    const loader = native && "loaderContext" in native ? (native.loaderContext as LoaderResolver) : undefined;
+    const loader = loaderOf(context) as LoaderResolver | undefined;
     return loader && resolverOfLoader(loader)(specifier, importer);
   };
 }

@@ -1,19 +1,34 @@
+import { existsSync } from "node:fs";
+import { attempt } from "../../attempt.js";
+import { normalise } from "../../config/folders.js";
 import { digest } from "../../digest.js";
 import type { CompileStep, Output, Watch } from "../../project/compile.js";
-import { normalise } from "../../project/program/configs.js";
+import { isOwn } from "../../project/imports/affected-files.js";
 
 export interface Watcher {
   add(path: string): unknown;
   emit(event: "change", path: string): unknown;
 }
 
+interface Served {
+  readonly text: string;
+  readonly digest: string;
+  readonly dependencies: ReadonlySet<string>;
+}
+
+/** How often to look for the files that are missing, in milliseconds. */
+const INTERVAL = 300;
+
 /**
  * For Vite's server. When an import is edited, it patches the importer's last result and asks no plugin, even of a
  * watched file. So we look at the files that an edit may have changed, and report those that it has.
  */
 export class ServedFiles {
-  private readonly served = new Map<string, { text: string; digest: string; influences: Set<string> }>();
+  private readonly served = new Map<string, Served>();
   private readonly watched = new Set<string>();
+  /** Vite's watcher does not notice a file that arrives outside its root, so these are polled. */
+  private readonly missing = new Set<string>();
+  private readonly timer = setInterval(() => this.poll(), INTERVAL).unref();
 
   constructor(
     private readonly step: CompileStep,
@@ -21,38 +36,58 @@ export class ServedFiles {
   ) {}
 
   transform(path: string, text: string): Output | undefined {
-    this.note(path, text);
-    return this.step.transform(path, text);
+    const dependencies = new Set<string>();
+    const watch: Watch = (each, isMissing) => {
+      dependencies.add(each);
+      if (isMissing) this.missing.add(each);
+      if (isMissing || !isOwn(each) || this.watched.has(each)) return;
+      this.watcher.add(each);
+      this.watched.add(each);
+    };
+    const note = (result: string): void =>
+      void this.served.set(normalise(path), { text, digest: digest(result), dependencies });
+    try {
+      const output = this.step.transform(path, text, watch);
+      note(output?.code ?? "");
+      return output;
+    } catch (error) {
+      note(String(error));
+      throw error;
+    }
   }
 
   review(changed: string): void {
     const [edited, stale] = [normalise(changed), [] as string[]];
-    // A file that has come is in no list yet.
+    // A file that has come is in no list yet. One that has gone has to be added to the watcher again.
     const isNew = !this.watched.has(edited) && !this.served.has(edited) && /\.[cm]?tsx?$/.test(edited);
-    for (const [path, { text, digest: old, influences }] of this.served) {
-      if (path !== edited && (isNew || influences.has(edited)) && this.note(path, text) !== old)
-        stale.push(path);
+    if (!existsSync(edited)) this.watched.delete(edited);
+    for (const [path, { text, digest: old, dependencies }] of this.served) {
+      if (path === edited || !(isNew || dependencies.has(edited))) continue;
+      // Vite reports an error when it asks for the file.
+      attempt(() => this.transform(path, text));
+      if (this.served.get(path)!.digest !== old) stale.push(path);
     }
     for (const path of stale) this.watcher.emit("change", path);
   }
 
-  private note(path: string, text: string): string {
-    const influences = new Set<string>();
-    const made = digestOf(this.step, path, text, (each) => influences.add(each));
-    this.served.set(normalise(path), { text, digest: made, influences });
-    for (const each of influences) {
-      if (!this.watched.has(each)) this.watcher.add(each);
-      this.watched.add(each);
+  close(): void {
+    clearInterval(this.timer);
+  }
+
+  private poll(): void {
+    const arrived = [...this.missing].filter((path) => existsSync(path));
+    if (arrived.length > 0) this.step.refresh();
+    for (const path of arrived) {
+      this.missing.delete(path);
+      this.review(path);
     }
-    return made;
   }
 }
 
-/** Of what we make of a text, be that an error. */
-export function digestOf(step: CompileStep, path: string, text: string, watch?: Watch): string {
+/** The digest of what we make of a text, which may be an error. */
+export function digestOf(step: CompileStep, path: string, text: string): string {
   try {
-    const prepared = step.isSource(path, text) ? step.transform(path, text, watch) : undefined;
-    return digest(prepared?.code ?? "");
+    return digest((step.isSource(path, text) && step.transform(path, text)?.code) || "");
   } catch (error) {
     return digest(String(error));
   }

@@ -39,17 +39,21 @@ export function passingOn(stepFor: StepFor, fallback: Transformer, options: Host
     );
   };
 
-  const handOver = (source: string, path: string, request: Request): Handover => {
+  const handOver = (compiles: boolean, source: string, path: string, request: Request): Handover => {
     const next = nextFor(path, request);
+    const [configFor, dependencies] = [compiles ? next?.configFor : undefined, [] as string[]];
+    const watch = configFor && ((each: string): void => void dependencies.push(each));
     const lowered: Mapped | undefined =
-      next && stepFor(request).finish("lower", path, source, ({ edits }) => edits && mappedOf(edits));
+      next && stepFor(request).finish("lower", path, source, ({ edits }) => edits && mappedOf(edits), watch);
     if (lowered && next?.fault) throw mistakes(next.fault);
     // Where the next one's compiler does our work, what we would write only goes into the cache's key.
     const edited = next?.config ? undefined : lowered;
     const theirs = next && {
       ...request,
-      config: next.config ?? request.config,
+      config: configFor?.(path, lowered ? dependencies : []) ?? next.config ?? request.config,
       transformerConfig: next.options,
+      // Under `--watch`, ts-jest would put the old texts of files into jest's map, and both would then use those.
+      ...(next.config && { cacheFS: new Map<string, string>() }),
       // Coverage has to be counted after the source map has been restored.
       instrument: request.instrument && !edited,
     };
@@ -71,22 +75,22 @@ export function passingOn(stepFor: StepFor, fallback: Transformer, options: Host
 
   const transformer: Transformer = {
     getCacheKey(...file) {
-      const { next, given, key } = handOver(...file);
+      const { next, given, key } = handOver(false, ...file);
       return key(next.getCacheKey?.(...given));
     },
     async getCacheKeyAsync(...file) {
-      const { next, given, key } = handOver(...file);
+      const { next, given, key } = handOver(false, ...file);
       return key(
         await (next.getCacheKeyAsync ? next.getCacheKeyAsync(...given) : next.getCacheKey?.(...given)),
       );
     },
     process(...file) {
-      const handover = handOver(...file);
+      const handover = handOver(true, ...file);
       return handover.result(handover.next.process(...handover.given));
     },
     // For an ES module, ts-jest on jest 29 reports type errors only here.
     async processAsync(...file) {
-      const handover = handOver(...file);
+      const handover = handOver(true, ...file);
       const { next, given } = handover;
       return handover.result(
         await (next.processAsync ? next.processAsync(...given) : next.process(...given)),

@@ -43,6 +43,8 @@ export interface Next {
   readonly options: object;
   /** Present if it compiles the source as written. It is to be given this in place of jest's own. */
   readonly config?: Config;
+  /** In place of `config`, for compiling a file. It leads to a compiler that has not seen an old version of any of these. */
+  configFor?(path: string, dependencies: readonly string[]): Config;
   /** Why it cannot compile what is ours, if it cannot. */
   readonly fault?: string;
 }

@@ -2,8 +2,10 @@
 // ours can be trusted to reach it. It is given ts-patch's compiler instead, and keeps its type checks, lines and coverage.
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { normalise } from "../../config/folders.js";
 import { digest } from "../../digest.js";
 import { type Options, optionsInTsconfig } from "../../options.js";
+import { isWrittenSince } from "../../project/cache/stamps.js";
 import type { HostOptions } from "../../project/options.js";
 import type { Config, Entry, Next, Transformer } from "./transformer.js";
 
@@ -43,12 +45,31 @@ export function checkingTsJest(
       ? undefined
       : "keyed-by/transformer in its tsconfig.json";
   const options = lacking ? given : { ...given, compiler };
+  // ts-jest keeps one compiler for each config, and may have been given this one for other files.
+  const first = { ...config, id: `${config.id}+keyed-by${Object.keys(ours).length > 0 ? digest(ours) : ""}` };
   return {
     transformer: withOptions(load([pattern, path, options]), ours),
     options,
-    // ts-jest keeps one compiler for each config, and may have been given this one for other files.
-    config: { ...config, id: `${config.id}+keyed-by${Object.keys(ours).length > 0 ? digest(ours) : ""}` },
+    config: first,
+    configFor: renewing(first),
     fault: lacking && `ts-jest checks types here, so it needs ${lacking}. ${AGAIN}`,
+  };
+}
+
+/**
+ * Under `--watch`, ts-jest's compiler keeps a file as it first read it, until jest gives it that file to compile. So a
+ * subclass could be compiled against its old parent. A config with a new id gets a new compiler.
+ */
+function renewing(first: Config): Next["configFor"] {
+  let [current, started] = [first, Date.now()];
+  const given = new Map<string, number>();
+  return (path, dependencies) => {
+    if (dependencies.some((each) => isWrittenSince(each, Math.max(started, given.get(each) ?? 0)))) {
+      started = Date.now();
+      current = { ...first, id: `${first.id}@${started}` };
+    }
+    given.set(normalise(path), Date.now());
+    return current;
   };
 }
 

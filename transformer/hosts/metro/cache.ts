@@ -6,6 +6,7 @@ import { attempt } from "../../attempt.js";
 import { readText } from "../../config/encoding.js";
 import { digest } from "../../digest.js";
 import { CompileStep, type Lowered } from "../../project/compile.js";
+import { isOwn } from "../../project/imports/affected-files.js";
 import type { Host, HostOptions } from "../../project/options.js";
 import { remembered } from "../../remembered.js";
 
@@ -51,7 +52,10 @@ export function guard(stores: readonly Store[], root: string, options: HostOptio
     served.set(receipt.name, receipt);
     for (const path of receipt.dependencies) {
       remembered(dependents, path, () => {
-        watchFile(path, { persistent: false, interval: 300 }, () => touchStale(dependents.get(path)!));
+        // Installed files are many, and seldom change.
+        watchFile(path, { persistent: false, interval: isOwn(path) ? 300 : 5000 }, () =>
+          touchStale(dependents.get(path)!),
+        );
         return new Set();
       }).add(receipt.name);
     }

@@ -3,9 +3,10 @@ import { isBuiltin } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { ConfigFile } from "../../config/config-file.js";
 import { readText } from "../../config/encoding.js";
+import { normalise } from "../../config/folders.js";
 import { aliasesOf } from "../../config/paths.js";
 import { CompileStep, withInlineMap } from "../../project/compile.js";
-import { nearestConfig, normalise } from "../../project/program/configs.js";
+import { nearestConfig } from "../../project/program/configs.js";
 import { remembered } from "../../remembered.js";
 
 export const TYPESCRIPT = /^(?!.*[\\/]node_modules[\\/]).*\.[cm]?tsx?$/;

@@ -1,49 +1,54 @@
 import type ts from "typescript";
+import { closure } from "../../closure.js";
 import type { Syntax } from "../../compiler.js";
-import type { InternalFile } from "../../compilers/internals.js";
 import type { Revision, Toolchain } from "../../compilers/toolchain.js";
 import { digest } from "../../digest.js";
+import { importsOf, specifiersIn } from "../../read/imports.js";
 import { remembered } from "../../remembered.js";
-import type { Disk } from "./disk.js";
 import {
+  commonDependenciesOf,
   type Graph,
-  dependenciesOf,
   isOwn,
   type Reach,
   reachOf,
   signatureOf,
 } from "../imports/affected-files.js";
-import { isWrittenSince } from "./stamps.js";
-import type { Question, ResolutionInputs } from "./resolution-inputs.js";
 import type { TypedProject } from "../program/typed-project.js";
+import type { Disk } from "./disk.js";
+import type { Question, ResolutionInputs } from "./resolution-inputs.js";
+import { isWrittenSince } from "./stamps.js";
 
-/** One of the project's own files. */
 interface FileInfo {
-  /** The digests of its text, and of its shape. */
-  readonly text: string;
-  readonly signature: string;
   readonly reach: Reach;
-  readonly specifiers: readonly string[];
   readonly imports: readonly string[];
 }
 
-/** A layout as JSON. */
+/** One of the project's own files. An installed file has only a stamp, which is among the resolution inputs. */
+interface OwnFileInfo extends FileInfo {
+  /** The digests of its text, and of its signature. */
+  readonly text: string;
+  readonly signature: string;
+  readonly specifiers: readonly string[];
+}
+
+/** Build info as JSON. */
 export interface StoredBuildInfo {
   /** The digest of all that an edit inside a file leaves as it is. */
   readonly structure: string;
   readonly questions: readonly Question[];
   readonly answer: string;
-  readonly files: Readonly<Record<string, FileInfo>>;
+  readonly files: Readonly<Record<string, OwnFileInfo>>;
+  readonly installed: Readonly<Record<string, FileInfo>>;
 }
 
 /** What is remembered of a program: enough to tell, with no program, which of its results still hold. */
 export class BuildInfo implements Graph {
   readonly fileNames: readonly string[];
   private readonly keys = new Map<string, string>();
-  private readonly dependencies = new Map<string, string[]>();
+  private common: Set<string> | undefined = undefined;
 
   constructor(readonly stored: StoredBuildInfo) {
-    this.fileNames = Object.keys(stored.files);
+    this.fileNames = [...Object.keys(stored.files), ...Object.keys(stored.installed)];
   }
 
   /** That of a program which was begun at the time `start`. */
@@ -55,16 +60,19 @@ export class BuildInfo implements Graph {
     start: number,
   ): BuildInfo {
     const fileNames = program.fileNames();
-    const own = fileNames.filter(isOwn);
-    const imports = typed.importsOf(own);
-    const files = Object.fromEntries(
-      own.map((name, at): [string, FileInfo] => {
-        const file = program.file(name) as InternalFile;
-        const specifiers = sorted([...file.imports].flatMap(({ pos, text }) => (pos < 0 ? [] : text)));
-        const reach = reachOf(ts, file, typed.typedTexts.has(name));
-        return [name, { ...digestsOf(ts, file, reach), reach, specifiers, imports: imports[at] }];
-      }),
-    );
+    const imports = importsOf(typed.revision, fileNames);
+    const [files, installed]: [Record<string, OwnFileInfo>, Record<string, FileInfo>] = [{}, {}];
+    for (const [at, name] of fileNames.entries()) {
+      const file = program.file(name)!;
+      const info = { reach: reachOf(ts, file, typed.typedTexts.has(name)), imports: imports[at].files };
+      if (!isOwn(name)) installed[name] = info;
+      else
+        files[name] = {
+          ...info,
+          ...digestsOf(ts, file, info.reach),
+          specifiers: sorted(specifiersIn(file).map(({ text }) => text)),
+        };
+    }
     const questions = inputs.questionsAbout({
       fileNames,
       keyedFiles: [...typed.typedTexts.keys()],
@@ -78,8 +86,11 @@ export class BuildInfo implements Graph {
       ([kind, path]) => ["file", "folder"].includes(kind) && isWrittenSince(path, start),
     );
     const sure = isDoubtful ? `${Math.random()}` : answer;
-    const structure = digest([sure, own.map((name) => [name, files[name].reach, files[name].imports])]);
-    return new BuildInfo({ structure, questions, answer: sure, files });
+    const structure = digest([
+      sure,
+      Object.entries(files).map(([name, { reach, imports }]) => [name, reach, imports]),
+    ]);
+    return new BuildInfo({ structure, questions, answer: sure, files, installed });
   }
 
   /**
@@ -89,13 +100,13 @@ export class BuildInfo implements Graph {
   revised(disk: Disk, inputs: ResolutionInputs, toolchain: () => Toolchain): BuildInfo | undefined {
     const { questions, answer, files } = this.stored;
     if (inputs.answerTo(questions) !== answer) return undefined;
-    const edited: Record<string, FileInfo> = {};
+    const edited: Record<string, OwnFileInfo> = {};
     for (const [name, info] of Object.entries(files)) {
       const text = disk.textOf(name);
       if (digest(text) === info.text) continue;
       // In JavaScript, a comment can import.
       const isSource = /\.[cm]?tsx?$/.test(name) && info.reach === "importers";
-      if (!isSource || !this.hasImports(name, disk.summaryOf(name)?.imports)) return undefined;
+      if (!isSource || !this.hasImports(name, disk.importsOf(name))) return undefined;
       const [{ syntax }, file] = [toolchain(), toolchain().parse(name, text)];
       if (reachOf(syntax, file, inputs.mayBeKeyed(name)) !== "importers") return undefined;
       edited[name] = { ...info, ...digestsOf(syntax, file, info.reach) };
@@ -105,40 +116,53 @@ export class BuildInfo implements Graph {
   }
 
   has(fileName: string): boolean {
-    return Object.hasOwn(this.stored.files, fileName);
+    return !!this.infoOf(fileName);
+  }
+
+  /** The modules that one of the project's own files names. */
+  specifiersIn(fileName: string): readonly string[] {
+    return this.stored.files[fileName]?.specifiers ?? [];
   }
 
   /** Whether the file names these modules, and no others. */
   hasImports(fileName: string, specifiers: readonly string[] | undefined): boolean {
-    return (
-      !!specifiers && sorted(specifiers).join("\n") === this.stored.files[fileName].specifiers.join("\n")
-    );
+    return !!specifiers && sorted(specifiers).join("\n") === this.specifiersIn(fileName).join("\n");
   }
 
   importsOf(fileName: string): readonly string[] {
-    return this.stored.files[fileName]?.imports ?? [];
+    return this.infoOf(fileName)?.imports ?? [];
   }
 
   reachOf(fileName: string): Reach {
-    return this.stored.files[fileName].reach;
+    return this.infoOf(fileName)!.reach;
   }
 
-  dependenciesOf(fileName: string): readonly string[] {
-    return remembered(this.dependencies, fileName, () => [...dependenciesOf(this, fileName)]);
+  /** The files of the program that can affect what becomes of a file. The cache's key and each host's list both come from this. */
+  dependenciesOf(fileName: string): string[] {
+    const common = (this.common ??= commonDependenciesOf(this));
+    const isNew = (name: string): boolean => !common.has(name);
+    return [...common, ...closure([fileName].filter(isNew), (name) => this.importsOf(name).filter(isNew))];
   }
 
   /** The digest of all that can affect what becomes of a file's text. */
   keyOf(fileName: string): string {
     const { structure, files } = this.stored;
-    const signatures = (): string =>
-      this.dependenciesOf(fileName)
-        .map((name) => files[name]?.signature)
-        .join();
-    return remembered(this.keys, fileName, () => digest(structure + signatures()));
+    return remembered(this.keys, fileName, () =>
+      digest(
+        structure +
+          this.dependenciesOf(fileName)
+            .map((name) => files[name]?.signature)
+            .join(""),
+      ),
+    );
+  }
+
+  private infoOf(fileName: string): FileInfo | undefined {
+    return this.stored.files[fileName] ?? this.stored.installed[fileName];
   }
 }
 
-function digestsOf(ts: Syntax, file: ts.SourceFile, reach: Reach): Pick<FileInfo, "text" | "signature"> {
+function digestsOf(ts: Syntax, file: ts.SourceFile, reach: Reach): Pick<OwnFileInfo, "text" | "signature"> {
   return { text: digest(file.text), signature: digest(signatureOf(ts, file, reach)) };
 }
 

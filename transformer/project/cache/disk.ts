@@ -1,6 +1,7 @@
 import { readText } from "../../config/encoding.js";
 import { type FileSummary, outlineOf } from "../../read/outline.js";
 import { remembered } from "../../remembered.js";
+import { headOf } from "../imports/prefilters.js";
 import type { Cache } from "./cache.js";
 import { Stamps } from "./stamps.js";
 
@@ -16,8 +17,8 @@ export class Disk {
   constructor(private readonly cache: Cache) {}
 
   /** From now on, `refresh` reports a change to any of these. A file that comes or goes changes its folder. */
-  note(paths: Iterable<string>): void {
-    this.stamps.note(paths);
+  note(paths: Iterable<string>, readSince?: number): void {
+    this.stamps.note(paths, readSince);
   }
 
   stampOf(path: string): string {
@@ -43,6 +44,16 @@ export class Disk {
           this.cache.remembered([path, "outline"], text, () => outlineOf(path, text)),
         )
       : outlineOf(path, text);
+  }
+
+  /** The modules that a text names, or `undefined` if it cannot be parsed. As a rule only its first lines are. */
+  importsOf(path: string, text: string = this.textOf(path)): readonly string[] | undefined {
+    const head = this.summaries.has(path) ? text : headOf(text);
+    if (head === "") return [];
+    const isShort = head.length < text.length / 2;
+    const found =
+      isShort && this.cache.remembered([path, "imports"], head, () => outlineOf(path, head)?.imports);
+    return found || this.summaryOf(path, text)?.imports;
   }
 
   /** Returns whether anything has changed. */

@@ -66,7 +66,7 @@ export class ResolutionInputs {
   }
 
   mayBeKeyed(fileName: string): boolean {
-    return this.graph().mayUseOurNames(fileName, this.disk.summaryOf(fileName));
+    return this.graph().mayUseOurNames(fileName, this.disk.textOf(fileName));
   }
 
   /** A digest of today's answers. From now on the disk reports what could change one. */

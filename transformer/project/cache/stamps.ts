@@ -4,9 +4,16 @@ import { type Stats, statSync } from "node:fs";
 export class Stamps {
   private readonly stamps = new Map<string, string>();
 
-  /** Remembers how each of the files is now, unless it is known already. */
-  note(paths: Iterable<string>): void {
-    for (const path of paths) if (!this.stamps.has(path)) this.stamps.set(path, stampOf(path));
+  /**
+   * Remembers how each of the files is now, unless it is known already. Note a file before reading it. If a compiler has
+   * read it already, `readSince` is when that began, and a file that was written after that counts as changed.
+   */
+  note(paths: Iterable<string>, readSince: number = Infinity): void {
+    for (const path of paths) {
+      if (this.stamps.has(path)) continue;
+      const stats = statsOf(path);
+      this.stamps.set(path, stats && stats.ctimeMs > readSince ? "unknown" : stampFrom(stats));
+    }
   }
 
   /** How the file was when it was noted, or when `changed` was last asked. */
@@ -29,7 +36,10 @@ export class Stamps {
 
 /** Installers and archives set a file's `mtime`, but nobody can set its `ctime`. */
 export function stampOf(path: string): string {
-  const stats = statsOf(path);
+  return stampFrom(statsOf(path));
+}
+
+function stampFrom(stats: Stats | undefined): string {
   return stats ? `${stats.mtimeMs} ${stats.ctimeMs} ${stats.size} ${stats.ino}` : "";
 }
 

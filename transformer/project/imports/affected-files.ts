@@ -10,7 +10,7 @@ import { findDecorators } from "../../read/decorator.js";
 /** Beyond its importers, a file can affect the files that use our names, or all files. */
 export type Reach = "importers" | "ours" | "all";
 
-/** The project's own files, without installed packages. */
+/** A program's files, with the installed ones. */
 export interface Graph {
   readonly fileNames: readonly string[];
   importsOf(fileName: string): readonly string[];
@@ -38,6 +38,8 @@ export function affectsGlobalScope(ts: Syntax, file: ts.SourceFile): boolean {
 /** `isKeyed` says whether the file has a keyed class. */
 export function reachOf(ts: Syntax, file: ts.SourceFile, isKeyed: boolean): Reach {
   if (file.fileName.endsWith(".json")) return "importers";
+  if (!isOwn(file.fileName) && file.isDeclarationFile)
+    return affectsGlobalScope(ts, file) ? "all" : "importers";
   // JavaScript with no `import` or `export` may be a script too.
   const mayBeGlobal = affectsGlobalScope(ts, file) || !(file as InternalFile).externalModuleIndicator;
   if (mayBeGlobal || file.text.includes("<reference") || mayDefineKeys(file.text)) return "all";
@@ -71,10 +73,10 @@ export function signatureOf(ts: Syntax, file: ts.SourceFile, reach: Reach): stri
   return [...kept, file.text.slice(start)].join("{}");
 }
 
-/** Forwards: the files whose shapes can affect what becomes of a file that uses our names. */
-export function dependenciesOf(graph: Graph, fileName: string): Set<string> {
+/** The files that can affect every file that uses our names, whatever it imports. */
+export function commonDependenciesOf(graph: Graph): Set<string> {
   const farReaching = graph.fileNames.filter((name) => graph.reachOf(name) !== "importers");
-  return closure([fileName, ...farReaching], (name) => graph.importsOf(name));
+  return closure(farReaching, (name) => graph.importsOf(name));
 }
 
 /** Backwards: the files that new shapes of these affect through imports, and how far the effect reaches beyond them. */

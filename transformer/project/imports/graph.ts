@@ -7,11 +7,14 @@ import { isFile, nearest, packagesOf } from "../../config/folders.js";
 import { projectsOf } from "../../config/references.js";
 import { Refusal } from "../../config/refusal.js";
 import { type Resolver, resolverFor } from "../../config/resolver.js";
+import { DERIVE } from "../../emit/members.js";
 import { type Options, optionsInTsconfig } from "../../options.js";
-import { namesThatConcernUs } from "../../read/mentions.js";
-import { type FileSummary, isWordFor } from "../../read/outline.js";
+import { isDeclarationOrData, namesThatConcernUs } from "../../read/mentions.js";
+import { isWordFor } from "../../read/outline.js";
 import { remembered } from "../../remembered.js";
 import type { Disk } from "../cache/disk.js";
+import { withDeadline } from "./deadline.js";
+import { mayEscapeLetter, mayReexport } from "./prefilters.js";
 
 /** Stands for this package among a file's imports. */
 export const US = "keyed-by";
@@ -20,7 +23,7 @@ export const UNKNOWN = "?";
 
 /** An import, as a bundler is asked about it. */
 type Import = readonly [specifier: string, importer: string];
-/** A bundler's id for what an import leads to. */
+/** A bundler's id for what an import leads to. For this package it is `undefined` if the bundle leaves that out. */
 export type Resolve = (...question: Import) => Promise<string | undefined>;
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
@@ -34,7 +37,7 @@ export class ImportGraph {
   readonly resolver: Resolver;
   /** Those that the resolver has failed on, until a bundler is asked. */
   private readonly unresolved: Import[] = [];
-  private readonly pending = new Set<Promise<void>>();
+  private readonly pending = new Set<Promise<unknown>>();
   private readonly hasStrictKeys: boolean;
   private readonly names: readonly string[];
   /** What a bundler has said of them. */
@@ -73,64 +76,66 @@ export class ImportGraph {
     return remembered(this.settings, name, () => this.configs.map((config) => config.setting(name)?.[0]));
   }
 
-  /** Whether a file with this outline may have something to lower or to check. */
-  mayUseOurNames(fileName: string, summary: FileSummary | undefined): boolean {
-    if (!this.isSure || !summary) return true;
+  /** Whether a text may have something to lower or to check. */
+  mayUseOurNames(fileName: string, text: string): boolean {
+    const words = this.mayMention(text) ? this.disk.summaryOf(fileName, text)?.words : [];
+    if (!this.isSure || !words) return true;
     // A method is called on whatever comes along, with no import.
-    if (this.hasStrictKeys && summary.words.includes("withIndex")) return true;
-    if (this.hasOurs(summary.words)) return this.reachesUs(fileName, summary);
-    const renames = (path: string): boolean => {
-      if (path === US || path === UNKNOWN) return path === UNKNOWN;
-      if (path.includes(PACKAGES) && !this.isOurs(path)) return false;
-      const { renamed } = this.disk.summaryOf(path) ?? {};
-      // A package with no types may be declared somewhere too.
-      if (!renamed || (path.includes(PACKAGES) && /\.[cm]?js$/.test(path))) return true;
-      return (
-        this.hasOurs(renamed) && (path.includes(PACKAGES) || this.reachesUs(path, this.disk.summaryOf(path)))
-      );
-    };
+    if (this.hasStrictKeys && words.includes("withIndex")) return true;
+    if (this.hasOurs(words)) return this.reachesUs(fileName, text);
     return reaches(
-      this.importsIn(fileName, summary),
+      this.importsIn(fileName, text),
       (path) => this.passedOnBy(path),
-      renames,
+      (path) => this.mayRename(path),
       this.toRename,
     );
   }
 
   /** Whether a text may have one of our names. It is much quicker than to parse it. */
   mayMention(text: string): boolean {
-    return this.names.some((name) => text.includes(name));
+    return this.names.some((name) => text.includes(name)) || mayEscapeLetter(text);
   }
 
-  /** Whether a file with this outline may import this package, however far off. */
-  reachesUs(fileName: string, summary: FileSummary | undefined): boolean {
+  /** Whether a text, by default the one on disk, may import this package, however far off. */
+  reachesUs(fileName: string, text?: string): boolean {
     const isOurs = (path: string): boolean => path === US || path === UNKNOWN || this.isOurs(path);
     return (
       !this.isSure ||
-      reaches(this.importsIn(fileName, summary), (path) => this.importsOf(path), isOurs, this.toUs)
+      reaches(this.importsIn(fileName, text), (path) => this.importsOf(path), isOurs, this.toUs)
     );
   }
 
-  /** Whether it may use an ambient `const enum`: its own, one on the way, or one in `declarations`. */
-  reachesEnum(fileName: string, summary: FileSummary | undefined, declarations: readonly string[]): boolean {
-    const hasOne = (path: string): boolean =>
-      isAbsolute(path) &&
-      this.disk.textOf(path).includes("enum") &&
-      (this.disk.summaryOf(path)?.hasAmbientEnum ?? true);
-    const roots = [...declarations, ...this.importsIn(fileName, summary)];
+  /** Whether a text may use an ambient `const enum`: its own, one on the way, or one in `declarations`. */
+  reachesEnum(fileName: string, text: string, declarations: readonly string[]): boolean {
+    const hasOne = (path: string, own: string = this.disk.textOf(path)): boolean =>
+      own.includes("enum") &&
+      (own.includes("declare") || isDeclarationOrData(path)) &&
+      (this.disk.summaryOf(path, own)?.hasAmbientEnum ?? true);
+    const roots = [...declarations, ...this.importsIn(fileName, text)];
     return (
-      (summary?.hasAmbientEnum ?? true) || reaches(roots, (path) => this.importsOf(path), hasOne, this.toEnum)
+      hasOne(fileName, text) ||
+      reaches(
+        roots,
+        (path) => this.importsOf(path),
+        (path) => isAbsolute(path) && hasOne(path),
+        this.toEnum,
+      )
     );
   }
 
-  /** The sources whose edits could give a file one of our functions: its imports, and whatever those pass on. */
-  suppliersOf(fileName: string, summary: FileSummary | undefined): string[] {
-    const found = new Set(this.importsIn(fileName, summary));
+  /** The sources whose edits could give a text one of our functions: its imports, and whatever those pass on. */
+  suppliersOf(fileName: string, text: string): string[] {
+    const found = new Set(this.importsIn(fileName, text));
     for (const path of found) {
       if (!isAbsolute(path) || path.includes(PACKAGES)) found.delete(path);
-      else if (this.disk.summaryOf(path)?.passesOn) for (const next of this.importsOf(path)) found.add(next);
+      else if (this.passesOn(path)) for (const next of this.importsOf(path)) found.add(next);
     }
     return [...found];
+  }
+
+  /** Whether a file may export something that it has from another module. */
+  passesOn(path: string): boolean {
+    return mayReexport(this.disk.textOf(path)) && this.disk.summaryOf(path)?.passesOn !== false;
   }
 
   targetsOf(specifier: string, importer: string): string[] {
@@ -149,16 +154,21 @@ export class ImportGraph {
     );
   }
 
+  /** Whether the bundler has said that it bundles this package. `resolveWithBundler` asks it. */
+  isBundled(importer: string): boolean {
+    const question: Import = [DERIVE, importer];
+    return remembered(this.learned, DERIVE, () => (this.unresolved.push(question), [UNKNOWN]))[0] !== UNKNOWN;
+  }
+
   /** Asks about the imports that have not been resolved so far. It is `undefined` if no answer is awaited. */
   resolveWithBundler(resolve: Resolve): Promise<unknown> | undefined {
     for (const question of this.unresolved.splice(0)) {
-      const asked: Promise<void> = resolve(...question)
-        // The bundler reports that itself, when it comes to the import.
-        .catch(() => undefined)
-        .then((id) => {
-          this.pending.delete(asked);
-          if (id) this.learn(question, id);
-        });
+      // If the import is wrong, the bundler reports that itself.
+      const answer = resolve(...question).then(
+        (id) => id && this.learn(question, id),
+        () => {},
+      );
+      const asked: Promise<unknown> = withDeadline(answer).then(() => this.pending.delete(asked));
       this.pending.add(asked);
     }
     return this.pending.size > 0 ? Promise.all(this.pending) : undefined;
@@ -169,7 +179,7 @@ export class ImportGraph {
     const [path] = id.replaceAll("\\", "/").split("?");
     const isAsset = !path.startsWith("\0") && extname(path) !== "" && !SCRIPT.test(path);
     if (!isAsset && !(isAbsolute(path) && isFile(path))) return;
-    this.learned.set(`${importer}\n${specifier}`, [path]);
+    this.learned.set(specifier === DERIVE ? DERIVE : `${importer}\n${specifier}`, [path]);
     for (const known of [this.imports, this.toUs, this.toRename, this.toEnum]) known.clear();
   }
 
@@ -185,23 +195,37 @@ export class ImportGraph {
     );
   }
 
+  /** Whether a module may give one of our functions another name. */
+  private mayRename(path: string): boolean {
+    if (path === US || path === UNKNOWN) return path === UNKNOWN;
+    const isInstalled = path.includes(PACKAGES);
+    if (isInstalled && !this.isOurs(path)) return false;
+    // A package with no types may be declared somewhere too.
+    if (isInstalled && /\.[cm]?js$/.test(path)) return true;
+    const renamed = this.mayMention(this.disk.textOf(path)) ? this.disk.summaryOf(path)?.renamed : [];
+    return !renamed || (this.hasOurs(renamed) && (isInstalled || this.reachesUs(path)));
+  }
+
   /** The modules whose exports a file may offer as its own. Under `strictKeys`, a subclass of a collection counts. */
   private passedOnBy(path: string): string[] {
     if (path === US || (path.includes(PACKAGES) && !this.isOurs(path))) return [];
-    const summary = this.disk.summaryOf(path);
-    return summary?.passesOn || (this.hasStrictKeys && summary?.hasSubclass)
-      ? this.importsIn(path, summary)
-      : [];
+    const mayHaveSubclass =
+      this.hasStrictKeys && ["class", "extends"].every((word) => this.disk.textOf(path).includes(word));
+    return mayHaveSubclass || this.passesOn(path) ? this.importsIn(path) : [];
   }
 
-  private importsIn(fileName: string, summary: FileSummary | undefined): string[] {
-    return summary?.imports.flatMap((specifier) => this.targetsOf(specifier, fileName)) ?? [UNKNOWN];
+  private importsIn(fileName: string, text?: string): string[] {
+    return (
+      this.disk.importsOf(fileName, text)?.flatMap((specifier) => this.targetsOf(specifier, fileName)) ?? [
+        UNKNOWN,
+      ]
+    );
   }
 
   /** An installed package is judged by its entry and its dependencies. */
   importsOf(path: string): string[] {
     if (!isAbsolute(path) || path.includes(PACKAGES)) return [];
-    return remembered(this.imports, path, () => this.importsIn(path, this.disk.summaryOf(path)));
+    return remembered(this.imports, path, () => this.importsIn(path));
   }
 
   private dependsOnUs(path: string): boolean {

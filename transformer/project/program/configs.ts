@@ -1,9 +1,9 @@
-import { dirname, resolve } from "node:path";
+import { dirname } from "node:path";
 import { attempt } from "../../attempt.js";
 import { closure } from "../../closure.js";
 import type { Config } from "../../compilers/toolchain.js";
 import { ConfigFile } from "../../config/config-file.js";
-import { nearest } from "../../config/folders.js";
+import { isFile, nearest, normalise } from "../../config/folders.js";
 import { possibleInputs } from "../../config/inputs.js";
 import { Refusal } from "../../config/refusal.js";
 import { remembered } from "../../remembered.js";
@@ -26,7 +26,9 @@ export class Configs {
     const family = new Set([this.read(path)]);
     for (const config of family) {
       if (config.fileNames.includes(fileName)) return config;
-      for (const reference of config.references) family.add(this.read(reference));
+      // A pruned checkout may lack a project that is referred to.
+      this.disk.note(config.references);
+      for (const reference of config.references.filter(isFile)) family.add(this.read(reference));
     }
     return [...family].find(({ fileNames }) => fileNames.length > 0) ?? this.read(path);
   }
@@ -78,9 +80,4 @@ export class Configs {
 
 export function nearestConfig(fileName: string): string | undefined {
   return nearest("tsconfig.json", dirname(fileName));
-}
-
-/** As the compiler spells a path. */
-export function normalise(path: string): string {
-  return resolve(path).replaceAll("\\", "/");
 }

@@ -1,16 +1,16 @@
 import type MagicString from "magic-string";
 import { relative } from "node:path";
 import type ts from "typescript";
-import { closure } from "../../closure.js";
 import type { Syntax } from "../../compiler.js";
 import {
   type Config,
+  type Fallback,
   isCommonJsStatement,
   mistakes,
   type Revision,
   type Workspace,
 } from "../../compilers/toolchain.js";
-import { isFile } from "../../config/folders.js";
+import { isFile, TYPED } from "../../config/folders.js";
 import type { Helper, HostContext, Options } from "../../options.js";
 import { Mentions, namesThatConcernUs } from "../../read/mentions.js";
 import { ourName, referent } from "../../read/symbols.js";
@@ -21,7 +21,7 @@ import type { Projects } from "../projects.js";
 import { inlineTypeInfo } from "./isolated-modules.js";
 import { rebaseEdits } from "./rebase-edits.js";
 import { decoratedFiles, TypedProject } from "./typed-project.js";
-import { findUnlistedFiles } from "./unlisted-files.js";
+import { findUnlistedFiles, unlistedIn } from "./unlisted-files.js";
 
 /** What becomes of one text. */
 export interface Outcome {
@@ -30,6 +30,12 @@ export interface Outcome {
   readonly error: Error | undefined;
   /** Whether it has a literal or an error, which a new global in any file could change. */
   readonly dependsOnGlobals: boolean;
+}
+
+export interface Dependencies {
+  readonly files: Iterable<string>;
+  /** These were looked for and not found. */
+  readonly missing: Iterable<string>;
 }
 
 /** What is known for one version of the disk. It is replaced whole, and never changed. */
@@ -58,6 +64,8 @@ export class Project {
   readonly host: HostContext;
   private readonly options: Options;
   private readonly inputs: ResolutionInputs;
+  /** Our own resolver knows the sources of referenced projects that are not built yet, and the compiler's does not. */
+  private readonly findTypes: Fallback;
   /** The files that the host requested when they were not among the roots. */
   private readonly requestedFiles = new Set<string>();
   private readonly outcomes = new Map<string, Outcome & { readonly text: string; readonly key: string }>();
@@ -70,8 +78,13 @@ export class Project {
     private readonly projects: Projects,
     private readonly path: string,
     firstFile: string,
-    unusedHelpers: readonly Helper[] | undefined,
+    unusedHelpers: readonly Helper[],
   ) {
+    this.findTypes = (specifier, importer) =>
+      projects
+        .graphOf(firstFile)
+        .resolver.resolve(specifier, importer)
+        ?.find((path) => TYPED.test(path));
     const optionsOf = (name: string): Options | undefined => projects.optionsOf(name);
     // A host that takes a file at a time does not check `strictEquality`, which concerns every file.
     this.options = { ...this.config.options, ...projects.options, strictEquality: false };
@@ -90,14 +103,26 @@ export class Project {
     const [{ disk }, { info }] = [this.projects, this.stateWith(fileName)];
     const isKnown =
       info?.has(fileName) &&
-      (text === disk.textOf(fileName) || info.hasImports(fileName, disk.summaryOf(fileName, text)?.imports));
+      (text === disk.textOf(fileName) || info.hasImports(fileName, disk.importsOf(fileName, text)));
     return isKnown ? info!.keyOf(fileName) : undefined;
   }
 
-  /** The files that a host has to watch for a file that has just been lowered, or has a key. */
-  dependenciesOf(fileName: string, dependsOnGlobals: boolean): readonly string[] {
-    const info = this.state!.info!;
-    return dependsOnGlobals ? info.fileNames : info.dependenciesOf(fileName);
+  /** For a file that has just been lowered, or has a key: each file whose edit or arrival could change its result. */
+  dependenciesOf(fileName: string, dependsOnGlobals: boolean): Dependencies {
+    const [info, { resolver }] = [this.state!.info!, this.projects.graphOf(fileName)];
+    const inProgram = info.dependenciesOf(fileName);
+    const lookups = inProgram.flatMap((name) =>
+      info.specifiersIn(name).map((each) => resolver.lookupsOf(each, name)),
+    );
+    return {
+      files: new Set([
+        ...this.config.sources,
+        ...inProgram,
+        ...(dependsOnGlobals ? Object.keys(info.stored.files) : []),
+        ...lookups.flatMap(({ manifests }) => manifests),
+      ]),
+      missing: new Set(lookups.flatMap(({ missing }) => missing)),
+    };
   }
 
   /** `undefined` if the text has none of our names. */
@@ -205,19 +230,23 @@ export class Project {
     const changed = disk.changedSince(old?.version ?? version);
     // If the old build info still holds, changes to folders did not affect any import.
     const isEdit = old?.info.stored.structure === known?.stored.structure;
-    this.workspace ??= compiler.toolchain.workspace(config);
-    const written = this.workspace.open(roots, isEdit ? changed.filter(isFile) : changed);
+    disk.note(roots);
+    this.workspace ??= compiler.toolchain.workspace(
+      config,
+      config.references.length > 0 ? this.findTypes : undefined,
+    );
+    const written = this.workspace.open(
+      roots,
+      changed.filter((path) => !isEdit || isFile(path)),
+      !isEdit && changed.some((path) => !old?.info.has(path)),
+    );
+    disk.note(written.program.fileNames(), start);
     old?.typed.release();
     old?.written.release();
-    let listed: Set<string> | undefined;
-    const isUnlisted = (name: string): boolean =>
-      info.has(name) && !(listed ??= closure(config.fileNames, (each) => info.importsOf(each))).has(name);
-    const typed = new TypedProject(written, decoratedFiles(written), this.options, {
-      ...this.host,
-      isUnlisted,
-    });
-    const info = BuildInfo.of(written, typed, config.settings.typeRoots ?? [], this.inputs, start);
-    disk.note(info.fileNames);
+    // Only the checks ask about unlisted files, and by then `info` is known.
+    const host = { ...this.host, ...unlistedIn(() => info, config, disk) };
+    const typed = new TypedProject(written, decoratedFiles(written), this.options, host);
+    const info: BuildInfo = BuildInfo.of(written, typed, config.settings.typeRoots ?? [], this.inputs, start);
     cache.set(...entry, info.stored);
     const mentions = new Mentions(written, namesThatConcernUs(this.options));
     this.built = { version, roots, entry, info, written, typed, mentions };

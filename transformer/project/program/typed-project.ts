@@ -2,7 +2,6 @@ import type MagicString from "magic-string";
 import type ts from "typescript";
 import { Analysis } from "../../analysis.js";
 import type { Context } from "../../compiler.js";
-import type { InternalFile } from "../../compilers/internals.js";
 import type { Revision } from "../../compilers/toolchain.js";
 import { planFor } from "../../emit/plan.js";
 import { splice } from "../../emit/splice.js";
@@ -10,7 +9,6 @@ import { TypedText } from "../../emit/typed-text.js";
 import type { HostContext, Options } from "../../options.js";
 import { readClasses } from "../../read/classes.js";
 import { filesMentioning, Mentions } from "../../read/mentions.js";
-import { isOwn } from "../imports/affected-files.js";
 
 /** The files of `written` that could have a keyed class. */
 export function decoratedFiles(context: Context): string[] {
@@ -66,21 +64,6 @@ export class TypedProject<R extends Revision = Revision> {
     return plan.length > 0
       ? splice(this.revision.ts, file, plan, this.typedTexts.get(file.fileName), keepsLines)
       : undefined;
-  }
-
-  /** For each file, those of the project's own that it imports. */
-  importsOf(fileNames: readonly string[]): string[][] {
-    const { program, checker } = this.revision;
-    const specifiersIn = (name: string): ts.Node[] =>
-      [...(program.file(name) as InternalFile).imports].filter(({ pos }) => pos >= 0);
-    const lists = program.map(fileNames, specifiersIn);
-    const targets = program.map(
-      lists.flat(),
-      (specifier) =>
-        program.valueDeclarationOf(checker.getSymbolAtLocation(specifier))?.getSourceFile().fileName ?? [],
-    );
-    let at = 0;
-    return lists.map(({ length }) => [...new Set(targets.slice(at, (at += length)).flat())].filter(isOwn));
   }
 
   /** Lets the compiler forget the typed program. `base` stays the caller's. */

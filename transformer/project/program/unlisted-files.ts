@@ -2,15 +2,17 @@
 // requests it would cost a program for each, so they are looked for beforehand.
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
+import { attempt } from "../../attempt.js";
 import { closure } from "../../closure.js";
 import type { Config } from "../../compilers/toolchain.js";
-import { isKeptByTool } from "../../config/folders.js";
+import { isKeptByTool, normalise } from "../../config/folders.js";
 import { filesUnder } from "../../config/inputs.js";
+import type { HostContext } from "../../options.js";
 import { isDeclarationOrData } from "../../read/mentions.js";
-import { affectsGlobalScope, isOwn } from "../imports/affected-files.js";
+import type { Disk } from "../cache/disk.js";
+import { affectsGlobalScope, type Graph, isOwn, mayDefineKeys } from "../imports/affected-files.js";
 import type { Projects } from "../projects.js";
 import { verdictFor } from "../verdict.js";
-import { normalise } from "./configs.js";
 
 /** The unlisted files that the host will probably request, given those that it has `requested` so far. */
 export function findUnlistedFiles(
@@ -26,7 +28,8 @@ export function findUnlistedFiles(
   const needsProgram = (name: string): boolean => {
     // This quick test misses only a file that has our functions under other names.
     if (requested.length === 0 && !projects.graphOf(name).mayMention(disk.textOf(name))) return false;
-    if (projects.configOf(name).path !== config.path) return false;
+    // A file that nothing requests must not fail the run, even if its config is broken.
+    if (attempt(() => projects.configOf(name).path) !== config.path) return false;
     const { mayBeOurs, needsTypeInfo } = verdictFor(projects, name, disk.textOf(name));
     return mayBeOurs || needsTypeInfo;
   };
@@ -46,4 +49,30 @@ export function findUnlistedFiles(
       affectsGlobalScope(compiler.toolchain.syntax, compiler.toolchain.parse(name, disk.textOf(name))),
     );
   return found.filter((name) => [...reachedFrom([name])].every(isHarmless));
+}
+
+/** What the checks ask about the unlisted files of a program. */
+export function unlistedIn(
+  graphOf: () => Graph,
+  config: Config,
+  disk: Disk,
+): Pick<HostContext, "isUnlisted" | "entriesOf"> {
+  const reachedFrom = (names: readonly string[]): Set<string> =>
+    closure(names, (name) => graphOf().importsOf(name));
+  let unlisted: Set<string> | undefined;
+  let entries: (readonly [string, Set<string>])[] | undefined;
+  const all = (): Set<string> => {
+    if (unlisted) return unlisted;
+    const listed = reachedFrom(config.fileNames);
+    return (unlisted = new Set(graphOf().fileNames.filter((name) => isOwn(name) && !listed.has(name))));
+  };
+  return {
+    isUnlisted: (name) => all().has(name),
+    entriesOf(fileName) {
+      entries ??= [...all()]
+        .filter((name) => mayDefineKeys(disk.textOf(name)))
+        .map((name) => [name, reachedFrom([name])]);
+      return entries.flatMap(([name, reached]) => (reached.has(fileName) ? name : []));
+    },
+  };
 }

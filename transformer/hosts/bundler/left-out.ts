@@ -1,0 +1,75 @@
+// `"helpers": "used"`. Once a bundler has taken all of its modules, none of them may name a helper that a class lacks.
+import type * as Syntax from "@babel/types";
+import { mistakes } from "../../compilers/toolchain.js";
+import { normalise } from "../../config/folders.js";
+import { shown } from "../../config/refusal.js";
+import { type Helper, HELPERS } from "../../model.js";
+import { isOwn } from "../../project/imports/affected-files.js";
+import { nodesUnder, parseFile, textOf } from "../../read/outline.js";
+
+export type Module = readonly [path: string, code: string];
+
+const OUR_FOLDER = `${normalise(`${__dirname}/../../../..`)}/`;
+
+export class LeftOutHelpers {
+  private readonly names = new Set<Helper>();
+
+  /** Takes note of a lowered module, and returns whether it lacks a helper. */
+  noteIn(code: string): boolean {
+    const lacking = HELPERS.filter((name) => code.includes(`.leftOut("${name}")`));
+    for (const name of lacking) this.names.add(name);
+    return lacking.length > 0;
+  }
+
+  /** Ends a build. The modules are not read unless a helper was left out. */
+  check(modules: () => Iterable<Module>): Error | undefined {
+    const names = [...this.names];
+    this.names.clear();
+    const faults = [...(names.length > 0 ? modules() : [])].flatMap(([path, code]) =>
+      helpersNamedIn(normalise(path.replace("\0", "").split("?")[0]), code, names).map(
+        (name) =>
+          `${shown(path.replace("\0", ""))} names ${name}(), which the option "helpers": "used" has left out.`,
+      ),
+    );
+    const remedy = `In place of "used", list the helpers that are needed, or remove the option to keep all four.`;
+    return faults.length > 0 ? mistakes([...faults, remedy].join("\n")) : undefined;
+  }
+}
+
+function helpersNamedIn(path: string, code: string, names: readonly Helper[]): Helper[] {
+  const isRuntime = path.startsWith(OUR_FOLDER) || path.includes("/node_modules/keyed-by/");
+  const present = isRuntime ? [] : names.filter((name) => code.includes(name));
+  const program =
+    present.length > 0 ? (parseFile(path, code) ?? parseFile("module.js", code))?.program : undefined;
+  if (!program) return [];
+  const nodes = nodesUnder(program);
+  const namesOf = (pick: (node: Syntax.Node) => (Syntax.Node | null)[]): Set<string | undefined> =>
+    new Set(nodes.flatMap(pick).map(propertyNameOf));
+  const read = namesOf((node) =>
+    node.type === "ObjectPattern" ? node.properties : isAccess(node) ? [node] : [],
+  );
+  if (isOwn(path) || code.includes("keyed-by")) return present.filter((name) => read.has(name));
+
+  // A package that knows nothing of ours may well have a `hashMap` of its own. It counts only if it calls one that it does not define.
+  const called = namesOf((node) => ("callee" in node && node.type !== "NewExpression" ? [node.callee] : []));
+  const defined = namesOf((node) =>
+    node.type === "AssignmentExpression"
+      ? [node.left]
+      : node.type === "ObjectExpression"
+        ? node.properties
+        : node.type === "ClassBody"
+          ? node.body
+          : [],
+  );
+  return present.filter((name) => called.has(name) && !defined.has(name));
+}
+
+function isAccess(node: Syntax.Node): node is Syntax.MemberExpression | Syntax.OptionalMemberExpression {
+  return node.type === "MemberExpression" || node.type === "OptionalMemberExpression";
+}
+
+/** The name in `a.name`, `a["name"]` or `{ name }`, if it is written out. */
+function propertyNameOf(node: Syntax.Node | null): string | undefined {
+  const name = node && (isAccess(node) ? node.property : "key" in node ? node.key : undefined);
+  return name?.type === "Identifier" && !(node as { computed?: boolean }).computed ? name.name : textOf(name);
+}
