@@ -2,7 +2,7 @@
 import type * as Sync from "@typescript/native/sync";
 import { dirname, resolve } from "node:path";
 import { ConfigFile } from "../../config/config-file.js";
-import { packagesOf, upwards } from "../../config/folders.js";
+import { packagesOf, TYPED, upwards } from "../../config/folders.js";
 import { resolverFor } from "../../config/resolver.js";
 import type { Builder } from "./builder.js";
 
@@ -27,6 +27,8 @@ export function resolutionInputsOf(
   return [
     ...[...folders].map((folder) => `${folder}/package.json`),
     ...unresolved.flatMap((each) => resolver.lookupsOf(...each).missing),
+    // A file may have arrived while the compiler was at work.
+    ...unresolved.flatMap((each) => resolver.resolve(...each) ?? []).filter((path) => TYPED.test(path)),
     ...awaited,
   ];
 }
