@@ -152,7 +152,7 @@ function fieldsOfType(context: Context, type: Type, classes: readonly (ts.Node |
   const isElsewhere = (each: ts.Declaration): boolean =>
     ts.isPropertySignature(each) ||
     isBuiltIn(each) ||
-    classes.includes(ts.findAncestor(each, ts.isClassLike) ?? each);
+    classes.includes(classDeclaring(context, each) ?? each);
   const implied = members
     .filter(
       (symbol) =>
@@ -179,7 +179,7 @@ function fieldsOfType(context: Context, type: Type, classes: readonly (ts.Node |
 function compareImplied(context: Context, a: Field, b: Field): number {
   const placeOf = ({ name, declaration }: Field): (string | number)[] => {
     if (!declaration) return [Infinity, name];
-    const node = context.ts.findAncestor(declaration, context.ts.isClassLike);
+    const node = classDeclaring(context, declaration);
     const type = node && typeOfClass(context, node);
     return [
       type ? ancestors(context, type).length : 0,
@@ -191,6 +191,14 @@ function compareImplied(context: Context, a: Field, b: Field): number {
   const [first, second] = [placeOf(a), placeOf(b)];
   const at = first.findIndex((part, index) => part !== second[index]);
   return at < 0 ? 0 : first[at] < second[at] ? -1 : 1;
+}
+
+/** A schema that is written in an `extends` clause lies inside the class, but declares no member of it. */
+function classDeclaring(context: Context, node: ts.Declaration): ts.ClassLikeDeclaration | undefined {
+  const { ts } = context;
+  return ts.isClassLike(node.parent) || isField(context, node)
+    ? ts.findAncestor(node, ts.isClassLike)
+    : undefined;
 }
 
 function membersOf({ checker }: Context, type: Type): readonly Symbol[] {
