@@ -100,10 +100,9 @@ export class Bookmark {
   /** Whether the last key and the bounds, as they were, are known for certain, and so say all that the ranks would. */
   private isReliable(): boolean {
     const { key, was, span } = this;
-    const { order } = this.tree;
+    // A user's function may order even a primitive by data that has since changed or gone.
+    if (this.tree.order.isCustom || (!was && isObject(key))) return false;
     const parts = [was ? was[0] : key, ...(span?.parts ?? [])];
-    // Under a custom order nothing is copied.
-    if (order.isCustom || (!was && isObject(key))) return !parts.some(isObject);
     // Of an item that has moved, only the journal can say whether it is between the same neighbours.
     return parts.every(isWholeCopy) && (!was || this.isPlain() || equals(keyOf(key), was[0]));
   }

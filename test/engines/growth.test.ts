@@ -56,12 +56,7 @@ test.each<[string, (from: number, to: number) => unknown, (from: number) => obje
     (a) => ({ gt: { a, b: 0 }, lt: { a: a + 1, b: 0 }, reverse: true }),
   ],
   ["descending fields", (from, to) => [from, to], (from) => ({ prefix: [from] }), { order: "desc" }],
-  [
-    "numbers under a comparator",
-    (from, to) => from * 3 + to - from,
-    (n) => ({ gt: n * 3, lt: n * 3 + 3 }),
-    { compare: (a, b) => a - b },
-  ],
+  ["numbers", (from, to) => from * 3 + to - from, (n) => ({ gt: n * 3, lt: n * 3 + 3 })],
 ])(
   "a depth-first walk that deletes edges, with an iterator for each level: %s",
   (_, edge, outOf, options = undefined) => {

@@ -194,3 +194,30 @@ describe("a loop that has waited through many changes", () => {
     },
   );
 });
+
+describe.each(["compare", "order"])("ids that a function in %s sorts by a table", (option) => {
+  const ids = Array.from({ length: 400 }, (_, id) => id);
+  const sortedBy = (ranks: Map<number, number>) =>
+    new BTreeSet(ids, { [option]: (a: number, b: number) => ranks.get(a)! - ranks.get(b)! });
+
+  test.each([1, 200])("a loop goes on from where its id was, after %i ids have moved", (moves) => {
+    const ranks = new Map(ids.map((id) => [id, id]));
+    const set = sortedBy(ranks);
+    const loop = set.values();
+    for (const id of [loop.next().value!, ...ids.slice(-moves)]) {
+      set.delete(id);
+      ranks.set(id, id + 1000);
+      set.add(id);
+    }
+    expect(loop.toArray()).toEqual([...ids.slice(1, -moves), 0, ...ids.slice(-moves)]);
+  });
+
+  test("the function gets no id or bound that has left the table", () => {
+    const ranks = new Map(ids.map((id) => [id, id]));
+    const set = sortedBy(ranks);
+    const loop = set.values({ gte: 10, lte: 390 });
+    loop.next();
+    for (const id of ids) if (id % 5 === 0 && set.delete(id)) ranks.delete(id);
+    expect(loop.toArray()).toEqual(ids.slice(10, 390).filter((id) => id % 5 > 0));
+  });
+});
