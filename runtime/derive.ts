@@ -27,7 +27,7 @@ export { orderByHash } from "./keys/graphs/order.js";
 export { hash } from "./keys/hash.js";
 export { keyed } from "./keys/lost-key.js";
 export { leftOut } from "./left-out.js";
-export { keyOfVariant } from "./variants.js";
+export { hashName, keyOfVariant, namesDiffer, orderByName } from "./variants.js";
 
 // Constants, since in CommonJS a re-export is a getter, which each member would call.
 export const key: typeof KEY = KEY;

@@ -15,7 +15,8 @@ export interface Family {
   readonly prototype: object;
   readonly find: Searches[typeof FIND];
   readonly mark: Searches[typeof MARK];
-  readonly ordered: Members[typeof ORDERED];
+  /** In a hierarchy this becomes a function that asks each variant's own member. */
+  ordered: Members[typeof ORDERED];
 }
 
 interface Instance extends Members, Searches {

@@ -9,17 +9,18 @@ export const HASHED: unique symbol = Symbol.for("keyed-by.hashed");
 export const SAME: unique symbol = Symbol.for("keyed-by.same");
 export const ORDERED: unique symbol = Symbol.for("keyed-by.ordered");
 
-/** Name the `Searches`, which are as optional. */
+/** Name the `Searches`. The runtime is free not to call them, but a class's members answer only if it has its own `FIND`. */
 export const FIND: unique symbol = Symbol.for("keyed-by.find");
 export const MARK: unique symbol = Symbol.for("keyed-by.mark");
 
 /**
  * The runtime sets this on a `KEY` method once it has seen that the same class has the members. They answer for no other
  * instance: a subclass may have a key of its own and no members, and those that it inherits go by the wrong fields.
+ * A variant's members need it on the `VARIANT` method too.
  */
 export const COMPOSED: unique symbol = Symbol.for("keyed-by.composed");
 
-/** Whether the members may answer for two instances, by their `KEY` methods. */
+/** Whether the members may answer for two instances, by their `KEY` methods or their `VARIANT` methods. */
 export function areKin(mine: { readonly [COMPOSED]?: true }, theirs: unknown): boolean | undefined {
   return mine === theirs && mine[COMPOSED];
 }

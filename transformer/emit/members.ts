@@ -25,6 +25,20 @@ interface Part {
   readonly access: string;
 }
 
+/** What differs between the two members that take another instance. */
+interface Pairwise {
+  readonly member: string;
+  /** The start of an expression that answers for two variants whose names differ. The root's answer completes it. */
+  readonly byName: string;
+  /** The answer for a variant that has no fields. */
+  readonly tie: string;
+  /** The statements that may answer before any field is read. */
+  readonly shortCuts: readonly string[];
+  /** The expression that compares one field, and the statements that return it unless the field ties. */
+  readonly term: (name: string) => string;
+  readonly unlessTied: (term: string, at: number) => string[];
+}
+
 /** The function that builds a literal from an array of its arguments. An array needs none. */
 export function builderOf(target: Target, derive: string): string | undefined {
   return target === "Array" ? undefined : `${derive}.to${target}`;
@@ -35,18 +49,19 @@ export function writeMembers(keyed: KeyedClass, derive: string): string {
   const { role } = keyed;
   const mine = keyed.fields.map((field) => `this${access(field)}`);
   if (role === "branch") return "";
-  if (role === "variant")
-    return `[${derive}.variant]() {
+  if (role === "variant") {
+    const variant = `[${derive}.variant]() {
     return [${[quote(keyed.node.name!.text), ...mine].join(", ")}];
   }`;
+    return [variant, ...writeFieldByField(keyed, partsOf(keyed), derive)].join("\n");
+  }
   const bare =
     role === "root" ? `${derive}.keyOfVariant(this)` : mine.length === 1 ? mine[0] : `[${mine.join(", ")}]`;
   const key = `[${derive}.key]() {
     return ${bare};
   }`;
-  // To a root, the bare key is the one field. Its members would be no quicker than the runtime, but `cacheHash` lives in them.
+  // To a root, the bare key is the one field. Its members answer whenever a variant's cannot.
   const parts = role === "root" ? [{ name: "bare", access: `[${derive}.key]()` }] : partsOf(keyed);
-  const hasMembers = role !== "root" || cachesHash(keyed);
   const methods: Record<Method, string> = {
     equals: `equals(other) {
       return this[${derive}.same]?.(other, ${derive}.equating) ?? ${derive}.equals(${derive}.keyed(this), other);
@@ -71,9 +86,8 @@ export function writeMembers(keyed: KeyedClass, derive: string): string {
   return [
     key,
     ...(role === "root" ? [`[${derive}.root]() {}`] : []),
-    ...(hasMembers
-      ? [...writeFieldByField(parts, cachesHash(keyed), derive), ...writeSearches(parts, derive)]
-      : []),
+    ...writeFieldByField(keyed, parts, derive),
+    ...writeSearches(parts, derive),
     ...keyed.methods.map((name) => methods[name]),
     ...keyed.helpers.map(helper),
   ].join("\n");
@@ -101,10 +115,20 @@ function writeSearches(parts: readonly Part[], derive: string): string[] {
 /**
  * The three members that runtime/keys/protocol.ts describes. Each field has a place of its own where it asks its value
  * first. V8 learns there what the field holds, and inlines that class's member, so no type is needed.
+ *
+ * A variant's name comes before its `parts`, as a constant field. What its members cannot answer goes up to the root's.
  */
-function writeFieldByField(parts: readonly Part[], isCached: boolean, derive: string): string[] {
+function writeFieldByField(keyed: KeyedClass, parts: readonly Part[], derive: string): string[] {
   const [first] = parts;
-  const isLone = parts.length === 1;
+  const isCached = cachesHash(keyed);
+  const isVariant = keyed.role === "variant";
+  const isLone = parts.length === 1 && !isVariant;
+  const variant = `this[${derive}.variant]`;
+  const variants = `${variant}, other[${derive}.variant]`;
+  const inherited = (member: string, given: string): string => `super[${derive}.${member}]?.(${given})`;
+  const seed = isVariant
+    ? `${derive}.hashName(walk, ${parts.length + 1}, ${variant})`
+    : `walk.seed(${parts.length})`;
   const enter = `walk = outer.${isLone ? `enterFor(${first.name})` : "enter()"}`;
   const ask = (name: string, member: string, ...given: string[]): string =>
     `${name}?.[${derive}.${member}]?.(${[...given, "walk"].join(", ")})`;
@@ -115,47 +139,50 @@ function writeFieldByField(parts: readonly Part[], isCached: boolean, derive: st
 
   const hashed = method(`[${derive}.hashed](outer)`, [
     `if (!this[${derive}.key][${derive}.composed]) return;`,
+    ...(isVariant ? [`if (!${variant}[${derive}.composed]) return ${inherited("hashed", "outer")};`] : []),
     ...recall("recallHash(this, outer)", withFamily("known")),
     `const ${[...parts.map(({ name, access }) => `${name} = this${access}`), enter].join(", ")};`,
     ...(isLone
       ? [`const hash = ${ask(first.name, "hashed")} ?? walk.hash(${first.name});`]
       : [
-          `let hash = walk.seed(${parts.length});`,
+          `${parts.length > 0 ? "let" : "const"} hash = ${seed};`,
           ...parts.map(({ name }) => `hash = walk.fold(hash, ${ask(name, "hashed")} ?? ${name});`),
         ]),
     `return ${withFamily(isCached ? `${derive}.keepHash(this, outer, hash)` : "hash")};`,
   ]);
 
   /** A field is read only if those before it tie, since a getter may be costly, or valid only then. */
-  const pairwise = (
-    member: string,
-    shortCuts: string[],
-    term: (name: string) => string,
-    unlessTied: (term: string, at: number) => string[],
-  ): string =>
+  const pairwise = ({ member, byName, tie, shortCuts, term, unlessTied }: Pairwise): string =>
     method(`[${derive}.${member}](other, outer)`, [
       `if (!${derive}.areKin(this[${derive}.key], other?.[${derive}.key])) return;`,
-      ...shortCuts,
+      ...(isVariant
+        ? [`if (!${derive}.areKin(${variants})) return ${byName} ${inherited(member, "other, outer")};`]
+        : []),
+      ...(parts.length > 0 ? shortCuts : [`return ${tie};`]),
       ...parts.flatMap(({ name, access }, at) => [
         `const ${name} = this${access}, ${name}2 = other${access}${at === 0 ? `, ${enter}` : ""};`,
         ...(at === parts.length - 1 ? [`return ${term(name)};`] : unlessTied(term(name), at)),
       ]),
     ]);
-  const same = pairwise(
-    "same",
-    recall("sameByHash(this, other, outer)"),
-    (a) => `${a} === ${a}2 || (${ask(a, "same", `${a}2`)} ?? walk.equals(${a}, ${a}2))`,
-    (term) => [`if (!(${term})) return false;`],
-  );
-  const ordered = pairwise(
-    "ordered",
-    ["if (outer.skips(this, other)) return 0;", ...recall("orderByHash(this, other, outer)")],
-    (a) => `${ask(a, "ordered", `${a}2`)} ?? walk.compare(${a}, ${a}2)`,
-    (term, at) => [`${at === 0 ? "let " : ""}order = ${term};`, "if (order !== 0) return order;"],
-  );
+  const same = pairwise({
+    member: "same",
+    byName: `${derive}.namesDiffer(${variants}) ? false :`,
+    tie: "true",
+    shortCuts: recall("sameByHash(this, other, outer)"),
+    term: (a) => `${a} === ${a}2 || (${ask(a, "same", `${a}2`)} ?? walk.equals(${a}, ${a}2))`,
+    unlessTied: (term) => [`if (!(${term})) return false;`],
+  });
+  const ordered = pairwise({
+    member: "ordered",
+    byName: `${derive}.orderByName(${variants}) ??`,
+    tie: "0",
+    shortCuts: ["if (outer.skips(this, other)) return 0;", ...recall("orderByHash(this, other, outer)")],
+    term: (a) => `${ask(a, "ordered", `${a}2`)} ?? walk.compare(${a}, ${a}2)`,
+    unlessTied: (term, at) => [`${at === 0 ? "let " : ""}order = ${term};`, "if (order !== 0) return order;"],
+  });
   return [
     ...(isCached ? [`[${derive}.cachesHash]() {}`] : []),
-    `[${derive}.hashesFamily]() {}`,
+    ...(isVariant ? [] : [`[${derive}.hashesFamily]() {}`]),
     hashed,
     same,
     ordered,
