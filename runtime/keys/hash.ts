@@ -24,7 +24,7 @@ const DATE_SEED = seedOf(Salt.Date);
 const CONSTANT_SEED = seedOf(Salt.Constant);
 
 /** Collections may hold each other as values, in a cycle. Below so many levels of that, only their sizes count. */
-const MAX_NESTED_VALUES = 8;
+export const MAX_NESTED_VALUES = 8;
 
 /**
  * A 32-bit hash, the same for equal keys, and for a keyed instance and its bare key. It is seeded anew in
@@ -129,7 +129,7 @@ export class Hashing implements Level, HashingWalk {
       case Kind.Record:
         return this.deeper().ofRecord(value as Fields);
       case Kind.HandWritten:
-        return this.ofHandWritten(value as HandWritten);
+        return this.tally?.isListing ? 0 : this.ofHandWritten(value as HandWritten);
       case Kind.Unhashable:
         // A collection's value needs no hash of its own.
         if (this.values > 0) return 0;

@@ -14,6 +14,12 @@ export interface Tally {
   hasSymbols: boolean;
   /** If there is this list, the walk puts instances with `cacheHash` on it, and does not enter them. */
   readonly nodes?: object[];
+  /** Whether only that list is wanted, so that no user's `hashCode` need be called. */
+  readonly isListing?: boolean;
+  /** Within a comparison of two instances with `cacheHash`, this compares two more that lie at `depth`. */
+  areEqual?(a: object, b: object, depth: number): boolean;
+  /** Whether that comparison will come back to two collections, and takes them for equal until then. */
+  postpones?(a: object, b: object): boolean;
 }
 
 /** Once `cacheHash` has kept a hash, this throws if a key has changed under one. It looks at so many instances at most. */

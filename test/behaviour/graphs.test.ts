@@ -231,3 +231,152 @@ describe("a key that changes under its kept hash", () => {
     expect(() => top.validate()).toThrow(/has changed/);
   });
 });
+
+describe("equals asks the cheap questions first", () => {
+  const tree = (leaves: number, last: number = 0): object =>
+    leaves === 1 ? new Node(last, []) : new Node(0, [tree(leaves >> 1), tree(leaves - (leaves >> 1), last)]);
+
+  test("one object, or two kept hashes that differ, take no look at a field", () => {
+    const [a, b] = [tree(8, 1), tree(8, 2)] as any[];
+    expect(hash(a)).not.toBe(hash(b));
+    reads = 0;
+    expect([a.equals(a), a.equals(b), equals([a], [b]), reads]).toEqual([true, false, false, 0]);
+  });
+
+  test.each([500, 5000])(
+    "two trees of %i leaves are read once, and few of their nodes are remembered",
+    (leaves) => {
+      const [a, b] = [tree(leaves), tree(leaves)];
+      const set = jest.spyOn(WeakMap.prototype, "set");
+      reads = 0;
+      const [answer, remembered] = [equals(a, b), set.mock.calls.length];
+      set.mockRestore();
+      expect([answer, reads]).toEqual([true, 2 * (2 * leaves - 1)]);
+      expect(remembered).toBeLessThan(reads / 10);
+    },
+  );
+
+  test.each([0, 1])(
+    "compare reads two trees little more than once, if the last leaves differ by %i",
+    (last) => {
+      const [a, b] = [tree(5000), tree(5000, last)];
+      reads = 0;
+      expect(compare(a, b)).toBe(0 - last);
+      expect(reads).toBeLessThan(21_000);
+    },
+  );
+
+  test("each part of a chain is found in a set of its twins, at a cost that its depth does not raise", () => {
+    const chain = (n: number) =>
+      upTo(n).reduce((all, at) => (all.push(new Node(at, all.at(-1))), all), [] as object[]);
+    const [small, large] = [300, 3000].map((n) => {
+      const [set, twins] = [new HashSet(chain(n)), chain(n)];
+      reads = 0;
+      expect(twins.every((twin) => set.has(twin))).toBe(true);
+      return reads;
+    });
+    expect(large).toBeLessThanOrEqual(11 * small);
+  });
+});
+
+describe("a shared graph costs its nodes", () => {
+  class Optional {
+    constructor(readonly value: unknown) {}
+    equals = (other: Optional) => equals(this.value, other.value);
+    hashCode = () => hash(this.value);
+  }
+
+  test.each<[string, unknown, (below: unknown) => unknown]>([
+    ["above a leaf that has no hash", new HashSet([1]), (below) => below],
+    ["through a hand-written equals", 0, (below) => new Optional(below)],
+  ])("%s", (_, leaf, wrap) => {
+    const make = () => upTo(60).reduce((below, at) => new Node(at, [wrap(below), wrap(below)]), leaf);
+    reads = 0;
+    expect(equals(make(), make())).toBe(true);
+    expect(reads).toBeLessThan(600);
+  });
+});
+
+test("a cycle that has no hash is refused too", () => {
+  const ring = () => {
+    const parts: unknown[] = [];
+    const node = new Node(new HashSet(), parts);
+    return (parts.push(node), node);
+  };
+  expect(() => equals(ring(), ring())).toThrow(RangeError);
+});
+
+test("compare refuses two cycles that equals tells apart at once", () => {
+  const ring = (...more: unknown[]) => {
+    const parts: unknown[] = [];
+    const node = new Node(0, parts);
+    return (parts.push(node, ...more), node);
+  };
+  expect(equals(ring(), ring(1))).toBe(false);
+  expect(() => compare(ring(), ring(1))).toThrow(/cyclic/);
+});
+
+test.each([1, 400])("a getter that calls equals gets a true answer within a comparison %i deep", (depth) => {
+  const [once, twice] = [new Link(new Link(0)), new Link(new Link(new Link(0)))];
+  expect(hash(once)).toBe(hash(twice));
+  const answers = new Set<boolean>();
+  @keyedBy("asked", "below", { cacheHash: true })
+  class Asking {
+    constructor(readonly below: unknown) {}
+    get asked() {
+      answers.add(equals([once], [twice]));
+      return 0;
+    }
+  }
+  const make = () => upTo(depth).reduce<unknown>((below) => new Asking(below), 0);
+  expect([equals(make(), make()), [...answers]]).toEqual([true, [false]]);
+});
+
+test("deep graphs that share and collide are equal only below the node that differs", () => {
+  class Colliding {
+    constructor(readonly n: number) {}
+    equals = (other: Colliding) => other.n === this.n;
+    hashCode = () => 7;
+  }
+  // Each node holds the one before it, and perhaps an earlier one. The twin's label differs at one node at most.
+  const step = fc.record({ back: fc.nat(40), holder: fc.nat(9) });
+  const steps = fc.array(step, { minLength: 400, maxLength: 400 });
+  const law = fc.property(steps, fc.nat(800), fc.boolean(), (plan, odd, wasHashed) => {
+    const build = (changed: number) => {
+      const nodes: object[] = [new Node(0, [])];
+      for (const [at, { back, holder }] of plan.entries()) {
+        const parts = [nodes[Math.max(at - back, 0)], nodes[at]];
+        const held = holder === 0 ? new HashSet(parts).freeze() : holder === 1 ? { ...parts } : parts;
+        nodes.push(new Node(new Colliding(+(at === changed)), held));
+      }
+      return nodes;
+    };
+    const [mine, twins] = [build(-1), build(odd)];
+    if (wasHashed) [...mine, ...twins].forEach(hash);
+    for (const at of [400, 399, 150, 300, 20, 400]) expect(equals(mine[at], twins[at])).toBe(at <= odd);
+  });
+  fc.assert(law, { seed: SEED, numRuns: 20, endOnFailure: true });
+});
+
+describe("once a node has been hashed, modify and validate call hashCode no more than before", () => {
+  const hashCode = jest.fn(() => 1);
+  class Version {
+    constructor(public n: number) {}
+    equals = (other: Version) => other.n === this.n;
+    compareTo = (other: Version) => this.n - other.n;
+    hashCode = hashCode;
+  }
+
+  test.each<[string, (version: Version) => unknown]>([
+    ["a hand-written key", (version) => version],
+    ["one in a list", (version) => [new Edge(version)]],
+    ["one beside a node that was never hashed", (version) => [version, new Node(new Version(0), [])]],
+  ])("in a sorted set of %s", (_, keyFor) => {
+    hash(new Node(0, []));
+    const version = new Version(1);
+    const set = new BTreeSet([keyFor(version)]);
+    set.modify(keyFor(new Version(1)), () => version.n++);
+    set.validate();
+    expect([set.has(keyFor(new Version(2))), hashCode.mock.calls.length]).toEqual([true, 0]);
+  });
+});

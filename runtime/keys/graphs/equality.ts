@@ -1,122 +1,143 @@
-// To compare two nodes, any two parts whose hashes agree are assumed to be equal, and are looked into afterwards. What is
-// found stays known, so each pair is looked into once, however many comparisons come to it.
+// Two nodes are compared by their members' own recursion. A pair that took long is remembered, so that a shared part is
+// not compared again. A pair that lies too deep for the stack is put on a list, and decided before its parents are.
+import type { AnyCollection } from "../collection-protocol.js";
 import { Equating } from "../equals.js";
+import { familyOf } from "../family.js";
 import { type EquatingWalk, type Members, SAME } from "../protocol.js";
-import type { Level } from "../walk.js";
-import { hashGraph, isNearTop, knownHash, Recursion } from "./hashes.js";
+import { type Level, MAX_DEPTH, type Tally } from "../walk.js";
+import { checkDeep, knownHash, nodesIn, tryHash } from "./hashes.js";
+import { remember, verdictOn } from "./verdicts.js";
 
 type Pair = readonly [object, object];
 
-/** Stands for all the nodes that have been found equal to each other. It holds none of them, so they can be collected. */
-interface Group {
-  joined: Group | undefined;
-}
+/** A pair is remembered if it took this many visits. To remember every pair makes a tree take ten times as long. */
+const WORTH_REMEMBERING = 16;
 
-const groups = new WeakMap<object, Group>();
-/** For a node, the last group that had its hash and was not equal to it. */
-const unlike = new WeakMap<object, Group>();
-
-/** With this walk, a member compares its own fields. */
-const OWN_FIELDS = /* @__PURE__ */ new Equating(0);
-
-/** While two nodes' fields are compared: the pairs that were assumed equal. A frozen collection begins walks of its own. */
-let assumed: Pair[] | undefined;
-
-/** How many more pairs that have no hashes the comparison in hand may go straight into. Small trees need no hashes then. */
-let spare = 0;
+/**
+ * Counts the visits to pairs that no remembered pair accounts for. All walks share it, since a hand-written `equals`
+ * begins walks of its own. It decides only what is remembered, and never an answer.
+ */
+let visits = 0;
 
 /** Whether two nodes of one family are equal, or `undefined` if their fields have to tell. */
 export function sameByHash(a: object, b: object, outer: EquatingWalk): boolean | undefined {
-  if (outer === OWN_FIELDS) return undefined;
-  const level = outer as EquatingWalk & Level;
-  // In the common case the parts are the same objects, and then nothing has to be looked up.
-  if (level.depth === 0 && assumed === undefined) return decide(a, b);
-  if (knownHash(a) !== undefined && knownHash(b) !== undefined) return areEqualParts(a, b);
-  if (assumed === undefined) return decide(a, b);
-  return spare-- > 0 && isNearTop(level, Infinity) ? undefined : areEqualParts(a, b);
+  const { depth, tally } = outer as EquatingWalk & Level;
+  if (tally?.areEqual === undefined) return areEqual(a, b);
+  return depth === 0 ? undefined : tally.areEqual(a, b, depth);
 }
 
-/** `undefined` if one of them has no hash. To hash them first also refuses a cycle. */
-export function areEqualParts(a: object, b: object): boolean | undefined {
-  try {
-    if ((knownHash(a) ?? hashGraph(a)) !== (knownHash(b) ?? hashGraph(b))) return false;
-  } catch (error) {
-    if (error instanceof RangeError) throw error;
-    return undefined;
-  }
-  const known = verdictOn(a, b);
-  if (known !== undefined) return known;
-  return assumed === undefined ? decide(a, b) : (assumed.push([a, b]), true);
+/** Whether two nodes of one family are equal, however deep they are. */
+export function areEqual(a: object, b: object): boolean {
+  return knownAnswer(a, b) ?? decide(a, b);
 }
 
-/** It works out no hash. The members that an earlier release emitted call it too. */
+/** Whether two nodes keep the same hash, and are equal. The members that an earlier release emitted call it too. */
 export function areKnownEqual(a: object, b: object): boolean {
-  return knownHash(a) !== undefined && knownHash(b) !== undefined && areEqualParts(a, b) === true;
+  return knownHash(a) !== undefined && knownHash(b) !== undefined && areEqual(a, b);
 }
 
-/** A comparison whose answer holds if the pairs from `next` on are equal too. */
-interface Attempt {
-  readonly pair: Pair;
-  readonly pairs: readonly Pair[];
-  next: number;
-  answer: boolean;
+/** The answer, if it takes no look at a field. */
+function knownAnswer(a: object, b: object): boolean | undefined {
+  if (a === b) return true;
+  const hash = knownHash(a);
+  if (hash !== undefined && hash !== (knownHash(b) ?? hash)) return false;
+  const verdict = verdictOn(a, b);
+  // A pair that is met again is shared, so its parent is likely to be shared too.
+  if (verdict !== undefined) visits += WORTH_REMEMBERING;
+  return verdict;
+}
+
+/** The state of one recursion, which its walk carries from level to level. */
+class Comparison implements Tally {
+  parts: number = 0;
+  hasSymbols: boolean = false;
+  /** The pairs that were taken for equal without a look. While there are any, an answer of `true` proves nothing. */
+  postponed: Pair[] | undefined = undefined;
+  /** The depth of the node whose fields are being compared. The walk's own depth begins anew at each node. */
+  private depth: number = 0;
+  private readonly walk: Equating = new Equating(0, this);
+
+  constructor(private readonly mayPostpone: boolean) {}
+
+  /** Compares the fields of two nodes. */
+  fields(a: object, b: object): boolean {
+    const before = visits++;
+    const answer = (a as Members)[SAME]!(b, this.walk)!;
+    if (visits - before >= WORTH_REMEMBERING && this.postponed === undefined) {
+      remember(a, b, answer);
+      visits = before;
+    }
+    return answer;
+  }
+
+  /** Compares two nodes that lie `depth` levels under the present one. */
+  areEqual(a: object, b: object, depth: number): boolean {
+    const known = knownAnswer(a, b);
+    if (known !== undefined) return known;
+    // Nothing more can be remembered, so to go on would visit a shared part by each of its paths.
+    if (this.postponed !== undefined) return this.postpone(a, b);
+    if (this.depth + depth >= MAX_DEPTH) return this.mayPostpone ? this.postpone(a, b) : decide(a, b);
+    const { parts } = this;
+    this.parts = 0;
+    this.depth += depth;
+    const answer = this.fields(a, b);
+    this.depth -= depth;
+    this.parts = parts;
+    return answer;
+  }
+
+  /**
+   * A collection's `equals` begins a new walk for each entry, so the nodes in it that may be equal are decided first.
+   * Under a collection that is not frozen, a graph has no hash and no promise of any depth.
+   */
+  postpones(a: AnyCollection, b: AnyCollection): boolean {
+    if (!this.mayPostpone || !a.isFrozen) return false;
+    const byHash = new Map<number, object>();
+    for (const node of nodesIn([b, a], true)) {
+      const hash = tryHash(node);
+      if (hash === undefined) continue;
+      const first = byHash.get(hash);
+      if (first === undefined) byHash.set(hash, node);
+      else if (familyOf(node) === familyOf(first) && knownAnswer(node, first) === undefined)
+        this.postpone(node, first);
+    }
+    return this.postponed !== undefined;
+  }
+
+  private postpone(a: object, b: object): true {
+    (this.postponed ??= []).push([a, b]);
+    return true;
+  }
 }
 
 function decide(a: object, b: object): boolean {
-  const pairs: Pair[] = [];
-  spare = Recursion.EquatedPairs;
-  const answer = compareFields(a, b, pairs);
-  return pairs.length === 0 ? answer : settle({ pair: [a, b], pairs, next: 0, answer });
+  const comparison = new Comparison(true);
+  const answer = comparison.fields(a, b);
+  return answer && comparison.postponed !== undefined ? settle([a, b], comparison.postponed) : answer;
 }
 
-/** Looks into the deepest pairs first, so a graph may be of any depth. */
-function settle(first: Attempt): boolean {
-  for (const path = [first]; path.length > 0;) {
-    const attempt = path[path.length - 1];
-    const pair = attempt.pairs.at(attempt.next);
-    const known = pair && verdictOn(...pair);
-    if (known === true) {
-      attempt.next++;
-    } else if (pair !== undefined && known === undefined) {
-      const pairs: Pair[] = [];
-      path.push({ pair, pairs, next: 0, answer: compareFields(...pair, pairs) });
-    } else {
-      // Two hashes have collided. In a set, another item may yet be the equal one, so the fields are asked again.
-      if (known === false) attempt.answer = compareFields(...attempt.pair, undefined);
-      remember(...attempt.pair, attempt.answer);
+/** Decides the deepest pairs first. Each pair that waited for others is then compared again, and finds them remembered. */
+function settle(top: Pair, postponed: Pair[]): boolean {
+  // To hash them refuses a cycle, and as a rule tells unequal graphs apart.
+  top.forEach(tryHash);
+  if (knownAnswer(...top) === false) return false;
+  const path = [{ pair: top, waiting: postponed.reverse() }];
+  let answer = false;
+  while (path.length > 0) {
+    const { pair, waiting } = path[path.length - 1];
+    const next = waiting.pop();
+    if (next === undefined) {
+      answer = new Comparison(false).fields(...pair);
+      remember(...pair, answer);
       path.pop();
+    } else if (knownAnswer(...next) === undefined) {
+      if (path.length === MAX_DEPTH) checkDeep(...next);
+      const comparison = new Comparison(true);
+      const mayBeEqual = comparison.fields(...next);
+      if (mayBeEqual && comparison.postponed)
+        path.push({ pair: next, waiting: comparison.postponed.reverse() });
+      else remember(...next, mayBeEqual);
     }
   }
-  return first.answer;
-}
-
-/** With no `pairs` to add to, nothing is assumed. */
-function compareFields(a: object, b: object, pairs: Pair[] | undefined): boolean {
-  assumed = pairs;
-  try {
-    return (a as Members)[SAME]!(b, OWN_FIELDS)!;
-  } finally {
-    assumed = undefined;
-  }
-}
-
-function verdictOn(a: object, b: object): boolean | undefined {
-  if (a === b) return true;
-  const theirs = rootOf(groups.get(b));
-  if (theirs === undefined) return undefined;
-  return theirs === rootOf(groups.get(a)) || (theirs === rootOf(unlike.get(a)) ? false : undefined);
-}
-
-function remember(a: object, b: object, areEqual: boolean): void {
-  const mine = areEqual ? rootOf(groups.get(a)) : undefined;
-  const theirs = rootOf(groups.get(b)) ?? mine ?? { joined: undefined };
-  groups.set(b, theirs);
-  (areEqual ? groups : unlike).set(a, theirs);
-  if (mine !== undefined && mine !== theirs) mine.joined = theirs;
-}
-
-function rootOf(group: Group | undefined): Group | undefined {
-  // Each step halves the way for the next time.
-  while (group?.joined !== undefined) group = group.joined = group.joined.joined ?? group.joined;
-  return group;
+  return answer;
 }

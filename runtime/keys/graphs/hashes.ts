@@ -1,9 +1,9 @@
 // The option `cacheHash` makes an instance a node of a graph. Only the members of a class that has it come to this folder,
-// so no other program ships it. Each operation looks at one node at a time, and lists the nodes under it for later.
+// so no other program ships it. A deep graph is hashed one node at a time, from a list of the nodes that are waiting.
 import { shared } from "../../shared.js";
 import { describe } from "../describe.js";
 import { isObject, keyOf } from "../family.js";
-import { HASHING, Hashing } from "../hash.js";
+import { HASHING, Hashing, MAX_NESTED_VALUES } from "../hash.js";
 import { identities } from "../mixing.js";
 import type { HashingWalk } from "../protocol.js";
 import { keptHashes, type Level, MAX_DEPTH, tooLarge } from "../walk.js";
@@ -16,8 +16,7 @@ export const enum Recursion {
   Depth = 32,
   /** Each hash is kept, so no part is visited twice. */
   HashedParts = 100_000,
-  /** These two keep nothing, and may come to a shared part by each of its paths. */
-  EquatedPairs = 256,
+  /** Ordering keeps nothing, and may come to a shared part by each of its paths. */
   OrderedParts = 64,
 }
 
@@ -98,6 +97,15 @@ function survey(key: unknown): { nodes: object[]; hash: number } {
   return { nodes, hash };
 }
 
+/** The nodes that lie in a value with no node between. It calls no user's `hashCode`, and refuses no part for lack of one. */
+export function nodesIn(value: unknown, entersCollections: boolean = false): object[] {
+  const nodes: object[] = [];
+  const tally = { parts: 0, hasSymbols: false, nodes, isListing: true };
+  // A walk among a collection's values keeps no hash, and at the limit of those it enters no collection.
+  new Hashing(0, tally, false, entersCollections ? 1 : MAX_NESTED_VALUES).hash(value);
+  return nodes;
+}
+
 /** A node that waits for the hashes of its parts. */
 interface Waiting {
   readonly node: object;
@@ -108,7 +116,7 @@ interface Waiting {
 }
 
 /** Hashes the deepest nodes first, so a graph may be of any depth. */
-export function hashGraph(root: object): number {
+function hashGraph(root: object): number {
   const path: Waiting[] = [];
   const open = (node: object): void => {
     const bare = keyOf(node);
@@ -139,19 +147,35 @@ export function hashGraph(root: object): number {
   return knownHash(root)!;
 }
 
-/** Throws if a node in one of the keys no longer has the hash that it keeps. It looks at the nearest `limit` nodes. */
+/** A node's hash, or `undefined` if a part has none. A cycle is still refused. */
+export function tryHash(node: object): number | undefined {
+  try {
+    return knownHash(node) ?? hashGraph(node);
+  } catch (error) {
+    if (error instanceof RangeError) throw error;
+    return undefined;
+  }
+}
+
+/** For two nodes that lie deeper than the usual limit. Only a graph that can be hashed is known to end, and may go deeper. */
+export function checkDeep(a: object, b: object): void {
+  if (tryHash(a) === undefined || tryHash(b) === undefined) throw tooLarge(MAX_DEPTH);
+}
+
+/**
+ * Throws if a node in one of the keys no longer has the hash that it keeps. It looks at the nearest `limit` nodes, and
+ * hashes only those that have been hashed before.
+ */
 function checkKept(keys: readonly unknown[], limit: number): void {
-  const nodes = new Set<object>();
-  for (const key of keys) if (isObject(key)) for (const node of survey(key).nodes) nodes.add(node);
+  const nodes = new Set(keys.filter(isObject).flatMap((key) => nodesIn(key)));
   for (const node of nodes) {
     if (limit-- === 0) return;
-    const [kept, now] = [knownHash(node), survey(keyOf(node))];
-    // A part that a getter has just made has no hash yet, so a difference is looked at again.
-    if (kept !== undefined && kept !== now.hash && kept !== HASHING.hash(keyOf(node))) {
+    const [kept, bare] = [knownHash(node), keyOf(node)];
+    if (kept !== undefined && kept !== HASHING.hash(bare)) {
       throw new TypeError(
         `The key of ${describe(node)} has changed, which cacheHash does not allow. Make a new instance, or remove that option.`,
       );
     }
-    for (const part of now.nodes) nodes.add(part);
+    for (const part of nodesIn(bare)) nodes.add(part);
   }
 }
