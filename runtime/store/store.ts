@@ -2,7 +2,7 @@ import { naming } from "../keys/describe.js";
 import { keptHashes } from "../keys/walk.js";
 import type { Cursor, View } from "./cursor.js";
 import type { Differences } from "./difference.js";
-import { type Form, keyBy } from "./form.js";
+import type { Form } from "./form.js";
 
 /** Why a key is sought. */
 export const enum Intent {
@@ -27,7 +27,7 @@ export interface Lifted {
  * which is negative and tells `insert` where the key would go. Either is good until `version` changes. An engine may
  * keep more for the insertion, so it has one vacancy for writing at a time: finding another changes `version` too.
  *
- * Users' code runs in a search, and never in the middle of a change. So whatever that code throws or does, it
+ * Users' code runs in a search or after a change, and never in the middle of one. So whatever that code throws or does, it
  * never meets a half-made one.
  */
 export abstract class Store {
@@ -43,6 +43,12 @@ export abstract class Store {
 
   /** One search, which is void if users' code changes the store meanwhile. */
   protected abstract search(key: unknown, intent: Intent): number;
+  /** As `find`, for a key as users give it. */
+  abstract locate(given: unknown, intent: Intent): number;
+  /** The value under a key as users give it, or `undefined`. `instead` is for a caller that needs no value. */
+  abstract get(given: unknown, instead?: true): unknown;
+  /** Whether what a `Write` search gave at `version` is still good. */
+  abstract stillHolds(place: number, version: number): boolean;
   /** The places of the two ends, or -1 if the store is empty. */
   abstract firstPlace(): number;
   abstract lastPlace(): number;
@@ -81,23 +87,6 @@ export abstract class Store {
   /** Apart from `find`, which would otherwise pay for the closure. */
   private findAgain(key: unknown, intent: Intent): number {
     return undisturbed(this, () => this.search(key, intent));
-  }
-
-  /** As `find`, for a key as users give it. */
-  locate(given: unknown, intent: Intent): number {
-    const { key } = this.form;
-    return this.find(key === undefined ? given : keyBy(key, given), intent);
-  }
-
-  /** The value under a key as users give it, or `undefined`. `instead` is for a caller that needs no value. */
-  get(given: unknown, instead?: true): unknown {
-    const place = this.locate(given, Intent.Lookup);
-    return place < 0 ? undefined : (instead ?? this.value(place));
-  }
-
-  /** Whether what a `Write` search gave at `version` is still good. */
-  stillHolds(_place: number, version: number): boolean {
-    return this.version === version;
   }
 
   value(place: number): unknown {

@@ -1,7 +1,7 @@
 import { mustBe } from "../keys/describe.js";
 import { type Family, familyOf } from "../keys/family.js";
 import type { Marked } from "../keys/protocol.js";
-import type { Form } from "../store/form.js";
+import { type Form, keyBy } from "../store/form.js";
 import { Intent } from "../store/store.js";
 import { BTree } from "./btree.js";
 import { isExact, Marking } from "./marking.js";
@@ -48,6 +48,20 @@ export abstract class KeyedTree extends BTree implements Marked {
     const place = super.find(key, intent);
     if (place < 0 && intent === Intent.Write) this.newMark = this.mark;
     return place;
+  }
+
+  locate(given: unknown, intent: Intent): number {
+    const { key } = this.form;
+    return this.find(key === undefined ? given : keyBy(key, given), intent);
+  }
+
+  get(given: unknown, instead?: true): unknown {
+    const place = this.locate(given, Intent.Lookup);
+    return place < 0 ? undefined : (instead ?? this.value(place));
+  }
+
+  stillHolds(_place: number, version: number): boolean {
+    return this.version === version;
   }
 
   protected search(key: unknown, intent: Intent): number {
