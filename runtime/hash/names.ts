@@ -9,6 +9,11 @@ const LONGEST = 16_383;
 const INDEX = /^\d{4,10}$/;
 /** Beyond this a Map, with its cache misses, gains a third at most on a look-up, and takes twice as long to fill. */
 export const MOST = 2 ** 15;
+/**
+ * A name up to this length is kept even if its key is not seen to hold it. An id in a `#private` field or behind a path
+ * looks the same as one that a getter made, and its look-ups would be slower by hashes.
+ */
+export const SHORT = 64;
 
 /** Where keys come and go, short ones are better hashed: a queue of them takes twice as long with a Map. */
 export function canHold(names: Map<string, number>, name: string, hasManyHoles: boolean): boolean {

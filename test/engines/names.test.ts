@@ -241,3 +241,46 @@ describe("a callback that runs before its key is stored", () => {
     expect([key.mock.calls.length, map.get("tag")]).toEqual([1, 0]);
   });
 });
+
+describe("a long name", () => {
+  const long = (n: number) => `Name ${n}`.padEnd(65, ".");
+
+  @keyedBy("folded")
+  class Title {
+    constructor(readonly text: string) {}
+    get folded() {
+      return this.text.toLowerCase();
+    }
+  }
+
+  test("is kept if its key holds it", () => {
+    const keys = [1, 2, 3].map(long);
+    const sets = [new HashSet(keys), new HashSet(keys.map((id) => new User(id)))];
+    expect(sets.map((set) => namesOf(set).size)).toEqual([3, 3]);
+  });
+
+  test.each([
+    ["the first key", []],
+    ["a key after a short one", ["Short"]],
+    ["a key after one that holds its name", [long(0).toLowerCase()]],
+  ])("is not kept if a getter made it for %s", (_, earlier) => {
+    const set = new HashSet<any>(earlier.map((text) => new Title(text)));
+    expect(namesOf(set)?.size ?? 0).toBe(earlier.length);
+    set.add(new Title(long(1)));
+    expect([namesOf(set), set.has(long(1).toLowerCase()), set.size]).toEqual([
+      undefined,
+      true,
+      earlier.length + 1,
+    ]);
+    checkEngine(set);
+  });
+
+  test("is sought with no call of another getter", () => {
+    const get = jest.fn();
+    const user = Object.assign(
+      Object.defineProperty(Object.create(User.prototype), "lazy", { get, enumerable: true }),
+      { id: long(1) },
+    );
+    expect([namesOf(new HashSet([user])).size, get.mock.calls.length]).toEqual([1, 0]);
+  });
+});
