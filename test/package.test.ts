@@ -106,6 +106,37 @@ test.each([
   expect(installed.node(...WITH_GC, "-p", script)).toEqual(ok("true"));
 });
 
+test("short-lived maps stay out of the old generation, though thousands of others are kept", () => {
+  const script = `const { HashMap } = require("keyed-by");
+    const oldBytes = () => v8.getHeapSpaceStatistics().find((space) => space.space_name === "old_space").space_used_size;
+    const kept = Array.from({ length: 3e5 }, () => new HashMap());
+    let promoted = 0;
+    for (let round = 0; round < 30; round++) {
+      const before = oldBytes();
+      for (let n = 0; n < 1e4; n++) globalThis.last = new HashMap().set(n, n);
+      if (round >= 10) promoted += Math.max(oldBytes() - before, 0);
+    }
+    promoted < 1e7 && kept.length`;
+  expect(installed.node("--single-threaded", "-p", script)).toEqual(ok("300000"));
+});
+
+test("a bundle made with keepNames leaves the classes of collections and stores their fast properties", () => {
+  const contents = `import * as all from "keyed-by";
+    const isFast = new Function("object", "return %HasFastProperties(object)");
+    const slow = new Set();
+    for (const [name, Class] of Object.entries(all).filter(([name]) => /^[A-Z].*(Map|Set)$/.test(name))) {
+      const { store } = new Class(/^(Keyed|Indexed)/.test(name) ? String : null)[Symbol.for("keyed-by.box")];
+      for (let each of [Class, name === "IndexedSet" ? Class : store.constructor])
+        for (; each.name; each = Object.getPrototypeOf(each)) if (!isFast(each)) slow.add(each.name);
+    }
+    console.log("slow:", [...slow].join());`;
+  const stdin = { contents, resolveDir: installed.folder };
+  const [{ text }] = buildSync({ stdin, bundle: true, keepNames: true, write: false }).outputFiles;
+  expect(installed.child({ "named.js": text }).node("--allow-natives-syntax", "named.js")).toEqual(
+    ok("slow:"),
+  );
+});
+
 test("no public type has an any", () => {
   const folder = installed.installed("keyed-by/dist/cjs/runtime");
   const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) =>
@@ -124,8 +155,8 @@ test("the entries export what the manual says, and no more", () => {
       "btreeMap btreeSet collection compare defineKey equals hash hashMap hashSet keyOf keyedBy observed",
   );
   expect(namesOf("keyed-by/derive")).toBe(
-    "areKin areKnownEqual cachesHash compare composed equals equating fields find findHashed findSorted hash hashed hashesFamily isTuple " +
-      "keepHash key keyOfVariant keyed leftOut lostKey mark orderByHash ordered ordering recallHash root same sameByHash " +
+    "areKin areKnownEqual cachesHash compare composed equals equating fields find findHashed findSorted hash hashName hashed hashesFamily isTuple " +
+      "keepHash key keyOfVariant keyed leftOut lostKey mark namesDiffer orderByHash orderByName ordered ordering recallHash root same sameByHash " +
       "toBTreeMap toBTreeSet toHashMap toHashSet toMap toSet variant withFamily",
   );
 });
@@ -138,9 +169,9 @@ function bundle(names: string) {
 
 // These guard against growth that nobody meant, such as one engine pulling in the other.
 test.each([
-  ["{ HashMap }", 9700],
+  ["{ HashMap }", 9800],
   ["{ BTreeMap }", 14_900],
-  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 22_750],
+  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 23_200],
 ])("%s is within %i bytes, and ships no IndexedSet", (names, limit) => {
   const { contents, text } = bundle(names);
   expect(gzipSync(contents, { level: 9 }).length).toBeLessThanOrEqual(limit);
@@ -159,8 +190,8 @@ test("a keyed class ships only the collections that its helpers need", () => {
     return gzipSync(project.read("dist/a.js"), { level: 9 }).length;
   };
   expect(bundled(undefined, "hashSet")).toBeGreaterThan(18_000);
-  expect(bundled(["hashSet"], "hashSet")).toBeLessThanOrEqual(11_350);
-  expect(bundled("used", "hashSet")).toBeLessThanOrEqual(11_450);
+  expect(bundled(["hashSet"], "hashSet")).toBeLessThanOrEqual(11_450);
+  expect(bundled("used", "hashSet")).toBeLessThanOrEqual(11_550);
   expect(bundled("used", "btreeSet")).toBeLessThanOrEqual(17_500);
 });
 

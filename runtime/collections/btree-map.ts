@@ -1,4 +1,4 @@
-import { define } from "../define.js";
+import { define, restoreFastProperties } from "../define.js";
 import { mapForm } from "../store/form.js";
 import type { Bounds } from "../tree/bounds.js";
 import { SortedStore } from "../tree/sorted-store.js";
@@ -53,5 +53,6 @@ export class BTreeMap<K, V, By = unknown> extends sorted(MapBase)<K, V> {
 
   static {
     define(this.prototype, Symbol.toStringTag, "BTreeMap");
+    restoreFastProperties(this);
   }
 }

@@ -1,4 +1,4 @@
-import { define } from "../define.js";
+import { define, restoreFastProperties } from "../define.js";
 import { setForm } from "../store/form.js";
 import type { Store } from "../store/store.js";
 import type { Bounds } from "../tree/bounds.js";
@@ -57,5 +57,6 @@ export class BTreeSet<T, By = unknown> extends sorted(SetBase)<T, "sorted", By> 
 
   static {
     define(this.prototype, Symbol.toStringTag, "BTreeSet");
+    restoreFastProperties(this);
   }
 }

@@ -1,4 +1,4 @@
-import { define } from "../define.js";
+import { define, restoreFastProperties } from "../define.js";
 import { HashStore } from "../hash/hash-store.js";
 import { mapForm } from "../store/form.js";
 import { BOX, withStore } from "./box.js";
@@ -29,5 +29,6 @@ export class HashMap<K, V, By = unknown> extends MapBase<K, V> {
 
   static {
     define(this.prototype, Symbol.toStringTag, "HashMap");
+    restoreFastProperties(this);
   }
 }

@@ -1,4 +1,4 @@
-import { define } from "../define.js";
+import { define, restoreFastProperties } from "../define.js";
 import { HashStore } from "../hash/hash-store.js";
 import { setForm } from "../store/form.js";
 import type { Store } from "../store/store.js";
@@ -34,5 +34,6 @@ export class HashSet<T, By = unknown> extends SetBase<T, "hash"> {
 
   static {
     define(this.prototype, Symbol.toStringTag, "HashSet");
+    restoreFastProperties(this);
   }
 }

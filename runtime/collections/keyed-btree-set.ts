@@ -1,4 +1,4 @@
-import { define } from "../define.js";
+import { define, restoreFastProperties } from "../define.js";
 import type { Bounds } from "../tree/bounds.js";
 import { SortedStore } from "../tree/sorted-store.js";
 import { BOX, withStore } from "./box.js";
@@ -35,5 +35,6 @@ export class KeyedBTreeSet<T, K> extends sorted(ItemSet)<T, K> {
 
   static {
     define(this.prototype, Symbol.toStringTag, "KeyedBTreeSet");
+    restoreFastProperties(this);
   }
 }

@@ -1,4 +1,4 @@
-import { define } from "../define.js";
+import { define, restoreFastProperties } from "../define.js";
 import { HashStore } from "../hash/hash-store.js";
 import { BOX, withStore } from "./box.js";
 import { fill, ItemSet } from "./item-set.js";
@@ -20,5 +20,6 @@ export class KeyedHashSet<T, K> extends ItemSet<T, K> {
 
   static {
     define(this.prototype, Symbol.toStringTag, "KeyedHashSet");
+    restoreFastProperties(this);
   }
 }

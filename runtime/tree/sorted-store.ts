@@ -1,3 +1,4 @@
+import { restoreFastProperties } from "../define.js";
 import { type Cursor, View } from "../store/cursor.js";
 import type { Differences } from "../store/difference.js";
 import { type Form, mapForm } from "../store/form.js";
@@ -85,4 +86,8 @@ export class SortedStore extends KeyedTree {
 
   /** Kept for V8's sake: see `Cursor`. */
   static readonly kept: unknown = new this(mapForm(), NATURAL).cursor(View.Keys, {});
+
+  static {
+    restoreFastProperties(this);
+  }
 }
