@@ -1,5 +1,6 @@
 // A parser's stacks, which share their parents: `cacheHash` against a `hashCode` that is written and kept by hand.
 import { HashMap, keyedBy } from "keyed-by";
+import { ChainedSet } from "./chained-set.js";
 import { noise } from "./data.js";
 import type { Contest } from "./turns.js";
 
@@ -33,27 +34,6 @@ class ByHand {
   }
 }
 
-class ChainedSet {
-  size: number = 0;
-  private buckets: (ByHand[] | undefined)[] = new Array<ByHand[] | undefined>(16);
-
-  intern(item: ByHand): ByHand {
-    const chain = (this.buckets[item.hashCode & (this.buckets.length - 1)] ??= []);
-    for (const each of chain) if (each.equals(item)) return each;
-    chain.push(item);
-    if (++this.size * 4 > this.buckets.length * 3) this.grow();
-    return item;
-  }
-
-  private grow(): void {
-    const buckets = new Array<ByHand[] | undefined>(this.buckets.length * 2);
-    for (const chain of this.buckets) {
-      for (const item of chain ?? []) (buckets[item.hashCode & (buckets.length - 1)] ??= []).push(item);
-    }
-    this.buckets = buckets;
-  }
-}
-
 /** Sets of about `size` nodes, each with two earlier ones for parents. Every node is made twice, and then sought again. */
 export function graphs(size: number): Contest {
   const earlier = (n: number, which: number): number => noise(2 * n + which, n);
@@ -74,7 +54,7 @@ export function graphs(size: number): Contest {
     "a kept `hashCode` in a chained table"() {
       let total = 0;
       for (let done = 0; done < 10_000; done += size) {
-        const [set, nodes] = [new ChainedSet(), [new ByHand(0, [])]];
+        const [set, nodes] = [new ChainedSet<ByHand>(), [new ByHand(0, [])]];
         for (let made = 2; made < 2 * size; made++) {
           const n = made >> 1;
           nodes[n] = set.intern(new ByHand(n % 50, [nodes[earlier(n, 0)], nodes[earlier(n, 1)]]));

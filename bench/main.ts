@@ -5,7 +5,7 @@ import { parseArgs } from "node:util";
 import { buildCost, equalityCost } from "./build-cost.js";
 import { drawChart } from "./chart.js";
 import { collisions, limits } from "./extras.js";
-import { bySize, eachOperation, features, wholeJobs } from "./speed.js";
+import { bySize, eachOperation, features, hierarchies, wholeJobs } from "./speed.js";
 import { startUpCost } from "./start-up.js";
 import { testRuns } from "./test-runs.js";
 
@@ -29,6 +29,7 @@ const PARTS: Record<string, () => Record<string, string> | Promise<Record<string
       ids,
     };
   },
+  hierarchies: () => ({ hierarchies: hierarchies(seconds * 2) }),
   sizes: () => bySize(seconds),
   operations: () => ({ operations: eachOperation(seconds) }),
   features: () => ({ features: features(seconds * 2) }),

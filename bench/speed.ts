@@ -1,14 +1,18 @@
 // The comparisons with peers, and the tables that they give.
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import { buildSync } from "esbuild";
 import type { Bar } from "./chart.js";
 import type { ContenderName } from "./contenders.js";
 import { FEATURES } from "./features.js";
 import { FLAT_JOBS } from "./flat-jobs.js";
 import { showCount, showMedian, showRatio, table } from "./format.js";
+import { HIERARCHY_JOBS } from "./hierarchy-jobs.js";
 import { ID_JOBS } from "./id-jobs.js";
 import { NESTED_JOBS } from "./nested-jobs.js";
 import { inNewProcess } from "./runner.js";
 import { type ShapeName, WITHOUT_TRANSFORMER } from "./shapes.js";
-import { lead } from "./turns.js";
+import { lead, type Results } from "./turns.js";
 
 const SIZES = [10, 100, 1000, 100_000];
 const TREES = ["sorted-btree", "js-sdsl"] as const;
@@ -56,10 +60,12 @@ type Row = Bar & { peer: string };
 
 /** All in one process. */
 function contests(names: string[], seconds: number): Row[] {
-  return inNewProcess("contests", names, seconds).map((results, index) => {
-    const peers = Object.keys(results).filter((name) => name !== "ours");
-    return { label: names[index], peer: against(peers), ratio: lead(results, "ours", peers) };
-  });
+  return inNewProcess("contests", names, seconds).map((results, index) => rowOf(names[index], results));
+}
+
+function rowOf(label: string, results: Results): Row {
+  const peers = Object.keys(results).filter((name) => name !== "ours");
+  return { label, peer: against(peers), ratio: lead(results, "ours", peers) };
 }
 
 const HEAD = ["Job", "Against", "Ratio"];
@@ -73,6 +79,20 @@ export function wholeJobs(seconds: number): { flat: string; nested: string; ids:
     return table(HEAD, [...rows.map(cells), ["**Geometric mean**", "", `**${mean.toFixed(2)}**`]]);
   };
   return { bars, flat: tableOf(FLAT_JOBS), nested: tableOf(NESTED_JOBS), ids: tableOf(ID_JOBS) };
+}
+
+/** The parser's job runs in processes of its own: as Node loads it, and from a bundle. */
+export function hierarchies(seconds: number): string {
+  const [main, bundle] = ["parser-main.js", "parser-bundle.js"].map((name) => join(__dirname, name));
+  buildSync({ entryPoints: [main], outfile: bundle, bundle: true, platform: "node", keepNames: true });
+  const run = (script: string): Results =>
+    JSON.parse(execFileSync(process.execPath, [script, `${seconds}`], { encoding: "utf8" }));
+  const rows = [
+    ...contests(Object.keys(HIERARCHY_JOBS), seconds),
+    rowOf("A parser's prediction", run(main)),
+    rowOf("The same, bundled by esbuild with `keepNames`", run(bundle)),
+  ];
+  return table(HEAD, rows.map(cells));
 }
 
 export function features(seconds: number): string {

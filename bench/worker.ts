@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import type { ContenderName } from "./contenders.js";
 import { FEATURES } from "./features.js";
 import { FLAT_JOBS } from "./flat-jobs.js";
+import { HIERARCHY_JOBS } from "./hierarchy-jobs.js";
 import { ID_JOBS } from "./id-jobs.js";
 import { NESTED_JOBS } from "./nested-jobs.js";
 import { huge, steady } from "./scenarios.js";
@@ -40,7 +41,13 @@ async function warmUp(labels: readonly string[]): Promise<void> {
 export const TASKS = {
   /** Each has run before any is measured, so the libraries have met all their keys, as in a large program. */
   async contests(names: string[], seconds: number): Promise<Results[]> {
-    const makers: Record<string, () => Contest> = { ...FLAT_JOBS, ...NESTED_JOBS, ...ID_JOBS, ...FEATURES };
+    const makers: Record<string, () => Contest> = {
+      ...FLAT_JOBS,
+      ...NESTED_JOBS,
+      ...ID_JOBS,
+      ...HIERARCHY_JOBS,
+      ...FEATURES,
+    };
     await warmUp(["HashMap", "HashSet", "BTreeMap", "BTreeSet", "sorted-btree", "js-sdsl"]);
     const contests = names.map((name) => makers[name]());
     for (const contest of contests) for (const way of Object.values(contest)) way();
