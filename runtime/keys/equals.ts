@@ -84,7 +84,6 @@ export class Equating implements Level, EquatingWalk {
       }
       case Kind.HandWritten:
       case Kind.Unhashable:
-        return !!(a as HandWritten).equals(b);
       case Kind.Collection:
         return this.tally?.postpones?.(a as object, b as object) || !!(a as HandWritten).equals(b);
       default:

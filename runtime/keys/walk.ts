@@ -18,12 +18,15 @@ export interface Tally {
   readonly isListing?: boolean;
   /** Within a comparison of two instances with `cacheHash`, this compares two more that lie at `depth`. */
   areEqual?(a: object, b: object, depth: number): boolean;
-  /** Whether that comparison will come back to two collections, and takes them for equal until then. */
+  /** Whether that comparison will come back to two objects that have their own `equals`, and takes them for equal until then. */
   postpones?(a: object, b: object): boolean;
 }
 
 /** Once `cacheHash` has kept a hash, this throws if a key has changed under one. It looks at so many instances at most. */
-export const keptHashes: { check?: (keys: readonly unknown[], limit: number) => void } = shared("kept.4", {});
+export const keptHashes: { check?: (keys: readonly unknown[], limit?: number) => void } = shared(
+  "kept.4",
+  {},
+);
 
 /**
  * One level of a walk over the nested parts of a key.

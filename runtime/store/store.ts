@@ -106,7 +106,7 @@ export abstract class Store {
   }
 
   /** Throws if one of the keys has changed under `cacheHash`. After a change of one item, only its nearest nodes count. */
-  checkKept(keys: readonly unknown[], limit: number = 8): void {
+  checkKept(keys: readonly unknown[], limit?: number): void {
     keptHashes.check?.(keys, limit);
   }
 

@@ -1,6 +1,6 @@
 // Two nodes are compared by their members' own recursion. A pair that took long is remembered, so that a shared part is
 // not compared again. A pair that lies too deep for the stack is put on a list, and decided before its parents are.
-import type { AnyCollection } from "../collection-protocol.js";
+import { type AnyCollection, HOLDS } from "../collection-protocol.js";
 import { Equating } from "../equals.js";
 import { familyOf } from "../family.js";
 import { type EquatingWalk, type Members, SAME } from "../protocol.js";
@@ -91,7 +91,7 @@ class Comparison implements Tally {
    * Under a collection that is not frozen, a graph has no hash and no promise of any depth.
    */
   postpones(a: AnyCollection, b: AnyCollection): boolean {
-    if (!this.mayPostpone || !a.isFrozen) return false;
+    if (!this.mayPostpone || !(HOLDS in a && a.isFrozen)) return false;
     const byHash = new Map<number, object>();
     for (const node of nodesIn([b, a], true)) {
       const hash = tryHash(node);

@@ -166,7 +166,7 @@ export function checkDeep(a: object, b: object): void {
  * Throws if a node in one of the keys no longer has the hash that it keeps. It looks at the nearest `limit` nodes, and
  * hashes only those that have been hashed before.
  */
-function checkKept(keys: readonly unknown[], limit: number): void {
+function checkKept(keys: readonly unknown[], limit: number = 8): void {
   const nodes = new Set(keys.filter(isObject).flatMap((key) => nodesIn(key)));
   for (const node of nodes) {
     if (limit-- === 0) return;
