@@ -5,7 +5,7 @@ import { attempt } from "../attempt.js";
 import { CachedInputFileSystem, ResolverFactory } from "../bundled/resolver.js";
 import { remembered } from "../remembered.js";
 import type { ConfigFile } from "./config-file.js";
-import { normalise, packagesOf, TYPED } from "./folders.js";
+import { isFile, normalise, packagesOf, TYPED } from "./folders.js";
 import { sourceFinderFor } from "./outputs.js";
 import { aliasesOf } from "./paths.js";
 
@@ -73,6 +73,12 @@ export function resolverFor(configs: readonly ConfigFile[], note: (paths: string
         );
         if (path) found.add(normalise(path.replaceAll(HASH, "#")));
       }
+    }
+    // A package.json may name a JavaScript file, whose types are then beside it.
+    for (const script of hasTypes() ? [] : [...found, ...lookups.missingDependencies]) {
+      const declarations = script.replace(/\.([cm]?)js$/, ".d.$1ts");
+      if (isFile(declarations)) found.add(realPathOf(declarations));
+      else lookups.missingDependencies.add(declarations);
     }
     // Where types were found, only a nearer package or a source of the same name could take their place.
     const couldMatter = (path: string): boolean =>
