@@ -83,11 +83,11 @@ export type KeyedMembers<
  */
 type Subject<T, Path> =
   T extends KeyWrapper<infer Wrapped>
-    ? Head<Path> extends Exclude<
-        keyof T,
-        keyof NonNullable<Wrapped> | "value" | "equals" | "hash" | "compare"
-      >
-      ? T
+    ? // The wrapper's own names are asked first, since they are known in generic code too.
+      Head<Path> extends Exclude<keyof T, "value" | "equals" | "hash" | "compare">
+      ? Head<Path> extends keyof NonNullable<Wrapped>
+        ? Wrapped
+        : T
       : Wrapped
     : T;
 
