@@ -14,5 +14,11 @@ export { equals } from "./keys/equals.js";
 export { keyOf } from "./keys/family.js";
 export { hash } from "./keys/hash.js";
 export { KeyWrapper } from "./keys/key-wrapper.js";
-export type { KeyOf } from "./keys/types.js";
 export { observed } from "./observed.js";
+
+export type { KeyOf } from "./keys/types.js";
+// Our members return these. Under `declaration`, users' inferred types have to be able to name them.
+export type { MapIteratorOf, SetIteratorOf, ToArray } from "./collections/entries.js";
+export type { IndexView, SortedIndexView } from "./indexes/views.js";
+export type { AllFields, KeyFields } from "./keys/types.js";
+export type { Difference } from "./store/difference.js";

@@ -28,7 +28,7 @@ describe.each(["typescript@5.9.3", "typescript@5.0.4"])("tspc on %s", (typescrip
   });
 
   test("passes the type tests", () => {
-    expect(installed.child(fixture("types")).tsc("--noEmit")).toEqual(ok());
+    expect(installed.child(fixture("types")).tsc("--declaration")).toEqual(ok());
   });
 });
 
@@ -72,7 +72,7 @@ describe("TypeScript 4.9", () => {
   });
 
   test("passes the type tests", () => {
-    expect(installed.child(fixture("types")).tsc("--noEmit", "--experimentalDecorators")).toEqual(ok());
+    expect(installed.child(fixture("types")).tsc("--declaration", "--experimentalDecorators")).toEqual(ok());
   });
 });
 
@@ -122,7 +122,7 @@ describe("TypeScript 7 beside 6", () => {
   });
 
   test("passes the type tests", () => {
-    expect(tsc7(installed.child(fixture("types")), "--noEmit", "--lib", "esnext")).toEqual(ok());
+    expect(tsc7(installed.child(fixture("types")), "--declaration", "--lib", "esnext")).toEqual(ok());
   });
 
   test("checks a library that tspc built", () => {
