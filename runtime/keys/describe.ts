@@ -10,10 +10,21 @@ export function describe(value: unknown, depth: number = 3): string {
   const inner = (part: unknown): string => describe(part, depth);
   if (isTuple(value)) return `[${value.slice(0, 9).map(inner).join(", ")}]`;
   const name = value.constructor?.name ?? "Object";
-  if (familyOf(value)) return `${name}(${inner(keyOf(value))})`;
+  if (familyOf(value)) return ownText(value) ?? `${name}(${inner(keyOf(value))})`;
   return name === "Object"
-    ? `object ${inner(Object.entries(value))}`
+    ? (ownText(value) ?? `object ${inner(Object.entries(value))}`)
     : name || "An instance of a nameless class";
+}
+
+/** What an object's `toString` gives, unless that is `Object`'s own. A class may have one to hide a secret. */
+export function ownText(value: object): string | undefined {
+  try {
+    const text = value.toString();
+    return text === `[object ${tagOf(value)}]` ? undefined : text;
+  } catch {
+    // An object with no prototype has no such method. One that throws must not hide the error that is being described.
+    return value.constructor?.name;
+  }
 }
 
 /** The name of a built-in class, in whichever realm. */
