@@ -1,22 +1,23 @@
 // What emitted code imports. Libraries built by any release load it, so nothing here may go or change its meaning.
+import { PARAMETERS } from "./data/parameters.js";
 import { ORDERING } from "./keys/compare.js";
 import { EQUATING } from "./keys/equals.js";
 import { withFamily as family } from "./keys/mixing.js";
+import type { EquatingWalk, OrderingWalk } from "./keys/protocol.js";
 import {
-  areKin as kin,
   CACHES_HASH,
   COMPOSED,
   FIND,
   HASHED,
   HASHES_FAMILY,
   KEY,
+  areKin as kin,
   MARK,
   ORDERED,
   ROOT,
   SAME,
   VARIANT,
 } from "./keys/protocol.js";
-import type { EquatingWalk, OrderingWalk } from "./keys/protocol.js";
 
 export { toBTreeMap, toBTreeSet, toHashMap, toHashSet, toMap, toSet } from "./collections/builders.js";
 export { compare } from "./keys/compare.js";
@@ -43,12 +44,13 @@ export const hashesFamily: typeof HASHES_FAMILY = HASHES_FAMILY;
 export const withFamily: typeof family = family;
 export const root: typeof ROOT = ROOT;
 export const variant: typeof VARIANT = VARIANT;
+export const parameters: typeof PARAMETERS = PARAMETERS;
 export const equating: EquatingWalk = EQUATING;
 export const ordering: OrderingWalk = ORDERING;
 
 // Only what earlier releases emitted uses these. The three symbols name methods that nothing calls.
-export { areKnownEqual } from "./keys/graphs/equality.js";
 export { isTuple } from "./keys/family.js";
+export { areKnownEqual } from "./keys/graphs/equality.js";
 export { lostKey } from "./keys/lost-key.js";
 export const fields: unique symbol = Symbol.for("keyed-by.fields");
 export const findHashed: unique symbol = Symbol.for("keyed-by.findHashed");

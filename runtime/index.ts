@@ -2,12 +2,14 @@ export { BTreeMap } from "./collections/btree-map.js";
 export { BTreeSet } from "./collections/btree-set.js";
 export { HashMap } from "./collections/hash-map.js";
 export { HashSet } from "./collections/hash-set.js";
-export { IndexedSet } from "./indexes/indexed-set.js";
 export { KeyedBTreeSet } from "./collections/keyed-btree-set.js";
 export { KeyedHashSet } from "./collections/keyed-hash-set.js";
 export { btreeMap, btreeSet, collection, hashMap, hashSet } from "./collections/literals.js";
+export { codecs } from "./data/codecs.js";
+export { Data } from "./data/data.js";
 export { keyedBy } from "./decorator.js";
 export { defineKey } from "./define-key.js";
+export { IndexedSet } from "./indexes/indexed-set.js";
 export { Keyed } from "./keyed.js";
 export { compare } from "./keys/compare.js";
 export { equals } from "./keys/equals.js";
@@ -18,7 +20,7 @@ export { observed } from "./observed.js";
 
 export type { KeyOf } from "./keys/types.js";
 // Our members return these. Under `declaration`, users' inferred types have to be able to name them.
-export type { MapIteratorOf, SetIteratorOf, ToArray } from "./collections/entries.js";
+export type { MapIteratorOf, SetIteratorOf } from "./collections/entries.js";
 export type { IndexView, SortedIndexView } from "./indexes/views.js";
 export type { AllFields, KeyFields } from "./keys/types.js";
 export type { Difference } from "./store/difference.js";

@@ -24,12 +24,15 @@ interface Class {
   readonly prototype: unknown;
 }
 
-/** Each helper is typed for the subclass that it is called on. */
-export interface KeyedClass {
+export interface KeyedClass extends StaticHelpers {
   new <
     Fields extends string | readonly string[] | AllFields = AllFields,
     Taken extends "equals" | "hash" | "compare" = never,
   >(): Keyed<Fields, Taken>;
+}
+
+/** Each helper is typed for the subclass that it is called on. */
+export interface StaticHelpers {
   /** A `HashSet` of the arguments. Of equal items the first stays. */
   hashSet<This extends Class>(this: This, ...items: This["prototype"][]): HashSet<This["prototype"]>;
   /** A `BTreeSet` of the arguments. Of equal items the first stays. */

@@ -151,12 +151,12 @@ test("the entries export what the manual says, and no more", () => {
   const namesOf = (entry: string) =>
     installed.node("-p", `Object.keys(require("${entry}")).sort().join(" ")`).output;
   expect(namesOf("keyed-by")).toBe(
-    "BTreeMap BTreeSet HashMap HashSet IndexedSet KeyWrapper Keyed KeyedBTreeSet KeyedHashSet " +
-      "btreeMap btreeSet collection compare defineKey equals hash hashMap hashSet keyOf keyedBy observed",
+    "BTreeMap BTreeSet Data HashMap HashSet IndexedSet KeyWrapper Keyed KeyedBTreeSet KeyedHashSet " +
+      "btreeMap btreeSet codecs collection compare defineKey equals hash hashMap hashSet keyOf keyedBy observed",
   );
   expect(namesOf("keyed-by/derive")).toBe(
     "areKin areKnownEqual cachesHash compare composed equals equating fields find findHashed findSorted hash hashName hashed hashesFamily isTuple " +
-      "keepHash key keyOfVariant keyed leftOut lostKey mark namesDiffer orderByHash orderByName ordered ordering recallHash root same sameByHash " +
+      "keepHash key keyOfVariant keyed leftOut lostKey mark namesDiffer orderByHash orderByName ordered ordering parameters recallHash root same sameByHash " +
       "toBTreeMap toBTreeSet toHashMap toHashSet toMap toSet variant withFamily",
   );
 });
@@ -170,12 +170,19 @@ function bundle(names: string) {
 // These guard against growth that nobody meant, such as one engine pulling in the other.
 test.each([
   ["{ HashMap }", 9800],
-  ["{ BTreeMap }", 14_900],
-  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 23_200],
+  ["{ BTreeMap }", 14_950],
+  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 23_250],
 ])("%s is within %i bytes, and ships no IndexedSet", (names, limit) => {
   const { contents, text } = bundle(names);
   expect(gzipSync(contents, { level: 9 }).length).toBeLessThanOrEqual(limit);
   expect(text).not.toMatch(/IndexedSet|unique index/);
+});
+
+test("Data and codecs together add about a kilobyte, and bring in no collection", () => {
+  const weigh = (names: string) => gzipSync(bundle(names).contents, { level: 9 }).length;
+  expect(weigh("{ HashMap, Keyed, Data, codecs }") - weigh("{ HashMap, Keyed }")).toBeLessThan(1200);
+  expect(bundle("{ Data, codecs }").text).not.toMatch(/Hash(Map|Set)|BTree/);
+  expect(bundle("{ HashMap, Keyed, keyedBy }").text).not.toContain("parameters");
 });
 
 test("a keyed class ships only the collections that its helpers need", () => {

@@ -5,6 +5,7 @@ import { type BareKey, checkBareKey, readBareKeys } from "./check/bare-keys.js";
 import { diagnose, type Finding, problems, type Report } from "./check/catalogue.js";
 import { checkClass } from "./check/classes.js";
 import { forbidTwoFamilies, forbidUnfitKeys } from "./check/collections.js";
+import { checkData } from "./check/data.js";
 import { Directives } from "./check/directives.js";
 import { EqualityRules } from "./check/equality.js";
 import { checkFields } from "./check/fields.js";
@@ -101,6 +102,7 @@ export class Analysis {
     return [
       ...this.each(classes, (keyed, report) => {
         checkClass(context, keyed, report);
+        checkData(context, keyed, report);
         checkFields(context, keyed, keyedTypes, options, report);
         const unknown = keyed.hasAllFields && forbidUnknownAncestors(context, keyed, this.host);
         if (unknown) report(keyed.decorators[0], unknown);
@@ -108,7 +110,7 @@ export class Analysis {
       }),
       ...this.checkVariants(file),
       ...strayDecorators.map((node): Finding => [node, problems.notAClass()]),
-      ...strayClaims.map((node): Finding => [node, problems.noDecorator()]),
+      ...strayClaims.map(({ node, base }): Finding => [node, problems.noDecorator(base)]),
       ...this.each(literals, (literal, report) => checkLiteral(context, literal, report)),
       ...strayLiterals.map((node): Finding => [node, problems.literalAsValue()]),
       ...absentHelpers.map((name): Finding => [name, problems.absentHelper(name.text)]),

@@ -27,7 +27,7 @@ export interface FileModel {
   /** Uses of `@keyedBy` on what is not a class with a body. */
   readonly strayDecorators: readonly ts.Decorator[];
   /** The `Keyed<…>` that a class extends, where no decorator makes that true. */
-  readonly strayClaims: readonly ts.Node[];
+  readonly strayClaims: readonly Pick<Claim, "node" | "base">[];
   readonly literals: readonly Literal[];
   /** Uses of `collection` that do not call it. */
   readonly strayLiterals: readonly ts.Node[];
@@ -64,6 +64,8 @@ export interface KeyedClass {
   /** Its part in a hierarchy. A branch is an abstract class between the root and its variants. */
   readonly role: "root" | "branch" | "variant" | undefined;
   readonly root: Root | undefined;
+  /** What `with` and `codecs` go through. Only a concrete class that extends `Data` has it. */
+  readonly dataConstructor: DataConstructor | undefined;
   /** Whether a class that it extends is keyed too. */
   readonly inheritsKey: boolean;
   /** What to write into the class: whatever has a free name. */
@@ -74,6 +76,22 @@ export interface KeyedClass {
   /** Members that have a type already, as from `declare equals: (…) => boolean`, and lack only a body. */
   readonly typedByHand: readonly (Method | Helper)[];
   readonly handWritten: readonly ts.MethodDeclaration[];
+}
+
+/** The class's own constructor, or the nearest one that it inherits. */
+export interface DataConstructor {
+  /** `undefined` if no class in the lineage declares one. */
+  readonly node: ts.ConstructorDeclaration | undefined;
+  /** One item for each argument. A list stands for a destructured object. */
+  readonly parameters: readonly (DataParameter | readonly DataParameter[])[];
+}
+
+export interface DataParameter {
+  readonly node: ts.Node;
+  readonly name: string;
+  readonly isOptional: boolean;
+  /** The field or getter that holds the argument. It is `undefined` if there is none, or if the parameter has no name. */
+  readonly property: string | undefined;
 }
 
 /** A property of the object literal that ends `@keyedBy`'s arguments. Its name and value are known if they are written out. */
@@ -102,9 +120,10 @@ export function exceptedBy({ options }: Pick<KeyedClass, "options">): ts.StringL
   return options.flatMap(({ name, list }) => (name === "except" && list) || []);
 }
 
-/** A `Keyed<…>` that a class or its interface extends, with the fields that it names, if it has arguments. */
+/** A `Keyed<…>` or a `Data<…>` that a class or its interface extends, with the fields that it names, if it has arguments. */
 export interface Claim {
   readonly node: ts.Node;
+  readonly base: string;
   readonly fields: readonly string[] | undefined;
 }
 

@@ -60,12 +60,12 @@ describe("TypeScript 4.9", () => {
   test("ttypescript builds a hierarchy", () => {
     const project = installed.child({
       ...setUp("tsconfig.ttsc.json"),
-      "src/main.ts": `import { Keyed, keyedBy, keyOf } from "keyed-by";
+      "src/main.ts": `import { Data, keyedBy, keyOf } from "keyed-by";
         declare const console: { log(text: string): void };
-        @keyedBy() abstract class Term extends Keyed {}
+        @keyedBy() abstract class Term extends Data {}
         @keyedBy() class Zero extends Term {}
-        @keyedBy() class Lit extends Term { n = 1 }
-        console.log([...Term.btreeSet(new Zero(), new Lit(), new Zero())].map(keyOf).join(" "));`,
+        @keyedBy() class Lit extends Term { constructor(readonly n = 0) { super(); } }
+        console.log([...Term.btreeSet(new Zero(), new Lit().with({ n: 1 }), new Zero())].map(keyOf).join(" "));`,
     });
     const built = project.tool("ttypescript/bin/tsc", "-p", "tsconfig.ttsc.json");
     expect([built, project.node("out/main.js")]).toEqual([ok(), ok("Lit,1 Zero")]);

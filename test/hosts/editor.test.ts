@@ -136,6 +136,22 @@ describe.each([
     expect((await editor.ask("rename", editor.at("src/user.ts", "hash()"))).info.canRename).toBe(false);
   });
 
+  test("renames a parameter of a Data class in the calls of with, and reports one that loses its field", async () => {
+    const source = `import { Data, keyedBy } from "keyed-by";
+      @keyedBy() export class Money extends Data { constructor(readonly cents: number) { super(); } }
+      new Money(1).with({ cents: 2 });
+      @keyedBy() export class Pin extends Data { readonly #code: number; constructor(code: number) { super(); this.#code = arguments[0]; } }`;
+    await start({ "src/a.ts": source });
+    const { locs } = await editor.ask("rename", editor.at("src/a.ts", "cents"));
+    expect(locs.flatMap(({ file, locs }) => locs.map((span) => editor.textOf(file, span)))).toEqual([
+      "cents",
+      "cents",
+    ]);
+    expect(await editor.errors("src/a.ts")).toEqual([]);
+    await editor.type("src/a.ts", "(code", "(digits");
+    expect((await editor.errors("src/a.ts")).map(({ code }) => code)).toEqual([77070]);
+  });
+
   test("follows a parent's fields into a key of all fields, and renames a field in `except`", async () => {
     await start({
       "src/base.ts": 'export class Base { label = ""; x = 1; /* more */ }',

@@ -307,7 +307,7 @@ describe.each(COMPILERS)("on %s", (_, install) => {
   });
 });
 
-test("a class that is compiled to ES5 may extend Keyed or KeyWrapper", () => {
+test("a class that is compiled to ES5 may extend Keyed, Data or KeyWrapper", () => {
   const project = withCompiler().child({
     ...options({
       target: "ES5",
@@ -316,10 +316,11 @@ test("a class that is compiled to ES5 may extend Keyed or KeyWrapper", () => {
       ignoreDeprecations: "6.0",
       skipLibCheck: true,
     }),
-    "src/main.ts": `import { Keyed, keyedBy, KeyWrapper } from "keyed-by";
+    "src/main.ts": `import { Data, Keyed, keyedBy, KeyWrapper } from "keyed-by";
       @keyedBy("id") class A extends Keyed<"id"> { id = 1 }
       @keyedBy("id") class B extends KeyWrapper<A> {}
-      console.log(A.hashSet(new A(), new A()).size, B.btreeSet(new B(new A())).has(1));`,
+      @keyedBy() class C extends Data { constructor(readonly n: number) { super(); } }
+      console.log(A.hashSet(new A(), new A()).size, B.btreeSet(new B(new A())).has(1), new C(1).with({ n: 2 }).n);`,
   });
-  expect([project.tspc(), project.node("out/main.js")]).toEqual([ok(), ok("1 true")]);
+  expect([project.tspc(), project.node("out/main.js")]).toEqual([ok(), ok("1 true 2")]);
 });

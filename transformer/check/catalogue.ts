@@ -78,11 +78,11 @@ export const problems = {
       `@keyedBy writes ${name}(), whose type does not match the ${name}() of '${base}'.`,
       "Rename that method, or put @keyedBy on a KeyWrapper of this class.",
     ),
-  wrongClaim: (expected: string | undefined) =>
+  wrongClaim: (expected: string | undefined, base: string) =>
     problem(
       77014,
       "This does not name the fields of the class's key.",
-      `Write ${expected ? `Keyed<${expected}>` : "Keyed with no arguments"}.`,
+      `Write ${expected ? `${base}<${expected}>` : `${base} with no arguments`}.`,
     ),
   notReadonly: (name: string, option: string) =>
     problem(
@@ -90,11 +90,11 @@ export const problems = {
       `${quote(name)} is part of a key and can be assigned to, which ${quote(option)} forbids.`,
       "Make it readonly, or a getter with no setter.",
     ),
-  noDecorator: () =>
+  noDecorator: (base: string) =>
     problem(
       77016,
-      "Keyed gives only types, and this class has no @keyedBy.",
-      'Add it. Only an abstract class that names its fields, as in Keyed<"id">, can leave it to its subclasses.',
+      `${base} gives only ${base === "Data" ? "the types of a key" : "types"}, and this class has no @keyedBy.`,
+      `Add it. Only an abstract class that names its fields, as in ${base}<"id">, can leave it to its subclasses.`,
     ),
   absentHelper: (name: string) =>
     problem(
@@ -329,6 +329,30 @@ export const problems = {
       77068,
       `This has the wrong number of fields for '${name}'.`,
       `Its bare key is [${[quote(name), ...fields].join(", ")}].`,
+    ),
+  lostParameter: (name: string) =>
+    problem(
+      77070,
+      `with() has to pass ${quote(name)} to the constructor again, and this class cannot read it back.`,
+      "Make it a parameter property, or give the class a field or getter of its name, which may begin with # or _.",
+    ),
+  hiddenConstructor: () =>
+    problem(
+      77071,
+      "This class's constructor is not public, and with() would let anyone call it.",
+      "Give the class a public constructor that makes the checks, or extend Keyed in place of Data.",
+    ),
+  resetField: (name: string) =>
+    problem(
+      77072,
+      `${quote(name)} can be assigned to and is no parameter of the constructor, so with() would reset it.`,
+      "Make it a parameter, readonly or private.",
+    ),
+  dataOnInterface: () =>
+    problem(
+      77073,
+      "Data has methods, which an interface cannot give to a class.",
+      "Let the class itself extend Data, or write Keyed here.",
     ),
 } satisfies Record<string, (...parts: never[]) => Problem>;
 

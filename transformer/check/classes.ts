@@ -16,6 +16,7 @@ export function checkClass(context: Context, keyed: KeyedClass, report: Report):
   for (const decorator of keyed.decorators.slice(1)) report(decorator, problems.decoratedTwice());
   for (const { name } of keyed.handWritten) report(name, problems.handWritten(name.getText()));
   forbidWrongClaims(context, keyed, report);
+  forbidDataOnInterface(context, keyed, report);
   forbidUnfitOverrides(context, keyed, report);
   forbidMissingRuntime(context, keyed, report);
 }
@@ -90,8 +91,18 @@ function forbidWrongClaims(context: Context, keyed: KeyedClass, report: Report):
       claim.node.getSourceFile() === node.getSourceFile()
         ? claim.node
         : (fields[0]?.node ?? keyed.decorators[0]),
-      problems.wrongClaim(expected),
+      problems.wrongClaim(expected, claim.base),
     );
+  }
+}
+
+function forbidDataOnInterface(context: Context, keyed: KeyedClass, report: Report): void {
+  for (const { node, base } of claimsOn(context, keyed.type)) {
+    if (base === "Data" && context.ts.isInterfaceDeclaration(node.parent.parent))
+      report(
+        node.getSourceFile() === keyed.node.getSourceFile() ? node : keyed.decorators[0],
+        problems.dataOnInterface(),
+      );
   }
 }
 

@@ -7,7 +7,7 @@ import {
   type Method,
   type Target,
 } from "../model.js";
-import { quote } from "./text.js";
+import { isIdentifier, quote } from "./text.js";
 
 /** The module that emitted code imports. */
 export const DERIVE = "keyed-by/derive";
@@ -205,7 +205,7 @@ function partsOf({ fields }: KeyedClass): Part[] {
 function access({ path, steps, isWrapped }: KeyField): string {
   return (isWrapped ? ["value", ...path] : path)
     .map((name, index) => {
-      const isName = /^[A-Za-z_$][\w$]*$/.test(name) || (index === 0 && steps[0]?.access === "#private");
+      const isName = isIdentifier(name) || (index === 0 && steps[0]?.access === "#private");
       if (index === 0) return isName ? `.${name}` : `[${quote(name)}]`;
       return isName ? `?.${name}` : `?.[${quote(name)}]`;
     })

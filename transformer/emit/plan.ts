@@ -3,6 +3,7 @@
 import type ts from "typescript";
 import { type FileModel, isWellFormed, loweredTo } from "../model.js";
 import { builderOf, DERIVE, writeMembers } from "./members.js";
+import { writeParameters } from "./parameters.js";
 import { quote, unusedName } from "./text.js";
 
 export type Edit =
@@ -28,7 +29,11 @@ export function planFor({ file, classes, literals }: FileModel, isCommonJs: () =
     })),
     ...keyed.flatMap((each): Edit[] => [
       { kind: "remove", node: each.decorators[0] },
-      { kind: "append", node: each.node, text: writeMembers(each, derive) },
+      {
+        kind: "append",
+        node: each.node,
+        text: [writeMembers(each, derive), writeParameters(each, derive)].filter(Boolean).join("\n"),
+      },
     ]),
   ];
   if (!edits.some((edit) => "text" in edit && edit.text)) return edits;

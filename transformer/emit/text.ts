@@ -13,3 +13,8 @@ export function unusedName(name: string, text: string): string {
     if (!new RegExp(`\\b${candidate}\\b`).test(text)) return candidate;
   }
 }
+
+/** Whether a name can follow a dot. It says no to some that could. */
+export function isIdentifier(name: string): boolean {
+  return /^[A-Za-z_$][\w$]*$/.test(name);
+}

@@ -1,7 +1,8 @@
 import type ts from "typescript";
 import type { Context, Type } from "../compiler.js";
-import type { Claim, KeyedClass } from "../model.js";
+import type { Claim, FileModel, KeyedClass } from "../model.js";
 import { extendsClauseOf } from "./decorator.js";
+import { EXTENDS_DATA } from "./mentions.js";
 import { ourName, referent } from "./symbols.js";
 import { literalValueOf } from "./types.js";
 
@@ -13,19 +14,20 @@ export function claimsOn(context: Context, type: Type): Claim[] {
       ts.isInterfaceDeclaration(each) || ts.isClassLike(each) ? [...(each.heritageClauses ?? [])] : [],
     )
     .flatMap((clause) => [...clause.types])
-    .filter((node) => isClaim(context, node))
-    .map((node) => {
+    .flatMap((node): Claim | [] => {
+      const base = baseNamedBy(context, node);
+      if (!base) return [];
       const argument = node.typeArguments?.[0];
-      if (!argument) return { node, fields: undefined };
+      if (!argument) return { node, base, fields: undefined };
       const written = ts.isTupleTypeNode(argument) ? [...argument.elements] : [argument];
       const fields = written.flatMap((each) =>
         ts.isLiteralTypeNode(each) && ts.isStringLiteral(each.literal) ? each.literal.text : [],
       );
-      if (fields.length === written.length) return { node, fields };
+      if (fields.length === written.length) return { node, base, fields };
       const type = checker.getTypeFromTypeNode(argument);
       const isTuple = type.flags & ts.TypeFlags.Object;
       const names = isTuple ? checker.getTypeArguments(type) : [type];
-      return { node, fields: names.map((name) => `${literalValueOf(context, name) ?? ""}`) };
+      return { node, base, fields: names.map((name) => `${literalValueOf(context, name) ?? ""}`) };
     });
 }
 
@@ -34,22 +36,33 @@ export function readStrayClaims(
   context: Context,
   file: ts.SourceFile,
   classes: readonly KeyedClass[],
-): ts.Node[] {
+): FileModel["strayClaims"] {
   const { ts } = context;
   const keyed = new Set(classes.map(({ node }) => node));
-  const strays: ts.Node[] = [];
+  const strays: Pick<Claim, "node" | "base">[] = [];
   const visit = (node: ts.Node): void => {
     if (ts.isClassLike(node) && !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient)) {
-      const base = extendsClauseOf(ts, node);
-      const mayBeBare = base?.typeArguments && ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Abstract;
-      if (base && !mayBeBare && !keyed.has(node) && isClaim(context, base)) strays.push(base);
+      const clause = extendsClauseOf(ts, node);
+      const mayBeBare =
+        clause?.typeArguments && ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Abstract;
+      const base = clause && !mayBeBare && !keyed.has(node) && baseNamedBy(context, clause);
+      if (base) strays.push({ node: clause, base });
     }
     node.forEachChild(visit);
   };
-  if (!file.isDeclarationFile && file.text.includes("Keyed")) visit(file);
+  if (!file.isDeclarationFile && mayHaveClaim(file.text)) visit(file);
   return strays;
 }
 
-function isClaim(context: Context, node: ts.ExpressionWithTypeArguments): boolean {
-  return ourName(context, referent(context, context.ts.nameInHeritage(node))) === "Keyed";
+/** Whether a text may extend `Keyed` or `Data`. */
+export function mayHaveClaim(text: string): boolean {
+  return (
+    text.includes("Keyed") ||
+    (text.includes("Data") && (text.includes("keyed-by") || text.includes(EXTENDS_DATA)))
+  );
+}
+
+function baseNamedBy(context: Context, node: ts.ExpressionWithTypeArguments): string | undefined {
+  const name = ourName(context, referent(context, context.ts.nameInHeritage(node)));
+  return name === "Keyed" || name === "Data" ? name : undefined;
 }

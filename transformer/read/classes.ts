@@ -15,6 +15,7 @@ import { covers, type Field, fieldsToRecord, readAllFields } from "./all-fields.
 import { classOf, findDecorators, hasDecorator, isKeyedBy, readArguments, typeOfClass } from "./decorator.js";
 import { readField } from "./fields.js";
 import { isAbstract, rootOf } from "./hierarchies.js";
+import { readDataConstructor } from "./parameters.js";
 import { isGenerated, ourName } from "./symbols.js";
 import { ancestors } from "./types.js";
 
@@ -85,6 +86,7 @@ function readClass(
     ...given,
     ...key,
     ownFields: fieldsToRecord(context, type),
+    dataConstructor: readDataConstructor(context, [type, ...bases]),
     inheritsKey: bases.some((base) => hasDecorator(context, base) || base.getProperty(KEY_PROPERTY)),
     methods: METHODS.filter((name) => !isUnderRoot && !isKeyField(name) && method(name).every(isMethod)),
     helpers,

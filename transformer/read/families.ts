@@ -4,6 +4,7 @@ import { KEY_PROPERTY, type KeyedTypes } from "../model.js";
 import { remembered } from "../remembered.js";
 import { classOf } from "./decorator.js";
 import { rootOf } from "./hierarchies.js";
+import { EXTENDS_DATA } from "./mentions.js";
 import { declaredKeyOf } from "./records.js";
 import { ancestors, choicesOf, partsOf, withoutReadonly } from "./types.js";
 
@@ -13,7 +14,7 @@ export function mayHaveFamilies({ program }: Context): boolean {
     .fileNames()
     .filter((name) => /\/keyed(\.d)?\.ts$/.test(name) && program.textOf(name).includes("KeyedByModule"))
     .map((name) => `${dirname(name)}/`);
-  const words = [KEY_PROPERTY, "keyedBy", "Keyed<", "extends Keyed", "defineKey"];
+  const words = [KEY_PROPERTY, "keyedBy", "Keyed<", "extends Keyed", EXTENDS_DATA, "defineKey"];
   const declaresOne = (name: string): boolean =>
     words.some((word) => program.textOf(name).includes(word)) &&
     !ours.some((folder) => name.startsWith(folder));

@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import type { Context, Type } from "../compiler.js";
 import { cachesHash, KEY_PROPERTY, type Root } from "../model.js";
-import { claimsOn } from "./claims.js";
+import { claimsOn, mayHaveClaim } from "./claims.js";
 import { classOf, decoratorOn, findDecorators, readArguments, typeOfClass } from "./decorator.js";
 import { isDeclarationOrData } from "./mentions.js";
 import { declaredKeyOf, recordOn, variantIn } from "./records.js";
@@ -42,7 +42,7 @@ function keyOfAbstract(
   }
   // These declarations were made with no plugin.
   const isRoot =
-    isDeclarationFile && text.includes("Keyed") && claimsOn(context, type).some(({ fields }) => !fields);
+    isDeclarationFile && mayHaveClaim(text) && claimsOn(context, type).some(({ fields }) => !fields);
   return isRoot ? { node, cachesHash: false, except: [] } : undefined;
 }
 
@@ -66,7 +66,11 @@ export class Hierarchies {
     const { ts, program } = context;
     const declaresOne = (name: string): boolean => {
       const text = program.textOf(name);
-      if (!text.includes("abstract class") || !/keyedBy|Keyed\b/.test(text) || text.includes("KeyedByModule"))
+      if (
+        !text.includes("abstract class") ||
+        !/keyedBy|Keyed\b|extends Data\b/.test(text) ||
+        text.includes("KeyedByModule")
+      )
         return false;
       if (isDeclarationOrData(name)) return true;
       return findDecorators(ts, program.file(name)!).some(

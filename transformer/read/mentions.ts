@@ -7,9 +7,12 @@ import { LITERAL_FUNCTIONS } from "./symbols.js";
 /** A file that makes a collection has one of these words, or another name for one. */
 const MAKERS: readonly string[] = ["HashMap", "HashSet", "BTreeMap", "BTreeSet", "IndexedSet", "withIndex"];
 
+/** The word "Data" alone is in too many files to be worth a look. */
+export const EXTENDS_DATA = "extends Data";
+
 /** A text that has anything for us to lower or to check has one of these, or another name for one. */
 export function namesThatConcernUs({ strictKeys }: Options): string[] {
-  return ["keyedBy", "Keyed", "defineKey", ...LITERAL_FUNCTIONS, ...(strictKeys ? MAKERS : [])];
+  return ["keyedBy", "Keyed", EXTENDS_DATA, "defineKey", ...LITERAL_FUNCTIONS, ...(strictKeys ? MAKERS : [])];
 }
 
 /** Some of our names, and those that a barrel or a subclass has given to them. */

@@ -1,7 +1,7 @@
 // Behind a plugin that edits files, each text differs from the one on disk, and a program for each would cost a checker
 // for each. Most such edits leave our part alone, and then the plan for the file on disk serves for the new text too.
-import type ts from "typescript";
 import type MagicString from "magic-string";
+import type ts from "typescript";
 import type { Syntax } from "../../compiler.js";
 import { type Edit, planFor } from "../../emit/plan.js";
 import { splice } from "../../emit/splice.js";
@@ -78,7 +78,12 @@ function landmarksOf(ts: Syntax, mentions: Mentions, file: ts.SourceFile, typed?
     if (ts.isDecorator(node) || (ts.isIdentifier(node) && mentions.test(node.text))) mark(node.getText());
     if (ts.isClassLike(node)) {
       const members = [...node.members].filter(isWritten);
-      const heads = members.map((each) => each.name && textOf(each.getStart(), each.name.end));
+      const heads = members.map((each) =>
+        textOf(
+          each.getStart(),
+          ts.isConstructorDeclaration(each) ? each.parameters.end : (each.name?.end ?? each.getStart()),
+        ),
+      );
       mark(`${textOf(node.getStart(), node.members.pos)} ${heads}`);
     }
     // What comes before a literal in its statement may be what gives it a type.

@@ -1,0 +1,103 @@
+import { type Box, BOX } from "../collections/box.js";
+import { TRAITS, type Traits } from "../keys/collection-protocol.js";
+import { mustBe } from "../keys/describe.js";
+import { isObject } from "../keys/family.js";
+import type { Fields } from "../keys/kinds.js";
+import { type Class, parametersOf } from "./parameters.js";
+
+/** The part of a collection that a codec uses. No collection is imported, so that a bundle has only the listed ones. */
+interface Collection extends Iterable<unknown> {
+  readonly [BOX]: Box;
+  readonly [TRAITS]: Traits;
+  readonly size: number;
+  readonly isFrozen: boolean;
+  freeze(): this;
+}
+
+type CollectionClass = Class & (new (contents: unknown[]) => Collection);
+
+/** Takes an instance of the right class apart, and puts one together from an object. */
+type Conversions = readonly [encode: (value: never) => object, decode: (data: Fields) => object];
+
+/**
+ * For each `Data` class or collection class, an `encode` and a `decode` for a serialiser such as devalue. `encode` takes
+ * an instance of exactly that class apart, one level deep, and gives `false` for any other value. `decode` calls the
+ * constructor, and checks no types. The result is what SvelteKit takes as its `transport`.
+ */
+export function codecs<Classes extends Record<string, new (...given: never) => object>>(
+  classes: Classes,
+): {
+  [Name in keyof Classes]: {
+    encode: (value: unknown) => false | object;
+    decode: (
+      data: unknown,
+    ) => Classes[Name] extends new (...given: never) => infer Instance ? Instance : never;
+  };
+} {
+  const entries = Object.entries<Class>(classes).map(([name, Class]) => {
+    if (!Class?.prototype) throw mustBe(`${name} in codecs`, "a class", Class);
+    const [encode, decode] =
+      TRAITS in Class.prototype ? forCollection(Class as CollectionClass) : forData(Class);
+    const codec = {
+      encode: (value: unknown) =>
+        isObject(value) && Object.getPrototypeOf(value) === Class.prototype && encode(value as never),
+      decode(data: unknown) {
+        if (!isObject(data) || Array.isArray(data))
+          throw mustBe(`The data of ${Class.name}`, "an object", data);
+        // A copy with no prototype has only the data's own properties.
+        return decode({ __proto__: null, ...data });
+      },
+    };
+    return [name, codec];
+  });
+  return Object.fromEntries(entries) as never;
+}
+
+function forData(Class: Class): Conversions {
+  const { names, optional, read, create } = parametersOf(Class.prototype);
+  return [
+    (instance: object) => Object.fromEntries(read(instance).map((value, index) => [names[index], value])),
+    (data) => {
+      for (const name of names) {
+        if (name in data) continue;
+        if (!optional.includes(name))
+          throw new TypeError(`The data of ${Class.name} has no "${name}". Add it, or give it a default.`);
+        data[name] = undefined;
+      }
+      return create(data);
+    },
+  ];
+}
+
+function forCollection(Class: CollectionClass): Conversions {
+  const { name, prototype } = Class;
+  const refusal = (): TypeError =>
+    new TypeError(
+      `This ${name} has a key function or an order. List a subclass whose constructor takes the contents and sets that.`,
+    );
+  // Of our own classes, only the four that take their contents first can be listed.
+  const isOurs = Object.hasOwn(prototype, Symbol.toStringTag);
+  if (isOurs && /^(Keyed|Indexed)/.test((prototype as Fields)[Symbol.toStringTag] as string)) throw refusal();
+  const isElement = (element: unknown): boolean =>
+    !("getEntry" in prototype) || (Array.isArray(element) && element.length === 2);
+  return [
+    (collection: Collection) => {
+      const contents = [...collection];
+      const { hasComparator } = collection[TRAITS];
+      // Options are not stored, so a new collection has to have them without being told. Functions cannot be compared.
+      if (hasComparator || "floor" in collection) {
+        const twin = new Class(isOurs ? [] : contents);
+        if (!(hasComparator ? twin[TRAITS].hasComparator : collection[BOX].store.isLike(twin[BOX].store)))
+          throw refusal();
+      }
+      return collection.isFrozen ? { contents, frozen: true } : { contents };
+    },
+    ({ contents, frozen = false }) => {
+      if (typeof frozen !== "boolean") throw mustBe(`${name}'s frozen`, "true or false", frozen);
+      const made = Array.isArray(contents) && [...contents].every(isElement) && new Class(contents);
+      if (!made || made.size !== contents.length)
+        throw mustBe(`${name}'s contents`, "distinct elements that its constructor takes", contents);
+      return frozen ? made.freeze() : made;
+    },
+  ];
+}

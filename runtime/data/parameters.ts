@@ -1,0 +1,44 @@
+// What the transformer tells the runtime about the constructor of a `Data` class. Libraries rely on it, so it cannot change.
+
+/** Names the static method that gives a class's `Parameters`. A subclass inherits it, but only a class's own counts. */
+export const PARAMETERS: unique symbol = /* @__PURE__ */ Symbol.for("keyed-by.parameters");
+
+/** The properties of a destructured parameter count as parameters. */
+export interface Parameters {
+  readonly names: readonly string[];
+  readonly optional: readonly string[];
+  /** The arguments that would make this instance again, in the order of `names`. */
+  read(instance: object): unknown[];
+  /** Calls the constructor. Each argument comes from `changes` if that has its name, and otherwise from `instance`. */
+  create(changes: object, instance?: object): object;
+}
+
+export interface Class {
+  readonly name: string;
+  readonly prototype: object;
+  [PARAMETERS]?(): Parameters;
+}
+
+/** A class keeps its parameters on its prototype. With a WeakMap, `with` takes a third longer. */
+const KNOWN: unique symbol = /* @__PURE__ */ Symbol();
+
+interface Known extends Parameters {
+  readonly owner: Class;
+}
+
+/** The parameters of the class that an instance or a prototype belongs to. */
+export function parametersOf(instance: {
+  readonly [KNOWN]?: Known;
+  readonly constructor: Class;
+}): Parameters {
+  const known = instance[KNOWN];
+  return known?.owner === instance.constructor ? known : learn(instance.constructor);
+}
+
+function learn(owner: Class): Known {
+  if (!Object.hasOwn(owner, PARAMETERS))
+    throw new TypeError(`${owner.name} must extend Data, have @keyedBy, and be built with the transformer.`);
+  const known = { ...owner[PARAMETERS]!(), owner };
+  Reflect.defineProperty(owner.prototype, KNOWN, { value: known });
+  return known;
+}
