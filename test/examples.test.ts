@@ -11,6 +11,7 @@ beforeAll(() => {
     "tsconfig.json": tsconfig({ types: ["node"], skipLibCheck: true }),
     "count.js": COUNT_ROADS,
   });
+  cpSync(join(ROOT, "node_modules/devalue"), packed.path("node_modules/devalue"), { recursive: true });
   cpSync(join(ROOT, "examples"), packed.path("src"), { recursive: true });
   expect([packed.tspc(), packed.tsc("--outDir", "plain", "--noCheck")]).toEqual([ok(), ok()]);
 });
@@ -22,6 +23,10 @@ test.each([
     "ann: Write the report, Book the room\ndue by 5 March: Pay the invoice, Write the report\nthen: Pay the invoice, Book the room, Write the report",
   ],
   ["terms", "31 nodes simplify to (1073741824 * x)\n((x + 1) + (1 + x)) simplifies to (2 * (1 + x))"],
+  [
+    "bookings/main",
+    'GuestId(value="ann"): Cancelled(refund=Money(cents=4500, currency="EUR"), kind="cancelled")\nGuestId(value="bob"): Held(kind="held")',
+  ],
   ["undo", "undid: added C1\nundid: changed A1\nA1 = 10, B1 = 20"],
   ["byte-cache", "cat.png at 64\ncat.png at 32\n700 bytes"],
   ["layered-settings", "port 8080\nlog.format = text\nlog.level = debug"],
