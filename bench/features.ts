@@ -2,6 +2,7 @@
 import { BTreeMap, BTreeSet, HashMap, IndexedSet, keyedBy } from "keyed-by";
 import BTree from "sorted-btree";
 import BTreeEx from "sorted-btree/extended";
+import { copies } from "./copies.js";
 import { showCount } from "./format.js";
 import { graphs } from "./graphs.js";
 import { shuffled } from "./measure.js";
@@ -180,6 +181,7 @@ export const FEATURES = {
   "A clone, one change and a diff, on 200,000 entries": snapshots,
   "Interning a shared graph with `cacheHash`, in sets of 40": () => graphs(40),
   "The same in a set of 10,000": () => graphs(10_000),
+  "Copying three nested `Data` values with `with`": copies,
   "Three indexes over 1,000 items": () => indexes(1000),
   "Three indexes over 100,000 items": () => indexes(100_000),
   ...Object.fromEntries(
