@@ -72,12 +72,12 @@ test("Angular, where the decorator alone is enough", async () => {
   );
 });
 
-test("Nuxt, in pages and in server routes", async () => {
+test("Nuxt, in pages, in its payload and in server routes", async () => {
   const configs = ["app", "server", "shared", "node"].map((name) => ({
     path: `./.nuxt/tsconfig.${name}.json`,
   }));
   const page = (script: string) =>
-    `<script setup lang="ts">\n${script}\n</script>\n<template><p>{{ summary }}</p><ClientOnly><i>{{ summary }}</i></ClientOnly></template>`;
+    `<script setup lang="ts">\n${script}\n</script>\n<template><p>{{ summary }}</p><ClientOnly><i>{{ summary }}</i><b>{{ isFound }}</b></ClientOnly></template>`;
   const app = new App({
     "package.json": {
       type: "module",
@@ -92,13 +92,20 @@ test("Nuxt, in pages and in server routes", async () => {
     },
     "nuxt.config.ts": "export default defineNuxtConfig({\n  compatibilityDate: '2025-07-15',\n})\n",
     "tsconfig.json": { files: [], references: configs },
-    "app/app.vue": page('import { summary } from "#shared/users";'),
+    "app/app.vue": page(`import { summary } from "#shared/users";\nimport { Paid, State } from "./model";
+      const states = useState("states", () => State.hashSet(...(import.meta.server ? [new Paid(9, new Date(0))] : [])));
+      const isFound = states.value.has(new Paid(9, new Date(0)));`),
     "server/api/users.ts":
       'import { summary } from "../users";\nexport default defineEventHandler(() => summary);',
   });
   expect(app.init()).not.toContain(".nuxt/");
   app.reinstall();
-  app.write({ "shared/users.ts": USERS, "server/users.ts": USERS });
+  app.write({
+    "shared/users.ts": USERS,
+    "server/users.ts": USERS,
+    ...setUp("model.ts", "docs/recipes.md", "app/model.ts"),
+    ...setUp("app/plugins/payload.ts", "docs/recipes.md"),
+  });
   app.passes("build");
   for (const script of ["start", "dev"]) {
     const flags = (port: number) => (script === "dev" ? ["--host", "127.0.0.1", "--port", `${port}`] : []);
@@ -108,7 +115,7 @@ test("Nuxt, in pages and in server routes", async () => {
         () => "the server route",
       );
       if (script === "start")
-        expect(await pageAt(url, app.project)).toContain(`<p>${SHOWN}</p><i>${SHOWN}</i>`);
+        expect(await pageAt(url, app.project)).toContain(`<p>${SHOWN}</p><i>${SHOWN}</i><b>true</b>`);
       else expect(await (await fetch(url)).text()).toContain(`<p>${SHOWN}</p>`);
     });
   }

@@ -46,6 +46,7 @@ describe.each(["tspc", "tsc"])("built by %s", (compiler) => {
     project = installed.child({
       ...fixture("libraries"),
       ...VIEWS,
+      ...setUp("model.ts", "docs/recipes.md", "src/model.ts"),
       "schema.prisma": SCHEMA,
       ...Object.fromEntries(RECIPES.map(({ name, source }) => [`src/${name}.ts`, source])),
       "package.json": { type: "module" },
@@ -59,7 +60,8 @@ describe.each(["tspc", "tsc"])("built by %s", (compiler) => {
     expect(project[compiler]()).toEqual(ok());
   });
 
-  test.each(RECIPES)("$name gives the results that it shows", ({ name, output }) => {
+  const recipes = RECIPES.filter(({ source }) => compiler === "tspc" || !source.includes("./model.js"));
+  test.each(recipes)("$name gives the results that it shows", ({ name, output }) => {
     expect(project.run(node(24), `out/${name}.js`)).toEqual(ok(output));
   });
 

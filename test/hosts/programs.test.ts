@@ -117,6 +117,7 @@ test.each(HOSTS.filter(([name]) => name === "jest" || name === "Vitest"))(
       ...setUp("equality-tester.ts", "docs/recipes.md", "src/equality-tester.ts"),
       "src/a.test.ts": `import { HashSet, keyedBy } from "keyed-by";
       @keyedBy() class Id { #n: number; constructor(n: number) { this.#n = n; } }
+      @keyedBy("id") class Booking { constructor(readonly id: number, readonly status: string) {} }
       test("without it", () => {
         expect(new Id(1)).toEqual(new Id(2));
         expect(new HashSet([1, 2])).not.toEqual(new HashSet([2, 1]));
@@ -125,6 +126,11 @@ test.each(HOSTS.filter(([name]) => name === "jest" || name === "Vitest"))(
         await import("./equality-tester");
         expect({ id: new Id(1) }).not.toEqual({ id: new Id(2) });
         expect([new Id(1), new HashSet([1, 2])]).toStrictEqual([new Id(1), new HashSet([2, 1])]);
+        const [held, paid] = ["held", "paid"].map((status) => new Booking(1, status));
+        for (const holding of [(each) => each, (each) => new HashSet([each]), (each) => Booking.hashMap([each, 1]), (each) => Id.hashMap([new Id(1), each])]) {
+          expect(holding(held)).not.toEqual(holding(paid));
+          expect(holding(held)).toStrictEqual(holding(new Booking(1, "held")));
+        }
         expect([new Id(1), NaN]).toEqual([expect.any(Id), NaN]);
       });`,
     });

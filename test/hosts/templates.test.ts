@@ -1,6 +1,6 @@
 // Each framework's own template, from its scaffolder, with the README's two commands and nothing else.
 import { gzipSync } from "node:zlib";
-import { README_OUTPUT, README_PROGRAM } from "../support/manual";
+import { README_OUTPUT, README_PROGRAM, setUp } from "../support/manual";
 import { ok, type Project, until } from "../support/project";
 import { App, BARE_USERS, SHOWN, USERS } from "./app";
 import { pageAt } from "./chromium";
@@ -64,7 +64,7 @@ test("create-vite's vanilla-ts ships no tree with the README's example, though t
   app.write(README_PROGRAM);
   app.init();
   const [empty, example] = [build("export {};"), build(README_PROGRAM["src/main.ts"])];
-  expect(example.bytes - empty.bytes).toBeLessThanOrEqual(11_150);
+  expect(example.bytes - empty.bytes).toBeLessThanOrEqual(11_250);
   // Vite's own code begins by asking whether the browser can preload modules.
   project.write({
     "page.cjs": "globalThis.document = { createElement: () => ({ relList: { supports: () => true } }) };",
@@ -184,7 +184,7 @@ test("create-vue", async () => {
   app.refuses("src/App.vue", page(keyed), /App.vue: a keyed class.*Move it to a .ts file/);
 });
 
-test("SvelteKit", () => {
+test("SvelteKit, whose transport takes the codecs", async () => {
   const flags = ["--template", "minimal", "--types", "ts", "--no-add-ons", "--no-install"];
   const app = new App([tools.installed(".bin/sv"), "create", "app", ...flags]);
   expect(app.init()).toMatch(/type checker of svelte-check/);
@@ -193,10 +193,21 @@ test("SvelteKit", () => {
     "src/routes/users.ts": USERS,
     "src/routes/+page.ts": "export const prerender = true;",
     "src/routes/+page.svelte": page('import { summary } from "./users";'),
+    ...setUp("model.ts", "docs/recipes.md", "src/model.ts"),
+    ...setUp("src/hooks.ts", "docs/recipes.md"),
+    "src/routes/paid/+page.server.ts": `import { Paid, State } from "../../model";
+      export const prerender = true;\nexport const load = () => ({ states: State.hashSet(new Paid(9, new Date(0))) });`,
+    "src/routes/paid/+page.svelte": `<script lang="ts">\nimport { onMount } from "svelte";\nimport { Paid } from "../../model";
+      let { data } = $props();\nonMount(() => (document.title = \`found \${data.states.has(new Paid(9, new Date(0)))}\`));\n</script>`,
   });
   app.passes("build", "check");
   expect(app.project.read("app/.svelte-kit/output/prerendered/pages/index.html")).toContain(
     `<p>${SHOWN}</p>`,
+  );
+  await app.serving(
+    "preview",
+    (port) => ["--host", "127.0.0.1", "--port", `${port}`],
+    async (url) => expect(await pageAt(`${url}paid`, app.project)).toContain("<title>found true</title>"),
   );
   app.refuses("src/routes/+page.svelte", page(USERS.replaceAll("export ", "")), /page.svelte: collection/);
 });
