@@ -23,7 +23,7 @@ export class Box<S extends Store = Store> {
 
   /** The store, for a member that changes it. Not a getter, since jest calls those to report a failure. */
   open(): S {
-    this.#store.checkOpen();
+    this.#store.checkUnlocked();
     return this.#store;
   }
 }

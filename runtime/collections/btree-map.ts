@@ -1,5 +1,5 @@
 import { define, restoreFastProperties } from "../define.js";
-import { mapForm } from "../store/form.js";
+import { mapLayout } from "../store/entry-layout.js";
 import type { Bounds } from "../tree/bounds.js";
 import { SortedStore } from "../tree/sorted-store.js";
 import { BOX, withStore } from "./box.js";
@@ -35,7 +35,7 @@ export class BTreeMap<K, V, By = unknown> extends sorted(MapBase)<K, V> {
   // Again, since `ConstructorParameters` takes the last, as a comparator takes its types from the first.
   constructor(entries?: Entries<K, V> | null, options?: SortedOptions<K> & NoKeyOption);
   constructor(entries: Entries<K, V> | null = null, options?: unknown) {
-    super(new SortedStore(mapForm(keyIn(options)), orderIn(options)), entries);
+    super(new SortedStore(mapLayout(keyIn(options)), orderIn(options)), entries);
   }
 
   /** Groups `items` by key, as `Map.groupBy` does, with the keys sorted. */

@@ -1,5 +1,5 @@
 import { define, restoreFastProperties } from "../define.js";
-import { setForm } from "../store/form.js";
+import { setLayout } from "../store/entry-layout.js";
 import type { Store } from "../store/store.js";
 import type { Bounds } from "../tree/bounds.js";
 import { SortedStore } from "../tree/sorted-store.js";
@@ -43,7 +43,7 @@ export class BTreeSet<T, By = unknown> extends sorted(SetBase)<T, "sorted", By> 
   // Again, since `ConstructorParameters` takes the last, as a comparator takes its types from the first.
   constructor(items?: Iterable<T> | null, options?: SortedOptions<T> & NoKeyOption);
   constructor(items: Iterable<T> | null = null, options?: unknown) {
-    super(new SortedStore(setForm(keyIn(options)), orderIn(options)));
+    super(new SortedStore(setLayout(keyIn(options)), orderIn(options)));
     fill(this, items);
   }
 

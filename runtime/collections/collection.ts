@@ -4,8 +4,8 @@ import { INSPECT } from "../keys/kinds.js";
 import type { Lookup } from "../keys/types.js";
 import { iteratorOver, View } from "../store/cursor.js";
 import type { Difference } from "../store/difference.js";
-import { keyBy, mapForm } from "../store/form.js";
-import { Intent, type Store } from "../store/store.js";
+import { toStoreKey, mapLayout } from "../store/entry-layout.js";
+import { SearchMode, type Store } from "../store/store.js";
 import { Box, BOX } from "./box.js";
 import { CONTENTS, COPIED_CONTENTS } from "./contents.js";
 import { elementAt, type MapIteratorOf, put, removeLast, takeAt } from "./entries.js";
@@ -33,7 +33,7 @@ export abstract class Collection<K, V, Element> {
 
   /** @internal */
   get [TRAITS](): Traits {
-    const { isMap, value, given, key } = this[BOX].store.form;
+    const { isMap, value, originalKey: given, keyFunction: key } = this[BOX].store.layout;
     return { isMap, hasValues: value !== given, hasComparator: key !== undefined };
   }
 
@@ -59,7 +59,7 @@ export abstract class Collection<K, V, Element> {
   delete(key: Lookup<K>): boolean;
   delete(key: Lookup<K>): boolean {
     const store = this[BOX].open();
-    const place = store.locate(key, Intent.Lookup);
+    const place = store.locate(key, SearchMode.Lookup);
     if (place >= 0) store.remove(place);
     return place >= 0;
   }
@@ -67,25 +67,25 @@ export abstract class Collection<K, V, Element> {
   /** The first element, if any: a map's `[key, value]`, or a set's item. O(1) on average; when sorted, O(log n). */
   first(): Element | undefined {
     const { store } = this[BOX];
-    return elementAt(store, store.firstPlace()) as Element | undefined;
+    return elementAt(store, store.firstPosition()) as Element | undefined;
   }
 
   /** The last element, if any. O(1) on average; when sorted, O(log n). */
   last(): Element | undefined {
     const { store } = this[BOX];
-    return elementAt(store, store.lastPlace()) as Element | undefined;
+    return elementAt(store, store.lastPosition()) as Element | undefined;
   }
 
   /** Removes and returns the first element, if any. */
   popFirst(): Element | undefined {
     const store = this[BOX].open();
-    return takeAt(store, store.firstPlace()) as Element | undefined;
+    return takeAt(store, store.firstPosition()) as Element | undefined;
   }
 
   /** Removes and returns the last element, if any. */
   popLast(): Element | undefined {
     const store = this[BOX].open();
-    return takeAt(store, store.lastPlace()) as Element | undefined;
+    return takeAt(store, store.lastPosition()) as Element | undefined;
   }
 
   /** Removes every entry. */
@@ -97,7 +97,7 @@ export abstract class Collection<K, V, Element> {
   forEach(callback: (value: V, key: K, collection: this) => void, thisArg?: unknown): void {
     checkFunction(callback);
     const { store } = this[BOX];
-    const { value, given } = store.form;
+    const { value, originalKey: given } = store.layout;
     for (const cursor = store.cursor(View.Keys); cursor.advance();)
       callback.call(thisArg, cursor.cell(value) as V, cursor.cell(given) as K, this);
   }
@@ -106,7 +106,7 @@ export abstract class Collection<K, V, Element> {
   retain(predicate: (value: V, key: K, collection: this) => unknown, thisArg?: unknown): void {
     checkFunction(predicate);
     const store = this[BOX].open();
-    const { value, given } = store.form;
+    const { value, originalKey: given } = store.layout;
     for (const cursor = store.cursor(View.Keys); cursor.advance();) {
       if (!predicate.call(thisArg, cursor.cell(value) as V, cursor.cell(given) as K, this))
         removeLast(store, cursor);
@@ -127,11 +127,11 @@ export abstract class Collection<K, V, Element> {
    */
   diff(other: { entries(): Iterable<readonly [K, V]> }): MapIteratorOf<Difference<K, V>> {
     const { store } = this[BOX];
-    const { isMap, key } = store.form;
+    const { isMap, keyFunction: key } = store.layout;
     if (traitsOf(other)?.isMap !== isMap) throw mustBe("The argument", isMap ? "a map" : "a set", other);
     let to = (other as { [BOX]?: Box })[BOX]?.store;
-    if (to === undefined || !store.isLike(to) || to.form.key !== key) {
-      to = store.blank(mapForm(key));
+    if (to === undefined || !store.isCompatible(to) || to.layout.keyFunction !== key) {
+      to = store.createEmpty(mapLayout(key));
       for (const [given, value] of other.entries()) put(to, given, value);
     }
     return iteratorOver(store.differences(to));
@@ -159,15 +159,18 @@ export abstract class Collection<K, V, Element> {
   /** Throws if a stored key has changed, naming the keys under which an item can no longer be found. */
   validate(): void {
     const { store } = this[BOX];
-    const { form } = store;
+    const { layout: form } = store;
     const [keys, lost]: unknown[][] = [[], []];
     for (const cursor = store.cursor(View.Keys); cursor.advance();) {
-      const key = keyBy(form.keyOfItem ?? form.key, cursor.cell(form.keyOfItem ? form.value : form.given));
-      const place = store.find(key, Intent.Exact);
-      if (place < 0 || place !== cursor.place()) lost.push(key);
+      const key = toStoreKey(
+        form.keyOfItem ?? form.keyFunction,
+        cursor.cell(form.keyOfItem ? form.value : form.originalKey),
+      );
+      const place = store.find(key, SearchMode.Exact);
+      if (place < 0 || place !== cursor.position()) lost.push(key);
       keys.push(key);
     }
-    store.checkKept(keys, Infinity);
+    store.checkCachedHashes(keys, Infinity);
     if (lost.length > 0) {
       const names = lost.map((key) => describe(key)).join(", ");
       throw new Error(
@@ -178,7 +181,7 @@ export abstract class Collection<K, V, Element> {
 
   /** @internal */
   [HOLDS](key: unknown): boolean {
-    return this[BOX].store.locate(key, Intent.Exact) >= 0;
+    return this[BOX].store.locate(key, SearchMode.Exact) >= 0;
   }
 
   /** @internal */

@@ -1,8 +1,8 @@
 // Steps on a store that several members share.
 import { describe, mustBe } from "../keys/describe.js";
 import type { Cursor, View } from "../store/cursor.js";
-import { canonical, keyBy } from "../store/form.js";
-import { Intent, type Store } from "../store/store.js";
+import { normalizeZero, toStoreKey } from "../store/entry-layout.js";
+import { SearchMode, type Store } from "../store/store.js";
 
 /** What `extend` does with an item whose key is there already. */
 export type OnDuplicate = "keep" | "replace" | "throw";
@@ -27,10 +27,10 @@ export function iterate<T>(store: Store, view: View, bounds?: unknown): T {
  * @internal
  */
 export function put(store: Store, given: unknown, value: unknown, policy?: OnDuplicate): void {
-  const key = keyBy(store.form.key, given);
-  const place = store.find(key, Intent.Write);
-  if (place < 0) store.insert(place, key, value, canonical(given));
-  else if (policy === "replace") store.setCell(place, store.form.value, value);
+  const key = toStoreKey(store.layout.keyFunction, given);
+  const place = store.find(key, SearchMode.Insert);
+  if (place < 0) store.insert(place, key, value, normalizeZero(given));
+  else if (policy === "replace") store.setCell(place, store.layout.value, value);
   else if (policy === "throw") throw duplicate(key);
 }
 
@@ -46,7 +46,7 @@ export function duplicate(key: unknown): TypeError {
  */
 export function elementAt(store: Store, place: number): unknown {
   if (place < 0) return undefined;
-  return store.form.isMap ? [store.given(place), store.value(place)] : store.value(place);
+  return store.layout.isMap ? [store.originalKey(place), store.value(place)] : store.value(place);
 }
 
 /**
@@ -66,7 +66,7 @@ export function takeAt(store: Store, place: number): unknown {
  * @internal
  */
 export function removeLast(store: Store, cursor: Cursor): void {
-  const place = cursor.place();
+  const place = cursor.position();
   if (place >= 0) store.remove(place);
 }
 

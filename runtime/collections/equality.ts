@@ -2,7 +2,7 @@ import { type AnyCollection, HOLDS, TRAITS, type Traits } from "../keys/collecti
 import { isRefusal, tagOf } from "../keys/describe.js";
 import { equals } from "../keys/equals.js";
 import { isObject, keyOf } from "../keys/family.js";
-import { Intent, type Store } from "../store/store.js";
+import { SearchMode, type Store } from "../store/store.js";
 
 /**
  * What a collection is, or `undefined` if `value` is none. A native one, or one of the first release, goes by its tag.
@@ -36,7 +36,7 @@ export function equalCollections(ours: AnyCollection, store: Store, value: unkno
   for (const [key, item] of other.entries()) {
     const place = placeOf(unmatched, key, mine);
     if (place < 0) return false;
-    const [myKey, myItem] = [unmatched.given(place), unmatched.value(place)];
+    const [myKey, myItem] = [unmatched.originalKey(place), unmatched.value(place)];
     unmatched.remove(place);
     if (hasValues && !equals(myItem, item)) return false;
     if (mine.hasComparator && !byComparators && !equals(myKey, key)) return false;
@@ -48,7 +48,7 @@ export function equalCollections(ours: AnyCollection, store: Store, value: unkno
 /** A key that a tree cannot order is not there. Nor is one of a type that a comparator or a key function chokes on. */
 function placeOf(store: Store, key: unknown, { hasComparator }: Traits): number {
   try {
-    return store.locate(key, Intent.Exact);
+    return store.locate(key, SearchMode.Exact);
   } catch (error) {
     if (!isRefusal(error) && !(hasComparator && error instanceof TypeError)) throw error;
     // If the error was the key's own, this throws it again.

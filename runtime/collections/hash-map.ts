@@ -1,6 +1,6 @@
 import { define, restoreFastProperties } from "../define.js";
 import { HashStore } from "../hash/hash-store.js";
-import { mapForm } from "../store/form.js";
+import { mapLayout } from "../store/entry-layout.js";
 import { BOX, withStore } from "./box.js";
 import { type Entries, groupInto, MapBase } from "./map-base.js";
 import { capacityIn, type HashOptions, keyIn, type KeyOption } from "./options.js";
@@ -11,7 +11,7 @@ export class HashMap<K, V, By = unknown> extends MapBase<K, V> {
   constructor(entries?: Entries<K, V> | null);
   constructor(entries?: Entries<K, V> | null, options?: HashOptions & KeyOption<K, By>);
   constructor(entries: Entries<K, V> | null = null, options?: HashOptions & KeyOption<K, By>) {
-    super(new HashStore(mapForm(keyIn(options)), capacityIn(options)), entries);
+    super(new HashStore(mapLayout(keyIn(options)), capacityIn(options)), entries);
   }
 
   /** Groups `items` by key, as `Map.groupBy` does. */

@@ -1,6 +1,6 @@
 import { define, restoreFastProperties } from "../define.js";
 import { HashStore } from "../hash/hash-store.js";
-import { setForm } from "../store/form.js";
+import { setLayout } from "../store/entry-layout.js";
 import type { Store } from "../store/store.js";
 import { withStore } from "./box.js";
 import { fill } from "./item-set.js";
@@ -20,7 +20,7 @@ export class HashSet<T, By = unknown> extends SetBase<T, "hash"> {
   constructor(items?: Iterable<T> | null);
   constructor(items?: Iterable<T> | null, options?: HashOptions & KeyOption<T, By>);
   constructor(items: Iterable<T> | null = null, options?: HashOptions & KeyOption<T, By>) {
-    super(new HashStore(setForm(keyIn(options)), capacityIn(options)));
+    super(new HashStore(setLayout(keyIn(options)), capacityIn(options)));
     fill(this, items);
   }
 

@@ -2,8 +2,8 @@ import { define } from "../define.js";
 import { checkFunction } from "../keys/describe.js";
 import type { Lookup } from "../keys/types.js";
 import { View } from "../store/cursor.js";
-import { canonical, keyBy } from "../store/form.js";
-import { Intent, type Store } from "../store/store.js";
+import { normalizeZero, toStoreKey } from "../store/entry-layout.js";
+import { SearchMode, type Store } from "../store/store.js";
 import { BOX } from "./box.js";
 import { Collection } from "./collection.js";
 import { checkPolicy, duplicate, iterate, type OnDuplicate, type SetIteratorOf, takeAt } from "./entries.js";
@@ -35,7 +35,7 @@ export abstract class ItemSet<T, K> extends Collection<K, T, T> {
   /** Removes the item with this key, or this bare key, and returns it. */
   take(key: Lookup<K>): T | undefined {
     const store = this[BOX].open();
-    return takeAt(store, store.locate(key, Intent.Lookup)) as T | undefined;
+    return takeAt(store, store.locate(key, SearchMode.Lookup)) as T | undefined;
   }
 
   /**
@@ -47,7 +47,7 @@ export abstract class ItemSet<T, K> extends Collection<K, T, T> {
   modify(key: Lookup<K>, change: (item: T) => void): boolean {
     checkFunction(change);
     const store = this[BOX].open();
-    const place = store.locate(key, Intent.Lookup);
+    const place = store.locate(key, SearchMode.Lookup);
     if (place >= 0) modifyAt(store, place, change);
     return place >= 0;
   }
@@ -59,7 +59,7 @@ export abstract class ItemSet<T, K> extends Collection<K, T, T> {
     for (const item of items) {
       if (onDuplicate === "replace") replace(store, item);
       else if (!include(store, item) && onDuplicate === "throw")
-        throw duplicate(keyBy(store.form.keyOfItem, item));
+        throw duplicate(toStoreKey(store.layout.keyOfItem, item));
     }
     return this;
   }
@@ -94,18 +94,18 @@ export abstract class ItemSet<T, K> extends Collection<K, T, T> {
  * @internal
  */
 export function include(store: Store, item: unknown): boolean {
-  const key = keyBy(store.form.keyOfItem, item);
-  const place = store.find(key, Intent.Write);
-  if (place < 0) store.insert(place, key, canonical(item));
+  const key = toStoreKey(store.layout.keyOfItem, item);
+  const place = store.find(key, SearchMode.Insert);
+  if (place < 0) store.insert(place, key, normalizeZero(item));
   return place < 0;
 }
 
 function replace(store: Store, item: unknown): unknown {
-  const key = keyBy(store.form.keyOfItem, item);
-  const place = store.find(key, Intent.Write);
-  if (place < 0) return void store.insert(place, key, canonical(item));
+  const key = toStoreKey(store.layout.keyOfItem, item);
+  const place = store.find(key, SearchMode.Insert);
+  if (place < 0) return void store.insert(place, key, normalizeZero(item));
   const old = store.value(place);
-  store.replace(place, key, canonical(item));
+  store.replace(place, key, normalizeZero(item));
   return old;
 }
 

@@ -30,7 +30,7 @@ export class KeyedBTreeSet<T, K> extends sorted(ItemSet)<T, K> {
   /** A shallow copy with the same key function and order, in O(1): the two share nodes until one changes them. */
   clone(): KeyedBTreeSet<T, K> {
     const { store } = this[BOX];
-    return withStore(new KeyedBTreeSet(store.form.keyOfItem as (item: T) => K), store.copy());
+    return withStore(new KeyedBTreeSet(store.layout.keyOfItem as (item: T) => K), store.copy());
   }
 
   static {

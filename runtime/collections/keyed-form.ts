@@ -1,5 +1,5 @@
 import { checkFunction } from "../keys/describe.js";
-import { type Form, formOf, type KeyFunction } from "../store/form.js";
+import { type EntryLayout, createLayout, type KeyFunction } from "../store/entry-layout.js";
 import { keyIn } from "./options.js";
 
 /**
@@ -7,12 +7,12 @@ import { keyIn } from "./options.js";
  *
  * @internal
  */
-export function keyedForm(keyOfItem: KeyFunction, options: unknown): Form {
+export function keyedForm(keyOfItem: KeyFunction, options: unknown): EntryLayout {
   // class-transformer makes its copies so.
   if (keyOfItem === undefined)
     throw new TypeError("A keyed set needs a key function. To copy one, call its clone().");
   checkFunction(keyOfItem, "The first argument");
   if (keyIn(options))
     throw new TypeError("A keyed set's key function is its first argument. Remove the key option.");
-  return formOf(2, 1, 0, undefined, keyOfItem);
+  return createLayout(2, 1, 0, undefined, keyOfItem);
 }

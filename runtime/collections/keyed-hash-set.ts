@@ -15,7 +15,7 @@ export class KeyedHashSet<T, K> extends ItemSet<T, K> {
   /** A shallow copy with the same key function. */
   clone(): KeyedHashSet<T, K> {
     const { store } = this[BOX];
-    return withStore(new KeyedHashSet(store.form.keyOfItem as (item: T) => K), store.copy());
+    return withStore(new KeyedHashSet(store.layout.keyOfItem as (item: T) => K), store.copy());
   }
 
   static {

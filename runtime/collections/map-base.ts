@@ -2,8 +2,8 @@ import { define } from "../define.js";
 import { checkFunction, mustBe } from "../keys/describe.js";
 import type { Lookup } from "../keys/types.js";
 import { View } from "../store/cursor.js";
-import { canonical, keyBy } from "../store/form.js";
-import { Intent, type Store } from "../store/store.js";
+import { normalizeZero, toStoreKey } from "../store/entry-layout.js";
+import { SearchMode, type Store } from "../store/store.js";
 import { BOX } from "./box.js";
 import { Collection } from "./collection.js";
 import { checkPolicy, elementAt, iterate, type MapIteratorOf, type OnDuplicate, put } from "./entries.js";
@@ -34,7 +34,7 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
   /** The stored key and its value, in a new array. */
   getEntry(key: Lookup<K>): [K, V] | undefined {
     const { store } = this[BOX];
-    return elementAt(store, store.locate(key, Intent.Lookup)) as [K, V] | undefined;
+    return elementAt(store, store.locate(key, SearchMode.Lookup)) as [K, V] | undefined;
   }
 
   /** Sets the value under `key`. If the map has an equal key, it keeps that key object. */
@@ -46,8 +46,8 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
   /** The value under `key`, which is first set to `value` if there is none. One search. */
   getOrInsert(key: K, value: V): V {
     const store = this[BOX].open();
-    const own = keyBy(store.form.key, key);
-    const place = store.find(own, Intent.Write);
+    const own = toStoreKey(store.layout.keyFunction, key);
+    const place = store.find(own, SearchMode.Insert);
     return place < 0 ? write(store, place, own, key, value) : (store.value(place) as V);
   }
 
@@ -55,10 +55,10 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
   getOrInsertComputed(key: K, compute: (key: K) => V): V {
     checkFunction(compute);
     const store = this[BOX].open();
-    const own = keyBy(store.form.key, key);
-    const place = store.find(own, Intent.Write);
+    const own = toStoreKey(store.layout.keyFunction, key);
+    const place = store.find(own, SearchMode.Insert);
     return place < 0
-      ? writeResult(store, place, own, key, compute, canonical(key))
+      ? writeResult(store, place, own, key, compute, normalizeZero(key))
       : (store.value(place) as V);
   }
 
@@ -69,8 +69,8 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
   update(key: K, change: (old: V | undefined) => V): V {
     checkFunction(change);
     const store = this[BOX].open();
-    const own = keyBy(store.form.key, key);
-    const place = store.find(own, Intent.Write);
+    const own = toStoreKey(store.layout.keyFunction, key);
+    const place = store.find(own, SearchMode.Insert);
     return writeResult(store, place, own, key, change, place < 0 ? undefined : (store.value(place) as V));
   }
 
@@ -79,13 +79,13 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
     if (typeof onDuplicate !== "function") checkPolicy(onDuplicate);
     const store = this[BOX].open();
     for (const entry of entries) {
-      const key = canonical(checkEntry(entry)[0]);
+      const key = normalizeZero(checkEntry(entry)[0]);
       const next = entry[1];
       if (typeof onDuplicate !== "function") {
         put(store, key, next, onDuplicate);
       } else {
-        const own = keyBy(store.form.key, key);
-        const place = store.find(own, Intent.Write);
+        const own = toStoreKey(store.layout.keyFunction, key);
+        const place = store.find(own, SearchMode.Insert);
         if (place < 0) write(store, place, own, key, next);
         else
           writeResult(store, place, own, key, (old) => onDuplicate(old, next, key), store.value(place) as V);
@@ -125,8 +125,8 @@ function checkEntry<Entry>(entry: Entry): Entry {
 
 /** `own` is the store's key for the one that was given. */
 function write<V>(store: Store, place: number, own: unknown, given: unknown, value: V): V {
-  if (place < 0) store.insert(place, own, value, canonical(given));
-  else store.setCell(place, store.form.value, value);
+  if (place < 0) store.insert(place, own, value, normalizeZero(given));
+  else store.setCell(place, store.layout.value, value);
   return value;
 }
 
@@ -143,7 +143,7 @@ function writeResult<V, A>(
   const value = callback(argument);
   return write(
     store,
-    store.stillHolds(place, version) ? place : store.find(own, Intent.Write),
+    store.isStillValid(place, version) ? place : store.find(own, SearchMode.Insert),
     own,
     given,
     value,
@@ -161,8 +161,8 @@ export function groupInto<K, T, M extends MapBase<K, T[]>>(
   const { store } = groups[BOX];
   for (const item of items) {
     const key = keyOfItem(item, index++);
-    const place = store.find(key, Intent.Write);
-    if (place < 0) store.insert(place, canonical(key), [item]);
+    const place = store.find(key, SearchMode.Insert);
+    if (place < 0) store.insert(place, normalizeZero(key), [item]);
     else (store.value(place) as T[]).push(item);
   }
   return groups;

@@ -1,7 +1,7 @@
 import { describe } from "../keys/describe.js";
 import { isObject } from "../keys/family.js";
-import { keyBy } from "../store/form.js";
-import { Intent, type Lifted, type Store } from "../store/store.js";
+import { toStoreKey } from "../store/entry-layout.js";
+import { SearchMode, type DetachedEntry, type Store } from "../store/store.js";
 
 /**
  * Takes an item out, lets `change` at it, and files it under the key that it then has, also if `change` throws.
@@ -10,7 +10,7 @@ import { Intent, type Lifted, type Store } from "../store/store.js";
  */
 export function modifyAt<T>(store: Store, place: number, change: (item: T) => void): void {
   const item = store.value(place) as T;
-  const lifted = store.lift(place);
+  const lifted = store.detach(place);
   try {
     change(item);
   } catch (cause) {
@@ -20,12 +20,17 @@ export function modifyAt<T>(store: Store, place: number, change: (item: T) => vo
   putBack(store, lifted, item, undefined);
 }
 
-function putBack(store: Store, lifted: Lifted, item: unknown, earlier: ErrorOptions | undefined): void {
+function putBack(
+  store: Store,
+  lifted: DetachedEntry,
+  item: unknown,
+  earlier: ErrorOptions | undefined,
+): void {
   try {
-    const key = keyBy(store.form.keyOfItem, item);
-    store.checkKept([key]);
-    const place = store.find(key, Intent.Write);
-    if (place < 0) return lifted.putBack(place, key, item);
+    const key = toStoreKey(store.layout.keyOfItem, item);
+    store.checkCachedHashes([key]);
+    const place = store.find(key, SearchMode.Insert);
+    if (place < 0) return lifted.reattach(place, key, item);
     // The callback may have put it back itself.
     if (Object.is(store.value(place), item)) return;
     throw new TypeError(
@@ -38,6 +43,6 @@ function putBack(store: Store, lifted: Lifted, item: unknown, earlier: ErrorOpti
       : new Error("The item could not be stored again, and was removed.", { cause: error });
     throw Object.assign(carrier, "cause" in carrier ? undefined : earlier, { item });
   } finally {
-    lifted.settle();
+    lifted.release();
   }
 }

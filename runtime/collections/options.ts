@@ -1,5 +1,5 @@
 import { checkFunction, mustBe } from "../keys/describe.js";
-import type { KeyFunction } from "../store/form.js";
+import type { KeyFunction } from "../store/entry-layout.js";
 
 /** Other libraries' names for what `key` and `compare` do here. */
 export interface NoForeignOptions {

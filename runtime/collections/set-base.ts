@@ -1,7 +1,7 @@
 import { define } from "../define.js";
 import { HOLDS } from "../keys/collection-protocol.js";
 import { View } from "../store/cursor.js";
-import { Intent, type Store } from "../store/store.js";
+import { SearchMode, type Store } from "../store/store.js";
 import { BOX } from "./box.js";
 import { iterate, removeLast } from "./entries.js";
 import { include, ItemSet } from "./item-set.js";
@@ -43,12 +43,12 @@ export abstract class SetBase<T, Engine extends keyof Sets<T, By>, By = unknown>
   intersection<U>(other: SetLike<U>): Sets<T & U, By>[Engine] {
     const record = setRecord(other);
     const store = this[BOX].store;
-    const result = store.blank();
+    const result = store.createEmpty();
     if (store.size <= record.size) {
       for (const item of itemsOf(this[BOX].store)) if (record.has(item)) include(result, item);
     } else {
       for (const item of record.keys()) {
-        const place = store.locate(item, Intent.Exact);
+        const place = store.locate(item, SearchMode.Exact);
         if (place >= 0) include(result, store.value(place));
       }
     }
@@ -61,7 +61,7 @@ export abstract class SetBase<T, Engine extends keyof Sets<T, By>, By = unknown>
     const result = this[BOX].store.copy();
     if (result.size <= record.size) {
       for (const cursor = result.cursor(View.Keys); cursor.advance();) {
-        if (record.has(cursor.cell(result.form.value))) removeLast(result, cursor);
+        if (record.has(cursor.cell(result.layout.value))) removeLast(result, cursor);
       }
     } else {
       for (const item of record.keys()) exclude(result, item);
@@ -110,7 +110,7 @@ function itemsOf(store: Store): Iterable<unknown> {
 }
 
 function exclude(store: Store, item: unknown): void {
-  const place = store.locate(item, Intent.Exact);
+  const place = store.locate(item, SearchMode.Exact);
   if (place >= 0) store.remove(place);
 }
 

@@ -1,7 +1,7 @@
 import { TRAITS, type Traits } from "../keys/collection-protocol.js";
 import type { Lookup } from "../keys/types.js";
 import { View } from "../store/cursor.js";
-import { Intent } from "../store/store.js";
+import { SearchMode } from "../store/store.js";
 import { type Bounds, Span } from "../tree/bounds.js";
 import type { SortedStore } from "../tree/sorted-store.js";
 import { type Box, BOX } from "./box.js";
@@ -42,7 +42,7 @@ interface Unsorted extends Collection<unknown, unknown, unknown> {
 export function sorted<Base>(Base: Base): Base {
   /** The element so many places from the first one that is not before `key`. */
   const neighbour = (store: SortedStore, key: unknown, ifFound: number, ifAbsent: number): unknown => {
-    const place = store.locate(key, Intent.Lookup);
+    const place = store.locate(key, SearchMode.Lookup);
     return elementAt(store, store.shift(place, place < 0 ? ifAbsent : ifFound));
   };
 
@@ -71,12 +71,12 @@ export function sorted<Base>(Base: Base): Base {
 
     rank(key: unknown): number {
       const { store } = this[BOX];
-      return store.rankOf(store.locate(key, Intent.Lookup));
+      return store.rankOf(store.locate(key, SearchMode.Lookup));
     }
 
     range(bounds?: Bounds<unknown>): MapIteratorOf<unknown> {
       const { store } = this[BOX];
-      return iterate(store, store.form.isMap ? View.Entries : View.Values, bounds);
+      return iterate(store, store.layout.isMap ? View.Entries : View.Values, bounds);
     }
 
     deleteRange(bounds: Bounds<unknown>): number {

@@ -87,7 +87,9 @@ function forCollection(Class: CollectionClass): Conversions {
       // Options are not stored, so a new collection has to have them without being told. Functions cannot be compared.
       if (hasComparator || "floor" in collection) {
         const twin = new Class(isOurs ? [] : contents);
-        if (!(hasComparator ? twin[TRAITS].hasComparator : collection[BOX].store.isLike(twin[BOX].store)))
+        if (
+          !(hasComparator ? twin[TRAITS].hasComparator : collection[BOX].store.isCompatible(twin[BOX].store))
+        )
           throw refusal();
       }
       return collection.isFrozen ? { contents, frozen: true } : { contents };

@@ -12,7 +12,7 @@ export class HashCursor extends Cursor {
   #numbering: Numbering;
 
   constructor(table: Table, view: View) {
-    super(table.form, view);
+    super(table.layout, view);
     this.#table = table;
     this.#numbering = table.numbering;
   }
@@ -22,7 +22,7 @@ export class HashCursor extends Cursor {
     const numbering = this.#numbering;
     let place = this.#place + 1;
     if (table === undefined) return false;
-    if (place === 0) table.firstPlace();
+    if (place === 0) table.firstPosition();
     if (numbering !== table.numbering)
       place = placeOf((this.#numbering = table.numbering), serialAt(numbering, place));
     this.#place = place = table.nextPlace(place < table.start ? table.start : place);
@@ -35,7 +35,7 @@ export class HashCursor extends Cursor {
     return this.#table!.cell(this.#place, cell);
   }
 
-  place(): number {
+  position(): number {
     const table = this.#table!;
     const { numbering } = table;
     let place = this.#place;

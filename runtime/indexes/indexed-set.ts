@@ -8,7 +8,7 @@ import { HashStore } from "../hash/hash-store.js";
 import { checkFunction, describe, mustBe } from "../keys/describe.js";
 import { isObject } from "../keys/family.js";
 import { View } from "../store/cursor.js";
-import { mapForm } from "../store/form.js";
+import { mapLayout } from "../store/entry-layout.js";
 import type { Store } from "../store/store.js";
 import { SortedStore } from "../tree/sorted-store.js";
 import { IndexedStore, ROW } from "./indexed-store.js";
@@ -99,7 +99,7 @@ export class IndexedSet<T, K, Views = unknown> extends KeyedHashSet<T, K> {
   /** A shallow copy with the same key function and indexes. O(n) for each. */
   override clone(): IndexedSet<T, K, Views> {
     const { store } = this[BOX];
-    const copy = new IndexedSet<T, K, Views>(store.form.keyOfItem as (item: T) => K);
+    const copy = new IndexedSet<T, K, Views>(store.layout.keyOfItem as (item: T) => K);
     const twin = copy[BOX].store;
     twin.copyIndexed(store);
     for (const index of twin.indexes) addView(twin, index);
@@ -120,7 +120,7 @@ export class IndexedSet<T, K, Views = unknown> extends KeyedHashSet<T, K> {
         const place = `cannot find ${describe(fault[0])} in the index ${describe(index.spec.name)}`;
         throw new Error(`A stored key has changed: ${place}. Change it within modify().`);
       }
-      index.store.checkKept(keys, Infinity);
+      index.store.checkCachedHashes(keys, Infinity);
     }
   }
 
@@ -143,8 +143,8 @@ function storeFor(options: unknown): Store {
       options,
     );
   }
-  if (sorted) return new SortedStore(mapForm(), orderIn(options));
-  if ((order ?? compare) === undefined) return new HashStore(mapForm(), 0);
+  if (sorted) return new SortedStore(mapLayout(), orderIn(options));
+  if ((order ?? compare) === undefined) return new HashStore(mapLayout(), 0);
   throw new TypeError(`Only a sorted index takes ${order ? "order" : "compare"}. Add sorted: true.`);
 }
 

@@ -2,8 +2,8 @@ import { HashStore } from "../hash/hash-store.js";
 import { equals } from "../keys/equals.js";
 import { isObject } from "../keys/family.js";
 import { View } from "../store/cursor.js";
-import { formOf, type KeyFunction } from "../store/form.js";
-import type { Lifted, Store } from "../store/store.js";
+import { createLayout, type KeyFunction } from "../store/entry-layout.js";
+import type { DetachedEntry, Store } from "../store/store.js";
 import { type Posting, type Row, rowFor } from "./posting.js";
 import { type IndexSpec, SecondaryIndex } from "./secondary-index.js";
 
@@ -29,14 +29,14 @@ export class IndexedStore extends HashStore {
   views: object = Object.freeze({});
 
   constructor(keyOfItem: KeyFunction, capacity: number) {
-    super(formOf(3, 1, 0, undefined, keyOfItem), capacity);
+    super(createLayout(3, 1, 0, undefined, keyOfItem), capacity);
   }
 
   /** Indexes what is there. If that fails, the index is dropped, and nothing else has been touched. */
   addIndex(spec: IndexSpec, store: Store): SecondaryIndex {
     const index = new SecondaryIndex(spec, this.indexes.length, store);
     const postings: Posting[] = [];
-    this.checkOpen();
+    this.checkUnlocked();
     this.lock = BUSY;
     try {
       for (const cursor = this.cursor(View.Values); cursor.advance();)
@@ -59,7 +59,7 @@ export class IndexedStore extends HashStore {
   /** The same item again is filed as after `modify`. Another is the newest under each of its keys. */
   override replace(place: number, key: unknown, item: unknown): void {
     const row = this.cell(place, ROW) as Row;
-    this.checkOpen();
+    this.checkUnlocked();
     this.takeOut(row);
     const isSame = Object.is(this.value(place), item);
     const before = isSame ? filingsOf(row) : undefined;
@@ -75,26 +75,26 @@ export class IndexedStore extends HashStore {
   }
 
   override remove(place: number): void {
-    this.checkOpen();
+    this.checkUnlocked();
     this.unlink(this.cell(place, ROW) as Row, always);
     super.remove(place);
   }
 
-  override lift(place: number): Lifted {
+  override detach(place: number): DetachedEntry {
     const row = this.cell(place, ROW) as Row;
-    this.checkOpen();
+    this.checkUnlocked();
     this.takeOut(row);
     // An object may be about to change in place, and no store may hold it then.
     this.unlink(row, hasObjectKey);
-    const lifted = super.lift(place);
+    const lifted = super.detach(place);
     return {
-      putBack: (vacancy, key, item) => {
+      reattach: (vacancy, key, item) => {
         this.refile(row, item, row);
-        lifted.putBack(vacancy, key, item, row);
+        lifted.reattach(vacancy, key, item, row);
       },
-      settle: () => {
+      release: () => {
         this.unlink(row, isOut);
-        lifted.settle();
+        lifted.release();
       },
     };
   }
@@ -111,10 +111,10 @@ export class IndexedStore extends HashStore {
     for (const cursor = this.cursor(View.Values); cursor.advance();) {
       const row = rowFor(source.indexes.length);
       rows.set(cursor.cell(ROW) as Row, row);
-      this.setCell(cursor.place(), ROW, row);
+      this.setCell(cursor.position(), ROW, row);
     }
     for (const index of source.indexes) {
-      const twin = new SecondaryIndex(index.spec, index.column, index.store.blank());
+      const twin = new SecondaryIndex(index.spec, index.column, index.store.createEmpty());
       twin.copyFrom(index, rows);
       this.indexes.push(twin);
     }
@@ -128,7 +128,7 @@ export class IndexedStore extends HashStore {
   private refile(row: Row, item: unknown, formers: readonly Posting[]): void {
     const { indexes } = this;
     const postings: Posting[] = formers === NO_FORMERS && row.length === 0 ? row : rowFor(indexes.length);
-    this.checkOpen();
+    this.checkUnlocked();
     this.lock = BUSY;
     try {
       for (let i = 0; i < indexes.length; i++) indexes[i].file(item, row, formers, postings);

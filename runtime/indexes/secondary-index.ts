@@ -5,8 +5,8 @@ import { isObject } from "../keys/family.js";
 import { hash } from "../keys/hash.js";
 import { snapshot } from "../keys/snapshot.js";
 import { View } from "../store/cursor.js";
-import { canonical, type KeyFunction, mapForm } from "../store/form.js";
-import { Intent, type Store } from "../store/store.js";
+import { normalizeZero, type KeyFunction, mapLayout } from "../store/entry-layout.js";
+import { SearchMode, type Store } from "../store/store.js";
 import { Posting, type Row } from "./posting.js";
 
 export interface IndexSpec {
@@ -30,7 +30,7 @@ export class SecondaryIndex {
 
   /** The first posting under a key or bare key. */
   find(key: unknown): Posting | undefined {
-    const place = this.store.locate(key, Intent.Lookup);
+    const place = this.store.locate(key, SearchMode.Lookup);
     return place < 0 ? undefined : (this.store.value(place) as Posting).firstIn();
   }
 
@@ -46,10 +46,10 @@ export class SecondaryIndex {
         list,
       );
     }
-    const keys = this.store.blank(mapForm());
+    const keys = this.store.createEmpty(mapLayout());
     for (const key of list as Iterable<unknown>) {
-      const place = key === undefined ? 0 : keys.find(key, Intent.Write);
-      if (place < 0) keys.insert(place, canonical(key), undefined);
+      const place = key === undefined ? 0 : keys.find(key, SearchMode.Insert);
+      if (place < 0) keys.insert(place, normalizeZero(key), undefined);
     }
     return keys;
   }
@@ -65,7 +65,7 @@ export class SecondaryIndex {
       if (key === undefined) return;
       let former: Posting | undefined;
       for (let i = 0; i < formers.length; i++) if (formers[i].column === column) former = formers[i];
-      return void postings.push(this.fileUnder(canonical(key), item, row, former));
+      return void postings.push(this.fileUnder(normalizeZero(key), item, row, former));
     }
     this.fileUnderEach(item, row, formers, postings);
   }
@@ -89,11 +89,11 @@ export class SecondaryIndex {
   }
 
   private fileUnder(key: unknown, item: unknown, row: Row, former: Posting | undefined): Posting {
-    if (former !== undefined && typeof key === "object") this.store.checkKept([key]);
+    if (former !== undefined && typeof key === "object") this.store.checkCachedHashes([key]);
     const stays = former !== undefined && equals(former.was, imageOf(key));
     // A primitive that has not changed never left its ring, and needs no search unless another item has taken it.
     if (stays && former.isFiled && !(this.spec.isUnique && former.firstIn())) return former;
-    const place = this.store.find(key, Intent.Write);
+    const place = this.store.find(key, SearchMode.Insert);
     if (this.spec.isUnique && place >= 0 && (this.store.value(place) as Posting).firstIn())
       throw this.clash(key);
     return stays
@@ -151,7 +151,9 @@ export class SecondaryIndex {
     for (const cursor = source.store.cursor(View.Values); cursor.advance();) {
       for (const { row, item, key } of (cursor.cell(1) as Posting).ring()) {
         const twin = rows.get(row)!;
-        twin.push(this.link(this.store.find(key, Intent.Write), twin, item, key, this.serial++, undefined));
+        twin.push(
+          this.link(this.store.find(key, SearchMode.Insert), twin, item, key, this.serial++, undefined),
+        );
       }
     }
   }
@@ -191,37 +193,37 @@ export class SecondaryIndex {
       return store.value(place) === first ? place : placeAmongTwins(store, code, first);
     }
     try {
-      const place = store.find(first.key, Intent.Exact);
+      const place = store.find(first.key, SearchMode.Exact);
       if (place >= 0 && store.value(place) === first) return place;
     } catch {
       // The walk below needs no key.
     }
     const cursor = store.cursor(View.Values);
     while (cursor.advance() && cursor.cell(1) !== first);
-    return cursor.place();
+    return cursor.position();
   }
 
   /** Whether `postings` are just what `item` should have, and searches lead to them. If not, a key at fault, in a list. */
   faultIn(item: unknown, postings: readonly Posting[]): [unknown] | undefined {
     const { isMultiEntry, keyOfItem } = this.spec;
     const keys = isMultiEntry ? this.keysOf(item).cursor(View.Keys).toArray() : [keyOfItem(item as never)];
-    const filed = this.store.blank(mapForm());
+    const filed = this.store.createEmpty(mapLayout());
     for (const posting of postings) {
       const { key, previous } = posting;
-      const place = this.store.find(key, Intent.Exact);
+      const place = this.store.find(key, SearchMode.Exact);
       const isFound = posting.isFirst
         ? place >= 0 && this.store.value(place) === posting
-        : place >= 0 && place === this.store.find(previous.key, Intent.Exact);
-      const vacancy = filed.find(key, Intent.Write);
+        : place >= 0 && place === this.store.find(previous.key, SearchMode.Exact);
+      const vacancy = filed.find(key, SearchMode.Insert);
       if (!isFound || vacancy >= 0) return [key];
       filed.insert(vacancy, key, undefined);
     }
     for (const key of keys.filter((each) => each !== undefined)) {
-      const place = filed.find(key, Intent.Exact);
+      const place = filed.find(key, SearchMode.Exact);
       if (place < 0) return [key];
       filed.remove(place);
     }
-    return filed.size > 0 ? [isMultiEntry ? filed.cell(filed.firstPlace(), 0) : undefined] : undefined;
+    return filed.size > 0 ? [isMultiEntry ? filed.cell(filed.firstPosition(), 0) : undefined] : undefined;
   }
 
   clear(): void {

@@ -4,7 +4,7 @@ import { isObject } from "../keys/family.js";
 import type { Lookup } from "../keys/types.js";
 import { bisect } from "../store/bisect.js";
 import { type Cursor, iteratorOver, View } from "../store/cursor.js";
-import { Intent, type Store } from "../store/store.js";
+import { SearchMode, type Store } from "../store/store.js";
 import type { Bounds } from "../tree/bounds.js";
 import { type IndexedStore, ROW } from "./indexed-store.js";
 import type { Posting, Row } from "./posting.js";
@@ -95,13 +95,13 @@ export class SortedIndex extends HashedIndex implements SortedIndexView<unknown,
 
   first(): unknown {
     const { store } = this.#index;
-    const posting = store.size > 0 ? (store.value(store.firstPlace()) as Posting) : undefined;
+    const posting = store.size > 0 ? (store.value(store.firstPosition()) as Posting) : undefined;
     return posting?.isOut ? this.range().next().value : posting?.item;
   }
 
   last(): unknown {
     const { store } = this.#index;
-    const posting = store.size > 0 ? (store.value(store.lastPlace()) as Posting).previous : undefined;
+    const posting = store.size > 0 ? (store.value(store.lastPosition()) as Posting).previous : undefined;
     return posting?.isOut ? this.range({ reverse: true }).next().value : posting?.item;
   }
 
@@ -154,11 +154,11 @@ function* itemsUnder(store: Store, cursor: Cursor, reverse: boolean): Generator<
   function isTied(now: Posting, former: Posting, was: unknown): boolean {
     // A serial is kept only while the key stays the same.
     if (now.serial === former.serial) return true;
-    const place = store.find(now.key, Intent.Exact);
+    const place = store.find(now.key, SearchMode.Exact);
     // An object may have been changed in place, so it cannot be sought.
     return isObject(former.key)
-      ? (place >= 0 && place === cursor.place()) || equals(imageOf(now.key), was)
-      : place === store.find(former.key, Intent.Exact);
+      ? (place >= 0 && place === cursor.position()) || equals(imageOf(now.key), was)
+      : place === store.find(former.key, SearchMode.Exact);
   }
 }
 

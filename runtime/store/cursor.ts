@@ -1,7 +1,7 @@
 import { define } from "../define.js";
-import type { Form } from "./form.js";
+import type { EntryLayout } from "./entry-layout.js";
 
-/** What an iterator gives. */
+/** What an iterator yields for each entry. */
 export const enum View {
   Keys,
   Values,
@@ -9,27 +9,31 @@ export const enum View {
 }
 
 /**
- * A live iterator. Its other methods concern the entry that `advance` last reached. Users hold these, so their
- * fields are `#private`, which keeps the engine out of what is printed, frozen and compared.
+ * An iterator over a store that may change. Its methods other than `advance` are about the current entry.
+ * Users hold cursors, so the fields are `#private`. That keeps the store out of what is printed, frozen and
+ * compared.
  *
- * Each store's class keeps one cursor for good. Between loops there would be none, so a full collection could
- * free their hidden class, and with it the optimised code of every loop that had used one.
+ * Each store class keeps one cursor alive for good. Between loops there would be none, so a full garbage
+ * collection could free their hidden class, and with it the optimised code of every loop that had used one.
  */
 export abstract class Cursor {
-  /** The cell to give, and the one to pair it with, or -1. */
+  /** The cell to yield, and the cell to pair it with, or -1 for no pair. */
   readonly #first: number;
   readonly #second: number;
 
-  constructor({ given, value }: Form, view: View) {
-    this.#first = view === View.Values ? value : given;
+  constructor({ originalKey, value }: EntryLayout, view: View) {
+    this.#first = view === View.Values ? value : originalKey;
     this.#second = view === View.Entries ? value : -1;
   }
 
   abstract advance(): boolean;
-  /** Good until users' code runs. */
+  /** Reads a cell of the current entry. Call it before any user code runs. */
   abstract cell(cell: number): unknown;
-  /** Where that entry now is, or -1 if it has gone. It takes no search, so even a key that has changed is reached. */
-  abstract place(): number;
+  /**
+   * Returns the current entry's position, or -1 if it was removed. It does not search, so it works even if
+   * the key has changed.
+   */
+  abstract position(): number;
 
   next(): IteratorResult<unknown, undefined> {
     // The result is built in one place, which lets V8 do without it in a for-of loop.
@@ -53,7 +57,10 @@ export abstract class Cursor {
 Object.setPrototypeOf(Cursor.prototype, Object.getPrototypeOf(Object.getPrototypeOf([].keys())) as object);
 define(Cursor.prototype, Symbol.toStringTag, "Collection Iterator");
 
-/** A generator's values. As a `Map`'s iterators, it has no `return`, so a loop that is left early does not end it. */
+/**
+ * Wraps a generator in an iterator with no `return`, like those of `Map`, so that leaving a loop early does
+ * not end it.
+ */
 export function iteratorOver(generator: Generator<unknown, undefined>): never {
   const iterator = Object.create(Cursor.prototype) as Iterable<unknown>;
   define(iterator, "next", () => generator.next());

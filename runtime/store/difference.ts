@@ -1,4 +1,4 @@
-/** What became of one key, from a collection to another. In a set, the values are the items. */
+/** How one key differs between two collections. In a set, the values are the items. */
 export type Difference<K, V> =
   | { readonly type: "added"; readonly key: K; readonly before: undefined; readonly after: V }
   | { readonly type: "removed"; readonly key: K; readonly before: V; readonly after: undefined }

@@ -2,128 +2,143 @@ import { naming } from "../keys/describe.js";
 import { keptHashes } from "../keys/walk.js";
 import type { Cursor, View } from "./cursor.js";
 import type { Differences } from "./difference.js";
-import type { Form } from "./form.js";
+import type { EntryLayout } from "./entry-layout.js";
 
-/** Why a key is sought. */
-export const enum Intent {
-  /** To read or delete: a bare key will do. */
+/** The purpose of a search, which decides what counts as a match. */
+export const enum SearchMode {
+  /** Reading or deleting, where a bare key matches too. */
   Lookup,
-  /** To match whole keys only. */
+  /** Only a whole key matches. */
   Exact,
-  /** To insert it if it is absent. A key that the store cannot hold is refused here, before any change. */
-  Write,
+  /**
+   * The key will be inserted if it is absent. A key that the store cannot hold throws here, before any
+   * change.
+   */
+  Insert,
 }
 
-/** An entry that has been taken out while its item changes. */
-export interface Lifted {
-  /** As `insert`, but the entry keeps its place wherever its key has not changed. */
-  putBack(vacancy: number, key: unknown, item: unknown, third?: unknown): void;
-  /** Called last, whether it came back or not. */
-  settle(): void;
+/** An entry that has been taken out of its store while `modify` changes its item. */
+export interface DetachedEntry {
+  /** Works like `insert`, but the entry keeps its order wherever its key has not changed. */
+  reattach(vacancy: number, key: unknown, item: unknown, third?: unknown): void;
+  /** Must be called last, whether or not the entry was reattached. */
+  release(): void;
 }
 
 /**
- * What the collections ask of an engine. A search gives one integer: the *place* of an entry, or else a *vacancy*,
- * which is negative and tells `insert` where the key would go. Either is good until `version` changes. An engine may
- * keep more for the insertion, so it has one vacancy for writing at a time: finding another changes `version` too.
+ * The interface between the collections and their storage, which is a hash table or a tree.
  *
- * Users' code runs in a search or after a change, and never in the middle of one. So whatever that code throws or does, it
- * never meets a half-made one.
+ * A search returns one integer. It is the *position* of the entry, or else a negative *vacancy* that tells
+ * `insert` where the key would go. Both are valid until `version` changes. A store may keep more from the
+ * search for the insertion, so only the latest vacancy can be inserted at, and finding one changes `version`
+ * too.
+ *
+ * User code runs during a search or after a change, and never in the middle of a change. So it never sees a
+ * store that is half updated, and cannot leave one by throwing.
  */
 export abstract class Store {
   size: number = 0;
-  /** Changes whenever an entry comes, goes or moves, or is about to come. */
+  /** Increases whenever positions and vacancies stop being valid. */
   version: number = 0;
-  /** Changes whenever the contents do. */
+  /** Increases whenever the contents change. `observed` watches it, also from another copy of the runtime. */
   revision: number = 0;
-  /** Why the store may not change, if it may not. */
+  /** While the store must not change, this is the message of the error that a change throws. */
   lock: string | undefined = undefined;
 
-  constructor(readonly form: Form) {}
+  constructor(readonly layout: EntryLayout) {}
 
-  /** One search, which is void if users' code changes the store meanwhile. */
-  protected abstract search(key: unknown, intent: Intent): number;
-  /** As `find`, for a key as users give it. */
-  abstract locate(given: unknown, intent: Intent): number;
-  /** The value under a key as users give it, or `undefined`. `instead` is for a caller that needs no value. */
-  abstract get(given: unknown, instead?: true): unknown;
-  /** Whether what a `Write` search gave at `version` is still good. */
-  abstract stillHolds(place: number, version: number): boolean;
-  /** The places of the two ends, or -1 if the store is empty. */
-  abstract firstPlace(): number;
-  abstract lastPlace(): number;
-  abstract cell(place: number, cell: number): unknown;
-  /** Any cell but the key's may be given anything. That one may be given an equal key. */
-  abstract setCell(place: number, cell: number, content: unknown): void;
-  /** Inserts where a `Write` search for `key` found nothing. The form says how many of these cells are kept. */
+  /** Searches once. The result is invalid if user code changes the store meanwhile. */
+  protected abstract search(key: unknown, mode: SearchMode): number;
+  /** Works like `find`, but first applies the `key` option to the user's key. */
+  abstract locate(originalKey: unknown, mode: SearchMode): number;
+  /**
+   * Returns the value under the user's key, or `undefined`. `has` passes `ifFound` to get that in place of
+   * the value.
+   */
+  abstract get(originalKey: unknown, ifFound?: true): unknown;
+  /** Whether the result of an `Insert` search that was made at `version` is still valid. */
+  abstract isStillValid(position: number, version: number): boolean;
+  /** These return the positions of the first and the last entry, or -1 if the store is empty. */
+  abstract firstPosition(): number;
+  abstract lastPosition(): number;
+  abstract cell(position: number, cell: number): unknown;
+  /** Overwrites a cell. The key's cell may only be given an equal key. */
+  abstract setCell(position: number, cell: number, content: unknown): void;
+  /**
+   * Inserts at the vacancy that an `Insert` search for `key` returned. The layout says how many of the cells
+   * are kept.
+   */
   abstract insert(vacancy: number, key: unknown, value: unknown, third?: unknown): void;
-  abstract remove(place: number): void;
+  abstract remove(position: number): void;
   /** Removes an entry whose key may be about to change. */
-  abstract lift(place: number): Lifted;
+  abstract detach(position: number): DetachedEntry;
   abstract clear(): void;
-  /** A store of the same engine and order, with no entries. */
-  abstract blank(form?: Form): Store;
-  /** Whether `other` is of the same engine and order. */
-  abstract isLike(other: Store): boolean;
+  /** Makes an empty store of the same class and order. */
+  abstract createEmpty(layout?: EntryLayout): Store;
+  /** Whether `other` has the same class and order. */
+  abstract isCompatible(other: Store): boolean;
   abstract copy(): Store;
-  /** From this store to one that is like it. */
+  /** Yields the differences from this store to a compatible one. */
   abstract differences(to: Store): Differences;
-  /** Only a tree heeds `bounds`. */
+  /** Makes a cursor. A hash table ignores `bounds`. */
   abstract cursor(view: View, bounds?: unknown): Cursor;
 
-  find(key: unknown, intent: Intent): number {
+  find(key: unknown, mode: SearchMode): number {
     const { version } = this;
-    let place: number;
+    let position: number;
     try {
-      place = this.search(key, intent);
+      position = this.search(key, mode);
     } catch (error) {
       throw naming(key, error);
     }
-    if (this.version !== version) place = this.findAgain(key, intent);
-    if (place < 0 && intent === Intent.Write) this.version++;
-    return place;
+    if (this.version !== version) position = this.findAgain(key, mode);
+    if (position < 0 && mode === SearchMode.Insert) this.version++;
+    return position;
   }
 
-  /** Apart from `find`, which would otherwise pay for the closure. */
-  private findAgain(key: unknown, intent: Intent): number {
-    return undisturbed(this, () => this.search(key, intent));
+  /** This is a separate method so that `find` does not allocate the closure. */
+  private findAgain(key: unknown, mode: SearchMode): number {
+    return retryUntilStable(this, () => this.search(key, mode));
   }
 
-  value(place: number): unknown {
-    return this.cell(place, this.form.value);
+  value(position: number): unknown {
+    return this.cell(position, this.layout.value);
   }
 
-  given(place: number): unknown {
-    return this.cell(place, this.form.given);
+  originalKey(position: number): unknown {
+    return this.cell(position, this.layout.originalKey);
   }
 
-  /** Puts an item in the place of one with an equal key. */
-  replace(place: number, key: unknown, item: unknown): void {
+  /** Replaces the item at `position` with one that has an equal key. */
+  replace(position: number, key: unknown, item: unknown): void {
     // A key function may give a new, equal key for the same item, which is no change.
-    if (Object.is(this.value(place), item)) return this.checkOpen();
-    this.setCell(place, 0, key);
-    this.setCell(place, this.form.value, item);
+    if (Object.is(this.value(position), item)) return this.checkUnlocked();
+    this.setCell(position, 0, key);
+    this.setCell(position, this.layout.value, item);
   }
 
-  /** Throws if one of the keys has changed under `cacheHash`. After a change of one item, only its nearest nodes count. */
-  checkKept(keys: readonly unknown[], limit?: number): void {
+  /**
+   * Throws if an instance with `cacheHash` in one of the keys has changed. It checks the nearest `limit`
+   * instances.
+   */
+  checkCachedHashes(keys: readonly unknown[], limit?: number): void {
     keptHashes.check?.(keys, limit);
   }
 
-  checkOpen(): void {
+  checkUnlocked(): void {
     if (this.lock !== undefined) throw new TypeError(this.lock);
   }
 
   /** Every insertion and removal begins with this. */
-  protected change(): void {
-    this.checkOpen();
+  protected beginChange(): void {
+    this.checkUnlocked();
     this.version++;
     this.revision++;
   }
 }
 
-/** Repeats `search` until users' code has left the store as it was all through it, but not for ever. */
-export function undisturbed<T>(store: Store, search: () => T): T {
+/** Repeats `search` until it runs without user code changing the store. It throws after 32 attempts. */
+export function retryUntilStable<T>(store: Store, search: () => T): T {
   for (let attempts = 0; attempts < 32; attempts++) {
     const { version } = store;
     const result = search();

@@ -3,8 +3,8 @@ import { isObject, isTuple, keyOf } from "../keys/family.js";
 import { Kind, kindOf } from "../keys/kinds.js";
 import { snapshot } from "../keys/snapshot.js";
 import type { KeyOf, Lookup, Prefix } from "../keys/types.js";
-import { keyBy } from "../store/form.js";
-import { Intent, undisturbed } from "../store/store.js";
+import { toStoreKey } from "../store/entry-layout.js";
+import { SearchMode, retryUntilStable } from "../store/store.js";
 import { bareKeyRefused, type KeyedTree } from "./keyed-tree.js";
 
 /** Which keys a range holds: those that meet every bound given. A bound may be a bare key. */
@@ -83,7 +83,7 @@ export class Span {
     this.lte = this.keep(lte);
     this.text = text;
     this.isReversed = !!bounds.reverse;
-    undisturbed(tree, () => this.measure());
+    retryUntilStable(tree, () => this.measure());
   }
 
   /** All that the bounds hold. */
@@ -93,8 +93,8 @@ export class Span {
 
   private keep(bound: unknown): unknown {
     if (bound === undefined) return undefined;
-    const { form, order } = this.tree;
-    const key = keyBy(form.key, bound);
+    const { layout: form, order } = this.tree;
+    const key = toStoreKey(form.keyFunction, bound);
     // `undefined` means no bound, so a key function's is wrapped.
     return key === undefined ? NOTHING : order.isCustom ? key : snapshot(key);
   }
@@ -128,7 +128,7 @@ export class Span {
 
   /** The number of keys before `key`, or with `inclusive`, not after it. */
   private rankOf(key: unknown, inclusive: boolean): number {
-    const place = this.tree.find(key === NOTHING ? undefined : key, Intent.Lookup);
+    const place = this.tree.find(key === NOTHING ? undefined : key, SearchMode.Lookup);
     return this.tree.rankOf(place) + +(inclusive && place >= 0);
   }
 

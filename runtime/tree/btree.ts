@@ -1,4 +1,4 @@
-import type { Form } from "../store/form.js";
+import type { EntryLayout } from "../store/entry-layout.js";
 import { Store } from "../store/store.js";
 import { type Comparison, signOf } from "./order.js";
 import { Branch, Node, Width } from "./node.js";
@@ -36,7 +36,7 @@ export abstract class BTree extends Store {
 
   /** `width` is from 4 to 32. */
   constructor(
-    form: Form,
+    form: EntryLayout,
     readonly width: number,
   ) {
     super(form);
@@ -127,11 +127,11 @@ export abstract class BTree extends Store {
     return rank >= 0 && rank < this.size ? this.select(rank) : -1;
   }
 
-  firstPlace(): number {
+  firstPosition(): number {
     return this.size > 0 ? 0 : -1;
   }
 
-  lastPlace(): number {
+  lastPosition(): number {
     return this.placeAt(this.size - 1);
   }
 
@@ -176,7 +176,7 @@ export abstract class BTree extends Store {
   }
 
   setCell(place: number, cell: number, content: unknown): void {
-    this.checkOpen();
+    this.checkUnlocked();
     const old = this.cell(place, cell);
     if (Object.is(old, content)) return;
     let node = this.claim(place);
@@ -192,7 +192,7 @@ export abstract class BTree extends Store {
 
   /** Stores `newMark` with the key. */
   protected insertAt(place: number, key: unknown, value: unknown, third: unknown): void {
-    this.change();
+    this.beginChange();
     const mark = this.newMark;
     let leaf = this.claim(place);
     if (leaf.count === this.width || leaf.count === leaf.marks.length)
@@ -230,7 +230,7 @@ export abstract class BTree extends Store {
 
   /** Removes up to `most` entries from `place` on, as far as its leaf can spare them. Returns how many: at least one. */
   protected removeAt(place: number, most: number): number {
-    this.change();
+    this.beginChange();
     let leaf = this.claim(place);
     if (leaf !== this.root && leaf.count <= this.least)
       leaf = this.claim((place = this.reshape(place, false)));
@@ -266,8 +266,8 @@ export abstract class BTree extends Store {
   }
 
   protected removeAll(): void {
-    this.change();
-    this.root = EMPTY[this.form.width - 1];
+    this.beginChange();
+    this.root = EMPTY[this.layout.width - 1];
     this.size = 0;
   }
 

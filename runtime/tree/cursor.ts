@@ -1,5 +1,5 @@
 import { Cursor, type View } from "../store/cursor.js";
-import { Intent, undisturbed } from "../store/store.js";
+import { SearchMode, retryUntilStable } from "../store/store.js";
 import { Bookmark } from "./bookmark.js";
 import type { Span } from "./bounds.js";
 import type { Journal, Position, Reader } from "./journal.js";
@@ -27,12 +27,12 @@ export class SortedCursor extends Cursor implements Reader {
   #bookmark: Bookmark | undefined = undefined;
 
   constructor(tree: KeyedTree, journal: Journal, view: View, span: Span | undefined) {
-    super(tree.form, view);
+    super(tree.layout, view);
     this.#tree = tree;
     this.#span = span;
     this.#journal = journal;
     this.#step = span?.isReversed ? -1 : 1;
-    this.#stride = this.#step * tree.form.width;
+    this.#stride = this.#step * tree.layout.width;
     // With neither bounds nor a last key, there is no place to keep yet.
     if (span !== undefined) journal.join(this);
   }
@@ -55,12 +55,12 @@ export class SortedCursor extends Cursor implements Reader {
     return this.#cells[this.#at + cell];
   }
 
-  place(): number {
+  position(): number {
     const tree = this.#tree!;
     const bookmark = this.#bookmark;
     if (bookmark === undefined || bookmark.catchUp(this.#journal, false))
       return tree.placeAt(bookmark?.rank ?? this.#rank);
-    const place = tree.find(this.#key, Intent.Exact);
+    const place = tree.find(this.#key, SearchMode.Exact);
     return place >= 0 && Object.is(tree.cell(place, 0), this.#key) ? place : -1;
   }
 
@@ -104,7 +104,7 @@ export class SortedCursor extends Cursor implements Reader {
     journal.makeRoom();
     const last =
       bookmark &&
-      undisturbed(tree, () => (bookmark.catchUp(journal, true), bookmark.resolve(this.#step > 0)));
+      retryUntilStable(tree, () => (bookmark.catchUp(journal, true), bookmark.resolve(this.#step > 0)));
     if (bookmark) journal.unpark();
     this.#bookmark = undefined;
     journal.join(this);

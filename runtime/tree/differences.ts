@@ -1,5 +1,5 @@
 import type { Difference, Differences } from "../store/difference.js";
-import type { Form } from "../store/form.js";
+import type { EntryLayout } from "../store/entry-layout.js";
 import type { Node } from "./node.js";
 import type { Order } from "./order.js";
 
@@ -11,7 +11,7 @@ export class Front {
 
   constructor(
     root: Node,
-    readonly form: Form,
+    readonly form: EntryLayout,
   ) {
     this.node = root;
   }
@@ -59,7 +59,7 @@ function nextDifference(left: Front, right: Front, order: Order): Difference<unk
             ? 0
             : order.keys(left.cell(0), right.cell(0));
       const owner = sign <= 0 ? left : right;
-      const key = owner.cell(owner.form.given);
+      const key = owner.cell(owner.form.originalKey);
       const before = sign <= 0 ? left.take() : undefined;
       const after = sign >= 0 ? right.take() : undefined;
       const type = sign < 0 ? "removed" : sign > 0 ? "added" : "changed";

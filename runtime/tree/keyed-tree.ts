@@ -1,8 +1,8 @@
 import { mustBe } from "../keys/describe.js";
 import { type Family, familyOf } from "../keys/family.js";
 import type { Marked } from "../keys/protocol.js";
-import { type Form, keyBy } from "../store/form.js";
-import { Intent } from "../store/store.js";
+import { type EntryLayout, toStoreKey } from "../store/entry-layout.js";
+import { SearchMode } from "../store/store.js";
 import { BTree } from "./btree.js";
 import { isExact, Marking } from "./marking.js";
 import { type Comparison, NATURAL, type Order } from "./order.js";
@@ -27,7 +27,7 @@ export abstract class KeyedTree extends BTree implements Marked {
   private untilReview: number = 0;
 
   constructor(
-    form: Form,
+    form: EntryLayout,
     readonly order: Order,
     width: number,
   ) {
@@ -39,32 +39,32 @@ export abstract class KeyedTree extends BTree implements Marked {
   }
 
   /** A user's function may order keys that cannot be hashed. */
-  override checkKept(keys: readonly unknown[], limit?: number): void {
-    if (!this.order.isCustom) super.checkKept(keys, limit);
+  override checkCachedHashes(keys: readonly unknown[], limit?: number): void {
+    if (!this.order.isCustom) super.checkCachedHashes(keys, limit);
   }
 
-  override find(key: unknown, intent: Intent): number {
-    if (intent === Intent.Write && (this.untilReview <= 0 || this.size === 0)) this.review(key);
+  override find(key: unknown, intent: SearchMode): number {
+    if (intent === SearchMode.Insert && (this.untilReview <= 0 || this.size === 0)) this.review(key);
     const place = super.find(key, intent);
-    if (place < 0 && intent === Intent.Write) this.newMark = this.mark;
+    if (place < 0 && intent === SearchMode.Insert) this.newMark = this.mark;
     return place;
   }
 
-  locate(given: unknown, intent: Intent): number {
-    const { key } = this.form;
-    return this.find(key === undefined ? given : keyBy(key, given), intent);
+  locate(given: unknown, intent: SearchMode): number {
+    const { keyFunction: key } = this.layout;
+    return this.find(key === undefined ? given : toStoreKey(key, given), intent);
   }
 
   get(given: unknown, instead?: true): unknown {
-    const place = this.locate(given, Intent.Lookup);
+    const place = this.locate(given, SearchMode.Lookup);
     return place < 0 ? undefined : (instead ?? this.value(place));
   }
 
-  stillHolds(_place: number, version: number): boolean {
+  isStillValid(_place: number, version: number): boolean {
     return this.version === version;
   }
 
-  protected search(key: unknown, intent: Intent): number {
+  protected search(key: unknown, intent: SearchMode): number {
     const { family, isAllKeyed, marking } = this;
     const isMarked = this.order.comparator === undefined && marking.isFor(isAllKeyed);
     const isOurs = isMarked && isAllKeyed && family!.mark?.call(family!.prototype, this, key);
@@ -83,24 +83,29 @@ export abstract class KeyedTree extends BTree implements Marked {
     return true;
   }
 
-  private searchMarked(key: unknown, family: Family | undefined, intent: Intent, isBare: boolean): number {
+  private searchMarked(
+    key: unknown,
+    family: Family | undefined,
+    intent: SearchMode,
+    isBare: boolean,
+  ): number {
     return isExact(this.mark)
       ? this.searchByMark()
       : this.searchByKey(key, family, intent, isBare, this.marking.tellsApart);
   }
 
-  private searchAny(key: unknown, intent: Intent, isMarked: boolean): number {
+  private searchAny(key: unknown, intent: SearchMode, isMarked: boolean): number {
     const family = familyOf(key);
     const isLikeOurs =
       family === undefined ? this.unkeyed === this.size : this.isAllKeyed && family === this.family;
-    const isBare = !isLikeOurs && this.isAllKeyed && intent === Intent.Lookup;
+    const isBare = !isLikeOurs && this.isAllKeyed && intent === SearchMode.Lookup;
     if (isMarked && (isLikeOurs || isBare)) {
       this.markLone(family === undefined || isBare ? key : family.key.call(key));
       return this.searchMarked(key, family, intent, isBare);
     }
     const hasComparator = this.order.comparator !== undefined;
     if (hasComparator && isBare && family === undefined) throw bareKeyRefused(key);
-    if (!hasComparator && family !== undefined && family !== this.family && intent === Intent.Exact)
+    if (!hasComparator && family !== undefined && family !== this.family && intent === SearchMode.Exact)
       return -1;
     // Comparisons alone will show an instance of another family.
     this.mark = this.marking.of(key);
@@ -111,7 +116,7 @@ export abstract class KeyedTree extends BTree implements Marked {
   private searchByKey(
     key: unknown,
     family: Family | undefined,
-    intent: Intent,
+    intent: SearchMode,
     isBare: boolean,
     useMarks: boolean,
   ): number {
@@ -121,7 +126,7 @@ export abstract class KeyedTree extends BTree implements Marked {
         ? family?.ordered
         : undefined;
     const place = this.searchByOrder(key, own ?? this.comparison(isBare), useMarks);
-    if (place < 0 && intent === Intent.Write) order.check(key, this.size === 0);
+    if (place < 0 && intent === SearchMode.Insert) order.check(key, this.size === 0);
     this.mark = mark;
     return place;
   }

@@ -1,8 +1,8 @@
 import { restoreFastProperties } from "../define.js";
 import { type Cursor, View } from "../store/cursor.js";
 import type { Differences } from "../store/difference.js";
-import { type Form, mapForm } from "../store/form.js";
-import type { Lifted } from "../store/store.js";
+import { type EntryLayout, mapLayout } from "../store/entry-layout.js";
+import type { DetachedEntry } from "../store/store.js";
 import { type Bounds, Span } from "./bounds.js";
 import { SortedCursor } from "./cursor.js";
 import { differences, Front } from "./differences.js";
@@ -15,7 +15,7 @@ import { NATURAL, type Order } from "./order.js";
 export class SortedStore extends KeyedTree {
   private journal: Journal | undefined = undefined;
 
-  constructor(form: Form, order: Order, width: number = Width.Full) {
+  constructor(form: EntryLayout, order: Order, width: number = Width.Full) {
     super(form, order, width);
   }
 
@@ -39,10 +39,13 @@ export class SortedStore extends KeyedTree {
     return length;
   }
 
-  lift(place: number): Lifted {
+  detach(place: number): DetachedEntry {
     const tag = this.version;
     this.remove(place);
-    return { putBack: (vacancy, key, item) => this.insert(vacancy, key, item, undefined, tag), settle() {} };
+    return {
+      reattach: (vacancy, key, item) => this.insert(vacancy, key, item, undefined, tag),
+      release() {},
+    };
   }
 
   override setCell(place: number, cell: number, content: unknown): void {
@@ -54,28 +57,32 @@ export class SortedStore extends KeyedTree {
 
   clear(): void {
     const { size, version } = this;
-    if (size === 0) return this.checkOpen();
+    if (size === 0) return this.checkUnlocked();
     this.removeAll();
     if (this.journal?.isRead) this.journal.record(0, -size, version);
   }
 
-  blank(form: Form = this.form): SortedStore {
+  createEmpty(form: EntryLayout = this.layout): SortedStore {
     return new SortedStore(form, this.order, this.width);
   }
 
-  isLike(other: unknown): boolean {
+  isCompatible(other: unknown): boolean {
     return other instanceof SortedStore && (other.order === this.order || other.order.equals(this.order));
   }
 
   copy(): SortedStore {
-    const copy = this.blank();
+    const copy = this.createEmpty();
     copy.copyFrom(this);
     return copy;
   }
 
   /** It compares snapshots, so it is not disturbed by later changes. */
   differences(to: SortedStore): Differences {
-    return differences(new Front(this.snapshot(), this.form), new Front(to.snapshot(), to.form), this.order);
+    return differences(
+      new Front(this.snapshot(), this.layout),
+      new Front(to.snapshot(), to.layout),
+      this.order,
+    );
   }
 
   cursor(view: View, bounds?: Bounds<unknown>): Cursor {
@@ -85,7 +92,7 @@ export class SortedStore extends KeyedTree {
   }
 
   /** Kept for V8's sake: see `Cursor`. */
-  static readonly kept: unknown = new this(mapForm(), NATURAL).cursor(View.Keys, {});
+  static readonly kept: unknown = new this(mapLayout(), NATURAL).cursor(View.Keys, {});
 
   static {
     restoreFastProperties(this);
