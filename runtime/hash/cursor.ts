@@ -1,14 +1,17 @@
 import { Cursor, type View } from "../store/cursor.js";
-import { type Numbering, placeOf, serialAt } from "./numbering.js";
+import { type Numbering, positionOf, serialAt } from "./numbering.js";
 import type { Table } from "./table.js";
 
-/** Walks a table as `Map`'s iterators do: it sees later entries, and skips removed ones. The table knows nothing of it. */
+/**
+ * Iterates over a table as `Map`'s iterators do: it sees later entries and skips removed ones. The table
+ * keeps no reference to it.
+ */
 export class HashCursor extends Cursor {
-  /** It lets go of this when it ends. */
+  /** This is cleared at the end, so that a finished iterator does not keep the table alive. */
   #table: Table | undefined;
-  /** That of the entry last reached, or -1. */
-  #place: number = -1;
-  /** The numbering that `#place` is in. */
+  /** The position of the current entry, or -1 before the first. */
+  #position: number = -1;
+  /** The table's numbering when `#position` was set. */
   #numbering: Numbering;
 
   constructor(table: Table, view: View) {
@@ -20,30 +23,30 @@ export class HashCursor extends Cursor {
   advance(): boolean {
     const table = this.#table;
     const numbering = this.#numbering;
-    let place = this.#place + 1;
+    let position = this.#position + 1;
     if (table === undefined) return false;
-    if (place === 0) table.firstPosition();
+    if (position === 0) table.firstPosition();
     if (numbering !== table.numbering)
-      place = placeOf((this.#numbering = table.numbering), serialAt(numbering, place));
-    this.#place = place = table.nextPlace(place < table.start ? table.start : place);
-    if (place < table.end) return true;
+      position = positionOf((this.#numbering = table.numbering), serialAt(numbering, position));
+    this.#position = position = table.nextPosition(position < table.start ? table.start : position);
+    if (position < table.end) return true;
     this.#table = undefined;
     return false;
   }
 
   cell(cell: number): unknown {
-    return this.#table!.cell(this.#place, cell);
+    return this.#table!.cell(this.#position, cell);
   }
 
   position(): number {
     const table = this.#table!;
     const { numbering } = table;
-    let place = this.#place;
+    let position = this.#position;
     if (numbering !== this.#numbering) {
-      const serial = serialAt(this.#numbering, place);
-      place = placeOf(numbering, serial);
-      if (serialAt(numbering, place) !== serial) return -1;
+      const serial = serialAt(this.#numbering, position);
+      position = positionOf(numbering, serial);
+      if (serialAt(numbering, position) !== serial) return -1;
     }
-    return table.hashAt(place) < 0 ? -1 : place;
+    return table.hashAt(position) < 0 ? -1 : position;
   }
 }

@@ -1,21 +1,25 @@
 import { bisect } from "../store/bisect.js";
 
 /**
- * Gives each place of a table a serial number, which its entry keeps when holes are closed up and places change.
- * So a cursor needs only the numbering that it last saw, however much has happened since.
+ * Maps each position in a table to a serial number. An entry keeps its serial number when the table is
+ * compacted and positions change. So a cursor needs only the numbering that it last saw, however much has
+ * happened since.
  *
- * It lists those of the entries that came through the last closing up, and then that of the place after them.
+ * The array has the serial numbers of the entries that survived the last compaction, and then the next unused
+ * number.
  */
 export type Numbering = readonly number[];
 
 export const FIRST_NUMBERING: Numbering = [0];
 
-export function serialAt(numbering: Numbering, place: number): number {
+export function serialAt(numbering: Numbering, position: number): number {
   const last = numbering.length - 1;
-  return place < last ? numbering[place] : numbering[last] + place - last;
+  return position < last ? numbering[position] : numbering[last] + position - last;
 }
 
-/** The first place whose number is not below `serial`, which an earlier numbering gave. */
-export function placeOf(numbering: Numbering, serial: number): number {
-  return bisect(0, numbering.length - 1, (place) => numbering[place] < serial);
+/**
+ * Returns the first position whose serial number is at least `serial`, which came from an earlier numbering.
+ */
+export function positionOf(numbering: Numbering, serial: number): number {
+  return bisect(0, numbering.length - 1, (position) => numbering[position] < serial);
 }

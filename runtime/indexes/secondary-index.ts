@@ -125,7 +125,7 @@ export class SecondaryIndex {
     const posting = new Posting(this.column, row, item, key, serial);
     if (first === undefined) {
       store.insert(place, key, posting);
-      if (store instanceof HashStore) posting.token = store.tokenAt(store.end - 1);
+      if (store instanceof HashStore) posting.token = store.hashOrStringAt(store.end - 1);
       posting.isFirst = true;
     } else {
       posting.token = first.token;
@@ -187,7 +187,7 @@ export class SecondaryIndex {
     const { store } = this;
     if (store instanceof HashStore) {
       const { token } = first;
-      if (store.names !== undefined) return store.names.get(token as string)!;
+      if (store.stringIndex !== undefined) return store.stringIndex.get(token as string)!;
       const code = typeof token === "string" ? hash(token) : token;
       const place = store.first(code);
       return store.value(place) === first ? place : placeAmongTwins(store, code, first);
