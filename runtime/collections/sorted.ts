@@ -2,7 +2,7 @@ import { TRAITS, type Traits } from "../keys/collection-protocol.js";
 import type { Lookup } from "../keys/types.js";
 import { View } from "../store/cursor.js";
 import { SearchMode } from "../store/store.js";
-import { type Bounds, Span } from "../tree/bounds.js";
+import { type Bounds, KeyRange } from "../tree/bounds.js";
 import type { SortedStore } from "../tree/sorted-store.js";
 import { type Box, BOX } from "./box.js";
 import type { Collection } from "./collection.js";
@@ -66,7 +66,7 @@ export function sorted<Base>(Base: Base): Base {
     at(index: number): unknown {
       const { store } = this[BOX];
       const whole = Math.trunc(index) || 0;
-      return elementAt(store, store.placeAt(whole < 0 ? whole + store.size : whole));
+      return elementAt(store, store.positionAt(whole < 0 ? whole + store.size : whole));
     }
 
     rank(key: unknown): number {
@@ -81,7 +81,7 @@ export function sorted<Base>(Base: Base): Base {
 
     deleteRange(bounds: Bounds<unknown>): number {
       const store = this[BOX].open();
-      const { low, high } = new Span(store, bounds);
+      const { low, high } = new KeyRange(store, bounds);
       for (let left = high - low; left > 0 && low < store.size;)
         left -= store.remove(store.select(low), left);
       return Math.max(high - low, 0);

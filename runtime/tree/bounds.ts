@@ -5,7 +5,7 @@ import { snapshot } from "../keys/snapshot.js";
 import type { KeyOf, Lookup, Prefix } from "../keys/types.js";
 import { toStoreKey } from "../store/entry-layout.js";
 import { SearchMode, retryUntilStable } from "../store/store.js";
-import { bareKeyRefused, type KeyedTree } from "./keyed-tree.js";
+import { bareKeyError, type KeyedTree } from "./keyed-tree.js";
 
 /** Which keys a range holds: those that meet every bound given. A bound may be a bare key. */
 export interface Bounds<K, By = unknown> {
@@ -29,10 +29,16 @@ export interface Bounds<K, By = unknown> {
   readonly reverse?: boolean | undefined;
 }
 
-/** In two steps, since TypeScript 5.0 would take one conditional type for invariant, and with it every sorted collection. */
+/**
+ * This is written in two steps because TypeScript 5.0 would treat one conditional type as invariant, and with
+ * it every sorted collection.
+ */
 type PrefixOf<K, By> = Prefix<KeyOf<K>> | Prefix<KeyOf<ResultOf<K, By>>>;
 
-/** `By` is unknown where `K` was written out and it was not. An object with no fields of its own then has a `key`. */
+/**
+ * `By` is `unknown` if the user wrote only `K`. An object type with no bare key is then assumed to have a
+ * `key` option.
+ */
 type ResultOf<K, By> = [keyof By] extends [never]
   ? KeyOf<K> extends readonly unknown[] | string | number | bigint | boolean | null | undefined | Date
     ? never
@@ -46,8 +52,8 @@ const NAMES = ["gt", "gte", "lt", "lte", "from", "to", "prefix", "startsWith", "
  *
  * @internal
  */
-export class Span {
-  /** The ranks that the range had when it was last measured: from `low` up to, but without, `high`. */
+export class KeyRange {
+  /** The ranks of the range when `measure` last ran. `low` is included and `high` is not. */
   low: number = 0;
   high: number = 0;
   readonly isReversed: boolean;
@@ -64,50 +70,51 @@ export class Span {
     private readonly tree: KeyedTree,
     bounds: Bounds<unknown>,
   ) {
-    // A misspelt bound, or a key given in place of bounds, would be no bound, and `deleteRange` would take everything.
+    // A misspelt bound, or a key passed in place of bounds, would otherwise be ignored, and `deleteRange`
+    // would delete everything.
     if (!areBounds(bounds)) throw mustBe("The bounds", `an object with some of ${NAMES.join(", ")}`, bounds);
     const { gt, gte, lt, lte, from, to, prefix, startsWith: text } = bounds;
-    if (isDoubled(from, gt, gte) || isDoubled(to, lt, lte))
+    if (conflicts(from, gt, gte) || conflicts(to, lt, lte))
       throw new TypeError("from cannot be used with gt or gte, nor to with lt or lte.");
-    this.from = this.keepFields(from, "from");
-    this.to = this.keepFields(to, "to");
-    this.prefix = this.keepFields(prefix, "prefix");
+    this.from = this.copyFields(from, "from");
+    this.to = this.copyFields(to, "to");
+    this.prefix = this.copyFields(prefix, "prefix");
     if (text !== undefined && typeof text !== "string") throw mustBe("startsWith", "a string", text);
-    if (text !== undefined && tree.order.comparator) throw bareKeyRefused(text);
+    if (text !== undefined && tree.order.comparator) throw bareKeyError(text);
     if (text !== undefined && tree.order.sign(prefix?.length ?? 0) === 0) {
       throw new TypeError("startsWith cannot go by a field that has a function in order. Use gte and lt.");
     }
-    this.gt = this.keep(gt);
-    this.gte = this.keep(gte);
-    this.lt = this.keep(lt);
-    this.lte = this.keep(lte);
+    this.gt = this.copyBound(gt);
+    this.gte = this.copyBound(gte);
+    this.lt = this.copyBound(lt);
+    this.lte = this.copyBound(lte);
     this.text = text;
     this.isReversed = !!bounds.reverse;
     retryUntilStable(tree, () => this.measure());
   }
 
-  /** All that the bounds hold. */
+  /** The values of all the bounds. */
   get parts(): unknown[] {
     return [[this.gt, this.gte, this.lt, this.lte], this.from, this.to, this.prefix].flat();
   }
 
-  private keep(bound: unknown): unknown {
+  private copyBound(bound: unknown): unknown {
     if (bound === undefined) return undefined;
-    const { layout: form, order } = this.tree;
-    const key = toStoreKey(form.keyFunction, bound);
-    // `undefined` means no bound, so a key function's is wrapped.
-    return key === undefined ? NOTHING : order.isCustom ? key : snapshot(key);
+    const { layout, order } = this.tree;
+    const key = toStoreKey(layout.keyFunction, bound);
+    // `undefined` means that there is no bound, so a placeholder stands for a key function's `undefined`.
+    return key === undefined ? UNDEFINED_KEY : order.isCustom ? key : snapshot(key);
   }
 
-  private keepFields(fields: unknown, name: string): unknown[] | undefined {
+  private copyFields(fields: unknown, name: string): unknown[] | undefined {
     if (fields === undefined) return undefined;
     const { order } = this.tree;
     if (!Array.isArray(fields)) throw mustBe(name, "an array", fields);
-    if (order.comparator) throw bareKeyRefused(fields);
+    if (order.comparator) throw bareKeyError(fields);
     return order.isCustom ? [...fields] : (snapshot(fields) as unknown[]);
   }
 
-  /** Void if users' code changes the tree meanwhile. */
+  /** Computes `low` and `high`. They are invalid if user code changes the tree meanwhile. */
   measure(): void {
     const { gt, gte, lt, lte, from, to } = this;
     let low = gte === undefined ? 0 : this.rankOf(gte, false);
@@ -117,7 +124,8 @@ export class Span {
     if (from !== undefined) low = this.tree.rankOf(this.findPrefix(from, undefined, 1));
     if (to !== undefined) high = this.tree.rankOf(this.findPrefix(to, undefined, -1));
     if ((this.prefix ?? this.text) !== undefined) {
-      // With no prefix, the text is that of keys that are strings, if there are any, and else of the first field.
+      // With no prefix, `startsWith` applies to keys that are strings if there are any, and otherwise to the
+      // first field.
       const prefix = this.prefix ?? (this.findPrefix(undefined, "", 0) < 0 ? [] : undefined);
       low = Math.max(low, this.tree.rankOf(this.findPrefix(prefix, this.text, 1)));
       high = Math.min(high, this.tree.rankOf(this.findPrefix(prefix, this.text, -1)));
@@ -126,13 +134,16 @@ export class Span {
     this.high = high;
   }
 
-  /** The number of keys before `key`, or with `inclusive`, not after it. */
+  /** Returns the number of keys before `key`. With `inclusive`, an equal key is counted too. */
   private rankOf(key: unknown, inclusive: boolean): number {
-    const place = this.tree.find(key === NOTHING ? undefined : key, SearchMode.Lookup);
-    return this.tree.rankOf(place) + +(inclusive && place >= 0);
+    const position = this.tree.find(key === UNDEFINED_KEY ? undefined : key, SearchMode.Lookup);
+    return this.tree.rankOf(position) + +(inclusive && position >= 0);
   }
 
-  /** Searches for the keys that begin so, as if each of them gave `tie`. */
+  /**
+   * Searches for the keys that begin with `prefix` and `text`. Comparing such a key gives `tie`, which
+   * selects the start or the end of their range.
+   */
   private findPrefix(prefix: unknown[] | undefined, text: string | undefined, tie: number): number {
     const { order, isAllKeyed } = this.tree;
     const signOf = (stored: unknown): number => {
@@ -163,9 +174,9 @@ export class Span {
   }
 }
 
-const NOTHING = {};
+const UNDEFINED_KEY = {};
 
-function isDoubled(fields: unknown, open: unknown, closed: unknown): boolean {
+function conflicts(fields: unknown, open: unknown, closed: unknown): boolean {
   return fields !== undefined && (open !== undefined || closed !== undefined);
 }
 

@@ -3,7 +3,10 @@ import { Store } from "../store/store.js";
 import { type Comparison, signOf } from "./order.js";
 import { Branch, Node, Width } from "./node.js";
 
-/** A place is the way down as one number: a digit for the child taken in each branch, the root's lowest, and then the index in the leaf. */
+/**
+ * A position is a path from the root, packed into one number. It has a digit for the child taken in each
+ * branch, with the root's lowest, and then the index in the leaf.
+ */
 const enum Digit {
   Bits = 5,
   Base = 1 << Bits,
@@ -16,69 +19,79 @@ let lastOwner = 0;
 const EMPTY = [1, 2, 3].map((stride) => new Node(0, 0, stride, Width.Small));
 
 /**
- * A B+ tree with subtree counts that never looks at a key. It searches by marks, numbers that its caller derives
- * from keys, and asks for a comparison only among keys whose marks tie. Copies share nodes until they change.
- * A vacancy is `-1 - place`, of the place that the key would take.
+ * A B+ tree with subtree counts that never looks at a key. It searches by abbreviated keys, which are numbers
+ * that its subclass derives from keys, and asks for a comparison only where those tie. Copies share nodes
+ * until they change. A vacancy is `-1 - position`, for the position that the key would take.
  *
- * Invariant: all leaves are equally deep. A node has at most `width` places. Unless it is the last of its height, it
- * has at least a quarter of that, and two. Nodes are split or refilled before the change that needs it, and each
- * step makes no call after its first write. So even an overflow of the stack leaves the tree whole.
+ * Invariant: all leaves are equally deep. A node has at most `width` slots in use. Unless it is the last of
+ * its height, it has at least a quarter of that, and two. Nodes are split or merged before the change that
+ * needs it, and each step makes no call after its first write. So even a stack overflow leaves the tree
+ * valid.
  */
 export abstract class BTree extends Store {
   root: Node;
-  /** That of the key that is being sought. As an argument, V8 would box it for each call that it does not inline. */
-  protected mark: number = 0.5;
-  /** That of the key for which a vacancy was last found, which a look-up in between leaves alone. */
-  protected newMark: number = 0.5;
+  /**
+   * The abbreviation of the key being searched for. It is a field because V8 would box an argument for each
+   * call that it does not inline.
+   */
+  protected abbreviated: number = 0.5;
+  /**
+   * The abbreviation from the last `Insert` search that missed. `insertAt` stores it, and a look-up in
+   * between does not overwrite it.
+   */
+  protected pendingAbbreviated: number = 0.5;
   private owner: number = ++lastOwner;
   /** Whether the last insertion was at the very end, in which case the next may well be too. */
   private isAppending: boolean = false;
 
   /** `width` is from 4 to 32. */
   constructor(
-    form: EntryLayout,
+    layout: EntryLayout,
     readonly width: number,
   ) {
-    super(form);
-    this.root = EMPTY[form.width - 1];
+    super(layout);
+    this.root = EMPTY[layout.width - 1];
   }
 
-  /** Goes to the first entry whose mark is not below `this.mark`, which no key but the one sought can have. */
-  protected searchByMark(): number {
-    const { mark } = this;
+  /** Finds the first entry whose abbreviation is not below `this.abbreviated`, which must be exact. */
+  protected searchAbbreviations(): number {
+    const { abbreviated } = this;
     let node = this.root;
-    let place = 0;
+    let position = 0;
     let scale = 1;
     for (; node.height > 0; scale *= Digit.Base) {
-      const index = Math.min(node.countBelow(mark), node.count - 1);
-      place += index * scale;
+      const index = Math.min(node.countBelow(abbreviated), node.count - 1);
+      position += index * scale;
       node = node.child(index);
     }
-    const index = node.countBelow(mark);
-    place += index * scale;
-    return index < node.count && node.marks[index] === mark ? place : -1 - place;
+    const index = node.countBelow(abbreviated);
+    position += index * scale;
+    return index < node.count && node.abbreviations[index] === abbreviated ? position : -1 - position;
   }
 
   /**
-   * Goes to an entry that is level with `sought`, or else to the first after it. With `useMarks`, only those that have
-   * `this.mark` are compared. It gives up if a comparison changes the tree, as `version` then shows.
+   * Finds an entry that compares equal to `sought`, or else the first one after it. With `useAbbreviations`,
+   * only entries that tie with `this.abbreviated` are compared. It gives up if a comparison changes the tree,
+   * which the caller sees from `version`.
    */
-  searchByOrder(sought: unknown, by: Comparison, useMarks: boolean): number {
-    const { version, mark } = this;
+  searchByOrder(sought: unknown, by: Comparison, useAbbreviations: boolean): number {
+    const { version, abbreviated } = this;
     let node = this.root;
     // While keys arrive in order, one comparison puts each at the end.
     if (this.isAppending === true && node.count > 0) {
       const last = node.count - 1;
-      this.isAppending = !(useMarks && mark < node.marks[last]) && signOf(node.cell(last, 0), sought, by) < 0;
-      this.mark = mark;
+      this.isAppending =
+        !(useAbbreviations && abbreviated < node.abbreviations[last]) &&
+        signOf(node.cell(last, 0), sought, by) < 0;
+      this.abbreviated = abbreviated;
       if (this.isAppending || this.version !== version) return -1 - this.select(this.size);
     }
-    for (let place = 0, scale = 1; ; scale *= Digit.Base) {
-      const { marks, count } = node;
-      let low = useMarks ? node.countBelow(mark) : 0;
-      let high = !useMarks || (low < count && marks[count - 1] === mark) ? count : low;
-      while (high < count && marks[high] === mark) high++;
-      // Whatever a branch's last key says, there is no child beyond it.
+    for (let position = 0, scale = 1; ; scale *= Digit.Base) {
+      const { abbreviations, count } = node;
+      let low = useAbbreviations ? node.countBelow(abbreviated) : 0;
+      let high = !useAbbreviations || (low < count && abbreviations[count - 1] === abbreviated) ? count : low;
+      while (high < count && abbreviations[high] === abbreviated) high++;
+      // A key beyond a branch's last key belongs in its last child.
       if (node.height > 0 && high === count) low = Math.min(low, --high);
       let found = false;
       while (low < high && !found) {
@@ -89,23 +102,25 @@ export abstract class BTree extends Store {
         if (sign > 0) high = middle;
         else low = found ? middle : middle + 1;
       }
-      place += low * scale;
+      position += low * scale;
       if (node.height === 0) {
-        // A comparison may have searched too.
-        this.mark = mark;
-        return found ? place : -1 - place;
+        // A comparison may have run a search of its own, which overwrites the field.
+        this.abbreviated = abbreviated;
+        return found ? position : -1 - position;
       }
       node = node.child(low);
     }
   }
 
-  /** The place of the entry that has `rank` entries before it, or with `rank` equal to the size, of the end. */
+  /**
+   * Returns the position of the entry with this rank. A rank equal to the size gives the position of the end.
+   */
   select(rank: number): number {
     let node = this.root;
-    let place = 0;
+    let position = 0;
     let scale = 1;
     for (let size = this.size; node.height > 0; scale *= Digit.Base) {
-      // From the nearer end, so that the last entry is as near as the first.
+      // Counting starts from the nearer end, so that the last entry is as quick to find as the first.
       let index = 0;
       if (rank * 2 < size) {
         while (rank >= node.sizeOf(index)) rank -= node.sizeOf(index++);
@@ -115,15 +130,15 @@ export abstract class BTree extends Store {
         do rank += node.sizeOf(--index);
         while (rank < 0);
       }
-      place += index * scale;
+      position += index * scale;
       size = node.sizeOf(index);
       node = node.child(index);
     }
-    return place + rank * scale;
+    return position + rank * scale;
   }
 
-  /** As `select`, or -1 if there is no such entry. */
-  placeAt(rank: number): number {
+  /** Works like `select`, but returns -1 if there is no such entry. */
+  positionAt(rank: number): number {
     return rank >= 0 && rank < this.size ? this.select(rank) : -1;
   }
 
@@ -132,80 +147,83 @@ export abstract class BTree extends Store {
   }
 
   lastPosition(): number {
-    return this.placeAt(this.size - 1);
+    return this.positionAt(this.size - 1);
   }
 
-  /** As `placeAt`, counting from a place or a vacancy. Within a leaf that takes no ranks. */
-  shift(place: number, offset: number): number {
-    if (place < 0) place = -1 - place;
-    const index = this.indexOf(place) + offset;
-    const isInLeaf = index >= 0 && index < this.leafOf(place).count;
+  /**
+   * Returns the position `offset` entries away from a position or a vacancy, or -1. Within one leaf it
+   * computes no ranks.
+   */
+  shift(position: number, offset: number): number {
+    if (position < 0) position = -1 - position;
+    const index = this.indexOf(position) + offset;
+    const isInLeaf = index >= 0 && index < this.leafOf(position).count;
     return isInLeaf
-      ? place + offset * 2 ** (Digit.Bits * this.root.height)
-      : this.placeAt(this.rankOf(place) + offset);
+      ? position + offset * 2 ** (Digit.Bits * this.root.height)
+      : this.positionAt(this.rankOf(position) + offset);
   }
 
-  /** The number of entries before a place or a vacancy. */
-  rankOf(place: number): number {
+  /** Returns the number of entries before a position or a vacancy. */
+  rankOf(position: number): number {
     let rank = 0;
-    if (place < 0) place = -1 - place;
-    for (let node = this.root; node.height > 0; place = below(place)) {
-      const index = place & Digit.Mask;
+    if (position < 0) position = -1 - position;
+    for (let node = this.root; node.height > 0; position = below(position)) {
+      const index = position & Digit.Mask;
       for (let i = 0; i < index; i++) rank += node.sizeOf(i);
       node = node.child(index);
     }
-    return rank + place;
+    return rank + position;
   }
 
-  leafOf(place: number): Node {
+  leafOf(position: number): Node {
     let node = this.root;
-    for (; node.height > 0; place = below(place)) node = node.child(place & Digit.Mask);
+    for (; node.height > 0; position = below(position)) node = node.child(position & Digit.Mask);
     return node;
   }
 
-  /** The index that a place has in its leaf. */
-  indexOf(place: number): number {
-    for (let height = this.root.height; height > 0; height--) place = below(place);
-    return place;
+  /** Returns the index that a position has in its leaf. */
+  indexOf(position: number): number {
+    for (let height = this.root.height; height > 0; height--) position = below(position);
+    return position;
   }
 
-  cell(place: number, cell: number): unknown {
+  cell(position: number, cell: number): unknown {
     let node = this.root;
-    for (; node.height > 0; place = below(place)) node = node.child(place & Digit.Mask);
-    return node.cell(place, cell);
+    for (; node.height > 0; position = below(position)) node = node.child(position & Digit.Mask);
+    return node.cell(position, cell);
   }
 
-  setCell(place: number, cell: number, content: unknown): void {
+  setCell(position: number, cell: number, content: unknown): void {
     this.checkUnlocked();
-    const old = this.cell(place, cell);
+    const old = this.cell(position, cell);
     if (Object.is(old, content)) return;
-    let node = this.claim(place);
-    const isGreatest = cell === 0 && this.indexOf(place) === node.count - 1;
-    for (node = this.root; node.height > 0; place = (place - (place & Digit.Mask)) / Digit.Base) {
-      const at = (place & Digit.Mask) * Branch.Stride;
+    let node = this.ownPath(position);
+    const isGreatest = cell === 0 && this.indexOf(position) === node.count - 1;
+    for (node = this.root; node.height > 0; position = (position - (position & Digit.Mask)) / Digit.Base) {
+      const at = (position & Digit.Mask) * Branch.Stride;
       if (isGreatest && Object.is(node.cells[at], old)) node.cells[at] = content;
       node = node.cells[at + Branch.Child] as Node;
     }
-    node.cells[place * node.stride + cell] = content;
+    node.cells[position * node.stride + cell] = content;
     this.revision++;
   }
 
-  /** Stores `newMark` with the key. */
-  protected insertAt(place: number, key: unknown, value: unknown, third: unknown): void {
+  /** Inserts an entry, with `pendingAbbreviated` as its abbreviation. */
+  protected insertAt(position: number, key: unknown, value: unknown, third: unknown): void {
     this.beginChange();
-    const mark = this.newMark;
-    let leaf = this.claim(place);
-    if (leaf.count === this.width || leaf.count === leaf.marks.length)
-      leaf = this.claim((place = this.reshape(place, true)));
-    const index = this.indexOf(place);
-    const { marks, cells, stride, count } = leaf;
+    const abbreviated = this.pendingAbbreviated;
+    let leaf = this.ownPath(position);
+    if (leaf.count === this.width || leaf.count === leaf.abbreviations.length)
+      leaf = this.ownPath((position = this.rebalance(position, true)));
+    const index = this.indexOf(position);
+    const { abbreviations, cells, stride, count } = leaf;
     // Branches hold their children's greatest keys, so only the last leaf is ever added to at its end.
     const isGreatest = (this.isAppending = index === count);
-    for (let node = this.root; node !== leaf; place = (place - (place & Digit.Mask)) / Digit.Base) {
-      const at = Math.imul(place & Digit.Mask, Branch.Stride);
+    for (let node = this.root; node !== leaf; position = (position - (position & Digit.Mask)) / Digit.Base) {
+      const at = Math.imul(position & Digit.Mask, Branch.Stride);
       (node.cells[at + Branch.Size] as number)++;
       if (isGreatest) {
-        node.marks[place & Digit.Mask] = mark;
+        node.abbreviations[position & Digit.Mask] = abbreviated;
         node.cells[at] = key;
       }
       node = node.cells[at + Branch.Child] as Node;
@@ -214,13 +232,13 @@ export abstract class BTree extends Store {
     // With `| 0`, V8 does not test each sum for overflow.
     for (let i = count; i > index; i--) {
       const from = (at - stride) | 0;
-      marks[i] = marks[i - 1];
+      abbreviations[i] = abbreviations[i - 1];
       cells[at] = cells[from];
       if (stride > 1) cells[(at + 1) | 0] = cells[(from + 1) | 0];
       if (stride > 2) cells[(at + 2) | 0] = cells[(from + 2) | 0];
       at = from;
     }
-    marks[index] = mark;
+    abbreviations[index] = abbreviated;
     cells[at] = key;
     if (stride > 1) cells[at + 1] = value;
     if (stride > 2) cells[at + 2] = third;
@@ -228,22 +246,25 @@ export abstract class BTree extends Store {
     this.size++;
   }
 
-  /** Removes up to `most` entries from `place` on, as far as its leaf can spare them. Returns how many: at least one. */
-  protected removeAt(place: number, most: number): number {
+  /**
+   * Removes up to `limit` entries from `position` on, as many as its leaf can spare. It returns their number,
+   * which is at least one.
+   */
+  protected removeAt(position: number, limit: number): number {
     this.beginChange();
-    let leaf = this.claim(place);
-    if (leaf !== this.root && leaf.count <= this.least)
-      leaf = this.claim((place = this.reshape(place, false)));
-    const index = this.indexOf(place);
-    const { marks, cells, stride } = leaf;
+    let leaf = this.ownPath(position);
+    if (leaf !== this.root && leaf.count <= this.minCount)
+      leaf = this.ownPath((position = this.rebalance(position, false)));
+    const index = this.indexOf(position);
+    const { abbreviations, cells, stride } = leaf;
     const length =
-      most === 1 ? 1 : Math.min(most, leaf.count - Math.max(index, leaf === this.root ? 0 : this.least));
+      limit === 1 ? 1 : Math.min(limit, leaf.count - Math.max(index, leaf === this.root ? 0 : this.minCount));
     const count = leaf.count - length;
-    for (let node = this.root; node !== leaf; place = (place - (place & Digit.Mask)) / Digit.Base) {
-      const at = Math.imul(place & Digit.Mask, Branch.Stride);
+    for (let node = this.root; node !== leaf; position = (position - (position & Digit.Mask)) / Digit.Base) {
+      const at = Math.imul(position & Digit.Mask, Branch.Stride);
       (node.cells[at + Branch.Size] as number) -= length;
       if (index === count && Object.is(node.cells[at], cells[(leaf.count - 1) * stride])) {
-        node.marks[place & Digit.Mask] = marks[count - 1];
+        node.abbreviations[position & Digit.Mask] = abbreviations[count - 1];
         node.cells[at] = cells[(count - 1) * stride];
       }
       node = node.cells[at + Branch.Child] as Node;
@@ -252,13 +273,13 @@ export abstract class BTree extends Store {
     let at = Math.imul(index, stride);
     for (let i = index; i < count; i++) {
       const from = (at + gap) | 0;
-      marks[i] = marks[(i + length) | 0];
+      abbreviations[i] = abbreviations[(i + length) | 0];
       cells[at] = cells[from];
       if (stride > 1) cells[(at + 1) | 0] = cells[(from + 1) | 0];
       if (stride > 2) cells[(at + 2) | 0] = cells[(from + 2) | 0];
       at = (at + stride) | 0;
     }
-    for (let i = count; i < leaf.count; i++) marks[i] = Infinity;
+    for (let i = count; i < leaf.count; i++) abbreviations[i] = Infinity;
     for (const end = at + gap; at < end; at++) cells[at] = null;
     leaf.count = count;
     this.size -= length;
@@ -280,36 +301,39 @@ export abstract class BTree extends Store {
     return keys;
   }
 
-  /** A copy of the whole tree in which the keys have these marks. */
-  protected remarked(marks: readonly number[]): Node {
+  /** Returns a copy of the whole tree in which the keys have these abbreviations. */
+  protected withAbbreviations(abbreviations: readonly number[]): Node {
     let rank = 0;
     const visit = (old: Node): Node => {
       const node = old.copy(this.owner);
       for (let i = 0; i < node.count; i++) {
         if (node.height === 0) rank++;
         else node.setChild(i, visit(node.child(i)));
-        node.marks[i] = marks[rank - 1];
+        node.abbreviations[i] = abbreviations[rank - 1];
       }
       return node;
     };
     return visit(this.root);
   }
 
-  /** The root, in O(1). Nothing under it will ever change, since the tree gives up owning those nodes. */
+  /**
+   * Returns the root in O(1). Nothing under it will ever change, because the tree gives up owning those
+   * nodes.
+   */
   snapshot(): Node {
     this.owner = ++lastOwner;
     return this.root;
   }
 
-  private get least(): number {
+  private get minCount(): number {
     return Math.max(this.width >> 2, 2);
   }
 
-  /** Makes the nodes down to `place` this tree's own, and gives the leaf. */
-  private claim(place: number): Node {
+  /** Copies each shared node on the path to `position`, and returns the leaf. */
+  private ownPath(position: number): Node {
     let node = this.root;
     if (node.owner !== this.owner) this.root = node = this.copyOf(node);
-    for (; node.height > 0; place = below(place)) node = this.ownChild(node, place & Digit.Mask);
+    for (; node.height > 0; position = below(position)) node = this.ownChild(node, position & Digit.Mask);
     return node;
   }
 
@@ -319,62 +343,75 @@ export abstract class BTree extends Store {
   }
 
   private copyOf(node: Node): Node {
-    // Cursors read from a leaf for as long as the version lasts.
+    // A cursor keeps reading its leaf until the version changes.
     this.version++;
     return node.copy(this.owner);
   }
 
-  /** Sees, from the top down, that each node above `place` can take one more place, or spare one. Gives the new place. */
-  private reshape(place: number, isGrowing: boolean): number {
+  /**
+   * Splits or merges nodes from the top down, so that each one on the path can gain or lose a slot. It
+   * returns the new position.
+   */
+  private rebalance(position: number, isGrowing: boolean): number {
     const { root, width } = this;
-    if (root.count === root.marks.length && root.count < width && isGrowing) {
+    if (root.count === root.abbreviations.length && root.count < width && isGrowing) {
       this.root = root.widened();
-      return place;
+      return position;
     }
-    const rank = this.rankOf(place);
+    const rank = this.rankOf(position);
     if (root.count === width && isGrowing) {
       const parent = new Node(this.owner, root.height + 1, Branch.Stride);
       parent.setChild(parent.count++, root);
       this.split(parent, 0, rank);
       this.root = parent;
-      place = this.select(rank);
+      position = this.select(rank);
     }
-    for (let node = this.root, rest = place; node.height > 0;) {
+    for (let node = this.root, rest = position; node.height > 0;) {
       const index = rest & Digit.Mask;
       const child = node.child(index);
-      if (isGrowing ? child.count < width : child.count > this.least) {
+      if (isGrowing ? child.count < width : child.count > this.minCount) {
         node = child;
         rest = below(rest);
         continue;
       }
       // A large tree fills a neighbour before it splits. That saves memory, and in a small one would cost time.
-      const hasRoomBeside = root.height > 2 && node.child(Math.abs(index - 1)).count <= width - 4;
-      if (isGrowing && !hasRoomBeside) this.split(node, index, rank);
-      else this.refill(node, index);
+      const neighbourHasRoom = root.height > 2 && node.child(Math.abs(index - 1)).count <= width - 4;
+      if (isGrowing && !neighbourHasRoom) this.split(node, index, rank);
+      else this.mergeOrBorrow(node, index);
       if (node.count === 1 && node === this.root) this.root = node.cells[Branch.Child] as Node;
-      rest = place = this.select(rank);
-      this.claim(place);
+      rest = position = this.select(rank);
+      this.ownPath(position);
       node = this.root;
     }
-    return place;
+    return position;
   }
 
-  /** In halves; but for an insertion at the very end, so as to pack sorted input tight. */
+  /**
+   * Splits a child in half. For an insertion at the very end it leaves the child nearly full, so that sorted
+   * input is packed tightly.
+   */
   private split(parent: Node, index: number, rank: number): void {
     const { height, stride, count } = parent.child(index);
-    parent.share(index, new Node(this.owner, height, stride), rank === this.size ? count - 2 : count >> 1);
+    parent.redistribute(
+      index,
+      new Node(this.owner, height, stride),
+      rank === this.size ? count - 2 : count >> 1,
+    );
   }
 
-  /** Merges a child with its neighbour if the two fit one node, and else evens them out in its favour. */
-  private refill(parent: Node, index: number): void {
+  /** Merges a child with its neighbour if the two fit in one node, and otherwise evens them out. */
+  private mergeOrBorrow(parent: Node, index: number): void {
     const start = Math.max(index - 1, 0);
     const right = this.ownChild(parent, start + 1);
     const total = this.ownChild(parent, start).count + right.count;
-    parent.share(start, right, total > this.width ? (total + +(index === start)) >> 1 : total);
+    parent.redistribute(start, right, total > this.width ? (total + +(index === start)) >> 1 : total);
   }
 }
 
-/** A place without its first digit. Not by a shift, since the places of a very tall tree pass 32 bits. */
-function below(place: number): number {
-  return (place - (place & Digit.Mask)) / Digit.Base;
+/**
+ * Drops the first digit of a position. It divides because positions in a very tall tree exceed the 32 bits of
+ * a shift.
+ */
+function below(position: number): number {
+  return (position - (position & Digit.Mask)) / Digit.Base;
 }

@@ -3,15 +3,15 @@ import type { EntryLayout } from "../store/entry-layout.js";
 import type { Node } from "./node.js";
 import type { Order } from "./order.js";
 
-/** The entries of a tree that are still to come, as the rest of each node from the root down to the present one. */
-export class Front {
+/** Walks the nodes of a tree depth first. It can skip a whole subtree. */
+export class TreeWalker {
   private readonly above: [Node, number][] = [];
   node: Node;
   index: number = 0;
 
   constructor(
     root: Node,
-    readonly form: EntryLayout,
+    readonly layout: EntryLayout,
   ) {
     this.node = root;
   }
@@ -30,9 +30,9 @@ export class Front {
     this.index = 0;
   }
 
-  /** Passes the next entry, whose value it gives, or all of the next child. */
+  /** Moves past the next entry and returns its value, or moves past all of the next child. */
   take(): unknown {
-    const value = this.cell(this.form.value);
+    const value = this.cell(this.layout.value);
     for (this.index++; this.isDone && this.above.length > 0; this.index++) {
       [this.node, this.index] = this.above.pop()!;
     }
@@ -40,13 +40,17 @@ export class Front {
   }
 }
 
-/** Visits the keys of two trees that nothing will change, in order, and passes over the nodes that they share. */
-export function* differences(left: Front, right: Front, order: Order): Differences {
+/** Yields the differences between two snapshots in key order. It skips the nodes that they share. */
+export function* differences(left: TreeWalker, right: TreeWalker, order: Order): Differences {
   for (let next; (next = nextDifference(left, right, order));) yield next;
 }
 
-/** Apart from the generator, whose loops V8 optimises less well. */
-function nextDifference(left: Front, right: Front, order: Order): Difference<unknown, unknown> | undefined {
+/** This is separate from the generator because V8 optimises a generator's loops less well. */
+function nextDifference(
+  left: TreeWalker,
+  right: TreeWalker,
+  order: Order,
+): Difference<unknown, unknown> | undefined {
   while (!left.isDone || !right.isDone) {
     const leftHeight = left.isDone ? 0 : left.node.height;
     const rightHeight = right.isDone ? 0 : right.node.height;
@@ -59,7 +63,7 @@ function nextDifference(left: Front, right: Front, order: Order): Difference<unk
             ? 0
             : order.keys(left.cell(0), right.cell(0));
       const owner = sign <= 0 ? left : right;
-      const key = owner.cell(owner.form.originalKey);
+      const key = owner.cell(owner.layout.originalKey);
       const before = sign <= 0 ? left.take() : undefined;
       const after = sign >= 0 ? right.take() : undefined;
       const type = sign < 0 ? "removed" : sign > 0 ? "added" : "changed";
@@ -69,7 +73,8 @@ function nextDifference(left: Front, right: Front, order: Order): Difference<unk
       left.take();
       right.take();
     } else {
-      // Where the two are out of step, one shared node is opened in vain. They are in step again at its end.
+      // Where the two walks are out of step, one shared node is entered needlessly. They are in step again at
+      // its end.
       if (leftHeight >= rightHeight) left.enter();
       if (rightHeight >= leftHeight) right.enter();
     }

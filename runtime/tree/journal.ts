@@ -1,49 +1,51 @@
-// What a tree keeps for its iterators. It holds only numbers, and none of those for an iterator that is gone.
+// A tree records its changes so that its iterators can catch up. The record holds only numbers, and is freed
+// along with the iterators that need it.
 
-/** So many changes are recorded for an iterator that takes no step. */
-export const PATIENCE = 2 ** 20;
-/** Changes on a page. */
+/** An iterator that lags by this many changes stops replaying them, and searches for its last key. */
+export const MAX_LAG = 2 ** 20;
+/** The number of changes on a page. */
 const PAGE = 128;
-/** Past so many iterators that are in step, all are parked, or those that were dropped would pile up. */
+/** With this many active iterators, all are suspended. Otherwise the abandoned ones would pile up. */
 const MAX_READERS = 16;
 
-/** For each change: its rank, the number of entries that came or less the number that went, and its tag. */
+/** A page has three numbers for each change: its rank, the change in size, and its tag. */
 type Page = number[];
 
-/** A point in the journal: after `count` changes, the next of which is on `page`. */
-export interface Position {
+/** A point in the journal. `count` changes come before it, and the next one is on `page`. */
+export interface JournalOffset {
   page: Page;
   count: number;
 }
 
 export interface Reader {
-  /** It is about to fall behind, and is to catch up from here. That changes nothing of what it will give. */
-  park(position: Position): void;
+  /** Tells an iterator that it must later catch up from `offset`. This does not change what it will yield. */
+  suspend(offset: JournalOffset): void;
 }
 
 /**
- * The changes to a tree, by rank. The journal has only its last page. A parked iterator has the page that it has got
- * to, and each page leads to the next through a WeakMap, which the journal lets go of when its patience is over.
+ * Records the changes to a tree, by rank. The journal holds only its last page. A suspended iterator holds
+ * the page that it has reached, and each page leads to the next through a WeakMap. The journal drops that
+ * WeakMap after `MAX_LAG` changes.
  */
 export class Journal {
   /** Changes are counted only while they are recorded. */
   count: number = 0;
   private page: Page = [];
-  private turns: WeakMap<Page, Page> | undefined = undefined;
-  private olderTurns: WeakMap<Page, Page> | undefined = undefined;
-  /** The iterators that have seen the tree as it is. */
+  private nextPages: WeakMap<Page, Page> | undefined = undefined;
+  private olderNextPages: WeakMap<Page, Page> | undefined = undefined;
+  /** The active iterators, which are up to date with the tree. */
   private readers: Reader[] = [];
-  /** The number of the others, and the count at which the last of them will have waited too long. */
-  private parked: number = 0;
-  private until: number = 0;
+  /** The number of suspended iterators, and the count at which the last of them will lag too far. */
+  private suspended: number = 0;
+  private deadline: number = 0;
 
-  get isRead(): boolean {
-    return this.readers.length > 0 || (this.parked > 0 && this.count < this.until);
+  get hasReaders(): boolean {
+    return this.readers.length > 0 || (this.suspended > 0 && this.count < this.deadline);
   }
 
-  /** It may call a key's getter, so it comes before the reckoning that ends in `join`. */
-  makeRoom(): void {
-    if (this.readers.length >= MAX_READERS) this.parkAll();
+  /** This may call a key's getter, so call it before computing the ranks for `join`. */
+  limitReaders(): void {
+    if (this.readers.length >= MAX_READERS) this.suspendAll();
   }
 
   join(reader: Reader): void {
@@ -56,35 +58,38 @@ export class Journal {
     if (last !== reader) readers[readers.indexOf(reader)] = last;
   }
 
-  unpark(): void {
-    this.parked--;
+  resume(): void {
+    this.suspended--;
   }
 
-  /** To call once the change is complete. An entry that `modify` puts back has the tag of its removal. */
+  /** Call this after the change is complete. An entry that `modify` puts back has the tag of its removal. */
   record(rank: number, change: number, tag: number): void {
     const { page, count } = this;
     page.push(rank, change, tag);
-    if (++this.count % PATIENCE === 0) [this.olderTurns, this.turns] = [this.turns, undefined];
-    if (this.count === this.until) this.turns = this.olderTurns = undefined;
-    if (this.count % PAGE === 0) (this.turns ??= new WeakMap()).set(page, (this.page = []));
-    this.parkAll(page, count);
+    if (++this.count % MAX_LAG === 0) [this.olderNextPages, this.nextPages] = [this.nextPages, undefined];
+    if (this.count === this.deadline) this.nextPages = this.olderNextPages = undefined;
+    if (this.count % PAGE === 0) (this.nextPages ??= new WeakMap()).set(page, (this.page = []));
+    this.suspendAll(page, count);
   }
 
-  parkAll(page: Page = this.page, count: number = this.count): void {
+  suspendAll(page: Page = this.page, count: number = this.count): void {
     const { readers } = this;
     if (readers.length === 0) return;
     this.readers = [];
-    this.parked += readers.length;
-    this.until = count + PATIENCE;
-    for (const reader of readers) reader.park({ page, count });
+    this.suspended += readers.length;
+    this.deadline = count + MAX_LAG;
+    for (const reader of readers) reader.suspend({ page, count });
   }
 
-  /** Moves a position, which is within the journal's patience, on to the present. */
-  replay(position: Position, follow: (rank: number, change: number, tag: number) => void): void {
-    while (position.count < this.count) {
-      const { page } = position;
-      const at = (position.count++ % PAGE) * 3;
-      if (position.count % PAGE === 0) position.page = (this.turns?.get(page) ?? this.olderTurns?.get(page))!;
+  /**
+   * Calls `follow` for each change since `offset`, and advances it. It must not lag by more than `MAX_LAG`.
+   */
+  replay(offset: JournalOffset, follow: (rank: number, change: number, tag: number) => void): void {
+    while (offset.count < this.count) {
+      const { page } = offset;
+      const at = (offset.count++ % PAGE) * 3;
+      if (offset.count % PAGE === 0)
+        offset.page = (this.nextPages?.get(page) ?? this.olderNextPages?.get(page))!;
       follow(page[at], page[at + 1], page[at + 2]);
     }
   }

@@ -4,34 +4,37 @@ import type { Marked } from "../keys/protocol.js";
 import { type EntryLayout, toStoreKey } from "../store/entry-layout.js";
 import { SearchMode } from "../store/store.js";
 import { BTree } from "./btree.js";
-import { isExact, Marking } from "./marking.js";
+import { isExact, Abbreviator } from "./abbreviator.js";
 import { type Comparison, NATURAL, type Order } from "./order.js";
 
-/** A tree of fewer strings is as quick without marks. */
+/** A tree of fewer strings than this is as fast without abbreviations. */
 const FIRST_REVIEW = 32;
 
-const UNMARKED = new Marking(NATURAL, []);
+const NO_ABBREVIATOR = new Abbreviator(NATURAL, []);
 
 /**
- * The B+ tree, searched by key.
+ * The B+ tree's searches by key.
  *
- * Invariant: if `marking` tells keys apart, each has the mark that it gives.
+ * Invariant: if `abbreviator` is enabled, each stored key has the abbreviation that it gives.
  */
 export abstract class KeyedTree extends BTree implements Marked {
   /** How many stored keys are not keyed instances. While there are none, look-ups take bare keys. */
   private unkeyed: number = 0;
   /** The family of the stored instances. Without a comparator there cannot be two. */
   private family: Family | undefined = undefined;
-  private marking: Marking = UNMARKED;
-  /** The keys with inexact marks to be inserted before the marking is looked at again. They pay for new marks. */
+  private abbreviator: Abbreviator = NO_ABBREVIATOR;
+  /**
+   * The number of inexactly abbreviated insertions left until the abbreviator is chosen again. This amortises
+   * the cost of abbreviating every key again.
+   */
   private untilReview: number = 0;
 
   constructor(
-    form: EntryLayout,
+    layout: EntryLayout,
     readonly order: Order,
     width: number,
   ) {
-    super(form, width);
+    super(layout, width);
   }
 
   get isAllKeyed(): boolean {
@@ -43,92 +46,96 @@ export abstract class KeyedTree extends BTree implements Marked {
     if (!this.order.isCustom) super.checkCachedHashes(keys, limit);
   }
 
-  override find(key: unknown, intent: SearchMode): number {
-    if (intent === SearchMode.Insert && (this.untilReview <= 0 || this.size === 0)) this.review(key);
-    const place = super.find(key, intent);
-    if (place < 0 && intent === SearchMode.Insert) this.newMark = this.mark;
-    return place;
+  override find(key: unknown, mode: SearchMode): number {
+    if (mode === SearchMode.Insert && (this.untilReview <= 0 || this.size === 0)) this.chooseAbbreviator(key);
+    const position = super.find(key, mode);
+    if (position < 0 && mode === SearchMode.Insert) this.pendingAbbreviated = this.abbreviated;
+    return position;
   }
 
-  locate(given: unknown, intent: SearchMode): number {
+  locate(originalKey: unknown, mode: SearchMode): number {
     const { keyFunction: key } = this.layout;
-    return this.find(key === undefined ? given : toStoreKey(key, given), intent);
+    return this.find(key === undefined ? originalKey : toStoreKey(key, originalKey), mode);
   }
 
-  get(given: unknown, instead?: true): unknown {
-    const place = this.locate(given, SearchMode.Lookup);
-    return place < 0 ? undefined : (instead ?? this.value(place));
+  get(originalKey: unknown, ifFound?: true): unknown {
+    const position = this.locate(originalKey, SearchMode.Lookup);
+    return position < 0 ? undefined : (ifFound ?? this.value(position));
   }
 
-  isStillValid(_place: number, version: number): boolean {
+  isStillValid(_position: number, version: number): boolean {
     return this.version === version;
   }
 
-  protected search(key: unknown, intent: SearchMode): number {
-    const { family, isAllKeyed, marking } = this;
-    const isMarked = this.order.comparator === undefined && marking.isFor(isAllKeyed);
-    const isOurs = isMarked && isAllKeyed && family!.mark?.call(family!.prototype, this, key);
-    return isOurs === true
-      ? this.searchMarked(key, family, intent, false)
-      : this.searchAny(key, intent, isMarked);
+  protected search(key: unknown, mode: SearchMode): number {
+    const { family, isAllKeyed, abbreviator } = this;
+    const isAbbreviated = this.order.comparator === undefined && abbreviator.isFor(isAllKeyed);
+    const isAbbreviatedByClass =
+      isAbbreviated && isAllKeyed && family!.mark?.call(family!.prototype, this, key);
+    return isAbbreviatedByClass === true
+      ? this.searchAbbreviated(key, family, mode, false)
+      : this.searchAny(key, mode, isAbbreviated);
   }
 
   markLone(field: unknown): true {
-    this.mark = this.marking.ofBare(field);
+    this.abbreviated = this.abbreviator.ofBare(field);
     return true;
   }
 
   markFields(count: number, first: unknown, second: unknown): true {
-    this.mark = this.marking.ofFields(count, first, second);
+    this.abbreviated = this.abbreviator.ofFields(count, first, second);
     return true;
   }
 
-  private searchMarked(
+  private searchAbbreviated(
     key: unknown,
     family: Family | undefined,
-    intent: SearchMode,
+    mode: SearchMode,
     isBare: boolean,
   ): number {
-    return isExact(this.mark)
-      ? this.searchByMark()
-      : this.searchByKey(key, family, intent, isBare, this.marking.tellsApart);
+    return isExact(this.abbreviated)
+      ? this.searchAbbreviations()
+      : this.searchByKey(key, family, mode, isBare, this.abbreviator.isEnabled);
   }
 
-  private searchAny(key: unknown, intent: SearchMode, isMarked: boolean): number {
+  private searchAny(key: unknown, mode: SearchMode, isAbbreviated: boolean): number {
     const family = familyOf(key);
     const isLikeOurs =
       family === undefined ? this.unkeyed === this.size : this.isAllKeyed && family === this.family;
-    const isBare = !isLikeOurs && this.isAllKeyed && intent === SearchMode.Lookup;
-    if (isMarked && (isLikeOurs || isBare)) {
+    const isBare = !isLikeOurs && this.isAllKeyed && mode === SearchMode.Lookup;
+    if (isAbbreviated && (isLikeOurs || isBare)) {
       this.markLone(family === undefined || isBare ? key : family.key.call(key));
-      return this.searchMarked(key, family, intent, isBare);
+      return this.searchAbbreviated(key, family, mode, isBare);
     }
     const hasComparator = this.order.comparator !== undefined;
-    if (hasComparator && isBare && family === undefined) throw bareKeyRefused(key);
-    if (!hasComparator && family !== undefined && family !== this.family && intent === SearchMode.Exact)
+    if (hasComparator && isBare && family === undefined) throw bareKeyError(key);
+    if (!hasComparator && family !== undefined && family !== this.family && mode === SearchMode.Exact)
       return -1;
-    // Comparisons alone will show an instance of another family.
-    this.mark = this.marking.of(key);
-    return this.searchByKey(key, family, intent, isBare && !hasComparator, false);
+    // An instance of another family is found out only by a comparison, so this search compares at every step.
+    this.abbreviated = this.abbreviator.of(key);
+    return this.searchByKey(key, family, mode, isBare && !hasComparator, false);
   }
 
-  /** A key that no mark has wholly told may have no order, and is refused here if it is to be stored. */
+  /**
+   * Searches by comparisons. A key with an inexact abbreviation may have no order, so it is checked here
+   * before it is inserted.
+   */
   private searchByKey(
     key: unknown,
     family: Family | undefined,
-    intent: SearchMode,
+    mode: SearchMode,
     isBare: boolean,
-    useMarks: boolean,
+    useAbbreviations: boolean,
   ): number {
-    const { order, mark } = this;
+    const { order, abbreviated } = this;
     const own =
       order === NATURAL && !isBare && this.unkeyed === 0 && family === this.family
         ? family?.ordered
         : undefined;
-    const place = this.searchByOrder(key, own ?? this.comparison(isBare), useMarks);
-    if (place < 0 && intent === SearchMode.Insert) order.check(key, this.size === 0);
-    this.mark = mark;
-    return place;
+    const position = this.searchByOrder(key, own ?? this.comparison(isBare), useAbbreviations);
+    if (position < 0 && mode === SearchMode.Insert) order.check(key, this.size === 0);
+    this.abbreviated = abbreviated;
+    return position;
   }
 
   private comparison(isBare: boolean): Comparison {
@@ -138,63 +145,74 @@ export abstract class KeyedTree extends BTree implements Marked {
     };
   }
 
-  /** Takes the marking that suits the keys as they now are. Getters run first, and nothing changes if one throws. */
-  private review(arriving: unknown): void {
+  /**
+   * Chooses the abbreviator that suits the current keys. Getters run first, and nothing changes if one
+   * throws.
+   */
+  private chooseAbbreviator(newKey: unknown): void {
     const { size, version, order } = this;
     this.untilReview = (size >> 2) + FIRST_REVIEW;
     if (order.sign(0) === 0) return;
-    const keys = size === 0 ? [arriving] : this.keys();
-    const marking = new Marking(order, keys);
-    if (marking.equals(this.marking)) return;
-    const marks = size === 0 ? [] : keys.map((key) => marking.of(key));
-    // Marks that fall come of a stored key that was changed. Under the old ones, only that key is lost.
-    if (this.version !== version || marks.some((mark, rank) => rank > 0 && mark < marks[rank - 1])) return;
-    if (size > 0) this.root = this.remarked(marks);
-    this.marking = marking;
+    const keys = size === 0 ? [newKey] : this.keys();
+    const abbreviator = new Abbreviator(order, keys);
+    if (abbreviator.equals(this.abbreviator)) return;
+    const abbreviations = size === 0 ? [] : keys.map((key) => abbreviator.of(key));
+    // Abbreviations that are out of order mean that a stored key was mutated. Keeping the old ones loses only
+    // that key.
+    if (
+      this.version !== version ||
+      abbreviations.some((abbreviated, rank) => rank > 0 && abbreviated < abbreviations[rank - 1])
+    )
+      return;
+    if (size > 0) this.root = this.withAbbreviations(abbreviations);
+    this.abbreviator = abbreviator;
     this.version++;
   }
 
   insert(vacancy: number, key: unknown, value: unknown, third?: unknown): void {
-    const isCompared = !isExact(this.newMark);
-    // Only a key like those that a marking is for has an exact mark.
-    const family = !isCompared && this.isAllKeyed && this.marking.isFor(true) ? this.family : familyOf(key);
+    const isCompared = !isExact(this.pendingAbbreviated);
+    // An exact abbreviation proves that the key is of the kind that the abbreviator was made for.
+    const family =
+      !isCompared && this.isAllKeyed && this.abbreviator.isFor(true) ? this.family : familyOf(key);
     this.insertAt(-1 - vacancy, key, value, third);
     if (isCompared) this.untilReview--;
     if (family === undefined) this.unkeyed++;
     else this.family = family;
   }
 
-  override setCell(place: number, cell: number, content: unknown): void {
-    // A comparator may hold an instance equal to a key that is none.
-    const change = cell === 0 ? +!familyOf(content) - +!familyOf(this.cell(place, 0)) : 0;
-    super.setCell(place, cell, content);
+  override setCell(position: number, cell: number, content: unknown): void {
+    // A comparator may consider a keyed instance equal to a key that is not one.
+    const change = cell === 0 ? +!familyOf(content) - +!familyOf(this.cell(position, 0)) : 0;
+    super.setCell(position, cell, content);
     this.unkeyed += change;
   }
 
-  protected override removeAt(place: number, most: number): number {
-    // The marks stay in the nodes, unread, until a review replaces them.
-    if (this.size * 2 < this.marking.stringsKept) this.marking = UNMARKED;
+  protected override removeAt(position: number, limit: number): number {
+    // This frees the dictionary's strings. The old abbreviations stay in the nodes, unread, until
+    // `chooseAbbreviator` replaces them.
+    if (this.size * 2 < this.abbreviator.dictionarySize) this.abbreviator = NO_ABBREVIATOR;
     const isMixed = this.unkeyed > 0 && this.unkeyed < this.size;
-    const isUnkeyed = isMixed ? familyOf(this.cell(place, 0)) === undefined : this.unkeyed > 0;
-    const length = super.removeAt(place, isMixed ? 1 : most);
+    const isUnkeyed = isMixed ? familyOf(this.cell(position, 0)) === undefined : this.unkeyed > 0;
+    const length = super.removeAt(position, isMixed ? 1 : limit);
     if (isUnkeyed) this.unkeyed -= length;
     return length;
   }
 
   protected override removeAll(): void {
     super.removeAll();
-    this.marking = UNMARKED;
+    this.abbreviator = NO_ABBREVIATOR;
     this.unkeyed = 0;
   }
 
   protected copyFrom(source: KeyedTree): void {
     this.root = source.snapshot();
-    ({ size: this.size, unkeyed: this.unkeyed, family: this.family, marking: this.marking } = source);
-    // New marks copy every node, so neither tree takes any until it has changed by a quarter.
+    ({ size: this.size, unkeyed: this.unkeyed, family: this.family, abbreviator: this.abbreviator } = source);
+    // Changing the abbreviator copies every node, so neither tree does that until it has changed by a
+    // quarter.
     this.untilReview = source.untilReview = Math.max(source.untilReview, this.size >> 2);
   }
 }
 
-export function bareKeyRefused(key: unknown): Error {
+export function bareKeyError(key: unknown): Error {
   return mustBe("With the compare option, a key", "an instance", key);
 }

@@ -6,8 +6,8 @@ import type { OrderingWalk } from "../keys/protocol.js";
 export type Comparator = (a: never, b: never) => number;
 
 /**
- * The order of a stored key against the one sought. It has the form of a class's own member, so that a tie of marks
- * goes straight to that. `undefined` leaves it to the keys' own order.
+ * Compares a stored key with the one being searched for. It has the signature of a class's own member, so
+ * that a tree can call that member directly. `undefined` means that `compare` should decide.
  */
 export type Comparison = (this: unknown, sought: unknown, walk: OrderingWalk) => number | undefined;
 
@@ -20,7 +20,10 @@ export type Direction = 1 | -1 | Comparator;
 
 /** The order of a tree: by the `compare` option, or else field by field. */
 export class Order {
-  /** Whether users' code says which keys are equal. Such code may go by identity, so it must get the very objects. */
+  /**
+   * Whether a user's function decides which keys are equal. Such a function may compare by identity, so it
+   * must be passed the original objects.
+   */
   readonly isCustom: boolean;
 
   /** `rest` is the direction of the fields that `directions` does not reach. */
@@ -32,23 +35,26 @@ export class Order {
     this.isCustom = [comparator, rest, ...directions].some((each) => typeof each === "function");
   }
 
-  /** Of two whole keys. */
+  /** Compares two whole keys. */
   keys(a: unknown, b: unknown): number {
     if (this === NATURAL) return compare(a, b);
-    if (this.comparator !== undefined) return ask(this.comparator, a, b, "compare");
+    if (this.comparator !== undefined) return callComparator(this.comparator, a, b, "compare");
     const family = familyOf(a);
     if (family !== familyOf(b)) return this.kinds(a, b);
     return family === undefined ? this.bare(a, b) : this.bare(family.key.call(a), family.key.call(b));
   }
 
-  /** Of two bare keys: lists of fields, or lone ones. A list comes before a longer one that begins with it. */
+  /**
+   * Compares two bare keys, which are arrays of fields or single fields. An array comes before a longer one
+   * that begins with it.
+   */
   bare(a: unknown, b: unknown): number {
     if (this === NATURAL) return compare(a, b);
     if (!isTuple(a) || !isTuple(b)) return isTuple(a) || isTuple(b) ? this.kinds(a, b) : this.field(0, a, b);
     return this.leading(a, b) || a.length - b.length;
   }
 
-  /** Of the fields that both lists have. */
+  /** Compares the fields that both arrays have. */
   leading(a: readonly unknown[], b: readonly unknown[]): number {
     for (let i = 0; i < a.length && i < b.length; i++) {
       const sign = this.field(i, a[i], b[i]);
@@ -60,11 +66,11 @@ export class Order {
   field(index: number, a: unknown, b: unknown): number {
     if (this === NATURAL) return compare(a, b);
     const direction = this.direction(index);
-    if (typeof direction === "function") return ask(direction, a, b, "a function in order");
+    if (typeof direction === "function") return callComparator(direction, a, b, "a function in order");
     return direction > 0 ? compare(a, b) : compare(b, a);
   }
 
-  /** Of two keys that have no fields in common. Their kinds decide, in the first field's direction. */
+  /** Compares two keys that have no fields in common. Their kinds decide, in the first field's direction. */
   kinds(a: unknown, b: unknown): number {
     return this.direction(0) === -1 ? compare(b, a) : compare(a, b);
   }
@@ -75,7 +81,7 @@ export class Order {
     return typeof direction === "function" ? 0 : direction;
   }
 
-  /** Refuses a key that has no order, even where no neighbour would bring that to light. */
+  /** Throws for a key that has no order, even if no comparison with a stored key would show that. */
   check(key: unknown, isAlone: boolean): void {
     if (!this.isCustom) return checkOrdered(key);
     if (isAlone) this.keys(key, key);
@@ -95,8 +101,8 @@ export class Order {
 
 export const NATURAL: Order = new Order(undefined, [], 1);
 
-/** A user's function, with its result checked. */
-function ask(comparator: Comparator, a: unknown, b: unknown, subject: string): number {
+/** Calls a user's comparator, and checks its result. */
+function callComparator(comparator: Comparator, a: unknown, b: unknown, subject: string): number {
   const order = comparator(a as never, b as never);
   // `a - b` is NaN for two equal infinities, also where they are fields.
   const mayBeInfinite = typeof a === "object" || a === Infinity || a === -Infinity;

@@ -3,25 +3,25 @@ import { type Cursor, View } from "../store/cursor.js";
 import type { Differences } from "../store/difference.js";
 import { type EntryLayout, mapLayout } from "../store/entry-layout.js";
 import type { DetachedEntry } from "../store/store.js";
-import { type Bounds, Span } from "./bounds.js";
+import { type Bounds, KeyRange } from "./bounds.js";
 import { SortedCursor } from "./cursor.js";
-import { differences, Front } from "./differences.js";
+import { differences, TreeWalker } from "./differences.js";
 import { Journal } from "./journal.js";
 import { KeyedTree } from "./keyed-tree.js";
 import { Width } from "./node.js";
 import { NATURAL, type Order } from "./order.js";
 
-/** The tree as a store: it makes cursors, and keeps a journal of its changes while any may yet need one. */
+/** Adds cursors to the tree. It keeps a journal of its changes while any cursor may still need one. */
 export class SortedStore extends KeyedTree {
   private journal: Journal | undefined = undefined;
 
-  constructor(form: EntryLayout, order: Order, width: number = Width.Full) {
-    super(form, order, width);
+  constructor(layout: EntryLayout, order: Order, width: number = Width.Full) {
+    super(layout, order, width);
   }
 
-  /** -1 if there is nobody to tell. */
-  private rankToRecord(place: number): number {
-    return this.journal?.isRead ? this.rankOf(place) : -1;
+  /** Returns the rank of a position, or -1 if no iterator needs the change recorded. */
+  private rankToRecord(position: number): number {
+    return this.journal?.hasReaders ? this.rankOf(position) : -1;
   }
 
   override insert(vacancy: number, key: unknown, value: unknown, third?: unknown, tag: number = -1): void {
@@ -30,40 +30,40 @@ export class SortedStore extends KeyedTree {
     if (rank >= 0) this.journal!.record(rank, 1, tag);
   }
 
-  /** Removes up to `most` entries from `place` on, and returns how many: at least one. */
-  remove(place: number, most: number = 1): number {
-    const rank = this.rankToRecord(place);
+  /** Removes up to `limit` entries from `position` on. It returns their number, which is at least one. */
+  remove(position: number, most: number = 1): number {
+    const rank = this.rankToRecord(position);
     const tag = this.version;
-    const length = this.removeAt(place, most);
+    const length = this.removeAt(position, most);
     if (rank >= 0) this.journal!.record(rank, -length, tag);
     return length;
   }
 
-  detach(place: number): DetachedEntry {
+  detach(position: number): DetachedEntry {
     const tag = this.version;
-    this.remove(place);
+    this.remove(position);
     return {
       reattach: (vacancy, key, item) => this.insert(vacancy, key, item, undefined, tag),
       release() {},
     };
   }
 
-  override setCell(place: number, cell: number, content: unknown): void {
+  override setCell(position: number, cell: number, content: unknown): void {
     const { version } = this;
-    super.setCell(place, cell, content);
-    // A cursor that was dropped would keep the old content alive, as its last key or in a leaf that was copied.
-    if (cell === 0 || this.version !== version) this.journal?.parkAll();
+    super.setCell(position, cell, content);
+    // An abandoned cursor would keep the old content alive, as its last key or in a leaf that was copied.
+    if (cell === 0 || this.version !== version) this.journal?.suspendAll();
   }
 
   clear(): void {
     const { size, version } = this;
     if (size === 0) return this.checkUnlocked();
     this.removeAll();
-    if (this.journal?.isRead) this.journal.record(0, -size, version);
+    if (this.journal?.hasReaders) this.journal.record(0, -size, version);
   }
 
-  createEmpty(form: EntryLayout = this.layout): SortedStore {
-    return new SortedStore(form, this.order, this.width);
+  createEmpty(layout: EntryLayout = this.layout): SortedStore {
+    return new SortedStore(layout, this.order, this.width);
   }
 
   isCompatible(other: unknown): boolean {
@@ -76,23 +76,28 @@ export class SortedStore extends KeyedTree {
     return copy;
   }
 
-  /** It compares snapshots, so it is not disturbed by later changes. */
+  /** It compares snapshots, so later changes do not affect it. */
   differences(to: SortedStore): Differences {
     return differences(
-      new Front(this.snapshot(), this.layout),
-      new Front(to.snapshot(), to.layout),
+      new TreeWalker(this.snapshot(), this.layout),
+      new TreeWalker(to.snapshot(), to.layout),
       this.order,
     );
   }
 
   cursor(view: View, bounds?: Bounds<unknown>): Cursor {
     const journal = (this.journal ??= new Journal());
-    journal.makeRoom();
-    return new SortedCursor(this, journal, view, bounds === undefined ? undefined : new Span(this, bounds));
+    journal.limitReaders();
+    return new SortedCursor(
+      this,
+      journal,
+      view,
+      bounds === undefined ? undefined : new KeyRange(this, bounds),
+    );
   }
 
-  /** Kept for V8's sake: see `Cursor`. */
-  static readonly kept: unknown = new this(mapLayout(), NATURAL).cursor(View.Keys, {});
+  /** This keeps the cursors' hidden class alive in V8, as `Cursor` explains. */
+  static readonly retainedCursor: unknown = new this(mapLayout(), NATURAL).cursor(View.Keys, {});
 
   static {
     restoreFastProperties(this);

@@ -1,5 +1,5 @@
-// Two ways to turn strings into numbers that never decrease as the strings increase. Each gives a whole number only
-// where no other string has it.
+// This file has two ways to turn strings into numbers that never decrease as the strings increase. Each gives
+// a whole number only if no other string has that number.
 import { isTuple, keyOf } from "../keys/family.js";
 import { bisect } from "../store/bisect.js";
 
@@ -8,17 +8,20 @@ export const enum Text {
   Characters = 7,
   LastDigit = 127,
   Base,
-  /** Before a second field, four of them make the whole number, and the rest its fraction. */
+  /**
+   * If a second field follows, four characters make the whole number, and the other three make its fraction.
+   */
   Fraction = Base ** 3,
-  MaxStem = 128,
+  MaxPrefix = 128,
 }
 
-/** By its first characters after `stem`. */
-export function numberOfString(text: string, stem: string): number {
+/** Abbreviates a string by its first characters after `commonPrefix`. */
+export function numberOfString(text: string, commonPrefix: string): number {
   const end = text.length;
   let i = 0;
-  for (; i < stem.length; i++) {
-    if (i === end || text.charCodeAt(i) !== stem.charCodeAt(i)) return text < stem ? -Infinity : Infinity;
+  for (; i < commonPrefix.length; i++) {
+    if (i === end || text.charCodeAt(i) !== commonPrefix.charCodeAt(i))
+      return text < commonPrefix ? -Infinity : Infinity;
   }
   let n = 0;
   let isWhole = true;
@@ -26,7 +29,8 @@ export function numberOfString(text: string, stem: string): number {
     let digit = 0;
     if (isWhole && i < end) {
       digit = Math.min(text.charCodeAt(i), Text.LastDigit);
-      // These digits stand for other characters too, so what follows one says nothing of the order.
+      // The lowest and the highest digit are ambiguous, so the characters after one of them say nothing about
+      // the order.
       isWhole = digit > 0 && digit < Text.LastDigit;
     }
     n = n * Text.Base + digit;
@@ -34,34 +38,37 @@ export function numberOfString(text: string, stem: string): number {
   return isWhole && end <= i ? n : n + 0.5;
 }
 
-/** What the strings at the two ends begin with. Where an end is of another kind, it looks an eighth further in. */
-export function stemOf(keys: readonly unknown[]): string {
+/**
+ * Returns the prefix that the first and the last string share. If an end is not a string, it uses the key an
+ * eighth further in.
+ */
+export function commonPrefixOf(keys: readonly unknown[]): string {
   const stringAt = (...ranks: number[]): string =>
     ranks.map((rank) => firstField(keyOf(keys.at(rank)))).find((field) => typeof field === "string") ?? "";
   const [low, high] = [stringAt(0, keys.length >> 3), stringAt(-1, ~(keys.length >> 3))];
-  // Made anew: a slice would keep all of its string alive.
-  let stem = "";
-  for (let i = 0; i < Math.min(low.length, Text.MaxStem) && low[i] === high[i]; i++) stem += low[i];
-  return stem;
+  // The prefix is built character by character because a slice would keep its whole string alive.
+  let commonPrefix = "";
+  for (let i = 0; i < Math.min(low.length, Text.MaxPrefix) && low[i] === high[i]; i++) commonPrefix += low[i];
+  return commonPrefix;
 }
 
-/** By its place among a few that are known. */
-export class KnownStrings {
+/** Abbreviates a string by its index in a small sorted list. */
+export class StringDictionary {
   private readonly numbers: ReadonlyMap<string, number>;
 
   private constructor(readonly sorted: readonly string[]) {
     this.numbers = new Map(sorted.map((text, number) => [text, number]));
   }
 
-  /** The first fields of these keys, if each comes some four times or more. */
-  static in(keys: readonly unknown[]): KnownStrings | undefined {
+  /** Makes a dictionary of the keys' first fields, if each one occurs about four times or more. */
+  static in(keys: readonly unknown[]): StringDictionary | undefined {
     const strings: string[] = [];
     for (let rank = 0; rank < keys.length; rank++) {
       const field = firstField(keyOf(keys[rank]));
       if (typeof field === "string" && field !== strings.at(-1)) strings.push(field);
       if (strings.length > rank / 4 + 8) return undefined;
     }
-    return new KnownStrings(strings.sort());
+    return new StringDictionary(strings.sort());
   }
 
   numberOf(text: string): number {
