@@ -30,11 +30,11 @@ type OrderOptions<Key, IsSorted> = [IsSorted] extends [false]
   ? { readonly order?: undefined; readonly compare?: undefined }
   : SortedOptions<Exclude<Key, undefined>>;
 
-type Answer<T, Unique> = Unique extends true ? T | undefined : readonly T[];
+type Result<T, Unique> = Unique extends true ? T | undefined : readonly T[];
 
 type ViewOf<T, Key, Unique, IsSorted> = [IsSorted] extends [true]
-  ? SortedIndexView<T, Exclude<Key, undefined>, Answer<T, Unique>>
-  : IndexView<T, Exclude<Key, undefined>, Answer<T, Unique>>;
+  ? SortedIndexView<T, Exclude<Key, undefined>, Result<T, Unique>>
+  : IndexView<T, Exclude<Key, undefined>, Result<T, Unique>>;
 
 const FLAGS = ["unique", "sorted", "multiEntry"];
 
@@ -100,9 +100,9 @@ export class IndexedSet<T, K, Views = unknown> extends KeyedHashSet<T, K> {
   override clone(): IndexedSet<T, K, Views> {
     const { store } = this[BOX];
     const copy = new IndexedSet<T, K, Views>(store.layout.keyOfItem as (item: T) => K);
-    const twin = copy[BOX].store;
-    twin.copyIndexed(store);
-    for (const index of twin.indexes) addView(twin, index);
+    const duplicate = copy[BOX].store;
+    duplicate.copyIndexed(store);
+    for (const index of duplicate.indexes) addView(duplicate, index);
     return copy;
   }
 
@@ -113,12 +113,14 @@ export class IndexedSet<T, K, Views = unknown> extends KeyedHashSet<T, K> {
     for (const index of store.indexes) {
       const keys: unknown[] = [];
       for (const cursor = store.cursor(View.Values); cursor.advance();) {
-        const postings = (cursor.cell(ROW) as Row).filter(({ column }) => column === index.column);
+        const postings = (cursor.cell(ROW) as Row).filter(
+          ({ indexNumber }) => indexNumber === index.indexNumber,
+        );
         for (const { key } of postings) keys.push(key);
-        const fault = index.faultIn(cursor.cell(1), postings);
-        if (fault === undefined) continue;
-        const place = `cannot find ${describe(fault[0])} in the index ${describe(index.spec.name)}`;
-        throw new Error(`A stored key has changed: ${place}. Change it within modify().`);
+        const lost = index.findLostKey(cursor.cell(1), postings);
+        if (lost === undefined) continue;
+        const problem = `cannot find ${describe(lost[0])} in the index ${describe(index.spec.name)}`;
+        throw new Error(`A stored key has changed: ${problem}. Change it within modify().`);
       }
       index.store.checkCachedHashes(keys, Infinity);
     }

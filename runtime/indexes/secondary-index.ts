@@ -16,25 +16,28 @@ export interface IndexSpec {
   readonly isMultiEntry: boolean;
 }
 
-/** One of the further indexes of an `IndexedSet`, on either engine. */
+/** One secondary index of an `IndexedSet`. Its store is a hash table or a tree. */
 export class SecondaryIndex {
-  /** The number of postings that are filed and not out. */
+  /** The number of postings that are linked and not detached. */
   size: number = 0;
   private serial: number = 0;
 
   constructor(
     readonly spec: IndexSpec,
-    readonly column: number,
+    readonly indexNumber: number,
     readonly store: Store,
   ) {}
 
   /** The first posting under a key or bare key. */
   find(key: unknown): Posting | undefined {
-    const place = this.store.locate(key, SearchMode.Lookup);
-    return place < 0 ? undefined : (this.store.value(place) as Posting).firstIn();
+    const position = this.store.locate(key, SearchMode.Lookup);
+    return position < 0 ? undefined : (this.store.value(position) as Posting).firstAttached();
   }
 
-  /** An item's keys in a multi-entry index, each once, as the keys of a store that tells them apart as this one does. */
+  /**
+   * Returns an item's distinct keys in a multi-entry index. They are in a store that compares them as this
+   * index does.
+   */
   keysOf(item: unknown): Store {
     const { name, keyOfItem } = this.spec;
     const list = keyOfItem(item as never) ?? [];
@@ -48,60 +51,68 @@ export class SecondaryIndex {
     }
     const keys = this.store.createEmpty(mapLayout());
     for (const key of list as Iterable<unknown>) {
-      const place = key === undefined ? 0 : keys.find(key, SearchMode.Insert);
-      if (place < 0) keys.insert(place, normalizeZero(key), undefined);
+      const position = key === undefined ? 0 : keys.find(key, SearchMode.Insert);
+      if (position < 0) keys.insert(position, normalizeZero(key), undefined);
     }
     return keys;
   }
 
   /**
-   * Files `item`, and adds its postings to `postings`. Under a key that has not changed since `formers`, it keeps its
-   * place. If this throws, the caller takes out what was added.
+   * Indexes `item`, and appends its postings to `postings`. Under a key that it also has in `oldPostings`, it
+   * keeps its order. If this throws, the caller unlinks what was added.
    */
-  file(item: unknown, row: Row, formers: readonly Posting[], postings: Posting[]): void {
-    const { column } = this;
+  addPostings(item: unknown, row: Row, oldPostings: readonly Posting[], postings: Posting[]): void {
+    const { indexNumber } = this;
     if (!this.spec.isMultiEntry) {
       const key = this.spec.keyOfItem(item as never);
       if (key === undefined) return;
-      let former: Posting | undefined;
-      for (let i = 0; i < formers.length; i++) if (formers[i].column === column) former = formers[i];
-      return void postings.push(this.fileUnder(normalizeZero(key), item, row, former));
+      let oldPosting: Posting | undefined;
+      for (let i = 0; i < oldPostings.length; i++)
+        if (oldPostings[i].indexNumber === indexNumber) oldPosting = oldPostings[i];
+      return void postings.push(this.addPosting(normalizeZero(key), item, row, oldPosting));
     }
-    this.fileUnderEach(item, row, formers, postings);
+    this.addMultiEntryPostings(item, row, oldPostings, postings);
   }
 
-  private fileUnderEach(item: unknown, row: Row, formers: readonly Posting[], postings: Posting[]): void {
-    const { column } = this;
+  private addMultiEntryPostings(
+    item: unknown,
+    row: Row,
+    oldPostings: readonly Posting[],
+    postings: Posting[],
+  ): void {
+    const { indexNumber } = this;
     const keys = this.keysOf(item);
     const byHash = new Map<number, Posting[]>();
-    for (const former of formers) {
-      if (former.column !== column) continue;
-      const code = hashOrZero(former.was);
-      (byHash.get(code) ?? byHash.set(code, []).get(code)!).push(former);
+    for (const oldPosting of oldPostings) {
+      if (oldPosting.indexNumber !== indexNumber) continue;
+      const code = hashOrZero(oldPosting.oldKey);
+      (byHash.get(code) ?? byHash.set(code, []).get(code)!).push(oldPosting);
     }
     for (const cursor = keys.cursor(View.Keys); cursor.advance();) {
       const key = cursor.cell(0);
-      const image = byHash.size > 0 ? imageOf(key) : undefined;
-      const rivals = byHash.get(hashOrZero(image)) ?? [];
-      const at = rivals.findIndex(({ was }) => equals(was, image));
-      postings.push(this.fileUnder(key, item, row, at < 0 ? undefined : rivals.splice(at, 1)[0]));
+      const keyCopy = byHash.size > 0 ? copyOfKey(key) : undefined;
+      const candidates = byHash.get(hashOrZero(keyCopy)) ?? [];
+      const at = candidates.findIndex(({ oldKey }) => equals(oldKey, keyCopy));
+      postings.push(this.addPosting(key, item, row, at < 0 ? undefined : candidates.splice(at, 1)[0]));
     }
   }
 
-  private fileUnder(key: unknown, item: unknown, row: Row, former: Posting | undefined): Posting {
-    if (former !== undefined && typeof key === "object") this.store.checkCachedHashes([key]);
-    const stays = former !== undefined && equals(former.was, imageOf(key));
-    // A primitive that has not changed never left its ring, and needs no search unless another item has taken it.
-    if (stays && former.isFiled && !(this.spec.isUnique && former.firstIn())) return former;
-    const place = this.store.find(key, SearchMode.Insert);
-    if (this.spec.isUnique && place >= 0 && (this.store.value(place) as Posting).firstIn())
-      throw this.clash(key);
-    return stays
-      ? this.link(place, row, item, key, former.serial, former.after)
-      : this.link(place, row, item, key, this.serial++, undefined);
+  private addPosting(key: unknown, item: unknown, row: Row, oldPosting: Posting | undefined): Posting {
+    if (oldPosting !== undefined && typeof key === "object") this.store.checkCachedHashes([key]);
+    const isUnchanged = oldPosting !== undefined && equals(oldPosting.oldKey, copyOfKey(key));
+    // The posting of an unchanged primitive is still in its list. It needs no search unless another item has
+    // taken its unique key.
+    if (isUnchanged && oldPosting.isLinked && !(this.spec.isUnique && oldPosting.firstAttached()))
+      return oldPosting;
+    const position = this.store.find(key, SearchMode.Insert);
+    if (this.spec.isUnique && position >= 0 && (this.store.value(position) as Posting).firstAttached())
+      throw this.duplicateError(key);
+    return isUnchanged
+      ? this.link(position, row, item, key, oldPosting.serial, oldPosting.oldPrevious)
+      : this.link(position, row, item, key, this.serial++, undefined);
   }
 
-  private clash(key: unknown): TypeError {
+  private duplicateError(key: unknown): TypeError {
     const remedy =
       key === null
         ? "To leave an item out of the index, give it the key undefined."
@@ -111,9 +122,12 @@ export class SecondaryIndex {
     );
   }
 
-  /** Files a posting where a search for its key ended, in the order of serials. `near` may be a little before that. */
+  /**
+   * Links a new posting at the result of a search for its key, in the order of serials. `near` is a hint for
+   * a posting shortly before it.
+   */
   private link(
-    place: number,
+    position: number,
     row: Row,
     item: unknown,
     key: unknown,
@@ -121,137 +135,145 @@ export class SecondaryIndex {
     near: Posting | undefined,
   ): Posting {
     const { store } = this;
-    const first = place < 0 ? undefined : (store.value(place) as Posting);
-    const posting = new Posting(this.column, row, item, key, serial);
+    const first = position < 0 ? undefined : (store.value(position) as Posting);
+    const posting = new Posting(this.indexNumber, row, item, key, serial);
     if (first === undefined) {
-      store.insert(place, key, posting);
-      if (store instanceof HashStore) posting.token = store.hashOrStringAt(store.end - 1);
+      store.insert(position, key, posting);
+      if (store instanceof HashStore) posting.hashOrString = store.hashOrStringAt(store.end - 1);
       posting.isFirst = true;
     } else {
-      posting.token = first.token;
+      posting.hashOrString = first.hashOrString;
       let after = first.previous;
       if (serial < first.serial) {
-        store.replace(place, key, posting);
+        store.replace(position, key, posting);
         [first.isFirst, posting.isFirst] = [false, true];
       } else if (serial < after.serial) {
-        after = near?.isFiled && near.serial < serial && equals(near.key, key) ? near : first;
+        after = near?.isLinked && near.serial < serial && equals(near.key, key) ? near : first;
         while (after.next.serial < serial) after = after.next;
       }
       posting.previous = after;
       posting.next = after.next;
       after.next = after.next.previous = posting;
     }
-    posting.isFiled = true;
+    posting.isLinked = true;
     this.size++;
     return posting;
   }
 
-  /** Files a copy of each of another index's postings, in the same order. */
+  /** Adds a copy of each posting of another index, in the same order. */
   copyFrom(source: SecondaryIndex, rows: ReadonlyMap<Row, Row>): void {
     for (const cursor = source.store.cursor(View.Values); cursor.advance();) {
       for (const { row, item, key } of (cursor.cell(1) as Posting).ring()) {
-        const twin = rows.get(row)!;
-        twin.push(
-          this.link(this.store.find(key, SearchMode.Insert), twin, item, key, this.serial++, undefined),
+        const duplicate = rows.get(row)!;
+        duplicate.push(
+          this.link(this.store.find(key, SearchMode.Insert), duplicate, item, key, this.serial++, undefined),
         );
       }
     }
   }
 
-  setOut(posting: Posting, isOut: boolean): void {
-    if (posting.isFiled && posting.isOut !== isOut) this.size += isOut ? -1 : 1;
-    posting.isOut = isOut;
-    posting.was = isOut ? imageOf(posting.key) : undefined;
-    posting.after = isOut ? posting.previous : undefined;
+  setDetached(posting: Posting, isDetached: boolean): void {
+    if (posting.isLinked && posting.isDetached !== isDetached) this.size += isDetached ? -1 : 1;
+    posting.isDetached = isDetached;
+    posting.oldKey = isDetached ? copyOfKey(posting.key) : undefined;
+    posting.oldPrevious = isDetached ? posting.previous : undefined;
   }
 
-  /** It never fails, even if the key has been changed in place, or throws. */
+  /** Removes a posting. It never fails, even if the key was mutated or its getter throws. */
   unlink(posting: Posting): void {
-    if (!posting.isFiled) return;
+    if (!posting.isLinked) return;
     const { previous, next } = posting;
     if (posting.isFirst) {
-      const place = this.placeOf(posting);
-      if (next === posting) this.store.remove(place);
-      else if (next.key === posting.key) this.store.setCell(place, 1, next);
-      else this.store.replace(place, next.key, next);
+      const position = this.positionOf(posting);
+      if (next === posting) this.store.remove(position);
+      else if (next.key === posting.key) this.store.setCell(position, 1, next);
+      else this.store.replace(position, next.key, next);
       next.isFirst = true;
     }
     previous.next = next;
     next.previous = previous;
     posting.previous = posting.next = posting;
-    posting.isFiled = posting.isFirst = false;
-    if (!posting.isOut) this.size--;
+    posting.isLinked = posting.isFirst = false;
+    if (!posting.isDetached) this.size--;
   }
 
-  private placeOf(first: Posting): number {
+  private positionOf(first: Posting): number {
     const { store } = this;
     if (store instanceof HashStore) {
-      const { token } = first;
-      if (store.stringIndex !== undefined) return store.stringIndex.get(token as string)!;
-      const code = typeof token === "string" ? hash(token) : token;
-      const place = store.first(code);
-      return store.value(place) === first ? place : placeAmongTwins(store, code, first);
+      const { hashOrString } = first;
+      if (store.stringIndex !== undefined) return store.stringIndex.get(hashOrString as string)!;
+      const code = typeof hashOrString === "string" ? hash(hashOrString) : hashOrString;
+      const position = store.first(code);
+      return store.value(position) === first ? position : positionAmongCollisions(store, code, first);
     }
     try {
-      const place = store.find(first.key, SearchMode.Exact);
-      if (place >= 0 && store.value(place) === first) return place;
+      const position = store.find(first.key, SearchMode.Exact);
+      if (position >= 0 && store.value(position) === first) return position;
     } catch {
-      // The walk below needs no key.
+      // The linear search below does not read the key.
     }
     const cursor = store.cursor(View.Values);
     while (cursor.advance() && cursor.cell(1) !== first);
     return cursor.position();
   }
 
-  /** Whether `postings` are just what `item` should have, and searches lead to them. If not, a key at fault, in a list. */
-  faultIn(item: unknown, postings: readonly Posting[]): [unknown] | undefined {
+  /**
+   * Checks that `postings` match the keys of `item` and can be found. It returns a key that fails, in an
+   * array because the key may be `undefined`.
+   */
+  findLostKey(item: unknown, postings: readonly Posting[]): [unknown] | undefined {
     const { isMultiEntry, keyOfItem } = this.spec;
     const keys = isMultiEntry ? this.keysOf(item).cursor(View.Keys).toArray() : [keyOfItem(item as never)];
-    const filed = this.store.createEmpty(mapLayout());
+    const indexed = this.store.createEmpty(mapLayout());
     for (const posting of postings) {
       const { key, previous } = posting;
-      const place = this.store.find(key, SearchMode.Exact);
+      const position = this.store.find(key, SearchMode.Exact);
       const isFound = posting.isFirst
-        ? place >= 0 && this.store.value(place) === posting
-        : place >= 0 && place === this.store.find(previous.key, SearchMode.Exact);
-      const vacancy = filed.find(key, SearchMode.Insert);
+        ? position >= 0 && this.store.value(position) === posting
+        : position >= 0 && position === this.store.find(previous.key, SearchMode.Exact);
+      const vacancy = indexed.find(key, SearchMode.Insert);
       if (!isFound || vacancy >= 0) return [key];
-      filed.insert(vacancy, key, undefined);
+      indexed.insert(vacancy, key, undefined);
     }
     for (const key of keys.filter((each) => each !== undefined)) {
-      const place = filed.find(key, SearchMode.Exact);
-      if (place < 0) return [key];
-      filed.remove(place);
+      const position = indexed.find(key, SearchMode.Exact);
+      if (position < 0) return [key];
+      indexed.remove(position);
     }
-    return filed.size > 0 ? [isMultiEntry ? filed.cell(filed.firstPosition(), 0) : undefined] : undefined;
+    return indexed.size > 0
+      ? [isMultiEntry ? indexed.cell(indexed.firstPosition(), 0) : undefined]
+      : undefined;
   }
 
   clear(): void {
     for (const cursor = this.store.cursor(View.Values); cursor.advance();) {
-      for (let posting = cursor.cell(1) as Posting; posting.isFiled; posting = posting.next)
-        posting.isFiled = false;
+      for (let posting = cursor.cell(1) as Posting; posting.isLinked; posting = posting.next)
+        posting.isLinked = false;
     }
     this.store.clear();
     this.size = 0;
   }
 }
 
-/** Apart from `placeOf`, which would otherwise pay for the closure. */
-function placeAmongTwins(store: HashStore, code: number, first: Posting): number {
-  return store.first(code, (place) => store.value(place) === first);
+/** This is a separate function so that `positionOf` does not allocate the closure. */
+function positionAmongCollisions(store: HashStore, code: number, first: Posting): number {
+  return store.first(code, (position) => store.value(position) === first);
 }
 
-/** Under `compare` or `order`, a key needs no hash. */
-function hashOrZero(image: unknown): number {
+/** An index with `compare` or `order` may have keys that cannot be hashed. */
+function hashOrZero(keyCopy: unknown): number {
   try {
-    return hash(image);
+    return hash(keyCopy);
   } catch {
     return 0;
   }
 }
 
-/** What a key now holds, for telling later whether it has changed. One that cannot be read is like no other. */
-export function imageOf(key: unknown): unknown {
+/**
+ * Copies a key's contents, to tell later whether it has changed. A key that throws gets a copy that equals no
+ * other.
+ */
+export function copyOfKey(key: unknown): unknown {
   if (typeof key !== "object") return key;
   try {
     return snapshot(key, true);

@@ -8,16 +8,19 @@ import { SearchMode, type Store } from "../store/store.js";
 import type { Bounds } from "../tree/bounds.js";
 import { type IndexedStore, ROW } from "./indexed-store.js";
 import type { Posting, Row } from "./posting.js";
-import { imageOf, type SecondaryIndex } from "./secondary-index.js";
+import { copyOfKey, type SecondaryIndex } from "./secondary-index.js";
 
-/** One index of an `IndexedSet`, to read from. `Answer` is what `get` returns: one item, or an array of items. */
-export interface IndexView<T, Key, Answer> {
+/**
+ * A read-only view of one index of an `IndexedSet`. `Result` is what `get` returns: one item, or an array of
+ * items.
+ */
+export interface IndexView<T, Key, Result> {
   /** The number of items whose key is not `undefined`. With `multiEntry`, an item counts once for each of its keys. */
   readonly size: number;
   /** Whether an item has this key, or this bare key. One search. */
   has(key: Lookup<Key>): boolean;
   /** In a unique index, the item with this key. In any other, a new array of all that have it, oldest first. */
-  get(key: Lookup<Key>): Answer;
+  get(key: Lookup<Key>): Result;
   /** Each key once. It is safe to change the set while iterating. */
   keys(): SetIteratorOf<Key>;
   /**
@@ -29,7 +32,7 @@ export interface IndexView<T, Key, Answer> {
 }
 
 /** A sorted index of an `IndexedSet`. Items with equal keys come oldest first. */
-export interface SortedIndexView<T, Key, Answer> extends IndexView<T, Key, Answer> {
+export interface SortedIndexView<T, Key, Result> extends IndexView<T, Key, Result> {
   /** The first item under the first key. O(log n). */
   first(): T | undefined;
   /** The last item under the last key. O(log n). */
@@ -69,16 +72,19 @@ export class HashedIndex implements IndexView<unknown, unknown, unknown> {
     return iteratorOver(keysUnder(this.#index.store.cursor(View.Keys, bounds)));
   }
 
-  /** In the set's order, which `modify` keeps. In the index's own, a loop that changes keys would never end. */
+  /**
+   * This follows the set's order, which `modify` keeps. In the index's own order, a loop that changes keys
+   * would never end.
+   */
   values(): SetIteratorOf<unknown> {
-    return iteratorOver(itemsIn(this.#items.cursor(View.Values), this.#index.column));
+    return iteratorOver(itemsIn(this.#items.cursor(View.Values), this.#index.indexNumber));
   }
 
   [Symbol.iterator](): SetIteratorOf<unknown> {
     return this.values();
   }
 
-  /** Keeps Vue from wrapping it in a Proxy, behind which its fields would be out of reach. */
+  /** The tag stops Vue from wrapping the view in a Proxy, which could not reach its `#private` fields. */
   get [Symbol.toStringTag](): string {
     return "Index";
   }
@@ -96,13 +102,13 @@ export class SortedIndex extends HashedIndex implements SortedIndexView<unknown,
   first(): unknown {
     const { store } = this.#index;
     const posting = store.size > 0 ? (store.value(store.firstPosition()) as Posting) : undefined;
-    return posting?.isOut ? this.range().next().value : posting?.item;
+    return posting?.isDetached ? this.range().next().value : posting?.item;
   }
 
   last(): unknown {
     const { store } = this.#index;
     const posting = store.size > 0 ? (store.value(store.lastPosition()) as Posting).previous : undefined;
-    return posting?.isOut ? this.range({ reverse: true }).next().value : posting?.item;
+    return posting?.isDetached ? this.range({ reverse: true }).next().value : posting?.item;
   }
 
   range(bounds?: Bounds<unknown>): SetIteratorOf<unknown> {
@@ -117,51 +123,56 @@ export class SortedIndex extends HashedIndex implements SortedIndexView<unknown,
 
 function* keysUnder(cursor: Cursor): Generator<unknown, undefined> {
   while (cursor.advance()) {
-    const posting = (cursor.cell(1) as Posting).firstIn();
+    const posting = (cursor.cell(1) as Posting).firstAttached();
     if (posting !== undefined) yield posting.key;
   }
 }
 
-function* itemsIn(cursor: Cursor, column: number): Generator<unknown, undefined> {
+function* itemsIn(cursor: Cursor, indexNumber: number): Generator<unknown, undefined> {
   while (cursor.advance()) {
     const row = cursor.cell(ROW) as Row;
-    // A row is in the order of its columns. It may change, so each filing is found anew.
-    const startOf = (column: number): number => bisect(0, row.length, (at) => row[at].column < column);
-    // No more often than it was filed when the walk got there, or than it still is.
-    for (let i = 0, length = startOf(column + 1) - startOf(column); i < length; i++) {
-      const posting = row.at(startOf(column) + i);
-      if (posting?.column === column && isIn(posting)) yield posting.item;
+    // A row is sorted by index number. It may change during the loop, so each posting is searched for again.
+    const startOf = (indexNumber: number): number =>
+      bisect(0, row.length, (at) => row[at].indexNumber < indexNumber);
+    // The item is yielded once for each posting that it had when the loop reached it, at most.
+    for (let i = 0, length = startOf(indexNumber + 1) - startOf(indexNumber); i < length; i++) {
+      const posting = row.at(startOf(indexNumber) + i);
+      if (posting?.indexNumber === indexNumber && isAttached(posting)) yield posting.item;
     }
   }
 }
 
-/** Under each key: the items that had it when the walk got there, and still have it. */
+/** Yields, for each key, the items that had it when the loop reached it and still have it. */
 function* itemsUnder(store: Store, cursor: Cursor, reverse: boolean): Generator<unknown, undefined> {
   while (cursor.advance()) {
     const ring = (cursor.cell(1) as Posting).ring();
-    const was = ring.length > 1 ? imageOf(ring[0].key) : undefined;
+    const oldKey = ring.length > 1 ? copyOfKey(ring[0].key) : undefined;
     if (reverse) ring.reverse();
     for (const posting of ring) {
-      const { row, column } = posting;
-      const now = isIn(posting)
+      const { row, indexNumber } = posting;
+      const now = isAttached(posting)
         ? posting
-        : row.find((each) => each.column === column && isIn(each) && isTied(each, posting, was));
+        : row.find(
+            (each) => each.indexNumber === indexNumber && isAttached(each) && isTied(each, posting, oldKey),
+          );
       if (now !== undefined) yield now.item;
     }
   }
 
-  /** Whether an item that was filed again has the key that it had. Under a comparator, keys that differ may be one. */
-  function isTied(now: Posting, former: Posting, was: unknown): boolean {
+  /**
+   * Whether a reindexed item still has its old key. Under a comparator, keys that differ may still be equal.
+   */
+  function isTied(now: Posting, oldPosting: Posting, oldKey: unknown): boolean {
     // A serial is kept only while the key stays the same.
-    if (now.serial === former.serial) return true;
-    const place = store.find(now.key, SearchMode.Exact);
-    // An object may have been changed in place, so it cannot be sought.
-    return isObject(former.key)
-      ? (place >= 0 && place === cursor.position()) || equals(imageOf(now.key), was)
-      : place === store.find(former.key, SearchMode.Exact);
+    if (now.serial === oldPosting.serial) return true;
+    const position = store.find(now.key, SearchMode.Exact);
+    // An object key may have been mutated, so the old one cannot be searched for.
+    return isObject(oldPosting.key)
+      ? (position >= 0 && position === cursor.position()) || equals(copyOfKey(now.key), oldKey)
+      : position === store.find(oldPosting.key, SearchMode.Exact);
   }
 }
 
-function isIn(posting: Posting): boolean {
-  return posting.isFiled && !posting.isOut;
+function isAttached(posting: Posting): boolean {
+  return posting.isLinked && !posting.isDetached;
 }
