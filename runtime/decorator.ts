@@ -2,7 +2,7 @@ import { cachedMembers } from "./cached-members.js";
 import { btreeMap, btreeSet, hashMap, hashSet } from "./collections/literals.js";
 import { define } from "./define.js";
 import { compare } from "./keys/compare.js";
-import { describe, isFunction, mustBe } from "./keys/describe.js";
+import { describe, isFunction, argumentError } from "./keys/describe.js";
 import { equals } from "./keys/equals.js";
 import { isObject, ownerOf } from "./keys/family.js";
 import { hash } from "./keys/hash.js";
@@ -75,7 +75,7 @@ export function keyedBy(...names: unknown[]): (target: never, context?: { kind: 
       return { ...target, finisher: (Class: object) => install(Class, fields, cachesHash) };
     }
     if (!isFunction(target) || (context && context.kind !== "class")) {
-      throw mustBe("The target of @keyedBy", "a class", context ?? target);
+      throw argumentError("The target of @keyedBy", "a class", context ?? target);
     }
     return install(target, fields, cachesHash);
   };
@@ -114,7 +114,7 @@ function checkFields(fields: unknown[]): void {
     );
   for (const [index, field] of fields.entries()) {
     if (typeof field !== "string" || field.split(".").includes("") || fields.indexOf(field) < index) {
-      throw mustBe("Each name in @keyedBy", "a distinct field name", field);
+      throw argumentError("Each name in @keyedBy", "a distinct field name", field);
     }
     if (field[0] === "#") throw new TypeError(`${field} needs keyed-by/transformer. Or use a getter.`);
   }
@@ -126,7 +126,7 @@ function cacheHashIn(options: object): boolean {
       throw new TypeError(
         `Beside field names, @keyedBy has no option ${describe(name)}. Its one option is cacheHash.`,
       );
-    if (typeof (value ?? false) !== "boolean") throw mustBe("cacheHash", "true or false", value);
+    if (typeof (value ?? false) !== "boolean") throw argumentError("cacheHash", "true or false", value);
   }
   return (options as KeyOptions).cacheHash === true;
 }

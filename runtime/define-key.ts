@@ -1,5 +1,5 @@
 import { define } from "./define.js";
-import { checkFunction, describe, mustBe, tagOf } from "./keys/describe.js";
+import { checkFunction, describe, argumentError, tagOf } from "./keys/describe.js";
 import { equals } from "./keys/equals.js";
 import { isObject } from "./keys/family.js";
 import { KEY } from "./keys/protocol.js";
@@ -31,7 +31,7 @@ export function defineKey<T>(
 ): void {
   const prototype = (Class as { prototype?: unknown } | undefined)?.prototype;
   if (typeof Class !== "function" || Object(prototype) !== prototype)
-    throw mustBe("The first argument", "a class", Class);
+    throw argumentError("The first argument", "a class", Class);
   checkFunction(keyOfInstance, "The second argument");
   defineOn(Class, prototype as object, keyOfInstance);
 }

@@ -1,5 +1,5 @@
 import { type Box, BOX } from "./collections/box.js";
-import { checkFunction, describe, mustBe, tagOf } from "./keys/describe.js";
+import { checkFunction, describe, argumentError, tagOf } from "./keys/describe.js";
 import { isObject } from "./keys/family.js";
 import type { Fields } from "./keys/kinds.js";
 
@@ -38,7 +38,7 @@ export function observed<C extends { readonly isFrozen: boolean; validate(): voi
   hooks: Hooks = {},
 ): C {
   const box = isObject(collection) ? (collection as { [BOX]?: Box })[BOX] : undefined;
-  if (box === undefined) throw mustBe("The first argument", "a collection of keyed-by", collection);
+  if (box === undefined) throw argumentError("The first argument", "a collection of keyed-by", collection);
   checkHooks(hooks);
   const { store } = box;
   const { onRead, onChange } = hooks;
@@ -185,7 +185,7 @@ function isClass(member: object): boolean {
 }
 
 function checkHooks(hooks: unknown): void {
-  if (!isObject(hooks)) throw mustBe("The hooks", "an object with onRead and onChange", hooks);
+  if (!isObject(hooks)) throw argumentError("The hooks", "an object with onRead and onChange", hooks);
   for (const [name, hook] of Object.entries(hooks)) {
     if (name !== "onRead" && name !== "onChange")
       throw new TypeError(`There is no hook ${describe(name)}. Pass onRead or onChange.`);

@@ -1,4 +1,4 @@
-import { mustBe } from "../keys/describe.js";
+import { argumentError } from "../keys/describe.js";
 import { isObject } from "../keys/family.js";
 import { BTreeMap } from "./btree-map.js";
 import { BTreeSet } from "./btree-set.js";
@@ -38,7 +38,7 @@ function entriesOf<K, V>(parts: unknown[]): [K, V][] {
   }
   for (const part of parts) {
     if (!Array.isArray(part) || part.length !== 2) {
-      throw mustBe("The arguments", "[key, value] pairs, or one object", part);
+      throw argumentError("The arguments", "[key, value] pairs, or one object", part);
     }
   }
   return parts as [K, V][];

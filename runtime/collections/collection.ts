@@ -1,5 +1,5 @@
 import { type AnyCollection, HOLDS, TRAITS, type Traits } from "../keys/collection-protocol.js";
-import { checkFunction, describe, mustBe } from "../keys/describe.js";
+import { checkFunction, describe, argumentError } from "../keys/describe.js";
 import { INSPECT } from "../keys/kinds.js";
 import type { Lookup } from "../keys/types.js";
 import { iteratorOver, View } from "../store/cursor.js";
@@ -128,7 +128,8 @@ export abstract class Collection<K, V, Element> {
   diff(other: { entries(): Iterable<readonly [K, V]> }): MapIteratorOf<Difference<K, V>> {
     const { store } = this[BOX];
     const { isMap, keyFunction: key } = store.layout;
-    if (traitsOf(other)?.isMap !== isMap) throw mustBe("The argument", isMap ? "a map" : "a set", other);
+    if (traitsOf(other)?.isMap !== isMap)
+      throw argumentError("The argument", isMap ? "a map" : "a set", other);
     let to = (other as { [BOX]?: Box })[BOX]?.store;
     if (to === undefined || !store.isCompatible(to) || to.layout.keyFunction !== key) {
       to = store.createEmpty(mapLayout(key));

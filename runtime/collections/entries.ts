@@ -1,5 +1,5 @@
 // Steps on a store that several members share.
-import { describe, mustBe } from "../keys/describe.js";
+import { describe, argumentError } from "../keys/describe.js";
 import type { Cursor, View } from "../store/cursor.js";
 import { normalizeZero, toStoreKey } from "../store/entry-layout.js";
 import { SearchMode, type Store } from "../store/store.js";
@@ -73,6 +73,6 @@ export function removeLast(store: Store, cursor: Cursor): void {
 /** @internal */
 export function checkPolicy(policy: unknown): void {
   if (policy !== "keep" && policy !== "replace" && policy !== "throw") {
-    throw mustBe("onDuplicate", '"keep", "replace", "throw" or a map\'s function', policy);
+    throw argumentError("onDuplicate", '"keep", "replace", "throw" or a map\'s function', policy);
   }
 }

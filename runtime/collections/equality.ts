@@ -1,5 +1,5 @@
 import { type AnyCollection, HOLDS, TRAITS, type Traits } from "../keys/collection-protocol.js";
-import { isRefusal, tagOf } from "../keys/describe.js";
+import { isInvalidKeyError, tagOf } from "../keys/describe.js";
 import { equals } from "../keys/equals.js";
 import { isObject, keyOf } from "../keys/family.js";
 import { SearchMode, type Store } from "../store/store.js";
@@ -50,7 +50,7 @@ function placeOf(store: Store, key: unknown, { hasComparator }: Traits): number 
   try {
     return store.locate(key, SearchMode.Exact);
   } catch (error) {
-    if (!isRefusal(error) && !(hasComparator && error instanceof TypeError)) throw error;
+    if (!isInvalidKeyError(error) && !(hasComparator && error instanceof TypeError)) throw error;
     // If the error was the key's own, this throws it again.
     keyOf(key);
     return -1;

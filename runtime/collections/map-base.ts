@@ -1,5 +1,5 @@
 import { define } from "../define.js";
-import { checkFunction, mustBe } from "../keys/describe.js";
+import { checkFunction, argumentError } from "../keys/describe.js";
 import type { Lookup } from "../keys/types.js";
 import { View } from "../store/cursor.js";
 import { normalizeZero, toStoreKey } from "../store/entry-layout.js";
@@ -120,7 +120,7 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
 
 function checkEntry<Entry>(entry: Entry): Entry {
   if (Object(entry) === entry) return entry;
-  throw mustBe("An entry", "a [key, value] pair", entry);
+  throw argumentError("An entry", "a [key, value] pair", entry);
 }
 
 /** `own` is the store's key for the one that was given. */

@@ -1,4 +1,4 @@
-import { checkFunction, mustBe } from "../keys/describe.js";
+import { checkFunction, argumentError } from "../keys/describe.js";
 import type { KeyFunction } from "../store/entry-layout.js";
 
 /** Other libraries' names for what `key` and `compare` do here. */
@@ -35,7 +35,7 @@ const NONE: Options = {};
 /** @internal */
 export function checkedOptions(given: unknown, isSorted: boolean = true): Options {
   if (given === undefined || given === null) return NONE;
-  if (typeof given !== "object") throw mustBe("The options", "an object", given);
+  if (typeof given !== "object") throw argumentError("The options", "an object", given);
   // Beside `compare` they are only more members of an order, such as fp-ts's.
   for (const name of isSorted && (given as Options).compare ? [] : ["equals", "hash", "comparator"]) {
     if ((given as Options)[name] === undefined) continue;
@@ -54,7 +54,7 @@ export function capacityIn(options: unknown): number {
     throw new TypeError("A hash collection has no order. Use a sorted one, or remove the option.");
   const room = capacity ?? 0;
   if (typeof room === "number" && room === (room & (2 ** 30 - 1))) return room;
-  throw mustBe("capacity", "a whole number below 2 ** 30", room, RangeError);
+  throw argumentError("capacity", "a whole number below 2 ** 30", room, RangeError);
 }
 
 /** @internal */

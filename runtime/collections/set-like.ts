@@ -1,4 +1,4 @@
-import { checkFunction, mustBe } from "../keys/describe.js";
+import { checkFunction, argumentError } from "../keys/describe.js";
 import { HOLDS } from "../keys/collection-protocol.js";
 import { ownerOf } from "../keys/family.js";
 
@@ -23,8 +23,8 @@ export interface SetRecord {
  */
 export function setRecord(other: SetLike<unknown>): SetRecord {
   const size = Math.trunc(+other?.size);
-  if (size !== size) throw mustBe("The argument", "a set", other);
-  if (size < 0) throw mustBe("size", "a whole number", size, RangeError);
+  if (size !== size) throw argumentError("The argument", "a set", other);
+  if (size < 0) throw argumentError("size", "a whole number", size, RangeError);
   const { has, keys } = other;
   checkFunction(has, "has");
   checkFunction(keys, "keys");

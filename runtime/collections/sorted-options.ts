@@ -1,4 +1,4 @@
-import { checkFunction, mustBe } from "../keys/describe.js";
+import { checkFunction, argumentError } from "../keys/describe.js";
 import type { KeyOf } from "../keys/types.js";
 import { type Comparator, type Direction as Sign, NATURAL, Order } from "../tree/order.js";
 import { checkedOptions, type NoForeignOptions } from "./options.js";
@@ -83,5 +83,9 @@ export function orderIn(options: unknown): Order {
 function signOf(direction: unknown): Sign {
   if (typeof direction === "function") return direction as Comparator;
   if (direction === "asc" || direction === "desc") return direction === "asc" ? 1 : -1;
-  throw mustBe("A direction in order", '"asc", "desc" or a function that compares two fields', direction);
+  throw argumentError(
+    "A direction in order",
+    '"asc", "desc" or a function that compares two fields',
+    direction,
+  );
 }

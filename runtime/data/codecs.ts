@@ -1,6 +1,6 @@
 import { type Box, BOX } from "../collections/box.js";
 import { TRAITS, type Traits } from "../keys/collection-protocol.js";
-import { mustBe } from "../keys/describe.js";
+import { argumentError } from "../keys/describe.js";
 import { isObject } from "../keys/family.js";
 import type { Fields } from "../keys/kinds.js";
 import { type Class, parametersOf } from "./parameters.js";
@@ -35,7 +35,7 @@ export function codecs<Classes extends Record<string, new (...given: never) => o
   };
 } {
   const entries = Object.entries<Class>(classes).map(([name, Class]) => {
-    if (!Class?.prototype) throw mustBe(`${name} in codecs`, "a class", Class);
+    if (!Class?.prototype) throw argumentError(`${name} in codecs`, "a class", Class);
     const [encode, decode] =
       TRAITS in Class.prototype ? forCollection(Class as CollectionClass) : forData(Class);
     const codec = {
@@ -43,7 +43,7 @@ export function codecs<Classes extends Record<string, new (...given: never) => o
         isObject(value) && Object.getPrototypeOf(value) === Class.prototype && encode(value as never),
       decode(data: unknown) {
         if (!isObject(data) || Array.isArray(data))
-          throw mustBe(`The data of ${Class.name}`, "an object", data);
+          throw argumentError(`The data of ${Class.name}`, "an object", data);
         // A copy with no prototype has only the data's own properties.
         return decode({ __proto__: null, ...data });
       },
@@ -95,10 +95,10 @@ function forCollection(Class: CollectionClass): Conversions {
       return collection.isFrozen ? { contents, frozen: true } : { contents };
     },
     ({ contents, frozen = false }) => {
-      if (typeof frozen !== "boolean") throw mustBe(`${name}'s frozen`, "true or false", frozen);
+      if (typeof frozen !== "boolean") throw argumentError(`${name}'s frozen`, "true or false", frozen);
       const made = Array.isArray(contents) && [...contents].every(isElement) && new Class(contents);
       if (!made || made.size !== contents.length)
-        throw mustBe(`${name}'s contents`, "distinct elements that its constructor takes", contents);
+        throw argumentError(`${name}'s contents`, "distinct elements that its constructor takes", contents);
       return frozen ? made.freeze() : made;
     },
   ];

@@ -1,6 +1,6 @@
 import { define } from "../define.js";
 import { Keyed, type StaticHelpers } from "../keyed.js";
-import { mustBe } from "../keys/describe.js";
+import { argumentError } from "../keys/describe.js";
 import { isObject } from "../keys/family.js";
 import type { AllFields, RecordedKey } from "../keys/types.js";
 import { parametersOf } from "./parameters.js";
@@ -60,7 +60,7 @@ function copyWith(this: object, changes: object): object {
 }
 
 function refusal({ constructor }: object, names: readonly string[], given: unknown): Error {
-  return mustBe(
+  return argumentError(
     `What ${constructor.name}'s with() changes`,
     `among its parameters (${names.join(", ")})`,
     given,

@@ -5,7 +5,7 @@ import { capacityIn, checkedOptions, type HashOptions, type NoKeyOption } from "
 import { type NoInference, orderIn, type SortedOptions } from "../collections/sorted-options.js";
 import { define, restoreFastProperties } from "../define.js";
 import { HashStore } from "../hash/hash-store.js";
-import { checkFunction, describe, mustBe } from "../keys/describe.js";
+import { checkFunction, describe, argumentError } from "../keys/describe.js";
 import { isObject } from "../keys/family.js";
 import { View } from "../store/cursor.js";
 import { mapLayout } from "../store/entry-layout.js";
@@ -85,7 +85,7 @@ export class IndexedSet<T, K, Views = unknown> extends KeyedHashSet<T, K> {
   withIndex(name: string, keyOfItem: (item: T) => unknown, options: object = {}): unknown {
     const items = this[BOX].open();
     if (typeof name !== "string" || Object.hasOwn(items.views, name))
-      throw mustBe("An index's name", "a new string", name);
+      throw argumentError("An index's name", "a new string", name);
     checkFunction(keyOfItem, "An index's key");
     const store = storeFor(options);
     const { unique, multiEntry } = options as Record<string, unknown>;
@@ -139,7 +139,7 @@ function storeFor(options: unknown): Store {
       ? typeof (value ?? true) === "boolean"
       : option === "order" || option === "compare" || (option === "equals" && !!compare);
   if (!isObject(options) || !Object.entries(options).every(isOption)) {
-    throw mustBe(
+    throw argumentError(
       "An index's options",
       "an object with the booleans unique, sorted and multiEntry, and order or compare",
       options,

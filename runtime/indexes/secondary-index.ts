@@ -1,5 +1,5 @@
 import { HashStore } from "../hash/hash-store.js";
-import { describe, mustBe } from "../keys/describe.js";
+import { describe, argumentError } from "../keys/describe.js";
 import { equals } from "../keys/equals.js";
 import { isObject } from "../keys/family.js";
 import { hash } from "../keys/hash.js";
@@ -43,7 +43,7 @@ export class SecondaryIndex {
     const list = keyOfItem(item as never) ?? [];
     // A string is iterable, but nobody means its characters.
     if (!isObject(list) || !(Symbol.iterator in list)) {
-      throw mustBe(
+      throw argumentError(
         `An item's keys in the multiEntry index ${describe(name)}`,
         "an array or another iterable object",
         list,

@@ -1,4 +1,4 @@
-// What the key functions, and other copies of the runtime, ask of a collection.
+// These are the members of a collection that `equals`, `hash` and other copies of the runtime use.
 
 /** Names the method by which a collection says whether it holds a key, with no bare-key matching. */
 export const HOLDS: unique symbol = Symbol.for("keyed-by.holds");
@@ -14,7 +14,7 @@ export interface Traits {
   readonly hasComparator?: boolean;
 }
 
-/** One of ours, or a native one. */
+/** A collection of keyed-by, or a native `Map` or `Set`. */
 export interface AnyCollection {
   readonly size: number;
   readonly isFrozen?: boolean;

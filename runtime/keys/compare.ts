@@ -1,9 +1,15 @@
-import { describe, isFunction, mustBe, naming, refusal, tagOf } from "./describe.js";
+import { describe, isFunction, argumentError, withKeyInMessage, invalidKeyError, tagOf } from "./describe.js";
 import { familyOf, isTuple } from "./family.js";
-import { type Fields, type HandWritten, Kind, kindOf, symbolsOf, unhashable } from "./kinds.js";
+import { type Fields, type HandWritten, Kind, kindOf, symbolsOf, unhashableError } from "./kinds.js";
 import { type Members, ORDERED, type OrderingWalk } from "./protocol.js";
 import { temporalKey } from "./temporal.js";
-import { count, leadsToShared, type Level, NARROW, type Tally } from "./walk.js";
+import {
+  spendBudget,
+  hasSharedChild,
+  type WalkLevel,
+  MAX_UNCOUNTED_LENGTH,
+  type SizeBudget,
+} from "./walk.js";
 
 /**
  * The order of two keys: -1 if `a` comes first, 1 if `b` does, 0 if they are equal. Different kinds sort as
@@ -16,31 +22,33 @@ export function compare(a: unknown, b: unknown): number {
   try {
     return ORDERING.compare(a, b);
   } catch (error) {
-    throw naming(a, error);
+    throw withKeyInMessage(a, error);
   }
 }
 
-/** The sign of what a user's comparator returned. */
+/** Returns the sign of a comparator's result, and throws if that is not a number. */
 export function checkOrder(order: unknown, subject: string = "compare"): number {
   if (typeof order === "number" && order === order) return compareNumbers(order, 0);
-  throw mustBe(`The result of ${subject}`, "a number", order);
+  throw argumentError(`The result of ${subject}`, "a number", order);
 }
 
-/** Refuses a key that has no order, or is too large, even where no neighbour would bring that to light. */
+/**
+ * Throws for a key that has no order or is too large, even if no comparison with another key would show that.
+ */
 export function checkOrdered(key: unknown): void {
   CHECKING.compare(key, key);
 }
 
-export class Ordering implements Level, OrderingWalk {
+export class Ordering implements WalkLevel, OrderingWalk {
   private readonly next: Ordering | undefined;
 
   /** With `isChecking` a key is compared with itself, part by part, to find any that has no order. */
   constructor(
     readonly depth: number,
-    readonly tally?: Tally,
+    readonly tally?: SizeBudget,
     private readonly isChecking: boolean = false,
   ) {
-    this.next = leadsToShared(this) ? new Ordering(depth + 1, tally, isChecking) : undefined;
+    this.next = hasSharedChild(this) ? new Ordering(depth + 1, tally, isChecking) : undefined;
   }
 
   enter(): Ordering {
@@ -52,10 +60,12 @@ export class Ordering implements Level, OrderingWalk {
   }
 
   private deeper(): Ordering {
-    return new Ordering(this.depth + 1, count(this), this.isChecking);
+    return new Ordering(this.depth + 1, spendBudget(this), this.isChecking);
   }
 
-  /** Small enough for V8 to inline. The two like lines stay apart so that each `<` sees one type. */
+  /**
+   * This is small enough for V8 to inline. The two similar lines are separate so that each `<` sees one type.
+   */
   compare(a: unknown, b: unknown): number {
     if (typeof a === "number" && typeof b === "number") return compareNumbers(a, b);
     if (typeof a === "string" && typeof b === "string") return a === b ? 0 : a < b ? -1 : 1;
@@ -68,15 +78,17 @@ export class Ordering implements Level, OrderingWalk {
 
   private others(a: unknown, b: unknown): number {
     if (isTuple(a) && isTuple(b))
-      return this.skips(a, b) ? 0 : (a.length > NARROW ? this.deeper() : this.enter()).lists(a, b);
+      return this.skips(a, b)
+        ? 0
+        : (a.length > MAX_UNCOUNTED_LENGTH ? this.deeper() : this.enter()).lists(a, b);
     return (a as Members | null | undefined)?.[ORDERED]?.(b, this) ?? this.byKind(a, b);
   }
 
   private byKind(a: unknown, b: unknown): number {
     const kind = kindOf(a);
     const otherKind = kindOf(b);
-    if (kind === Kind.Unhashable) throw unhashable(a);
-    if (otherKind === Kind.Unhashable) throw unhashable(b);
+    if (kind === Kind.Unhashable) throw unhashableError(a);
+    if (otherKind === Kind.Unhashable) throw unhashableError(b);
     if (kind !== otherKind) return kind < otherKind ? -1 : 1;
     if (a === b && kind <= (this.isChecking ? Kind.Bytes : Kind.Keyed)) return 0;
     switch (kind) {
@@ -86,7 +98,7 @@ export class Ordering implements Level, OrderingWalk {
       case Kind.Date:
         return compareNumbers((a as Date).getTime(), (b as Date).getTime());
       case Kind.Temporal:
-        if (tagOf(a) !== tagOf(b)) throw acrossClasses(a, b);
+        if (tagOf(a) !== tagOf(b)) throw differentClassesError(a, b);
         return this.lists(temporalKey(a), temporalKey(b));
       case Kind.Bytes:
         return this.lists(a as unknown[], b as unknown[]);
@@ -94,7 +106,7 @@ export class Ordering implements Level, OrderingWalk {
         return this.deeper().records(a as Fields, b as Fields);
       case Kind.Keyed: {
         const family = familyOf(a)!;
-        if (family !== familyOf(b)) throw acrossClasses(a, b);
+        if (family !== familyOf(b)) throw differentClassesError(a, b);
         const [mine, theirs] = [family.key.call(a), family.key.call(b)];
         return this.enterFor(mine).compare(mine, theirs);
       }
@@ -104,7 +116,7 @@ export class Ordering implements Level, OrderingWalk {
         if (isFunction(method)) return checkOrder(method.call(a, b));
       }
     }
-    throw refusal(`${describe(a)} has no order. Use @keyedBy, defineKey or the compare option.`);
+    throw invalidKeyError(`${describe(a)} has no order. Use @keyedBy, defineKey or the compare option.`);
   }
 
   private lists(a: unknown[], b: unknown[]): number {
@@ -134,8 +146,8 @@ function compareNumbers(a: number, b: number): number {
   return a < b ? -1 : a > b ? 1 : a === b ? 0 : +(a !== a) - +(b !== b);
 }
 
-function acrossClasses(a: unknown, b: unknown): TypeError {
-  return refusal(
+function differentClassesError(a: unknown, b: unknown): TypeError {
+  return invalidKeyError(
     `${describe(a)} and ${describe(b)} have no order across classes. To mix classes on purpose, use the compare option.`,
   );
 }
@@ -144,10 +156,10 @@ function namesOf(record: Fields): (string | symbol)[] {
   return [...Object.keys(record).sort(), ...symbolsOf(record).sort(compareNames)];
 }
 
-/** Strings come before symbols, which go by their descriptions. */
+/** Strings come before symbols, and symbols are ordered by their descriptions. */
 function compareNames(a: string | symbol, b: string | symbol): number {
   if (a === b) return 0;
   const order = compare(typeof a, typeof b) || compare(String(a), String(b));
   if (order !== 0) return order;
-  throw refusal(`Two symbols that are both ${String(a)} have no order. Use the compare option.`);
+  throw invalidKeyError(`Two symbols that are both ${String(a)} have no order. Use the compare option.`);
 }

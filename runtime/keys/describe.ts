@@ -1,6 +1,6 @@
 import { familyOf, isObject, isTuple, keyOf } from "./family.js";
 
-/** A short picture of a value, for an error message. */
+/** Returns a short text for a value, to use in an error message. */
 export function describe(value: unknown, depth: number = 3): string {
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value === "bigint") return `${value}n`;
@@ -16,7 +16,9 @@ export function describe(value: unknown, depth: number = 3): string {
     : name || "An instance of a nameless class";
 }
 
-/** What an object's `toString` gives, unless that is `Object`'s own. A class may have one to hide a secret. */
+/**
+ * Returns the result of an object's own `toString`, if it has one. A class may define one to hide a secret.
+ */
 export function ownText(value: object): string | undefined {
   try {
     const text = value.toString();
@@ -27,49 +29,61 @@ export function ownText(value: object): string | undefined {
   }
 }
 
-/** The name of a built-in class, in whichever realm. */
+/** Returns the name of a value's built-in class. It works across realms. */
 export function tagOf(value: unknown): string {
   return {}.toString.call(value).slice(8, -1);
 }
 
-/** The error for an argument that is not what `subject` takes. */
-export function mustBe(
+/** Makes the error for an argument that is not what `subject` accepts. */
+export function argumentError(
   subject: string,
-  wanted: string,
-  given: unknown,
-  Fault: new (message: string) => Error = TypeError,
+  expected: string,
+  actual: unknown,
+  ErrorClass: new (message: string) => Error = TypeError,
 ): Error {
-  return new Fault(`${subject} must be ${wanted}, not ${describe(given)}.`);
+  return new ErrorClass(`${subject} must be ${expected}, not ${describe(actual)}.`);
 }
 
-const refusals = new WeakSet<object>();
+const invalidKeyErrors = new WeakSet<object>();
 
-/** The error for a value that cannot be a key here, as against one that its own code threw. */
-export function refusal(message: string, Fault: new (message: string) => Error = TypeError): Error {
-  const error = new Fault(message);
-  refusals.add(error);
+/**
+ * Makes the error for a value that cannot be a key. It is recorded, to tell it from an error that the key's
+ * own code threw.
+ */
+export function invalidKeyError(
+  message: string,
+  ErrorClass: new (message: string) => Error = TypeError,
+): Error {
+  const error = new ErrorClass(message);
+  invalidKeyErrors.add(error);
   return error;
 }
 
-/** A key that is too large is refused too, but it is not known to be absent. */
-export function isRefusal(error: unknown): boolean {
-  return refusals.has(error as object) && error instanceof TypeError;
+/**
+ * Whether the error proves that no collection holds the key. A key that is too large throws a `RangeError`,
+ * which does not prove that.
+ */
+export function isInvalidKeyError(error: unknown): boolean {
+  return invalidKeyErrors.has(error as object) && error instanceof TypeError;
 }
 
-/** A refusal is about one part of a key. This adds the whole key to it, which has the name of the keyed class. */
-export function naming(key: unknown, error: unknown): unknown {
-  if (!refusals.has(error as object) || !isObject(key)) return error;
+/**
+ * An `invalidKeyError` describes one part of a key. This adds the whole key to its message, which shows the
+ * keyed class.
+ */
+export function withKeyInMessage(key: unknown, error: unknown): unknown {
+  if (!invalidKeyErrors.has(error as object) || !isObject(key)) return error;
   const [{ message, constructor }, whole] = [error as Error, describe(key, 2)];
   const [fault] = message.split(" The key is ");
   return fault.includes(whole)
     ? error
-    : refusal(`${fault} The key is ${whole}.`, constructor as ErrorConstructor);
+    : invalidKeyError(`${fault} The key is ${whole}.`, constructor as ErrorConstructor);
 }
 
 export function isFunction(value: unknown): value is (this: unknown, other?: unknown) => unknown {
   return typeof value === "function";
 }
 
-export function checkFunction(given: unknown, subject: string = "The callback"): void {
-  if (typeof given !== "function") throw mustBe(subject, "a function", given);
+export function checkFunction(actual: unknown, subject: string = "The callback"): void {
+  if (typeof actual !== "function") throw argumentError(subject, "a function", actual);
 }

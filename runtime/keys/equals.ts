@@ -1,9 +1,15 @@
-import { naming } from "./describe.js";
+import { withKeyInMessage } from "./describe.js";
 import { familyOf, isTuple } from "./family.js";
 import { type Fields, type HandWritten, hasPart, isPlainDate, Kind, kindOf, symbolsOf } from "./kinds.js";
 import { type EquatingWalk, type Members, SAME } from "./protocol.js";
 import { temporalKey } from "./temporal.js";
-import { count, leadsToShared, type Level, NARROW, type Tally } from "./walk.js";
+import {
+  spendBudget,
+  hasSharedChild,
+  type WalkLevel,
+  MAX_UNCOUNTED_LENGTH,
+  type SizeBudget,
+} from "./walk.js";
 
 /** By this the transformer knows that the file is ours, wherever it is installed. */
 export type KeyedByModule = true;
@@ -17,20 +23,23 @@ export function equals(a: unknown, b: unknown): boolean {
   try {
     return EQUATING.equals(a, b);
   } catch (error) {
-    throw naming(a, error);
+    throw withKeyInMessage(a, error);
   }
 }
 
-export class Equating implements Level, EquatingWalk {
+export class Equating implements WalkLevel, EquatingWalk {
   private readonly next: Equating | undefined;
 
-  /** With `skipsSymbols`, the caller knows that no symbol names a part. V8 takes longer to list none than for all else. */
+  /**
+   * With `skipsSymbols`, the caller knows that the objects have no symbol properties. V8 takes longer to list
+   * those than to do all the rest.
+   */
   constructor(
     readonly depth: number,
-    readonly tally?: Tally,
+    readonly tally?: SizeBudget,
     private readonly skipsSymbols: boolean = false,
   ) {
-    this.next = leadsToShared(this) ? new Equating(depth + 1, tally, skipsSymbols) : undefined;
+    this.next = hasSharedChild(this) ? new Equating(depth + 1, tally, skipsSymbols) : undefined;
   }
 
   enter(): Equating {
@@ -42,10 +51,10 @@ export class Equating implements Level, EquatingWalk {
   }
 
   private deeper(): Equating {
-    return new Equating(this.depth + 1, count(this), this.skipsSymbols);
+    return new Equating(this.depth + 1, spendBudget(this), this.skipsSymbols);
   }
 
-  /** Small enough for V8 to inline, so that primitives cost no call. */
+  /** This is small enough for V8 to inline, so that primitives cost no call. */
   equals(a: unknown, b: unknown): boolean {
     if (a === b) return true;
     return typeof a === "object" && typeof b === "object" ? this.objects(a, b) : a !== a && b !== b;
@@ -59,7 +68,7 @@ export class Equating implements Level, EquatingWalk {
 
   tuples(a: unknown[], b: unknown[]): boolean {
     if (a.length !== b.length) return false;
-    const inner = a.length > NARROW ? this.deeper() : this.enter();
+    const inner = a.length > MAX_UNCOUNTED_LENGTH ? this.deeper() : this.enter();
     for (let i = 0; i < a.length; i++) if (!inner.equals(a[i], b[i])) return false;
     return true;
   }
@@ -91,7 +100,7 @@ export class Equating implements Level, EquatingWalk {
     }
   }
 
-  /** Of two plain objects whose parts lie at this level. */
+  /** Compares two plain objects whose properties are at this level. */
   records(a: Fields, b: Fields): boolean {
     const names = Object.keys(b);
     let count = 0;
@@ -112,4 +121,4 @@ export class Equating implements Level, EquatingWalk {
 }
 
 export const EQUATING: Equating = new Equating(0);
-export const EQUATING_NAMED: Equating = new Equating(1, undefined, true);
+export const EQUATING_WITHOUT_SYMBOLS: Equating = new Equating(1, undefined, true);

@@ -1,12 +1,20 @@
 import { type AnyCollection, TRAITS } from "./collection-protocol.js";
-import { describe, isFunction, naming, refusal, tagOf } from "./describe.js";
+import { describe, isFunction, withKeyInMessage, invalidKeyError, tagOf } from "./describe.js";
 import { familyOf, isTuple } from "./family.js";
-import { type Fields, type HandWritten, isPlainDate, Kind, kindOf, symbolsOf, unhashable } from "./kinds.js";
+import {
+  type Fields,
+  type HandWritten,
+  isPlainDate,
+  Kind,
+  kindOf,
+  symbolsOf,
+  unhashableError,
+} from "./kinds.js";
 import {
   hashFraction,
   hashString,
   hashSymbol,
-  keptHash,
+  identityHash,
   identities,
   mix,
   Salt,
@@ -15,15 +23,24 @@ import {
 } from "./mixing.js";
 import { HASHED, HASHES_FAMILY, type HashingWalk, type Members } from "./protocol.js";
 import { temporalKey } from "./temporal.js";
-import { count, leadsToShared, type Level, NARROW, type Tally } from "./walk.js";
+import {
+  spendBudget,
+  hasSharedChild,
+  type WalkLevel,
+  MAX_UNCOUNTED_LENGTH,
+  type SizeBudget,
+} from "./walk.js";
 
-const LONE_SEED = seedOf(Salt.Lone);
+const SINGLE_SEED = seedOf(Salt.Single);
 const LIST_SEED = seedOf(Salt.List);
 const LENGTH_FACTOR = seedOf(Salt.List, 1) | 1;
 const DATE_SEED = seedOf(Salt.Date);
 const CONSTANT_SEED = seedOf(Salt.Constant);
 
-/** Collections may hold each other as values, in a cycle. Below so many levels of that, only their sizes count. */
+/**
+ * Collections may hold each other as values, even in a cycle. Below this many levels, only their sizes are
+ * hashed.
+ */
 export const MAX_NESTED_VALUES = 8;
 
 /**
@@ -34,24 +51,27 @@ export function hash(value: unknown): number {
   try {
     return HASHING.hash(value);
   } catch (error) {
-    throw naming(value, error);
+    throw withKeyInMessage(value, error);
   }
 }
 
-export class Hashing implements Level, HashingWalk {
-  /** The shared level of an instance's fields, and that of its only one. */
+export class Hashing implements WalkLevel, HashingWalk {
+  /**
+   * These are the shared walks one level down: for an instance with several fields, and for one with a single
+   * field.
+   */
   private readonly next: Hashing | undefined;
-  private readonly lone: Hashing | undefined;
+  private readonly single: Hashing | undefined;
 
-  /** `values` is the number of collections whose values, not keys, the walk has entered. */
+  /** `valueDepth` is the number of collections whose values the walk has entered. */
   constructor(
     readonly depth: number,
-    readonly tally?: Tally,
+    readonly tally?: SizeBudget,
     readonly isPart: boolean = depth > 0,
-    private readonly values: number = 0,
+    private readonly valueDepth: number = 0,
   ) {
-    this.next = leadsToShared(this) ? new Hashing(depth + 1, tally, true) : undefined;
-    this.lone = leadsToShared(this) ? new Hashing(depth + 1, tally, false) : undefined;
+    this.next = hasSharedChild(this) ? new Hashing(depth + 1, tally, true) : undefined;
+    this.single = hasSharedChild(this) ? new Hashing(depth + 1, tally, false) : undefined;
   }
 
   enter(): Hashing {
@@ -59,32 +79,36 @@ export class Hashing implements Level, HashingWalk {
   }
 
   enterFor(field: unknown): Hashing {
-    return isTuple(field) ? this : (this.lone ?? this.deeper(false));
+    return isTuple(field) ? this : (this.single ?? this.deeper(false));
   }
 
   private deeper(isPart: boolean = true): Hashing {
-    return new Hashing(this.depth + 1, count(this), isPart, this.values);
+    return new Hashing(this.depth + 1, spendBudget(this), isPart, this.valueDepth);
   }
 
   hash(value: unknown): number {
-    return typeof value === "object" && value !== null ? this.ofObject(value) : this.fold(LONE_SEED, value);
+    return typeof value === "object" && value !== null ? this.ofObject(value) : this.fold(SINGLE_SEED, value);
   }
 
   seed(count: number): number {
     return LIST_SEED ^ Math.imul(count, LENGTH_FACTOR);
   }
 
-  /** Small enough for V8 to inline for each field, with strings kept apart. */
+  /** This is small enough for V8 to inline for each field. Strings are hashed in a separate method. */
   fold(hash: number, part: unknown): number {
-    // Not `typeof`, which would let fractions reach the next test, and V8 would then make it in floating point.
+    // With `typeof`, fractions would reach the second test, and V8 would then compile that test in floating
+    // point.
     const isWord = Number.isInteger(part) && ((part as number) | 0) === part;
-    // With each `| 0`, the two ways meet as integers, unboxed.
+    // With `| 0` on both branches, V8 keeps the result as an unboxed integer.
     return mix(hash ^ (isWord ? (part as number) | 0 : this.wordOf(part) | 0));
   }
 
-  /** Among a collection's values a hash may be cut short, and once a node has been left for later it is wrong. */
+  /**
+   * A hash must not be cached if it may be incomplete. That is so inside a collection's values, and after a
+   * node has been postponed.
+   */
   get known(): WeakMap<object, number> | undefined {
-    return this.values === 0 && !this.tally?.nodes?.length ? identities : undefined;
+    return this.valueDepth === 0 && !this.tally?.nodes?.length ? identities : undefined;
   }
 
   private wordOf(part: unknown): number {
@@ -94,7 +118,7 @@ export class Hashing implements Level, HashingWalk {
     if (part === undefined || part === null) return CONSTANT_SEED ^ (part === null ? 3 : 2);
     if (typeof part === "number") return hashFraction(part);
     if (typeof part === "bigint") return seedOf(Salt.BigInt, hashString(`${part}`));
-    return typeof part === "symbol" ? hashSymbol(part) : keptHash(part);
+    return typeof part === "symbol" ? hashSymbol(part) : identityHash(part);
   }
 
   private ofObject(value: object): number {
@@ -103,7 +127,7 @@ export class Hashing implements Level, HashingWalk {
   }
 
   ofTuple(parts: unknown[], seed: number = this.seed(parts.length)): number {
-    const inner = parts.length > NARROW ? this.deeper() : this.enter();
+    const inner = parts.length > MAX_UNCOUNTED_LENGTH ? this.deeper() : this.enter();
     for (let i = 0; i < parts.length; i++) seed = inner.fold(seed, parts[i]);
     return seed;
   }
@@ -111,13 +135,15 @@ export class Hashing implements Level, HashingWalk {
   private ofKind(value: object): number {
     switch (kindOf(value)) {
       case Kind.Keyed: {
-        // The members of a class that is met for the first time have declined, and will now answer.
+        // A class's members return `undefined` until `familyOf` has seen the class, so they are asked again
+        // here.
         const { find, key, prototype } = familyOf(value)!;
         const own = find && (value as Members)[HASHED]!(this);
         if (own !== undefined) return own;
         const bare = key.call(value);
         const hash = this.enterFor(bare).hash(bare);
-        // It has to agree with the class's members, and those of an earlier release leave the family out.
+        // The result must agree with the class's members, and those of an earlier release leave the family
+        // out of the hash.
         return find && !Object.hasOwn(prototype, HASHES_FAMILY) ? hash : withFamily(this, key, hash);
       }
       case Kind.Date:
@@ -132,12 +158,12 @@ export class Hashing implements Level, HashingWalk {
         return this.tally?.isListing ? 0 : this.ofHandWritten(value as HandWritten);
       case Kind.Unhashable:
         // A collection's value needs no hash of its own.
-        if (this.values > 0) return 0;
-        throw unhashable(value);
+        if (this.valueDepth > 0) return 0;
+        throw unhashableError(value);
       case Kind.Collection:
         return this.deeper().ofCollection(value as AnyCollection);
       default:
-        return keptHash(value);
+        return identityHash(value);
     }
   }
 
@@ -145,7 +171,7 @@ export class Hashing implements Level, HashingWalk {
     return this.enter().hash(isFunction(value.hash) ? value.hash() : (value.hashCode as () => unknown)());
   }
 
-  /** Of a plain object whose parts lie at this level. */
+  /** Hashes a plain object whose properties are at this level. */
   ofRecord(record: Fields): number {
     let sum = 0;
     let position = this.depth * 8;
@@ -162,23 +188,25 @@ export class Hashing implements Level, HashingWalk {
   }
 
   private ofCollection(collection: AnyCollection): number {
-    const workOut = (): number => {
+    const compute = (): number => {
       const isMap = collection[TRAITS]?.isMap ?? tagOf(collection).endsWith("Map");
-      const forValues = new Hashing(this.depth, this.tally, true, this.values + 1);
+      const forValues = new Hashing(this.depth, this.tally, true, this.valueDepth + 1);
       let sum = seedOf(Salt.Collection, isMap ? ~collection.size : collection.size);
-      for (const [key, value] of this.values < MAX_NESTED_VALUES ? collection.entries() : []) {
+      for (const [key, value] of this.valueDepth < MAX_NESTED_VALUES ? collection.entries() : []) {
         const keyHash = this.hash(key);
         const valueHash = Object.is(key, value) ? keyHash : forValues.hash(value);
         sum = (sum + mix(seedOf(Salt.Collection, keyHash) ^ valueHash)) | 0;
       }
       return mix(sum);
     };
-    // As a value it need not be frozen, since it would equal one that is.
-    if (this.values > 0) return workOut();
+    // A collection that is a value need not be frozen, because it may equal one that is.
+    if (this.valueDepth > 0) return compute();
     if (!collection.isFrozen)
-      throw refusal(`A ${describe(collection)} that can change has no hash. Call its freeze() first.`);
+      throw invalidKeyError(
+        `A ${describe(collection)} that can change has no hash. Call its freeze() first.`,
+      );
     const left = this.tally!.nodes?.length;
-    const hash = identities.get(collection) ?? workOut();
+    const hash = identities.get(collection) ?? compute();
     if (left === this.tally!.nodes?.length) identities.set(collection, hash);
     return hash;
   }
@@ -186,9 +214,9 @@ export class Hashing implements Level, HashingWalk {
 
 export const HASHING: Hashing = new Hashing(0);
 
-/** What `hash` gives for a 32-bit integer, in so few steps that V8 inlines them. */
+/** Returns the same as `hash` for a 32-bit integer, in so few steps that V8 inlines them. */
 export function hashInteger(n: number): number {
-  return mix(LONE_SEED ^ n);
+  return mix(SINGLE_SEED ^ n);
 }
 
 function hashDate(date: Date): number {
@@ -198,7 +226,10 @@ function hashDate(date: Date): number {
 const recentNames: string[] = [];
 const recentSeeds: number[] = [];
 
-/** Where the hash of a property begins. Keys of one shape have the same name at each position, which saves a tenth. */
+/**
+ * Returns the seed for a property's hash. Keys of one shape have the same name at each position, so this
+ * cache saves a tenth.
+ */
 function nameSeed(name: string, position: number): number {
   if (recentNames[(position &= 31)] !== name) {
     recentSeeds[position] = seedOf(Salt.Record, hashString(name));

@@ -5,7 +5,7 @@ export type KeyedByModule = true;
 export const WRAPS: unique symbol = Symbol.for("keyed-by.wraps");
 
 declare class Wrapper<T> {
-  /** Keeps any other class with a `value` from passing for a wrapper in types. */
+  /** This stops any other class with a `value` from being assignable to a wrapper. */
   private readonly "~wrapper": never;
   /** The wrapped value. */
   readonly value: T;
@@ -17,7 +17,7 @@ declare class Wrapper<T> {
  */
 export interface KeyWrapper<T> extends Wrapper<T> {}
 
-// A function, which unlike a class can be the parent of one that is compiled to ES5.
+// It is a function because a class cannot be the parent of one that is compiled to ES5.
 export const KeyWrapper = /* @__PURE__ */ wrapping(function KeyWrapper(
   this: { value: unknown },
   value: unknown,
@@ -27,7 +27,7 @@ export const KeyWrapper = /* @__PURE__ */ wrapping(function KeyWrapper(
 
 function wrapping(Class: { prototype: object }): {
   new <T>(value: T): KeyWrapper<T>;
-  /** As a generic class's is typed, since `instanceof` narrows to this. */
+  /** This is typed as a generic class's prototype is, because `instanceof` narrows to it. */
   readonly prototype: KeyWrapper<(typeof Wrapper)["prototype"]["value"]>;
 } {
   Object.defineProperty(Class.prototype, WRAPS, { value: true });

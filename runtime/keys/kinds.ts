@@ -1,5 +1,5 @@
 import { HOLDS } from "./collection-protocol.js";
-import { describe, isFunction, refusal } from "./describe.js";
+import { describe, isFunction, invalidKeyError } from "./describe.js";
 import { isObject, isTuple } from "./family.js";
 import { KEY } from "./protocol.js";
 
@@ -20,7 +20,7 @@ export const enum Kind {
   HandWritten,
   /** It has `equals()` and no hash, so it can be tested for equality, but is no key. */
   Unhashable,
-  /** One of ours, which is a key once it is frozen. */
+  /** A collection of keyed-by, which can be a key once it is frozen. */
   Collection,
   Identity,
 }
@@ -47,12 +47,15 @@ export function kindOf(value: unknown): Kind {
   return typeof value === "bigint" ? Kind.BigInt : Kind.Identity;
 }
 
-/** No test here rests on `instanceof` alone, since values cross realms: jest runs each test in its own. */
+/**
+ * No test here relies on `instanceof` alone, because values cross realms. For example, jest runs each test
+ * file in its own realm.
+ */
 function kindOfObject(value: object): Kind {
   const methods = value as HandWritten & { [KEY]?: unknown; [HOLDS]?: unknown };
   if (Array.isArray(value)) return isTuple(value) ? Kind.Array : Kind.Keyed;
   const hasEquals = isFunction(methods.equals);
-  // The two loads are alike, but V8 learns of each apart, and then sees few shapes at either.
+  // The two loads are the same on purpose. V8 keeps an inline cache for each, and so each sees few shapes.
   if ((hasEquals ? methods[KEY] : methods[KEY]) !== undefined) return Kind.Keyed;
   if (!hasEquals && prototypeOf(value) === Object.prototype) return Kind.Record;
   const tag = {}.toString.call(value);
@@ -64,7 +67,10 @@ function kindOfObject(value: object): Kind {
   return tag.startsWith("[object Temporal.") ? Kind.Temporal : Kind.Unhashable;
 }
 
-/** A date of this realm, and of no subclass, which might have a key. */
+/**
+ * Whether a value is a `Date` of this realm. An instance of a subclass does not count, because it might have
+ * a key.
+ */
 export function isPlainDate(value: unknown): value is Date {
   try {
     // A Proxy of a date passes the first two tests, and throws at the third.
@@ -76,14 +82,20 @@ export function isPlainDate(value: unknown): value is Date {
 
 const prototypeOf = Object.getPrototypeOf as (value: object) => object | null;
 
-/** Whether a chain of prototypes holds no more than `Object.prototype` does. Parsers of query strings make such. */
+/**
+ * Whether a prototype chain has no members beyond those of `Object.prototype`. Parsers of query strings make
+ * such objects.
+ */
 function addsNothing(prototype: object | null): boolean {
   if (prototype === null || Object.hasOwn(prototype, "isPrototypeOf")) return true;
   if (Object.hasOwn(prototype, "constructor") || Reflect.ownKeys(prototype).length > 0) return false;
   return addsNothing(prototypeOf(prototype));
 }
 
-/** The symbols that name parts of a plain object: its own enumerable ones, but for the one by which Node prints it. */
+/**
+ * Returns the symbol properties that are part of a plain object's key: its own enumerable ones, except Node's
+ * `inspect.custom`.
+ */
 export function symbolsOf(record: object): symbol[] {
   const symbols = Object.getOwnPropertySymbols(record);
   return symbols.length === 0
@@ -95,8 +107,8 @@ export function hasPart(record: object, name: PropertyKey): boolean {
   return {}.propertyIsEnumerable.call(record, name);
 }
 
-export function unhashable(value: unknown): TypeError {
-  return refusal(
+export function unhashableError(value: unknown): TypeError {
+  return invalidKeyError(
     `${describe(value)} has equals() but no hash. Give its class a key with defineKey, or add hash() or hashCode().`,
   );
 }

@@ -1,13 +1,13 @@
 import { KEY } from "./protocol.js";
 
-/** The `this` of a generated method, if it has a key. */
+/** Returns the `this` of a generated method, and throws if it has no key. */
 export function keyed(instance: object): object {
   return KEY in instance ? instance : lostKey();
 }
 
 /**
- * For a generated method that finds itself on an object with no key. Mongoose's `loadClass`, Typegoose and mixin
- * helpers copy a class's named methods to another prototype, and leave behind those that symbols name.
+ * Throws for a generated method that is called on an object with no key. Mongoose's `loadClass`, Typegoose
+ * and mixin helpers copy a class's named methods to another prototype, but not its symbol methods.
  */
 export function lostKey(): never {
   throw new TypeError(

@@ -3,15 +3,18 @@
 import { shared } from "../shared.js";
 import type { HashingWalk } from "./protocol.js";
 
-/** One for the process, so that the ESM and CommonJS copies give the same hashes. A new formula needs a new name. */
+/**
+ * There is one secret for the process, so that the ESM and CommonJS copies give the same hashes. A change of
+ * formula needs a new shared name.
+ */
 export const { secret, identities } = shared("hashing.4", {
   secret: random(),
   identities: new WeakMap<object, number>(),
 });
 
-/** Each has a seed of its own, so that no two can be made to cancel without knowing the secret. */
+/** Each salt gives its own seed, so that no two can be made to cancel without knowing the secret. */
 export const enum Salt {
-  Lone,
+  Single,
   List,
   Record,
   Bytes,
@@ -34,8 +37,9 @@ const float = new Float64Array(1);
 const floatWords = new Int32Array(float.buffer);
 
 /**
- * Each input bit reaches every output bit (Chris Wellons's "lowbias32" constants). Each part of a key gets it
- * in full; after a lone multiplication, a flipped top bit could be cancelled by another part whatever the seed.
+ * Each input bit reaches every output bit (Chris Wellons's "lowbias32" constants). Each part of a key is
+ * mixed in full. After only a multiplication, a flipped top bit could be cancelled by another part whatever
+ * the seed.
  */
 export function mix(h: number): number {
   h = Math.imul(h ^ (h >>> 16), 0x7feb352d);
@@ -51,14 +55,17 @@ export function seedOf(salt: Salt, length: number = 0): number {
   return mix(mix(secret + salt) ^ length);
 }
 
-/** The word of a number that is no 32-bit integer. */
+/** Hashes a number that is not a 32-bit integer. */
 export function hashFraction(n: number): number {
   if (n !== n) return seedOf(Salt.Constant, -1);
   float[0] = n;
   return mix(mix(FRACTION_SEED ^ floatWords[0]) ^ floatWords[1]);
 }
 
-/** Two characters a step, each with a secret factor, so that no difference can be chosen to cancel another. */
+/**
+ * Hashes two characters in each step. Each has a secret factor, so that no difference can be chosen to cancel
+ * another.
+ */
 export function hashString(text: string): number {
   const length = text.length;
   let h = TEXT_SEED ^ Math.imul(length, ODD_FACTOR);
@@ -70,18 +77,18 @@ export function hashString(text: string): number {
   return i === length ? Math.imul(h ^ text.charCodeAt(i - 1), EVEN_FACTOR) : h;
 }
 
-/** The hash that `value` has had since it was first asked for. */
-export function keptHash(value: object): number {
+/** Returns a random hash that stays the same for this object. */
+export function identityHash(value: object): number {
   let h = identities.get(value);
   if (h === undefined) identities.set(value, (h = random()));
   return h;
 }
 
-/** Under this a `KEY` method remembers its family's word, which is quicker to read there than from a WeakMap. */
+/** A `KEY` method caches its family's hash under this symbol, which is faster to read than a WeakMap. */
 const WORD: unique symbol = Symbol.for("keyed-by.word.4");
 
 /**
- * An instance hashes as its bare key does. But as a part of a list or an object it has its family in its hash, or all
+ * An instance has the hash of its bare key. But inside an array or an object its family is mixed in, or all
  * terms of one shape over `Add` and `Sub` would collide. `key` is the family's `KEY` method.
  */
 export function withFamily(walk: HashingWalk, key: object & { [WORD]?: number }, hash: number): number {
@@ -89,13 +96,13 @@ export function withFamily(walk: HashingWalk, key: object & { [WORD]?: number },
 }
 
 function wordOfFamily(key: object): number {
-  Reflect.set(key, WORD, keptHash(key));
-  return keptHash(key);
+  Reflect.set(key, WORD, identityHash(key));
+  return identityHash(key);
 }
 
 export function hashSymbol(symbol: symbol): number {
   try {
-    if (Symbol.keyFor(symbol) === undefined) return keptHash(symbol as unknown as object);
+    if (Symbol.keyFor(symbol) === undefined) return identityHash(symbol as unknown as object);
   } catch {
     // A WeakMap refuses registered symbols, and in older engines all symbols.
   }

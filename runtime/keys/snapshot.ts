@@ -1,13 +1,13 @@
 import { familyOf, isTuple, keyOf } from "./family.js";
 import { type Fields, Kind, kindOf } from "./kinds.js";
 import { CACHES_HASH } from "./protocol.js";
-import { count, type Level } from "./walk.js";
+import { spendBudget, type WalkLevel } from "./walk.js";
 
 /**
- * A copy of whatever in a key goes by its contents, which stays as it is if the key is changed in place. Instances
- * cannot be copied: they are shared, or with `isBare` give way to their bare keys.
+ * Copies the parts of a key that are compared by content, so that mutating the key does not change the copy.
+ * Instances cannot be copied: they are shared, or with `isBare` are replaced by their bare keys.
  */
-export function snapshot(key: unknown, isBare: boolean = false, walk: Level = TOP): unknown {
+export function snapshot(key: unknown, isBare: boolean = false, walk: WalkLevel = TOP): unknown {
   if (typeof key !== "object") return key;
   switch (kindOf(key)) {
     case Kind.Date:
@@ -34,8 +34,8 @@ export function snapshot(key: unknown, isBare: boolean = false, walk: Level = TO
   }
 }
 
-const TOP: Level = { depth: 0, tally: undefined };
+const TOP: WalkLevel = { depth: 0, tally: undefined };
 
-function deeper(level: Level): Level {
-  return { depth: level.depth + 1, tally: count(level) };
+function deeper(level: WalkLevel): WalkLevel {
+  return { depth: level.depth + 1, tally: spendBudget(level) };
 }

@@ -13,16 +13,19 @@ interface Temporal {
 
 const IN_FULL = { calendarName: "always", fractionalSecondDigits: 9 };
 
-/** For each name of a time zone, the first one met that `equals` takes for the same zone. */
+/** Maps each name of a time zone to the first name seen that `equals` treats as the same zone. */
 const zones = shared("zones", new Map<string, string>());
 
-/** A list that is equal where `equals` says so, and that sorts in time, and then by zone and calendar. */
+/**
+ * Returns an array that is equal whenever the values' `equals` says so, and that sorts by time, zone and
+ * calendar.
+ */
 export function temporalKey(value: unknown): unknown[] {
   const temporal = value as Temporal;
   const type = tagOf(value);
   const { epochNanoseconds } = temporal;
   if (epochNanoseconds !== undefined) return [type, epochNanoseconds, zoneOf(temporal), temporal.calendarId];
-  // The ISO text sorts in time, but for its leading year or hour, which may have a sign and more digits.
+  // The ISO text sorts by time, except for its leading year or hour, which may have a sign and more digits.
   const text = temporal.toString(IN_FULL);
   return [type, parseInt(text), text];
 }

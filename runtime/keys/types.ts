@@ -18,7 +18,7 @@ export interface HiddenField {
   readonly path?: string;
 }
 
-/** How the transformer records a root. It has what the root's variants have to know of its options. */
+/** How the transformer records a root. It holds the root's options that its variants need. */
 export interface RootKey {
   readonly root: true;
   readonly cacheHash?: true;
@@ -58,7 +58,10 @@ export interface HasCompare {
   compare(other: this): number;
 }
 
-/** With no plugin the root of a hierarchy is not known, and `this` would keep two of its variants apart. */
+/**
+ * Without the plugin the root of a hierarchy is not known, and a parameter of type `this` would stop two
+ * variants from being compared.
+ */
 export interface HasOpenCompare {
   /** -1, 0 or 1, as this key sorts before, with or after that of `other`. */
   compare(other: HasKey<unknown> & HasHash): number;
@@ -83,7 +86,7 @@ export type KeyedMembers<
  */
 type Subject<T, Path> =
   T extends KeyWrapper<infer Wrapped>
-    ? // The wrapper's own names are asked first, since they are known in generic code too.
+    ? // The wrapper's own names are tested first, because they are known in generic code too.
       Head<Path> extends Exclude<keyof T, "value" | "equals" | "hash" | "compare">
       ? Head<Path> extends keyof NonNullable<Wrapped>
         ? Wrapped
@@ -158,7 +161,7 @@ type Resolves<T, Path> = unknown extends T
         : never
     : never;
 
-/** Those of `Paths` that lead to no public field of `T`. */
+/** The members of `Paths` that do not lead to a public field of `T`. */
 export type Unresolved<T, Paths> = Paths extends unknown
   ? true extends Resolves<Subject<T, Paths>, Paths>
     ? never

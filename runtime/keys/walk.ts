@@ -1,29 +1,41 @@
 import { shared } from "../shared.js";
-import { refusal } from "./describe.js";
+import { invalidKeyError } from "./describe.js";
 
 export const MAX_DEPTH = 256;
-/** A key whose parts are shared can be shallow, and yet unfold into more of them than anyone could wait for. */
+/**
+ * A key whose parts are shared can be shallow and still have exponentially many paths, so the parts are
+ * counted too.
+ */
 const MAX_PARTS = 1_000_000;
 
-/** An array of more elements is counted at any depth. */
-export const NARROW = 4;
+/** An array longer than this counts against the budget at any depth. */
+export const MAX_UNCOUNTED_LENGTH = 4;
 
-/** The count of parts under one array or object. */
-export interface Tally {
+/**
+ * Counts the parts under one array or object, so that a walk can stop at `MAX_PARTS`. It also carries the
+ * walk's state.
+ */
+export interface SizeBudget {
   parts: number;
   hasSymbols: boolean;
-  /** If there is this list, the walk puts instances with `cacheHash` on it, and does not enter them. */
+  /** If this is set, the walk adds each instance with `cacheHash` to it, and does not enter the instance. */
   readonly nodes?: object[];
-  /** Whether only that list is wanted, so that no user's `hashCode` need be called. */
+  /** Whether the caller wants only `nodes`, so that no user's `hashCode` needs to be called. */
   readonly isListing?: boolean;
-  /** Within a comparison of two instances with `cacheHash`, this compares two more that lie at `depth`. */
+  /** During a comparison of two instances with `cacheHash`, this compares two more that are at `depth`. */
   areEqual?(a: object, b: object, depth: number): boolean;
-  /** Whether that comparison will come back to two objects that have their own `equals`, and takes them for equal until then. */
+  /**
+   * Whether the comparison of nodes will return later to two objects that have their own `equals`. It assumes
+   * that they are equal until then.
+   */
   postpones?(a: object, b: object): boolean;
 }
 
-/** Once `cacheHash` has kept a hash, this throws if a key has changed under one. It looks at so many instances at most. */
-export const keptHashes: { check?: (keys: readonly unknown[], limit?: number) => void } = shared(
+/**
+ * `check` is set when `cacheHash` first caches a hash. It throws if a key has changed since then, and checks
+ * at most `limit` instances.
+ */
+export const cachedHashes: { check?: (keys: readonly unknown[], limit?: number) => void } = shared(
   "kept.4",
   {},
 );
@@ -31,32 +43,35 @@ export const keptHashes: { check?: (keys: readonly unknown[], limit?: number) =>
 /**
  * One level of a walk over the nested parts of a key.
  *
- * The top three count nothing, so all calls share them: an instance whose fields are flat instances is walked with no
- * allocation. Any array, plain object or deeper instance begins a count, of all that lies under it.
+ * The top three levels have no budget, so all calls share them, and an instance whose fields are flat
+ * instances is walked with no allocation. A plain object, a long array or a deeper instance starts a budget
+ * for everything under it.
  */
-export interface Level {
+export interface WalkLevel {
   readonly depth: number;
-  readonly tally?: Tally | undefined;
+  readonly tally?: SizeBudget | undefined;
 }
 
 const SHARED_LEVELS = 3;
 
-/** Whether this level is shared, and the one under it is too. */
-export function leadsToShared({ depth, tally }: Level): boolean {
+/** Whether both this level and the one under it are shared. */
+export function hasSharedChild({ depth, tally }: WalkLevel): boolean {
   return tally === undefined && depth + 1 < SHARED_LEVELS;
 }
 
-/** Counts a part that lies at this level, and gives the tally for the next. It throws if the key is too large. */
-export function count({ depth, tally }: Level): Tally {
+/**
+ * Counts a part at this level, and returns the budget for the next level. It throws if the key is too large.
+ */
+export function spendBudget({ depth, tally }: WalkLevel): SizeBudget {
   if (tally === undefined) return { parts: 0, hasSymbols: false };
-  if (depth >= MAX_DEPTH || ++tally.parts > MAX_PARTS) throw tooLarge(depth);
+  if (depth >= MAX_DEPTH || ++tally.parts > MAX_PARTS) throw tooLargeError(depth);
   return tally;
 }
 
-export function tooLarge(depth: number): RangeError {
+export function tooLargeError(depth: number): RangeError {
   const fault =
     depth >= MAX_DEPTH
       ? `is cyclic or nested more than ${MAX_DEPTH} deep`
       : `has over ${MAX_PARTS} nested parts`;
-  return refusal(`A key ${fault}. Key on an id. For an immutable graph, use cacheHash.`, RangeError);
+  return invalidKeyError(`A key ${fault}. Key on an id. For an immutable graph, use cacheHash.`, RangeError);
 }

@@ -1,5 +1,5 @@
-import { naming } from "../keys/describe.js";
-import { keptHashes } from "../keys/walk.js";
+import { withKeyInMessage } from "../keys/describe.js";
+import { cachedHashes } from "../keys/walk.js";
 import type { Cursor, View } from "./cursor.js";
 import type { Differences } from "./difference.js";
 import type { EntryLayout } from "./entry-layout.js";
@@ -89,7 +89,7 @@ export abstract class Store {
     try {
       position = this.search(key, mode);
     } catch (error) {
-      throw naming(key, error);
+      throw withKeyInMessage(key, error);
     }
     if (this.version !== version) position = this.findAgain(key, mode);
     if (position < 0 && mode === SearchMode.Insert) this.version++;
@@ -122,7 +122,7 @@ export abstract class Store {
    * instances.
    */
   checkCachedHashes(keys: readonly unknown[], limit?: number): void {
-    keptHashes.check?.(keys, limit);
+    cachedHashes.check?.(keys, limit);
   }
 
   checkUnlocked(): void {

@@ -1,4 +1,4 @@
-import { mustBe } from "../keys/describe.js";
+import { argumentError } from "../keys/describe.js";
 import { isObject, isTuple, keyOf } from "../keys/family.js";
 import { Kind, kindOf } from "../keys/kinds.js";
 import { snapshot } from "../keys/snapshot.js";
@@ -72,14 +72,15 @@ export class KeyRange {
   ) {
     // A misspelt bound, or a key passed in place of bounds, would otherwise be ignored, and `deleteRange`
     // would delete everything.
-    if (!areBounds(bounds)) throw mustBe("The bounds", `an object with some of ${NAMES.join(", ")}`, bounds);
+    if (!areBounds(bounds))
+      throw argumentError("The bounds", `an object with some of ${NAMES.join(", ")}`, bounds);
     const { gt, gte, lt, lte, from, to, prefix, startsWith: text } = bounds;
     if (conflicts(from, gt, gte) || conflicts(to, lt, lte))
       throw new TypeError("from cannot be used with gt or gte, nor to with lt or lte.");
     this.from = this.copyFields(from, "from");
     this.to = this.copyFields(to, "to");
     this.prefix = this.copyFields(prefix, "prefix");
-    if (text !== undefined && typeof text !== "string") throw mustBe("startsWith", "a string", text);
+    if (text !== undefined && typeof text !== "string") throw argumentError("startsWith", "a string", text);
     if (text !== undefined && tree.order.comparator) throw bareKeyError(text);
     if (text !== undefined && tree.order.sign(prefix?.length ?? 0) === 0) {
       throw new TypeError("startsWith cannot go by a field that has a function in order. Use gte and lt.");
@@ -109,7 +110,7 @@ export class KeyRange {
   private copyFields(fields: unknown, name: string): unknown[] | undefined {
     if (fields === undefined) return undefined;
     const { order } = this.tree;
-    if (!Array.isArray(fields)) throw mustBe(name, "an array", fields);
+    if (!Array.isArray(fields)) throw argumentError(name, "an array", fields);
     if (order.comparator) throw bareKeyError(fields);
     return order.isCustom ? [...fields] : (snapshot(fields) as unknown[]);
   }

@@ -1,6 +1,6 @@
-import { mustBe } from "../keys/describe.js";
+import { argumentError } from "../keys/describe.js";
 import { type Family, familyOf } from "../keys/family.js";
-import type { Marked } from "../keys/protocol.js";
+import type { SearchedTree } from "../keys/protocol.js";
 import { type EntryLayout, toStoreKey } from "../store/entry-layout.js";
 import { SearchMode } from "../store/store.js";
 import { BTree } from "./btree.js";
@@ -17,7 +17,7 @@ const NO_ABBREVIATOR = new Abbreviator(NATURAL, []);
  *
  * Invariant: if `abbreviator` is enabled, each stored key has the abbreviation that it gives.
  */
-export abstract class KeyedTree extends BTree implements Marked {
+export abstract class KeyedTree extends BTree implements SearchedTree {
   /** How many stored keys are not keyed instances. While there are none, look-ups take bare keys. */
   private unkeyed: number = 0;
   /** The family of the stored instances. Without a comparator there cannot be two. */
@@ -214,5 +214,5 @@ export abstract class KeyedTree extends BTree implements Marked {
 }
 
 export function bareKeyError(key: unknown): Error {
-  return mustBe("With the compare option, a key", "an instance", key);
+  return argumentError("With the compare option, a key", "an instance", key);
 }

@@ -1,27 +1,33 @@
-// Two nodes are compared by their members' own recursion. A pair that took long is remembered, so that a shared part is
-// not compared again. A pair that lies too deep for the stack is put on a list, and decided before its parents are.
+// Two `cacheHash` nodes are compared by their members' own recursion. A pair that took long is remembered, so
+// that a shared part is not compared again. A pair that is too deep for the stack is put on a work list, and
+// is decided before its parents.
 import { type AnyCollection, HOLDS } from "../collection-protocol.js";
 import { Equating } from "../equals.js";
 import { familyOf } from "../family.js";
 import { type EquatingWalk, type Members, SAME } from "../protocol.js";
-import { type Level, MAX_DEPTH, type Tally } from "../walk.js";
-import { checkDeep, knownHash, nodesIn, tryHash } from "./hashes.js";
-import { remember, verdictOn } from "./verdicts.js";
+import { type WalkLevel, MAX_DEPTH, type SizeBudget } from "../walk.js";
+import { checkDeep, cachedHash, nodesIn, tryHash } from "./hashes.js";
+import { remember, rememberedAnswer } from "./union-find.js";
 
 type Pair = readonly [object, object];
 
-/** A pair is remembered if it took this many visits. To remember every pair makes a tree take ten times as long. */
+/**
+ * A pair is remembered if it took this many visits. Remembering every pair makes a tree take ten times as
+ * long.
+ */
 const WORTH_REMEMBERING = 16;
 
 /**
- * Counts the visits to pairs that no remembered pair accounts for. All walks share it, since a hand-written `equals`
- * begins walks of its own. It decides only what is remembered, and never an answer.
+ * Counts the visits that are not under a remembered pair. All walks share it, because a hand-written `equals`
+ * starts walks of its own. It decides only what is remembered, and never an answer.
  */
 let visits = 0;
 
-/** Whether two nodes of one family are equal, or `undefined` if their fields have to tell. */
+/**
+ * Whether two nodes of one family are equal. It returns `undefined` if the caller must compare their fields.
+ */
 export function sameByHash(a: object, b: object, outer: EquatingWalk): boolean | undefined {
-  const { depth, tally } = outer as EquatingWalk & Level;
+  const { depth, tally } = outer as EquatingWalk & WalkLevel;
   if (tally?.areEqual === undefined) return areEqual(a, b);
   return depth === 0 ? undefined : tally.areEqual(a, b, depth);
 }
@@ -31,29 +37,38 @@ export function areEqual(a: object, b: object): boolean {
   return knownAnswer(a, b) ?? decide(a, b);
 }
 
-/** Whether two nodes keep the same hash, and are equal. The members that an earlier release emitted call it too. */
+/**
+ * Whether two nodes both have a cached hash, and are equal. The members that an earlier release emitted call
+ * it too.
+ */
 export function areKnownEqual(a: object, b: object): boolean {
-  return knownHash(a) !== undefined && knownHash(b) !== undefined && areEqual(a, b);
+  return cachedHash(a) !== undefined && cachedHash(b) !== undefined && areEqual(a, b);
 }
 
-/** The answer, if it takes no look at a field. */
+/** Returns the answer if it is known without reading a field. */
 function knownAnswer(a: object, b: object): boolean | undefined {
   if (a === b) return true;
-  const hash = knownHash(a);
-  if (hash !== undefined && hash !== (knownHash(b) ?? hash)) return false;
-  const verdict = verdictOn(a, b);
+  const hash = cachedHash(a);
+  if (hash !== undefined && hash !== (cachedHash(b) ?? hash)) return false;
+  const answer = rememberedAnswer(a, b);
   // A pair that is met again is shared, so its parent is likely to be shared too.
-  if (verdict !== undefined) visits += WORTH_REMEMBERING;
-  return verdict;
+  if (answer !== undefined) visits += WORTH_REMEMBERING;
+  return answer;
 }
 
-/** The state of one recursion, which its walk carries from level to level. */
-class Comparison implements Tally {
+/** The state of one recursive comparison, which its walk carries from level to level. */
+class Comparison implements SizeBudget {
   parts: number = 0;
   hasSymbols: boolean = false;
-  /** The pairs that were taken for equal without a look. While there are any, an answer of `true` proves nothing. */
+  /**
+   * The pairs that were assumed equal without being compared. While there are any, an answer of `true` proves
+   * nothing.
+   */
   postponed: Pair[] | undefined = undefined;
-  /** The depth of the node whose fields are being compared. The walk's own depth begins anew at each node. */
+  /**
+   * The depth of the node whose fields are being compared. The walk's own depth starts again from 0 at each
+   * node.
+   */
   private depth: number = 0;
   private readonly walk: Equating = new Equating(0, this);
 
@@ -70,11 +85,12 @@ class Comparison implements Tally {
     return answer;
   }
 
-  /** Compares two nodes that lie `depth` levels under the present one. */
+  /** Compares two nodes that are `depth` levels under the current one. */
   areEqual(a: object, b: object, depth: number): boolean {
     const known = knownAnswer(a, b);
     if (known !== undefined) return known;
-    // Nothing more can be remembered, so to go on would visit a shared part by each of its paths.
+    // Nothing is remembered after a pair was postponed, so continuing would visit a shared part once for each
+    // path to it.
     if (this.postponed !== undefined) return this.postpone(a, b);
     if (this.depth + depth >= MAX_DEPTH) return this.mayPostpone ? this.postpone(a, b) : decide(a, b);
     const { parts } = this;
@@ -87,8 +103,9 @@ class Comparison implements Tally {
   }
 
   /**
-   * A collection's `equals` begins a new walk for each entry, so the nodes in it that may be equal are decided first.
-   * Under a collection that is not frozen, a graph has no hash and no promise of any depth.
+   * A collection's `equals` starts a new walk for each entry, so the nodes in it that may be equal are
+   * decided first. A graph under a collection that is not frozen has no hash, and so has the usual depth
+   * limit.
    */
   postpones(a: AnyCollection, b: AnyCollection): boolean {
     if (!this.mayPostpone || !(HOLDS in a && a.isFrozen)) return false;
@@ -113,12 +130,14 @@ class Comparison implements Tally {
 function decide(a: object, b: object): boolean {
   const comparison = new Comparison(true);
   const answer = comparison.fields(a, b);
-  return answer && comparison.postponed !== undefined ? settle([a, b], comparison.postponed) : answer;
+  return answer && comparison.postponed !== undefined
+    ? decideIteratively([a, b], comparison.postponed)
+    : answer;
 }
 
 /** Decides the deepest pairs first. Each pair that waited for others is then compared again, and finds them remembered. */
-function settle(top: Pair, postponed: Pair[]): boolean {
-  // To hash them refuses a cycle, and as a rule tells unequal graphs apart.
+function decideIteratively(top: Pair, postponed: Pair[]): boolean {
+  // Hashing them throws for a cycle, and usually tells unequal graphs apart.
   top.forEach(tryHash);
   if (knownAnswer(...top) === false) return false;
   const path = [{ pair: top, waiting: postponed.reverse() }];

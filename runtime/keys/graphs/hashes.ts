@@ -1,37 +1,40 @@
-// The option `cacheHash` makes an instance a node of a graph. Only the members of a class that has it come to this folder,
-// so no other program ships it. A deep graph is hashed one node at a time, from a list of the nodes that are waiting.
+// The option `cacheHash` makes an instance a node of a graph. Only the members of such a class import this
+// folder, so no other program ships it. A deep graph is hashed one node at a time, from a work list.
 import { shared } from "../../shared.js";
 import { describe } from "../describe.js";
 import { isObject, keyOf } from "../family.js";
 import { HASHING, Hashing, MAX_NESTED_VALUES } from "../hash.js";
 import { identities } from "../mixing.js";
 import type { HashingWalk } from "../protocol.js";
-import { keptHashes, type Level, MAX_DEPTH, tooLarge } from "../walk.js";
+import { cachedHashes, type WalkLevel, MAX_DEPTH, tooLargeError } from "../walk.js";
 
 /**
- * How far the members go by their own recursion, before a list of work takes over. Most keys are small, and there
- * recursion is several times as quick.
+ * How far the members recurse before a work list takes over. Most keys are small, and for those recursion is
+ * several times as fast.
  */
 export const enum Recursion {
   Depth = 32,
-  /** Each hash is kept, so no part is visited twice. */
+  /** Each hash is cached, so no part is visited twice. */
   HashedParts = 100_000,
-  /** Ordering keeps nothing, and may come to a shared part by each of its paths. */
+  /** Ordering caches nothing, and may visit a shared part once for each path to it. */
   OrderedParts = 64,
 }
 
-/** A constructor's result is the `this` of a subclass's, which so adds its `#private` fields to any object. */
-const Given = function (instance: object): object {
+/**
+ * What a constructor returns becomes `this` in its subclass's constructor. So a subclass of this one can add
+ * `#private` fields to any object.
+ */
+const ReturnsArgument = function (instance: object): object {
   return instance;
 } as unknown as new (instance: object) => object;
 
 /**
- * Keeps a hash on the instance, where nothing can list, print or copy it. A WeakMap does as much, but takes five to
- * eight times as long over the short-lived instances that interning makes.
+ * Caches a hash on the instance, where nothing can list, print or copy it. A WeakMap would work too, but
+ * takes five to eight times as long for the short-lived instances that interning makes.
  */
-const Stamp = /* @__PURE__ */ shared(
+const HashSlot = /* @__PURE__ */ shared(
   "stamp.4",
-  class extends Given {
+  class extends ReturnsArgument {
     readonly #hash: number;
 
     constructor(instance: object, hash: number) {
@@ -45,34 +48,37 @@ const Stamp = /* @__PURE__ */ shared(
   },
 );
 
-/** The hashes of frozen objects, in an engine that refuses them a new field. */
-let unstamped: WeakMap<object, number> | undefined;
+/** The hashes of frozen objects, in a JavaScript engine that does not let them gain a `#private` field. */
+let frozenHashes: WeakMap<object, number> | undefined;
 
-export function knownHash(node: object): number | undefined {
-  return Stamp.hashOf(node) ?? unstamped?.get(node);
+export function cachedHash(node: object): number | undefined {
+  return HashSlot.hashOf(node) ?? frozenHashes?.get(node);
 }
 
-function keep(node: object, hash: number): number {
-  keptHashes.check ??= checkKept;
+function cacheHash(node: object, hash: number): number {
+  cachedHashes.check ??= checkCachedHashes;
   try {
-    new Stamp(node, hash);
+    new HashSlot(node, hash);
   } catch {
-    (unstamped ??= new WeakMap()).set(node, hash);
+    (frozenHashes ??= new WeakMap()).set(node, hash);
   }
   return hash;
 }
 
-/** A runtime of another release has other seeds, and a map of its own for its hashes. */
-function isOurs(walk: HashingWalk): boolean {
+/** A runtime of another release has other seeds, and its own map of cached hashes. */
+function hasOurSeeds(walk: HashingWalk): boolean {
   return walk.known === identities || walk.seed(0) === HASHING.seed(0);
 }
 
-/** A node's hash, or `undefined` if its member is to work that out from the fields, and pass it to `keepHash`. */
+/**
+ * Returns a node's hash, or `undefined` if its member must compute it from the fields and pass it to
+ * `keepHash`.
+ */
 export function recallHash(node: object, walk: HashingWalk): number | undefined {
-  if (walk === HASHING) return knownHash(node);
-  if (!isOurs(walk)) return walk.known?.get(node);
-  const level = walk as HashingWalk & Level;
-  const known = knownHash(node);
+  if (walk === HASHING) return cachedHash(node);
+  if (!hasOurSeeds(walk)) return walk.known?.get(node);
+  const level = walk as HashingWalk & WalkLevel;
+  const known = cachedHash(node);
   if (level.tally?.nodes !== undefined) return (level.tally.nodes.push(node), known ?? 0);
   return (
     known ??
@@ -80,60 +86,68 @@ export function recallHash(node: object, walk: HashingWalk): number | undefined 
   );
 }
 
-export function isNearTop({ depth, tally }: Level, parts: number): boolean {
+export function isNearTop({ depth, tally }: WalkLevel, parts: number): boolean {
   return depth < Recursion.Depth && (tally === undefined || tally.parts < parts);
 }
 
 export function keepHash(node: object, walk: HashingWalk, hash: number): number {
-  if (walk === HASHING || isOurs(walk)) return keep(node, hash);
+  if (walk === HASHING || hasOurSeeds(walk)) return cacheHash(node, hash);
   walk.known?.set(node, hash);
   return hash;
 }
 
-/** The nodes that lie in a key with no node between, and the key's hash, which is right if they all have theirs. */
-function survey(key: unknown): { nodes: object[]; hash: number } {
+/**
+ * Returns the outermost nodes in a key, and the key's hash. The hash is valid only if all those nodes have a
+ * cached one.
+ */
+function scanKey(key: unknown): { nodes: object[]; hash: number } {
   const nodes: object[] = [];
   const hash = new Hashing(0, { parts: 0, hasSymbols: false, nodes }).hash(key);
   return { nodes, hash };
 }
 
-/** The nodes that lie in a value with no node between. It calls no user's `hashCode`, and refuses no part for lack of one. */
+/**
+ * Returns the outermost nodes in a value. It calls no user's `hashCode`, and does not throw for a part that
+ * has none.
+ */
 export function nodesIn(value: unknown, entersCollections: boolean = false): object[] {
   const nodes: object[] = [];
   const tally = { parts: 0, hasSymbols: false, nodes, isListing: true };
-  // A walk among a collection's values keeps no hash, and at the limit of those it enters no collection.
+  // Inside a collection's values a walk caches no hash, and at `MAX_NESTED_VALUES` it enters no collection.
   new Hashing(0, tally, false, entersCollections ? 1 : MAX_NESTED_VALUES).hash(value);
   return nodes;
 }
 
 /** A node that waits for the hashes of its parts. */
-interface Waiting {
+interface PendingNode {
   readonly node: object;
   readonly bare: unknown;
   readonly parts: object[];
-  /** At some levels, the parts that a second reading gave. */
-  readonly again: Set<object> | undefined;
+  /**
+   * Once in every `MAX_DEPTH` levels the key is read twice, and these are the nodes of the second reading.
+   */
+  readonly reread: Set<object> | undefined;
 }
 
 /** Hashes the deepest nodes first, so a graph may be of any depth. */
 function hashGraph(root: object): number {
-  const path: Waiting[] = [];
+  const path: PendingNode[] = [];
   const open = (node: object): void => {
     const bare = keyOf(node);
-    const { nodes, hash } = survey(bare);
-    if (nodes.length === 0) return void keep(node, hash);
-    // Getters that make new nodes at each reading could go on for ever, so those have the usual limit.
-    const again = (path.length + 1) % MAX_DEPTH === 0 ? new Set(survey(keyOf(node)).nodes) : undefined;
-    path.push({ node, bare, parts: nodes, again });
+    const { nodes, hash } = scanKey(bare);
+    if (nodes.length === 0) return void cacheHash(node, hash);
+    // Getters that make new nodes on each read could go on for ever, so such keys have the usual depth limit.
+    const reread = (path.length + 1) % MAX_DEPTH === 0 ? new Set(scanKey(keyOf(node)).nodes) : undefined;
+    path.push({ node, bare, parts: nodes, reread });
   };
   open(root);
   while (path.length > 0) {
-    const { node, bare, parts, again } = path[path.length - 1];
+    const { node, bare, parts, reread } = path[path.length - 1];
     const part = parts.pop();
     if (part === undefined) {
-      keep(node, HASHING.hash(bare));
+      cacheHash(node, HASHING.hash(bare));
       path.pop();
-    } else if (knownHash(part) === undefined) {
+    } else if (cachedHash(part) === undefined) {
       // On a cycle the path repeats, and soon its end is the same as its middle.
       if (part === path[path.length >> 1].node)
         throw new RangeError(
@@ -141,37 +155,40 @@ function hashGraph(root: object): number {
         );
       const depth = path.length;
       open(part);
-      if (path.length > depth && again?.has(part) === false) throw tooLarge(MAX_DEPTH);
+      if (path.length > depth && reread?.has(part) === false) throw tooLargeError(MAX_DEPTH);
     }
   }
-  return knownHash(root)!;
+  return cachedHash(root)!;
 }
 
-/** A node's hash, or `undefined` if a part has none. A cycle is still refused. */
+/** Returns a node's hash, or `undefined` if a part has none. It still throws for a cycle. */
 export function tryHash(node: object): number | undefined {
   try {
-    return knownHash(node) ?? hashGraph(node);
+    return cachedHash(node) ?? hashGraph(node);
   } catch (error) {
     if (error instanceof RangeError) throw error;
     return undefined;
   }
 }
 
-/** For two nodes that lie deeper than the usual limit. Only a graph that can be hashed is known to end, and may go deeper. */
+/**
+ * Checks two nodes that are deeper than the usual limit. Only a graph that can be hashed is known to be
+ * finite, and may go deeper.
+ */
 export function checkDeep(a: object, b: object): void {
-  if (tryHash(a) === undefined || tryHash(b) === undefined) throw tooLarge(MAX_DEPTH);
+  if (tryHash(a) === undefined || tryHash(b) === undefined) throw tooLargeError(MAX_DEPTH);
 }
 
 /**
- * Throws if a node in one of the keys no longer has the hash that it keeps. It looks at the nearest `limit` nodes, and
- * hashes only those that have been hashed before.
+ * Throws if a node in one of the keys no longer has its cached hash. It checks the nearest `limit` nodes, and
+ * hashes only those that were hashed before.
  */
-function checkKept(keys: readonly unknown[], limit: number = 8): void {
+function checkCachedHashes(keys: readonly unknown[], limit: number = 8): void {
   const nodes = new Set(keys.filter(isObject).flatMap((key) => nodesIn(key)));
   for (const node of nodes) {
     if (limit-- === 0) return;
-    const [kept, bare] = [knownHash(node), keyOf(node)];
-    if (kept !== undefined && kept !== HASHING.hash(bare)) {
+    const [cached, bare] = [cachedHash(node), keyOf(node)];
+    if (cached !== undefined && cached !== HASHING.hash(bare)) {
       throw new TypeError(
         `The key of ${describe(node)} has changed, which cacheHash does not allow. Make a new instance, or remove that option.`,
       );
