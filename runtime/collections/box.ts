@@ -4,9 +4,10 @@ import type { Store } from "../store/store.js";
 export const BOX: unique symbol = Symbol.for("keyed-by.box");
 
 /**
- * Holds a collection's engine. A `#private` field on the collection itself would fail behind a Proxy, and hiding
- * a property with `defineProperty` costs more than all else in making one. A box is an ordinary property under a
- * symbol, which `structuredClone` and JSON pass over. Deep equality and deep freezing find nothing in it.
+ * Holds a collection's store. A `#private` field on the collection itself would fail behind a Proxy, and
+ * hiding a property with `defineProperty` costs more than the rest of the constructor. A box is an ordinary
+ * property under a symbol, which `structuredClone` and JSON skip. Deep equality and deep freezing find
+ * nothing in it.
  *
  * @internal
  */
@@ -21,15 +22,18 @@ export class Box<S extends Store = Store> {
     return this.#store;
   }
 
-  /** The store, for a member that changes it. Not a getter, since jest calls those to report a failure. */
-  open(): S {
+  /**
+   * Returns the store, and throws if it is locked. It is not a getter because jest calls getters to report a
+   * failure.
+   */
+  writable(): S {
     this.#store.checkUnlocked();
     return this.#store;
   }
 }
 
 /**
- * Gives a new, empty collection a store to keep.
+ * Gives a new, empty collection this store.
  *
  * @internal
  */

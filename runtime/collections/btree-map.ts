@@ -32,7 +32,8 @@ export class BTreeMap<K, V, By = unknown> extends sorted(MapBase)<K, V> {
   constructor(entries?: Entries<K, V> | null, options?: SortedOptions<K> & NoKeyOption);
   constructor(entries: Entries<K, V> | null | undefined, options: SortedOptionsBy<K, By>);
   constructor(entries: Entries<K, V> | null | undefined, options: SortedOptionsPerhapsBy<K>);
-  // Again, since `ConstructorParameters` takes the last, as a comparator takes its types from the first.
+  // This overload is repeated because `ConstructorParameters` uses the last one, while a comparator takes its
+  // types from the first.
   constructor(entries?: Entries<K, V> | null, options?: SortedOptions<K> & NoKeyOption);
   constructor(entries: Entries<K, V> | null = null, options?: unknown) {
     super(new SortedStore(mapLayout(keyIn(options)), orderIn(options)), entries);
@@ -48,7 +49,9 @@ export class BTreeMap<K, V, By = unknown> extends sorted(MapBase)<K, V> {
     return withStore(new BTreeMap(), this[BOX].store.copy());
   }
 
-  /** In types only. With this and the short constructors, `new (flag ? HashMap : Map)()` and the like compile. */
+  /**
+   * This exists in types only. With it and the short constructors, `new (flag ? HashMap : Map)()` compiles.
+   */
   declare static readonly [Symbol.species]: MapConstructor;
 
   static {

@@ -40,7 +40,8 @@ export class BTreeSet<T, By = unknown> extends sorted(SetBase)<T, "sorted", By> 
   constructor(items?: Iterable<T> | null, options?: SortedOptions<T> & NoKeyOption);
   constructor(items: Iterable<T> | null | undefined, options: SortedOptionsBy<T, By>);
   constructor(items: Iterable<T> | null | undefined, options: SortedOptionsPerhapsBy<T>);
-  // Again, since `ConstructorParameters` takes the last, as a comparator takes its types from the first.
+  // This overload is repeated because `ConstructorParameters` uses the last one, while a comparator takes its
+  // types from the first.
   constructor(items?: Iterable<T> | null, options?: SortedOptions<T> & NoKeyOption);
   constructor(items: Iterable<T> | null = null, options?: unknown) {
     super(new SortedStore(setLayout(keyIn(options)), orderIn(options)));
@@ -52,7 +53,9 @@ export class BTreeSet<T, By = unknown> extends sorted(SetBase)<T, "sorted", By> 
     return withStore(new BTreeSet(), store) as never;
   }
 
-  /** In types only. With this and the short constructors, `new (flag ? HashSet : Set)()` and the like compile. */
+  /**
+   * This exists in types only. With it and the short constructors, `new (flag ? HashSet : Set)()` compiles.
+   */
   declare static readonly [Symbol.species]: SetConstructor;
 
   static {

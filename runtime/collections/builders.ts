@@ -5,7 +5,8 @@ import { BTreeSet } from "./btree-set.js";
 import { HashMap } from "./hash-map.js";
 import { HashSet } from "./hash-set.js";
 
-// Each takes a literal's arguments as one array, which unlike a call has room for any spread.
+// Each builder takes a literal's arguments as one array, because a call has a limit on how many arguments it
+// can spread.
 
 export function toHashSet<T>(items: T[]): HashSet<T> {
   return new HashSet(items);

@@ -8,7 +8,7 @@ import { toStoreKey, mapLayout } from "../store/entry-layout.js";
 import { SearchMode, type Store } from "../store/store.js";
 import { Box, BOX } from "./box.js";
 import { CONTENTS, COPIED_CONTENTS } from "./contents.js";
-import { elementAt, type MapIteratorOf, put, removeLast, takeAt } from "./entries.js";
+import { elementAt, type MapIteratorOf, put, removeCurrent, takeAt } from "./entries.js";
 import { equalCollections, traitsOf } from "./equality.js";
 import { type Inspect, print } from "./print.js";
 
@@ -17,7 +17,7 @@ export type KeyedByModule = true;
 
 const FROZEN = "This collection is frozen. Change a clone() of it.";
 
-/** What all the collections share: entries of `K` and `V`, which are iterated as `Element`s. */
+/** The base of all the collections. It has entries of `K` and `V`, which are iterated as `Element`s. */
 export abstract class Collection<K, V, Element> {
   /** @internal */
   declare [BOX]: Box;
@@ -33,8 +33,8 @@ export abstract class Collection<K, V, Element> {
 
   /** @internal */
   get [TRAITS](): Traits {
-    const { isMap, value, originalKey: given, keyFunction: key } = this[BOX].store.layout;
-    return { isMap, hasValues: value !== given, hasComparator: key !== undefined };
+    const { isMap, value, originalKey, keyFunction: key } = this[BOX].store.layout;
+    return { isMap, hasValues: value !== originalKey, hasComparator: key !== undefined };
   }
 
   /** The number of entries. */
@@ -42,8 +42,8 @@ export abstract class Collection<K, V, Element> {
     return this[BOX].store.size;
   }
 
-  // The overloads that take `K` let a collection of a subclass pass for a Map or Set of its parent. They come last,
-  // since that is the one from which the compiler infers a set's items.
+  // The overloads that take `K` make a collection of a subclass assignable to a Map or Set of its parent.
+  // They come last because the compiler infers a set's items from the last overload.
 
   /** Whether there is an entry with this key, or this bare key. */
   has(key: Lookup<K>): boolean;
@@ -58,10 +58,10 @@ export abstract class Collection<K, V, Element> {
   /** Removes the entry with this bare key. Returns whether there was one. */
   delete(key: Lookup<K>): boolean;
   delete(key: Lookup<K>): boolean {
-    const store = this[BOX].open();
-    const place = store.locate(key, SearchMode.Lookup);
-    if (place >= 0) store.remove(place);
-    return place >= 0;
+    const store = this[BOX].writable();
+    const position = store.locate(key, SearchMode.Lookup);
+    if (position >= 0) store.remove(position);
+    return position >= 0;
   }
 
   /** The first element, if any: a map's `[key, value]`, or a set's item. O(1) on average; when sorted, O(log n). */
@@ -78,38 +78,38 @@ export abstract class Collection<K, V, Element> {
 
   /** Removes and returns the first element, if any. */
   popFirst(): Element | undefined {
-    const store = this[BOX].open();
+    const store = this[BOX].writable();
     return takeAt(store, store.firstPosition()) as Element | undefined;
   }
 
   /** Removes and returns the last element, if any. */
   popLast(): Element | undefined {
-    const store = this[BOX].open();
+    const store = this[BOX].writable();
     return takeAt(store, store.lastPosition()) as Element | undefined;
   }
 
   /** Removes every entry. */
   clear(): void {
-    this[BOX].open().clear();
+    this[BOX].writable().clear();
   }
 
   /** Calls `callback` for each entry in order. It may change the collection. */
   forEach(callback: (value: V, key: K, collection: this) => void, thisArg?: unknown): void {
     checkFunction(callback);
     const { store } = this[BOX];
-    const { value, originalKey: given } = store.layout;
+    const { value, originalKey } = store.layout;
     for (const cursor = store.cursor(View.Keys); cursor.advance();)
-      callback.call(thisArg, cursor.cell(value) as V, cursor.cell(given) as K, this);
+      callback.call(thisArg, cursor.cell(value) as V, cursor.cell(originalKey) as K, this);
   }
 
   /** Removes the entries for which `predicate` is falsy. It gets the same arguments as in `forEach`. */
   retain(predicate: (value: V, key: K, collection: this) => unknown, thisArg?: unknown): void {
     checkFunction(predicate);
-    const store = this[BOX].open();
-    const { value, originalKey: given } = store.layout;
+    const store = this[BOX].writable();
+    const { value, originalKey } = store.layout;
     for (const cursor = store.cursor(View.Keys); cursor.advance();) {
-      if (!predicate.call(thisArg, cursor.cell(value) as V, cursor.cell(given) as K, this))
-        removeLast(store, cursor);
+      if (!predicate.call(thisArg, cursor.cell(value) as V, cursor.cell(originalKey) as K, this))
+        removeCurrent(store, cursor);
     }
   }
 
@@ -133,7 +133,7 @@ export abstract class Collection<K, V, Element> {
     let to = (other as { [BOX]?: Box })[BOX]?.store;
     if (to === undefined || !store.isCompatible(to) || to.layout.keyFunction !== key) {
       to = store.createEmpty(mapLayout(key));
-      for (const [given, value] of other.entries()) put(to, given, value);
+      for (const [originalKey, value] of other.entries()) put(to, originalKey, value);
     }
     return iteratorOver(store.differences(to));
   }
@@ -141,7 +141,7 @@ export abstract class Collection<K, V, Element> {
   /** Makes every later change throw a `TypeError`. A frozen collection can be a hash key. A clone is not frozen. */
   freeze(): this {
     if (this.isFrozen) return this;
-    const store = this[BOX].open();
+    const store = this[BOX].writable();
     store.lock = FROZEN;
     store.revision++;
     return this;
@@ -160,15 +160,15 @@ export abstract class Collection<K, V, Element> {
   /** Throws if a stored key has changed, naming the keys under which an item can no longer be found. */
   validate(): void {
     const { store } = this[BOX];
-    const { layout: form } = store;
+    const { layout } = store;
     const [keys, lost]: unknown[][] = [[], []];
     for (const cursor = store.cursor(View.Keys); cursor.advance();) {
       const key = toStoreKey(
-        form.keyOfItem ?? form.keyFunction,
-        cursor.cell(form.keyOfItem ? form.value : form.originalKey),
+        layout.keyOfItem ?? layout.keyFunction,
+        cursor.cell(layout.keyOfItem ? layout.value : layout.originalKey),
       );
-      const place = store.find(key, SearchMode.Exact);
-      if (place < 0 || place !== cursor.position()) lost.push(key);
+      const position = store.find(key, SearchMode.Exact);
+      if (position < 0 || position !== cursor.position()) lost.push(key);
       keys.push(key);
     }
     store.checkCachedHashes(keys, Infinity);
@@ -187,9 +187,9 @@ export abstract class Collection<K, V, Element> {
 
   /** @internal */
   [INSPECT](depth: number, options: object, inspect?: Inspect): unknown {
-    const standIn = this[TRAITS].isMap ? new Map(this as Iterable<[K, V]>) : new Set(this);
-    // chai gives no `inspect`, and prints what it gets back.
-    return inspect ? print(this, () => inspect(standIn, { ...options, depth })) : standIn;
+    const native = this[TRAITS].isMap ? new Map(this as Iterable<[K, V]>) : new Set(this);
+    // chai passes no `inspect`, and prints the value that it gets back.
+    return inspect ? print(this, () => inspect(native, { ...options, depth })) : native;
   }
 
   static {

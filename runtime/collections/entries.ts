@@ -1,4 +1,4 @@
-// Steps on a store that several members share.
+// These operations on a store are shared by several collections.
 import { describe, argumentError } from "../keys/describe.js";
 import type { Cursor, View } from "../store/cursor.js";
 import { normalizeZero, toStoreKey } from "../store/entry-layout.js";
@@ -22,52 +22,52 @@ export function iterate<T>(store: Store, view: View, bounds?: unknown): T {
 }
 
 /**
- * Stores an entry under a key as users give it, by the policy for duplicates. A key that is there stays.
+ * Stores an entry under the user's key, following the policy for duplicates. An existing key object is kept.
  *
  * @internal
  */
-export function put(store: Store, given: unknown, value: unknown, policy?: OnDuplicate): void {
-  const key = toStoreKey(store.layout.keyFunction, given);
-  const place = store.find(key, SearchMode.Insert);
-  if (place < 0) store.insert(place, key, value, normalizeZero(given));
-  else if (policy === "replace") store.setCell(place, store.layout.value, value);
-  else if (policy === "throw") throw duplicate(key);
+export function put(store: Store, originalKey: unknown, value: unknown, policy?: OnDuplicate): void {
+  const key = toStoreKey(store.layout.keyFunction, originalKey);
+  const position = store.find(key, SearchMode.Insert);
+  if (position < 0) store.insert(position, key, value, normalizeZero(originalKey));
+  else if (policy === "replace") store.setCell(position, store.layout.value, value);
+  else if (policy === "throw") throw duplicateKeyError(key);
 }
 
 /** @internal */
-export function duplicate(key: unknown): TypeError {
+export function duplicateKeyError(key: unknown): TypeError {
   return new TypeError(`Duplicate key ${describe(key)}. Pass "keep" or "replace".`);
 }
 
 /**
- * What a collection gives for a place, if there is one: a map's `[key, value]`, or a set's item.
+ * Returns the element at a position, if there is one: a map's `[key, value]`, or a set's item.
  *
  * @internal
  */
-export function elementAt(store: Store, place: number): unknown {
-  if (place < 0) return undefined;
-  return store.layout.isMap ? [store.originalKey(place), store.value(place)] : store.value(place);
+export function elementAt(store: Store, position: number): unknown {
+  if (position < 0) return undefined;
+  return store.layout.isMap ? [store.originalKey(position), store.value(position)] : store.value(position);
 }
 
 /**
- * As `elementAt`, and removes it.
+ * Removes and returns the element at a position, if there is one.
  *
  * @internal
  */
-export function takeAt(store: Store, place: number): unknown {
-  const element = elementAt(store, place);
-  if (place >= 0) store.remove(place);
+export function takeAt(store: Store, position: number): unknown {
+  const element = elementAt(store, position);
+  if (position >= 0) store.remove(position);
   return element;
 }
 
 /**
- * Removes the entry that the cursor last reached, if it is still there.
+ * Removes the cursor's current entry, if it is still there.
  *
  * @internal
  */
-export function removeLast(store: Store, cursor: Cursor): void {
-  const place = cursor.position();
-  if (place >= 0) store.remove(place);
+export function removeCurrent(store: Store, cursor: Cursor): void {
+  const position = cursor.position();
+  if (position >= 0) store.remove(position);
 }
 
 /** @internal */

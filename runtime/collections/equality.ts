@@ -5,7 +5,8 @@ import { isObject, keyOf } from "../keys/family.js";
 import { SearchMode, type Store } from "../store/store.js";
 
 /**
- * What a collection is, or `undefined` if `value` is none. A native one, or one of the first release, goes by its tag.
+ * Returns a collection's traits, or `undefined` for any other value. A native collection, or one of the first
+ * release, is recognised by its tag.
  *
  * @internal
  */
@@ -19,8 +20,8 @@ export function traitsOf(value: unknown): Traits | undefined {
 }
 
 /**
- * The answer is the same either way round: each of two collections of ours must find the other's keys by its own
- * rule. Two frozen ones go by their contents alone, as their hashes do.
+ * The answer is symmetric: each of two keyed-by collections must find the other's keys by its own rule. Two
+ * frozen ones are compared by their contents alone, as they are hashed.
  *
  * @internal
  */
@@ -34,24 +35,27 @@ export function equalCollections(ours: AnyCollection, store: Store, value: unkno
   // Matched entries are crossed off, since `other` may tell apart two keys that this collection does not.
   const unmatched = store.copy();
   for (const [key, item] of other.entries()) {
-    const place = placeOf(unmatched, key, mine);
-    if (place < 0) return false;
-    const [myKey, myItem] = [unmatched.originalKey(place), unmatched.value(place)];
-    unmatched.remove(place);
+    const position = positionOf(unmatched, key, mine);
+    if (position < 0) return false;
+    const [myKey, myItem] = [unmatched.originalKey(position), unmatched.value(position)];
+    unmatched.remove(position);
     if (hasValues && !equals(myItem, item)) return false;
     if (mine.hasComparator && !byComparators && !equals(myKey, key)) return false;
   }
-  // The other's comparator may be the stricter.
+  // The other collection's comparator may be stricter than this one's.
   return !(byComparators && theirs.hasComparator) || [...ours.entries()].every(([key]) => other[HOLDS]!(key));
 }
 
-/** A key that a tree cannot order is not there. Nor is one of a type that a comparator or a key function chokes on. */
-function placeOf(store: Store, key: unknown, { hasComparator }: Traits): number {
+/**
+ * Returns -1 for a key that a tree cannot order, and for one whose type makes a comparator or a key function
+ * throw.
+ */
+function positionOf(store: Store, key: unknown, { hasComparator }: Traits): number {
   try {
     return store.locate(key, SearchMode.Exact);
   } catch (error) {
     if (!isInvalidKeyError(error) && !(hasComparator && error instanceof TypeError)) throw error;
-    // If the error was the key's own, this throws it again.
+    // If the key's own getter threw the error, this throws it again.
     keyOf(key);
     return -1;
   }

@@ -24,7 +24,9 @@ export class HashMap<K, V, By = unknown> extends MapBase<K, V> {
     return withStore(new HashMap(), this[BOX].store.copy());
   }
 
-  /** In types only. With this and the short constructors, `new (flag ? HashMap : Map)()` and the like compile. */
+  /**
+   * This exists in types only. With it and the short constructors, `new (flag ? HashMap : Map)()` compiles.
+   */
   declare static readonly [Symbol.species]: MapConstructor;
 
   static {

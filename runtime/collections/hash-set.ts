@@ -29,7 +29,9 @@ export class HashSet<T, By = unknown> extends SetBase<T, "hash"> {
     return withStore(new HashSet(), store) as never;
   }
 
-  /** In types only. With this and the short constructors, `new (flag ? HashSet : Set)()` and the like compile. */
+  /**
+   * This exists in types only. With it and the short constructors, `new (flag ? HashSet : Set)()` compiles.
+   */
   declare static readonly [Symbol.species]: SetConstructor;
 
   static {

@@ -6,25 +6,34 @@ import { normalizeZero, toStoreKey } from "../store/entry-layout.js";
 import { SearchMode, type Store } from "../store/store.js";
 import { BOX } from "./box.js";
 import { Collection } from "./collection.js";
-import { checkPolicy, duplicate, iterate, type OnDuplicate, type SetIteratorOf, takeAt } from "./entries.js";
+import {
+  checkPolicy,
+  duplicateKeyError,
+  iterate,
+  type OnDuplicate,
+  type SetIteratorOf,
+  takeAt,
+} from "./entries.js";
 import { modifyAt } from "./modify.js";
 
-/** What the sets share: items of `T`, each under a key of `K`, which in a plain set is the item. */
+/**
+ * The base of all the sets. Each item of `T` is under a key of `K`, which in a plain set is the item itself.
+ */
 export abstract class ItemSet<T, K> extends Collection<K, T, T> {
   /** Adds `item`, unless one with an equal key is there: the first stays. */
   add(item: T): this {
-    include(this[BOX].open(), item);
+    addIfAbsent(this[BOX].writable(), item);
     return this;
   }
 
   /** Like `add`, but returns whether the item was new. One search. */
   insert(item: T): boolean {
-    return include(this[BOX].open(), item);
+    return addIfAbsent(this[BOX].writable(), item);
   }
 
   /** Adds `item`, replacing one with an equal key, and returns the replaced item, if any. */
   replace(item: T): T | undefined {
-    return replace(this[BOX].open(), item) as T | undefined;
+    return replace(this[BOX].writable(), item) as T | undefined;
   }
 
   /** The stored item with this key, or this bare key. */
@@ -34,7 +43,7 @@ export abstract class ItemSet<T, K> extends Collection<K, T, T> {
 
   /** Removes the item with this key, or this bare key, and returns it. */
   take(key: Lookup<K>): T | undefined {
-    const store = this[BOX].open();
+    const store = this[BOX].writable();
     return takeAt(store, store.locate(key, SearchMode.Lookup)) as T | undefined;
   }
 
@@ -46,20 +55,20 @@ export abstract class ItemSet<T, K> extends Collection<K, T, T> {
    */
   modify(key: Lookup<K>, change: (item: T) => void): boolean {
     checkFunction(change);
-    const store = this[BOX].open();
-    const place = store.locate(key, SearchMode.Lookup);
-    if (place >= 0) modifyAt(store, place, change);
-    return place >= 0;
+    const store = this[BOX].writable();
+    const position = store.locate(key, SearchMode.Lookup);
+    if (position >= 0) modifyAt(store, position, change);
+    return position >= 0;
   }
 
   /** Adds each item. For a key that is there, `onDuplicate` decides; it defaults to `"keep"`. */
   extend(items: Iterable<T>, onDuplicate: OnDuplicate = "keep"): this {
     checkPolicy(onDuplicate);
-    const store = this[BOX].open();
+    const store = this[BOX].writable();
     for (const item of items) {
       if (onDuplicate === "replace") replace(store, item);
-      else if (!include(store, item) && onDuplicate === "throw")
-        throw duplicate(toStoreKey(store.layout.keyOfItem, item));
+      else if (!addIfAbsent(store, item) && onDuplicate === "throw")
+        throw duplicateKeyError(toStoreKey(store.layout.keyOfItem, item));
     }
     return this;
   }
@@ -89,28 +98,28 @@ export abstract class ItemSet<T, K> extends Collection<K, T, T> {
 }
 
 /**
- * Adds an item unless its key is there, and says whether it did.
+ * Adds an item unless its key is there, and returns whether it did.
  *
  * @internal
  */
-export function include(store: Store, item: unknown): boolean {
+export function addIfAbsent(store: Store, item: unknown): boolean {
   const key = toStoreKey(store.layout.keyOfItem, item);
-  const place = store.find(key, SearchMode.Insert);
-  if (place < 0) store.insert(place, key, normalizeZero(item));
-  return place < 0;
+  const position = store.find(key, SearchMode.Insert);
+  if (position < 0) store.insert(position, key, normalizeZero(item));
+  return position < 0;
 }
 
 function replace(store: Store, item: unknown): unknown {
   const key = toStoreKey(store.layout.keyOfItem, item);
-  const place = store.find(key, SearchMode.Insert);
-  if (place < 0) return void store.insert(place, key, normalizeZero(item));
-  const old = store.value(place);
-  store.replace(place, key, normalizeZero(item));
+  const position = store.find(key, SearchMode.Insert);
+  if (position < 0) return void store.insert(position, key, normalizeZero(item));
+  const old = store.value(position);
+  store.replace(position, key, normalizeZero(item));
   return old;
 }
 
 /**
- * Fills a new set through `add`, as the standard has it, so that a subclass sees every item.
+ * Fills a new set through `add`, as the standard requires, so that a subclass sees every item.
  *
  * @internal
  */

@@ -4,7 +4,7 @@ import { SortedStore } from "../tree/sorted-store.js";
 import { BOX, withStore } from "./box.js";
 import type { SetIteratorOf } from "./entries.js";
 import { fill, ItemSet } from "./item-set.js";
-import { keyedForm } from "./keyed-form.js";
+import { keyedLayout } from "./keyed-layout.js";
 import type { NoKeyOption } from "./options.js";
 import { orderIn, type SortedOptions } from "./sorted-options.js";
 import { type Sorted, sorted } from "./sorted.js";
@@ -23,7 +23,7 @@ export class KeyedBTreeSet<T, K> extends sorted(ItemSet)<T, K> {
     items?: Iterable<T> | null,
     options?: SortedOptions<K> & NoKeyOption,
   ) {
-    super(new SortedStore(keyedForm(keyOfItem, options), orderIn(options)));
+    super(new SortedStore(keyedLayout(keyOfItem, options), orderIn(options)));
     fill(this, items);
   }
 

@@ -2,13 +2,13 @@ import { define, restoreFastProperties } from "../define.js";
 import { HashStore } from "../hash/hash-store.js";
 import { BOX, withStore } from "./box.js";
 import { fill, ItemSet } from "./item-set.js";
-import { keyedForm } from "./keyed-form.js";
+import { keyedLayout } from "./keyed-layout.js";
 import { capacityIn, type HashOptions, type NoKeyOption } from "./options.js";
 
 /** Items of any type, each found by the key that a function gives it. In insertion order; a search is O(1). */
 export class KeyedHashSet<T, K> extends ItemSet<T, K> {
   constructor(keyOfItem: (item: T) => K, items?: Iterable<T> | null, options?: HashOptions & NoKeyOption) {
-    super(new HashStore(keyedForm(keyOfItem, options), capacityIn(options)));
+    super(new HashStore(keyedLayout(keyOfItem, options), capacityIn(options)));
     fill(this, items);
   }
 

@@ -7,7 +7,7 @@ import type { HashSet } from "./hash-set.js";
 /** By this the transformer knows that the file is ours, wherever it is installed. */
 export type KeyedByModule = true;
 
-/** The collection in a contextual type, less the `undefined` or promise that may come with it. */
+/** Extracts the collection from a contextual type, which may also include `undefined` or a promise. */
 type Target<Context> = Context extends string
   ? never
   : Context extends Iterable<unknown>
@@ -16,7 +16,7 @@ type Target<Context> = Context extends string
       ? Context
       : never;
 
-/** An object's names are strings, so it will do only for keys that may be. */
+/** An object's property names are strings, so an object is accepted only if the keys may be strings. */
 type ObjectOf<K, V> = [Extract<K, string>] extends [never]
   ? unknown extends K
     ? [object: Readonly<Record<string, V>>]
@@ -24,8 +24,8 @@ type ObjectOf<K, V> = [Extract<K, string>] extends [never]
   : [object: string extends K ? Readonly<Record<string, V>> : { readonly [Name in K & string]?: V }];
 
 /**
- * Maps are told by their members' names, which unlike their elements are known in generic code too. That is safe
- * here, since the transformer builds no subclass.
+ * Maps are recognised by their members' names, which unlike their elements are known in generic code too.
+ * That is safe here because the transformer builds no subclass.
  */
 type Parts<C> =
   C extends Iterable<infer Element>
@@ -41,7 +41,10 @@ type Unwanted<C, Item> =
 
 type Maps<K, V> = BTreeMap<K, V> & HashMap<K, V> & Map<K, V>;
 
-/** The compiler settles a call's type under the first overload that it tries, so this has to fit any of the later ones. */
+/**
+ * The compiler fixes a call's type under the first overload that it tries, so this type has to fit all the
+ * later ones.
+ */
 type Literal<Item> = [Item] extends [readonly [infer K, infer V]]
   ? Item[] & Maps<K, V> & BTreeSet<Item> & HashSet<Item> & Set<Item>
   : Item[] & BTreeSet<Item> & HashSet<Item> & Set<Item>;
@@ -55,7 +58,9 @@ type Literal<Item> = [Item] extends [readonly [infer K, infer V]]
  * ```
  */
 export function collection<Context>(...parts: Parts<Target<Context>>): Target<Context>;
-/** The same, where it is an argument, and the function's first overload wants other items. */
+/**
+ * This overload is for a literal that is an argument of a function whose first overload takes other items.
+ */
 export function collection<Context, Item extends readonly [] | NonNullable<unknown> | null | undefined>(
   ...parts: (Item & Unwanted<Target<Context>, Item>)[]
 ): [Context] extends [never] ? Context : Literal<Item>;

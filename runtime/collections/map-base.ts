@@ -10,15 +10,15 @@ import { checkPolicy, elementAt, iterate, type MapIteratorOf, type OnDuplicate, 
 
 export type Entries<K, V> = Iterable<readonly [K, V]>;
 
-/** Taken from a method, which keeps our maps covariant, as `Map` is. */
+/** The type is taken from a method, which keeps our maps covariant, as `Map` is. */
 type Merge<K, V> = { merge(old: V, next: V, key: K): V }["merge"];
 
-/** What `HashMap` and `BTreeMap` share. */
+/** The base of `HashMap` and `BTreeMap`. */
 export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
   /** @internal */
   constructor(store: Store, entries: Entries<K, V> | null | undefined) {
     super(store);
-    // Through `set`, as the standard has it, so that a subclass sees every entry.
+    // The entries go through `set`, as the standard requires, so that a subclass sees each one.
     if (entries === undefined || entries === null) return;
     for (const entry of entries) this.set(checkEntry(entry)[0], entry[1]);
   }
@@ -39,27 +39,27 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
 
   /** Sets the value under `key`. If the map has an equal key, it keeps that key object. */
   set(key: K, value: V): this {
-    put(this[BOX].open(), key, value, "replace");
+    put(this[BOX].writable(), key, value, "replace");
     return this;
   }
 
   /** The value under `key`, which is first set to `value` if there is none. One search. */
   getOrInsert(key: K, value: V): V {
-    const store = this[BOX].open();
-    const own = toStoreKey(store.layout.keyFunction, key);
-    const place = store.find(own, SearchMode.Insert);
-    return place < 0 ? write(store, place, own, key, value) : (store.value(place) as V);
+    const store = this[BOX].writable();
+    const storeKey = toStoreKey(store.layout.keyFunction, key);
+    const position = store.find(storeKey, SearchMode.Insert);
+    return position < 0 ? write(store, position, storeKey, key, value) : (store.value(position) as V);
   }
 
   /** Like `getOrInsert`, but calls `compute` only if the key is missing. One search, unless `compute` changes the map. */
   getOrInsertComputed(key: K, compute: (key: K) => V): V {
     checkFunction(compute);
-    const store = this[BOX].open();
-    const own = toStoreKey(store.layout.keyFunction, key);
-    const place = store.find(own, SearchMode.Insert);
-    return place < 0
-      ? writeResult(store, place, own, key, compute, normalizeZero(key))
-      : (store.value(place) as V);
+    const store = this[BOX].writable();
+    const storeKey = toStoreKey(store.layout.keyFunction, key);
+    const position = store.find(storeKey, SearchMode.Insert);
+    return position < 0
+      ? writeResult(store, position, storeKey, key, compute, normalizeZero(key))
+      : (store.value(position) as V);
   }
 
   /**
@@ -68,27 +68,41 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
    */
   update(key: K, change: (old: V | undefined) => V): V {
     checkFunction(change);
-    const store = this[BOX].open();
-    const own = toStoreKey(store.layout.keyFunction, key);
-    const place = store.find(own, SearchMode.Insert);
-    return writeResult(store, place, own, key, change, place < 0 ? undefined : (store.value(place) as V));
+    const store = this[BOX].writable();
+    const storeKey = toStoreKey(store.layout.keyFunction, key);
+    const position = store.find(storeKey, SearchMode.Insert);
+    return writeResult(
+      store,
+      position,
+      storeKey,
+      key,
+      change,
+      position < 0 ? undefined : (store.value(position) as V),
+    );
   }
 
   /** Sets each entry. For a key that is there, `onDuplicate` decides or merges; it defaults to `"replace"`. */
   extend(entries: Entries<K, V>, onDuplicate: OnDuplicate | Merge<K, V> = "replace"): this {
     if (typeof onDuplicate !== "function") checkPolicy(onDuplicate);
-    const store = this[BOX].open();
+    const store = this[BOX].writable();
     for (const entry of entries) {
       const key = normalizeZero(checkEntry(entry)[0]);
       const next = entry[1];
       if (typeof onDuplicate !== "function") {
         put(store, key, next, onDuplicate);
       } else {
-        const own = toStoreKey(store.layout.keyFunction, key);
-        const place = store.find(own, SearchMode.Insert);
-        if (place < 0) write(store, place, own, key, next);
+        const storeKey = toStoreKey(store.layout.keyFunction, key);
+        const position = store.find(storeKey, SearchMode.Insert);
+        if (position < 0) write(store, position, storeKey, key, next);
         else
-          writeResult(store, place, own, key, (old) => onDuplicate(old, next, key), store.value(place) as V);
+          writeResult(
+            store,
+            position,
+            storeKey,
+            key,
+            (old) => onDuplicate(old, next, key),
+            store.value(position) as V,
+          );
       }
     }
     return this;
@@ -123,19 +137,19 @@ function checkEntry<Entry>(entry: Entry): Entry {
   throw argumentError("An entry", "a [key, value] pair", entry);
 }
 
-/** `own` is the store's key for the one that was given. */
-function write<V>(store: Store, place: number, own: unknown, given: unknown, value: V): V {
-  if (place < 0) store.insert(place, own, value, normalizeZero(given));
-  else store.setCell(place, store.layout.value, value);
+/** Stores a value at the result of a search for `storeKey`, and returns the value. */
+function write<V>(store: Store, position: number, storeKey: unknown, originalKey: unknown, value: V): V {
+  if (position < 0) store.insert(position, storeKey, value, normalizeZero(originalKey));
+  else store.setCell(position, store.layout.value, value);
   return value;
 }
 
 /** Writes what a user's callback returns. It searches again only if that has changed the map. */
 function writeResult<V, A>(
   store: Store,
-  place: number,
-  own: unknown,
-  given: unknown,
+  position: number,
+  storeKey: unknown,
+  originalKey: unknown,
   callback: (argument: A) => V,
   argument: A,
 ): V {
@@ -143,9 +157,9 @@ function writeResult<V, A>(
   const value = callback(argument);
   return write(
     store,
-    store.isStillValid(place, version) ? place : store.find(own, SearchMode.Insert),
-    own,
-    given,
+    store.isStillValid(position, version) ? position : store.find(storeKey, SearchMode.Insert),
+    storeKey,
+    originalKey,
     value,
   );
 }
@@ -161,9 +175,9 @@ export function groupInto<K, T, M extends MapBase<K, T[]>>(
   const { store } = groups[BOX];
   for (const item of items) {
     const key = keyOfItem(item, index++);
-    const place = store.find(key, SearchMode.Insert);
-    if (place < 0) store.insert(place, normalizeZero(key), [item]);
-    else (store.value(place) as T[]).push(item);
+    const position = store.find(key, SearchMode.Insert);
+    if (position < 0) store.insert(position, normalizeZero(key), [item]);
+    else (store.value(position) as T[]).push(item);
   }
   return groups;
 }

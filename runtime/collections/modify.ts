@@ -4,35 +4,35 @@ import { toStoreKey } from "../store/entry-layout.js";
 import { SearchMode, type DetachedEntry, type Store } from "../store/store.js";
 
 /**
- * Takes an item out, lets `change` at it, and files it under the key that it then has, also if `change` throws.
+ * Detaches an item, calls `change`, and inserts the item again under its new key, even if `change` throws.
  *
  * @internal
  */
-export function modifyAt<T>(store: Store, place: number, change: (item: T) => void): void {
-  const item = store.value(place) as T;
-  const lifted = store.detach(place);
+export function modifyAt<T>(store: Store, position: number, change: (item: T) => void): void {
+  const item = store.value(position) as T;
+  const detached = store.detach(position);
   try {
     change(item);
   } catch (cause) {
-    putBack(store, lifted, item, { cause });
+    reinsert(store, detached, item, { cause });
     throw cause;
   }
-  putBack(store, lifted, item, undefined);
+  reinsert(store, detached, item, undefined);
 }
 
-function putBack(
+function reinsert(
   store: Store,
-  lifted: DetachedEntry,
+  detached: DetachedEntry,
   item: unknown,
   earlier: ErrorOptions | undefined,
 ): void {
   try {
     const key = toStoreKey(store.layout.keyOfItem, item);
     store.checkCachedHashes([key]);
-    const place = store.find(key, SearchMode.Insert);
-    if (place < 0) return lifted.reattach(place, key, item);
+    const position = store.find(key, SearchMode.Insert);
+    if (position < 0) return detached.reattach(position, key, item);
     // The callback may have put it back itself.
-    if (Object.is(store.value(place), item)) return;
+    if (Object.is(store.value(position), item)) return;
     throw new TypeError(
       `The key ${describe(key)} is taken, so the item was removed. It is in this error's "item".`,
     );
@@ -43,6 +43,6 @@ function putBack(
       : new Error("The item could not be stored again, and was removed.", { cause: error });
     throw Object.assign(carrier, "cause" in carrier ? undefined : earlier, { item });
   } finally {
-    lifted.release();
+    detached.release();
   }
 }

@@ -33,17 +33,17 @@ type Options = Readonly<Record<string, unknown>>;
 const NONE: Options = {};
 
 /** @internal */
-export function checkedOptions(given: unknown, isSorted: boolean = true): Options {
-  if (given === undefined || given === null) return NONE;
-  if (typeof given !== "object") throw argumentError("The options", "an object", given);
-  // Beside `compare` they are only more members of an order, such as fp-ts's.
-  for (const name of isSorted && (given as Options).compare ? [] : ["equals", "hash", "comparator"]) {
-    if ((given as Options)[name] === undefined) continue;
+export function checkedOptions(options: unknown, isSorted: boolean = true): Options {
+  if (options === undefined || options === null) return NONE;
+  if (typeof options !== "object") throw argumentError("The options", "an object", options);
+  // Beside `compare`, these are ignored, because an order object such as fp-ts's has them too.
+  for (const name of isSorted && (options as Options).compare ? [] : ["equals", "hash", "comparator"]) {
+    if ((options as Options)[name] === undefined) continue;
     throw new TypeError(
       `There is no option ${name}. Pass key, a function that returns the value to compare, or compare on a sorted collection.`,
     );
   }
-  return given as Options;
+  return options as Options;
 }
 
 /** @internal */
@@ -52,9 +52,9 @@ export function capacityIn(options: unknown): number {
   const { capacity, order } = checkedOptions(options, false);
   if (order !== undefined)
     throw new TypeError("A hash collection has no order. Use a sorted one, or remove the option.");
-  const room = capacity ?? 0;
-  if (typeof room === "number" && room === (room & (2 ** 30 - 1))) return room;
-  throw argumentError("capacity", "a whole number below 2 ** 30", room, RangeError);
+  const count = capacity ?? 0;
+  if (typeof count === "number" && count === (count & (2 ** 30 - 1))) return count;
+  throw argumentError("capacity", "a whole number below 2 ** 30", count, RangeError);
 }
 
 /** @internal */

@@ -2,15 +2,15 @@
 export type Inspect = (value: unknown, options: object) => string;
 
 /** The collections being printed. */
-const open = new Set<object>();
+const printing = new Set<object>();
 
-/** Gives Node's picture of a native stand-in the collection's own name, and stops at a cycle. */
-export function print(collection: object, printStandIn: () => string): string {
-  if (open.has(collection)) return "[Circular]";
-  open.add(collection);
+/** Prints a native copy with the collection's own class name, and stops at a cycle. */
+export function print(collection: object, printNative: () => string): string {
+  if (printing.has(collection)) return "[Circular]";
+  printing.add(collection);
   try {
-    return printStandIn().replace(/Map|Set/, () => collection.constructor.name);
+    return printNative().replace(/Map|Set/, () => collection.constructor.name);
   } finally {
-    open.delete(collection);
+    printing.delete(collection);
   }
 }

@@ -3,11 +3,11 @@ import { HOLDS } from "../keys/collection-protocol.js";
 import { View } from "../store/cursor.js";
 import { SearchMode, type Store } from "../store/store.js";
 import { BOX } from "./box.js";
-import { iterate, removeLast } from "./entries.js";
-import { include, ItemSet } from "./item-set.js";
+import { iterate, removeCurrent } from "./entries.js";
+import { addIfAbsent, ItemSet } from "./item-set.js";
 import { type SetLike, setRecord } from "./set-like.js";
 
-/** The set of each engine. Each class enters itself. */
+/** Maps each kind of store to its set class. Each class adds its own entry. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars
 export interface Sets<T, By> {}
 
@@ -15,65 +15,65 @@ export interface Sets<T, By> {}
 export const WRAP: unique symbol = Symbol();
 
 /**
- * What `HashSet` and `BTreeSet` add to their items' methods: the standard's seven set methods. A result is
- * a set of the same engine and order, and where both sets have a key, it holds this set's item.
+ * The base of `HashSet` and `BTreeSet`, with the standard's seven set methods. A result is a set of the same
+ * kind and order. Where both sets have a key, it holds this set's item.
  */
-export abstract class SetBase<T, Engine extends keyof Sets<T, By>, By = unknown> extends ItemSet<T, T> {
+export abstract class SetBase<T, StoreKind extends keyof Sets<T, By>, By = unknown> extends ItemSet<T, T> {
   /**
-   * A set of the plain class, as the standard's methods give for a subclass, around `store`.
+   * Wraps `store` in a set of the base class, as the standard's methods do for a subclass.
    *
    * @internal
    */
   abstract [WRAP](store: Store): never;
 
   /** A shallow copy with the same options. For a sorted set it is O(1): the two share nodes until one changes them. */
-  clone(): Sets<T, By>[Engine] {
+  clone(): Sets<T, By>[StoreKind] {
     return this[WRAP](this[BOX].store.copy());
   }
 
   /** The items in either set. */
-  union<U>(other: SetLike<U>): Sets<T | U, By>[Engine] {
+  union<U>(other: SetLike<U>): Sets<T | U, By>[StoreKind] {
     const items = setRecord(other).keys();
     const result = this[BOX].store.copy();
-    for (const item of items) include(result, item);
+    for (const item of items) addIfAbsent(result, item);
     return this[WRAP](result);
   }
 
   /** The items in both sets. It walks the smaller one. */
-  intersection<U>(other: SetLike<U>): Sets<T & U, By>[Engine] {
+  intersection<U>(other: SetLike<U>): Sets<T & U, By>[StoreKind] {
     const record = setRecord(other);
     const store = this[BOX].store;
     const result = store.createEmpty();
     if (store.size <= record.size) {
-      for (const item of itemsOf(this[BOX].store)) if (record.has(item)) include(result, item);
+      for (const item of itemsOf(this[BOX].store)) if (record.has(item)) addIfAbsent(result, item);
     } else {
       for (const item of record.keys()) {
-        const place = store.locate(item, SearchMode.Exact);
-        if (place >= 0) include(result, store.value(place));
+        const position = store.locate(item, SearchMode.Exact);
+        if (position >= 0) addIfAbsent(result, store.value(position));
       }
     }
     return this[WRAP](result);
   }
 
   /** The items in this set and not in `other`. */
-  difference<U>(other: SetLike<U>): Sets<T, By>[Engine] {
+  difference<U>(other: SetLike<U>): Sets<T, By>[StoreKind] {
     const record = setRecord(other);
     const result = this[BOX].store.copy();
     if (result.size <= record.size) {
       for (const cursor = result.cursor(View.Keys); cursor.advance();) {
-        if (record.has(cursor.cell(result.layout.value))) removeLast(result, cursor);
+        if (record.has(cursor.cell(result.layout.value))) removeCurrent(result, cursor);
       }
     } else {
-      for (const item of record.keys()) exclude(result, item);
+      for (const item of record.keys()) removeIfPresent(result, item);
     }
     return this[WRAP](result);
   }
 
   /** The items in just one of the two sets. */
-  symmetricDifference<U>(other: SetLike<U>): Sets<T | U, By>[Engine] {
+  symmetricDifference<U>(other: SetLike<U>): Sets<T | U, By>[StoreKind] {
     const items = setRecord(other).keys();
     const result = this[BOX].store.copy();
-    for (const item of items) (this[HOLDS](item) ? exclude : include)(result, item);
+    for (const item of items) (this[HOLDS](item) ? removeIfPresent : addIfAbsent)(result, item);
     return this[WRAP](result);
   }
 
@@ -109,9 +109,9 @@ function itemsOf(store: Store): Iterable<unknown> {
   return iterate(store, View.Keys);
 }
 
-function exclude(store: Store, item: unknown): void {
-  const place = store.locate(item, SearchMode.Exact);
-  if (place >= 0) store.remove(place);
+function removeIfPresent(store: Store, item: unknown): void {
+  const position = store.locate(item, SearchMode.Exact);
+  if (position >= 0) store.remove(position);
 }
 
 function some(items: Iterable<unknown>, test: (item: unknown) => unknown): boolean {

@@ -17,7 +17,8 @@ export interface SetRecord {
 }
 
 /**
- * The standard's GetSetRecord. One of our own is not asked by our `has`, which would take a bare key for an item.
+ * Implements the standard's GetSetRecord. For a keyed-by collection it calls `HOLDS`, because `has` would
+ * also match a bare key.
  *
  * @internal
  */

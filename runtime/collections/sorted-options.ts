@@ -3,13 +3,16 @@ import type { KeyOf } from "../keys/types.js";
 import { type Comparator, type Direction as Sign, NATURAL, Order } from "../tree/order.js";
 import { checkedOptions, type NoForeignOptions } from "./options.js";
 
-/** Taken from a method, so that a function of any one type will do where the field's type is not known. */
+/**
+ * The type is taken from a method, so that a function of any one type is accepted where the field's type is
+ * not known.
+ */
 type Compare<T> = { compare(a: T, b: T): number }["compare"];
 
 /** How a field sorts. A function compares two values of the field, which are equal if it returns 0. */
 export type Direction<Field> = "asc" | "desc" | Compare<Field>;
 
-type Sense = "asc" | "desc";
+type NamedDirection = "asc" | "desc";
 
 type Directions<Bare> = [Bare] extends [readonly unknown[]]
   ? Direction<Bare[number]> | { readonly [I in keyof Bare]?: Direction<Bare[I]> }
@@ -18,12 +21,13 @@ type Directions<Bare> = [Bare] extends [readonly unknown[]]
     : Direction<Bare> | readonly [Direction<Bare>?] | FieldsOfDefinedKey<Bare>;
 
 /**
- * Two fields or more, since types do not show what `defineKey` has made of a class. Neither list gives a signature to
- * the function in a list of one, which would then have two, and so no types for its parameters.
+ * Types do not show the key that `defineKey` gave a class, so any list of two or more directions is accepted.
+ * A list of one is left out, because its function would then have two signatures, and so no types for its
+ * parameters.
  */
 type FieldsOfDefinedKey<Bare> = Bare extends object
-  ? | readonly [Sense, Direction<unknown>, ...Direction<unknown>[]]
-    | readonly [...Direction<unknown>[], Direction<unknown>, Sense | CallableFunction]
+  ? | readonly [NamedDirection, Direction<unknown>, ...Direction<unknown>[]]
+    | readonly [...Direction<unknown>[], Direction<unknown>, NamedDirection | CallableFunction]
   : never;
 
 /** Another library's options may stand beside `compare`, so that an order such as fp-ts's will do. */
@@ -39,24 +43,24 @@ type Sorting<Comparison, Fields> =
     })
   | (NoForeignOptions & {
       /** A direction for every field, or a list with one for each. Any further fields are ascending. */
-      readonly order?: Directions<Fields> | readonly Sense[] | undefined;
+      readonly order?: Directions<Fields> | readonly NamedDirection[] | undefined;
       readonly compare?: undefined;
     });
 
-/** At most one of the two. */
+/** A sorted collection takes `compare` or `order`, but not both. */
 export type SortedOptions<K> = Sorting<(a: K, b: K) => number, KeyOf<K>>;
 
 /** With `key`, the other options apply to its result. */
 export type SortedOptionsBy<K, By> = {
   /** Keys are compared and sorted by what this returns. Look-ups and iteration still use the original keys. */
-  // The empty tuple has the compiler take an array literal for a tuple.
+  // The empty tuple makes the compiler infer a tuple for an array literal.
   readonly key: (key: K) => By | (By & readonly []);
 } & Sorting<Compare<NoInference<By>>, KeyOf<NoInference<By>>>;
 
-/** Where there may be no `key`, nothing says what a function that compares would be given. */
+/** If `key` may be absent, the arguments of a comparator have no known type, so none is accepted. */
 export interface SortedOptionsPerhapsBy<K> extends NoForeignOptions {
   readonly key?: ((key: K) => unknown) | undefined;
-  readonly order?: Sense | readonly Sense[] | undefined;
+  readonly order?: NamedDirection | readonly NamedDirection[] | undefined;
   readonly compare?: undefined;
 }
 
@@ -75,7 +79,7 @@ export function orderIn(options: unknown): Order {
   if (order === undefined) return NATURAL;
   if (!Array.isArray(order)) return order === "asc" ? NATURAL : new Order(undefined, [], signOf(order));
   const signs = Array.from(order, (direction) => signOf(direction ?? "asc"));
-  // So that two ways to write one order are alike.
+  // Trailing defaults are dropped, so that two ways to write one order compare equal.
   while (signs.at(-1) === 1) signs.pop();
   return signs.length === 0 ? NATURAL : new Order(undefined, signs, 1);
 }

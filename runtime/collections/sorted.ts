@@ -31,19 +31,19 @@ export interface Sorted<K, Element, By = unknown> {
   deleteRange(bounds: Bounds<K, By>): number;
 }
 
-/** A map or a set, as `sorted` sees it. */
+/** The members of a map or a set that `sorted` uses. */
 interface Unsorted extends Collection<unknown, unknown, unknown> {
   [BOX]: Box<SortedStore>;
   get [TRAITS](): Traits;
   [Symbol.iterator](): IterableIterator<unknown>;
 }
 
-/** A subclass of `Base` with the members above, for a class that has spent its one parent on being a map or a set. */
+/** This mixin adds the `Sorted` members to a class that already has a map or a set as its parent. */
 export function sorted<Base>(Base: Base): Base {
-  /** The element so many places from the first one that is not before `key`. */
+  /** Returns the element at an offset from the first one that is not before `key`. */
   const neighbour = (store: SortedStore, key: unknown, ifFound: number, ifAbsent: number): unknown => {
-    const place = store.locate(key, SearchMode.Lookup);
-    return elementAt(store, store.shift(place, place < 0 ? ifAbsent : ifFound));
+    const position = store.locate(key, SearchMode.Lookup);
+    return elementAt(store, store.shift(position, position < 0 ? ifAbsent : ifFound));
   };
 
   class SortedCollection extends (Base as unknown as new () => Unsorted) implements Sorted<unknown, unknown> {
@@ -80,7 +80,7 @@ export function sorted<Base>(Base: Base): Base {
     }
 
     deleteRange(bounds: Bounds<unknown>): number {
-      const store = this[BOX].open();
+      const store = this[BOX].writable();
       const { low, high } = new KeyRange(store, bounds);
       for (let left = high - low; left > 0 && low < store.size;)
         left -= store.remove(store.select(low), left);

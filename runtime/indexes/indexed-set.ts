@@ -83,7 +83,7 @@ export class IndexedSet<T, K, Views = unknown> extends KeyedHashSet<T, K> {
       >,
   ): IndexedSet<T, K, Views & { readonly [Each in Name]: ViewOf<T, Key, Unique, IsSorted> }>;
   withIndex(name: string, keyOfItem: (item: T) => unknown, options: object = {}): unknown {
-    const items = this[BOX].open();
+    const items = this[BOX].writable();
     if (typeof name !== "string" || Object.hasOwn(items.views, name))
       throw argumentError("An index's name", "a new string", name);
     checkFunction(keyOfItem, "An index's key");

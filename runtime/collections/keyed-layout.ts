@@ -3,12 +3,12 @@ import { type EntryLayout, createLayout, type KeyFunction } from "../store/entry
 import { keyIn } from "./options.js";
 
 /**
- * The form of a keyed set, from its constructor's arguments.
+ * Checks a keyed set's constructor arguments, and returns its layout.
  *
  * @internal
  */
-export function keyedForm(keyOfItem: KeyFunction, options: unknown): EntryLayout {
-  // class-transformer makes its copies so.
+export function keyedLayout(keyOfItem: KeyFunction, options: unknown): EntryLayout {
+  // class-transformer makes a copy by calling the constructor with no arguments.
   if (keyOfItem === undefined)
     throw new TypeError("A keyed set needs a key function. To copy one, call its clone().");
   checkFunction(keyOfItem, "The first argument");
