@@ -16,7 +16,7 @@ interface Collection extends Iterable<unknown> {
 
 type CollectionClass = Class & (new (contents: unknown[]) => Collection);
 
-/** Takes an instance of the right class apart, and puts one together from an object. */
+/** `encode` takes an instance of the right class apart, and `decode` builds one from an object. */
 type Conversions = readonly [encode: (value: never) => object, decode: (data: Fields) => object];
 
 /**
@@ -24,14 +24,14 @@ type Conversions = readonly [encode: (value: never) => object, decode: (data: Fi
  * an instance of exactly that class apart, one level deep, and gives `false` for any other value. `decode` calls the
  * constructor, and checks no types. The result is what SvelteKit takes as its `transport`.
  */
-export function codecs<Classes extends Record<string, new (...given: never) => object>>(
+export function codecs<Classes extends Record<string, new (...args: never) => object>>(
   classes: Classes,
 ): {
   [Name in keyof Classes]: {
     encode: (value: unknown) => false | object;
     decode: (
       data: unknown,
-    ) => Classes[Name] extends new (...given: never) => infer Instance ? Instance : never;
+    ) => Classes[Name] extends new (...args: never) => infer Instance ? Instance : never;
   };
 } {
   const entries = Object.entries<Class>(classes).map(([name, Class]) => {
@@ -71,35 +71,39 @@ function forData(Class: Class): Conversions {
 
 function forCollection(Class: CollectionClass): Conversions {
   const { name, prototype } = Class;
-  const refusal = (): TypeError =>
+  const hasOptionsError = (): TypeError =>
     new TypeError(
       `This ${name} has a key function or an order. List a subclass whose constructor takes the contents and sets that.`,
     );
-  // Of our own classes, only the four that take their contents first can be listed.
-  const isOurs = Object.hasOwn(prototype, Symbol.toStringTag);
-  if (isOurs && /^(Keyed|Indexed)/.test((prototype as Fields)[Symbol.toStringTag] as string)) throw refusal();
+  // Of keyed-by's own classes, only the four whose constructors take the contents first can be listed.
+  const isBuiltIn = Object.hasOwn(prototype, Symbol.toStringTag);
+  if (isBuiltIn && /^(Keyed|Indexed)/.test((prototype as Fields)[Symbol.toStringTag] as string))
+    throw hasOptionsError();
   const isElement = (element: unknown): boolean =>
     !("getEntry" in prototype) || (Array.isArray(element) && element.length === 2);
   return [
     (collection: Collection) => {
       const contents = [...collection];
       const { hasComparator } = collection[TRAITS];
-      // Options are not stored, so a new collection has to have them without being told. Functions cannot be compared.
+      // Options are not stored, so the class's constructor has to set the same ones. Of a function, only its
+      // presence can be checked.
       if (hasComparator || "floor" in collection) {
-        const twin = new Class(isOurs ? [] : contents);
+        const rebuilt = new Class(isBuiltIn ? [] : contents);
         if (
-          !(hasComparator ? twin[TRAITS].hasComparator : collection[BOX].store.isCompatible(twin[BOX].store))
+          !(hasComparator
+            ? rebuilt[TRAITS].hasComparator
+            : collection[BOX].store.isCompatible(rebuilt[BOX].store))
         )
-          throw refusal();
+          throw hasOptionsError();
       }
       return collection.isFrozen ? { contents, frozen: true } : { contents };
     },
     ({ contents, frozen = false }) => {
       if (typeof frozen !== "boolean") throw argumentError(`${name}'s frozen`, "true or false", frozen);
-      const made = Array.isArray(contents) && [...contents].every(isElement) && new Class(contents);
-      if (!made || made.size !== contents.length)
+      const decoded = Array.isArray(contents) && [...contents].every(isElement) && new Class(contents);
+      if (!decoded || decoded.size !== contents.length)
         throw argumentError(`${name}'s contents`, "distinct elements that its constructor takes", contents);
-      return frozen ? made.freeze() : made;
+      return frozen ? decoded.freeze() : decoded;
     },
   ];
 }

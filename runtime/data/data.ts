@@ -38,7 +38,7 @@ export interface DataClass extends StaticHelpers {
 export const Data: DataClass = /* @__PURE__ */ createData();
 
 function createData(): DataClass {
-  // A function, unlike a class, can be the parent of a class that is compiled to ES5.
+  // It is a function because a class cannot be the parent of one that is compiled to ES5.
   function Data(): void {}
   const prototype = Object.setPrototypeOf(Data.prototype, Keyed.prototype as object) as object;
   define(prototype, "with", copyWith);
@@ -50,19 +50,19 @@ function createData(): DataClass {
 
 function copyWith(this: object, changes: object): object {
   const { names, create } = parametersOf(this);
-  if (!isObject(changes)) throw refusal(this, names, changes);
+  if (!isObject(changes)) throw notAParameterError(this, names, changes);
   for (const name in changes) {
     // With `includes`, the whole copy takes a third longer.
     let index = 0;
-    while (names[index] !== name) if (++index >= names.length) throw refusal(this, names, name);
+    while (names[index] !== name) if (++index >= names.length) throw notAParameterError(this, names, name);
   }
   return create(changes, this);
 }
 
-function refusal({ constructor }: object, names: readonly string[], given: unknown): Error {
+function notAParameterError({ constructor }: object, names: readonly string[], actual: unknown): Error {
   return argumentError(
     `What ${constructor.name}'s with() changes`,
     `among its parameters (${names.join(", ")})`,
-    given,
+    actual,
   );
 }

@@ -1,4 +1,5 @@
-// What the transformer tells the runtime about the constructor of a `Data` class. Libraries rely on it, so it cannot change.
+// This is what the transformer tells the runtime about the constructor of a `Data` class. Libraries rely on
+// it, so it cannot change.
 
 /** Names the static method that gives a class's `Parameters`. A subclass inherits it, but only a class's own counts. */
 export const PARAMETERS: unique symbol = /* @__PURE__ */ Symbol.for("keyed-by.parameters");
@@ -19,26 +20,26 @@ export interface Class {
   [PARAMETERS]?(): Parameters;
 }
 
-/** A class keeps its parameters on its prototype. With a WeakMap, `with` takes a third longer. */
-const KNOWN: unique symbol = /* @__PURE__ */ Symbol();
+/** A class caches its parameters on its prototype. With a WeakMap, `with` takes a third longer. */
+const CACHE: unique symbol = /* @__PURE__ */ Symbol();
 
-interface Known extends Parameters {
+interface CachedParameters extends Parameters {
   readonly owner: Class;
 }
 
 /** The parameters of the class that an instance or a prototype belongs to. */
 export function parametersOf(instance: {
-  readonly [KNOWN]?: Known;
+  readonly [CACHE]?: CachedParameters;
   readonly constructor: Class;
 }): Parameters {
-  const known = instance[KNOWN];
-  return known?.owner === instance.constructor ? known : learn(instance.constructor);
+  const cached = instance[CACHE];
+  return cached?.owner === instance.constructor ? cached : cacheParameters(instance.constructor);
 }
 
-function learn(owner: Class): Known {
+function cacheParameters(owner: Class): CachedParameters {
   if (!Object.hasOwn(owner, PARAMETERS))
     throw new TypeError(`${owner.name} must extend Data, have @keyedBy, and be built with the transformer.`);
-  const known = { ...owner[PARAMETERS]!(), owner };
-  Reflect.defineProperty(owner.prototype, KNOWN, { value: known });
-  return known;
+  const cached = { ...owner[PARAMETERS]!(), owner };
+  Reflect.defineProperty(owner.prototype, CACHE, { value: cached });
+  return cached;
 }

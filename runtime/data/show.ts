@@ -1,9 +1,9 @@
-// The text that `Data`'s `toString` gives.
+// This file makes the text of `Data`'s `toString`.
 import { TRAITS } from "../keys/collection-protocol.js";
 import { describe, ownText, tagOf } from "../keys/describe.js";
 import { isObject } from "../keys/family.js";
 
-/** So many parts are shown in all, which bounds the depth too. */
+/** At most this many parts are shown in all, which limits the depth too. */
 const MAX_PARTS = 200;
 const MAX_LENGTH = 2000;
 
