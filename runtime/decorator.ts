@@ -12,14 +12,17 @@ import { keyed } from "./keys/lost-key.js";
 import { KEY, ROOT } from "./keys/protocol.js";
 import type { Unresolved } from "./keys/types.js";
 
-/** By this the transformer knows that the file is ours, wherever it is installed. */
+/** The transformer recognises keyed-by's own files by this export, wherever they are installed. */
 export type KeyedByModule = true;
 
-/** Nothing, if all is well; else a member that no class has, which puts the bad names in the type error. */
-type Demand<Names> = [Names] extends [never] ? unknown : { "has no public field named": Names };
+/** If any names are wrong, this requires a member that no class has, so that the type error lists them. */
+type RequireFields<Names> = [Names] extends [never] ? unknown : { "has no public field named": Names };
 
 interface KeyOptions {
-  /** Works an instance's hash out once, and keeps it. The key must never change. It suits graphs that share their parts. */
+  /**
+   * Computes an instance's hash once, and caches it. The key must never change. It suits graphs that share
+   * their parts.
+   */
   readonly cacheHash?: boolean | undefined;
 }
 
@@ -60,7 +63,7 @@ export function keyedBy(
 export function keyedBy<Names extends [string, ...string[]] | [string, ...string[], KeyOptions]>(
   ...names: Names
 ): <Class extends { prototype: unknown }>(
-  target: Class & Demand<Unresolved<Class["prototype"], Extract<Names[number], string>>>,
+  target: Class & RequireFields<Unresolved<Class["prototype"], Extract<Names[number], string>>>,
   context?: { kind: "class" },
 ) => void;
 export function keyedBy(...names: unknown[]): (target: never, context?: { kind: "class" }) => unknown {
@@ -83,7 +86,7 @@ export function keyedBy(...names: unknown[]): (target: never, context?: { kind: 
 
 function install(target: object, fields: string[], cachesHash: boolean): void {
   const { prototype } = target as { prototype: object };
-  // A wrapper's own getter outranks the wrapped value's field.
+  // A wrapper's own getter takes precedence over the wrapped value's field.
   const paths = fields
     .map((field) => field.split("."))
     .map((path) => (WRAPS in prototype && !hasGetter(prototype, path[0]) ? ["value", ...path] : path));
@@ -94,7 +97,8 @@ function install(target: object, fields: string[], cachesHash: boolean): void {
   const free = Object.entries(METHODS).filter(([name]) => isFree(prototype, name));
   function key(this: unknown): unknown {
     if (paths.length === 1) return read(this, paths[0]);
-    // The commonest list, as a literal: a search takes an eighth less time than with `map`.
+    // Two fields are the commonest case. With an array literal, a search takes an eighth less time than with
+    // `map`.
     if (paths.length === 2) return [read(this, paths[0]), read(this, paths[1])];
     return paths.map((path) => read(this, path));
   }
@@ -140,7 +144,10 @@ function hasGetter(prototype: object, name: string): boolean {
   return !!(prototype as { __lookupGetter__(name: string): unknown }).__lookupGetter__(name);
 }
 
-/** An accessor keeps its name, inherited or not. A field needs no care, as it hides the method. */
+/**
+ * Whether a method may be installed under this name. A getter keeps its name, even if it is inherited. A
+ * field needs no check, because it hides the method.
+ */
 function isFree(prototype: object, name: string): boolean {
   if (hasGetter(prototype, name)) return false;
   if (Object.hasOwn(prototype, name))

@@ -5,15 +5,21 @@ import { isObject } from "./keys/family.js";
 import { KEY } from "./keys/protocol.js";
 import { shared } from "./shared.js";
 
-/** By this the transformer knows that the file is ours, wherever it is installed. */
+/** The transformer recognises keyed-by's own files by this export, wherever they are installed. */
 export type KeyedByModule = true;
 
 type KeyFunction = (instance: never) => unknown;
 
-/** For each prototype, the key functions that it was given. There are several only if their texts differ. */
+/**
+ * For each prototype, the key functions that it was given. There are several only if their source texts
+ * differ.
+ */
 const definitions = shared("definitions", new WeakMap<object, KeyFunction[]>());
 
-/** The `KEY` method has that list too. jest gives each test file its own globals, but all of them one `URL`. */
+/**
+ * The `KEY` method holds the same list, because jest gives each test file its own globals but shares classes
+ * such as `URL` among them.
+ */
 const DEFINITIONS: unique symbol = Symbol.for("keyed-by.definitions");
 
 const BY_VALUE = /^(Object|Array|Date|TypedArray|Uint8Array|String|Number|Boolean|BigInt|Symbol|Function)$/;
@@ -44,7 +50,7 @@ function defineOn(Class: { name: string }, prototype: object, keyOfInstance: Key
     if (!known.some((each) => String(each) === String(keyOfInstance))) known.push(keyOfInstance);
     return;
   }
-  if (goesByValue(Class, prototype) || Object.hasOwn(prototype, KEY)) {
+  if (isValueType(Class, prototype) || Object.hasOwn(prototype, KEY)) {
     throw new TypeError(
       `${Class.name} already has a key. To give it another, use a subclass or a KeyWrapper.`,
     );
@@ -58,11 +64,11 @@ function defineOn(Class: { name: string }, prototype: object, keyOfInstance: Key
   definitions.set(prototype, functions);
   function keyMethod(this: never): unknown {
     const key = keyOfInstance(this);
-    // A second text may be the same call as another bundler wrote it. Only its results can tell.
+    // A second source text may be the same function as another bundler printed it. Only its results can tell.
     for (let i = 1; i < functions.length; i++) {
-      const rival = functions[i](this);
-      if (equals(key, rival)) continue;
-      const keys = `${describe(key)} and ${describe(rival)}`;
+      const otherKey = functions[i](this);
+      if (equals(key, otherKey)) continue;
+      const keys = `${describe(key)} and ${describe(otherKey)}`;
       throw new TypeError(
         `Two calls of defineKey give one ${Class.name} the keys ${keys}. Keep one, and restart.`,
       );
@@ -72,7 +78,7 @@ function defineOn(Class: { name: string }, prototype: object, keyOfInstance: Key
   define(prototype, KEY, Object.assign(keyMethod, { [DEFINITIONS]: functions }));
 }
 
-function goesByValue(Class: { name: string }, prototype: object): boolean {
+function isValueType(Class: { name: string }, prototype: object): boolean {
   const parent: unknown = Object.getPrototypeOf(prototype);
   if (BY_VALUE.test(Class.name)) return String(Class).includes("[native code]");
   if (Class.name === "Buffer") return isObject(parent) && parent.constructor.name === "Uint8Array";

@@ -4,8 +4,9 @@ export function define(target: object, name: PropertyKey, value: unknown): void 
 }
 
 /**
- * esbuild's `keepNames` redefines each class's `name`. V8 then keeps the class as a dictionary and stops optimising
- * `super()`, so `new HashMap()` takes ten times as long. A write through an heir restores the class and its parents.
+ * esbuild's `keepNames` redefines each class's `name`. V8 then keeps the class as a dictionary and stops
+ * optimising `super()`, so `new HashMap()` takes ten times as long. Writing to an object that inherits from
+ * the class restores it and its parents.
  */
 export function restoreFastProperties(Class: object): void {
   (Object.create(Class) as { key: unknown }).key = 0;

@@ -1,4 +1,5 @@
-// What emitted code imports. Libraries built by any release load it, so nothing here may go or change its meaning.
+// Emitted code imports this entry. Libraries built by any release load it, so nothing here may be removed or
+// change its meaning.
 import { PARAMETERS } from "./data/parameters.js";
 import { ORDERING } from "./keys/compare.js";
 import { EQUATING } from "./keys/equals.js";
@@ -30,7 +31,7 @@ export { keyed } from "./keys/lost-key.js";
 export { leftOut } from "./left-out.js";
 export { hashName, keyOfVariant, namesDiffer, orderByName } from "./variants.js";
 
-// Constants, since in CommonJS a re-export is a getter, which each member would call.
+// These are constants because in CommonJS a re-export is a getter, which each member would have to call.
 export const key: typeof KEY = KEY;
 export const hashed: typeof HASHED = HASHED;
 export const same: typeof SAME = SAME;
@@ -48,7 +49,7 @@ export const parameters: typeof PARAMETERS = PARAMETERS;
 export const equating: EquatingWalk = EQUATING;
 export const ordering: OrderingWalk = ORDERING;
 
-// Only what earlier releases emitted uses these. The three symbols name methods that nothing calls.
+// Only code emitted by earlier releases uses these. The three symbols name methods that nothing calls.
 export { isTuple } from "./keys/family.js";
 export { areKnownEqual } from "./keys/graphs/equality.js";
 export { lostKey } from "./keys/lost-key.js";

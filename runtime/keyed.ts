@@ -4,7 +4,7 @@ import type { HashMap } from "./collections/hash-map.js";
 import type { HashSet } from "./collections/hash-set.js";
 import type { AllFields, KeyedMembers, RecordedKey } from "./keys/types.js";
 
-/** By this the transformer knows that the file is ours, wherever it is installed. */
+/** The transformer recognises keyed-by's own files by this export, wherever they are installed. */
 export type KeyedByModule = true;
 
 /**
@@ -50,5 +50,5 @@ export interface StaticHelpers {
 }
 
 /** An empty base class that gives the types of what `@keyedBy` adds. The decorator still does the work. */
-// A function, which unlike a class can be the parent of one that is compiled to ES5.
+// It is a function because a class cannot be the parent of one that is compiled to ES5.
 export const Keyed: KeyedClass = function Keyed() {} as unknown as KeyedClass;

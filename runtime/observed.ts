@@ -13,8 +13,9 @@ export interface Hooks {
 type Method = (this: unknown, ...args: unknown[]) => unknown;
 
 /**
- * These do not count as reads, or an effect that only changes a collection would set itself off. That goes by a member's
- * job, which the store cannot tell: `delete` may change nothing, and `getOrInsert` both reads and writes.
+ * These methods do not count as reads, or an effect that only changes a collection would trigger itself. They
+ * are listed by name because the store cannot tell: `delete` may change nothing, and `getOrInsert` both reads
+ * and writes.
  */
 const WRITERS = new Set<PropertyKey>(
   "add clear delete deleteRange extend freeze insert modify popFirst popLast replace retain set take update withIndex".split(
@@ -22,7 +23,7 @@ const WRITERS = new Set<PropertyKey>(
   ),
 );
 const ITERATING = new Set<PropertyKey>(["keys", "values", "entries", "range", "diff", Symbol.iterator]);
-/** These hand the collection to their callback. */
+/** These methods pass the collection to their callback. */
 const VISITING = new Set<PropertyKey>(["forEach", "retain"]);
 
 /**
@@ -42,32 +43,38 @@ export function observed<C extends { readonly isFrozen: boolean; validate(): voi
   checkHooks(hooks);
   const { store } = box;
   const { onRead, onChange } = hooks;
-  /** The revisions that have been told of, so that a call does not answer for those within its callback. */
-  let told = store.revision;
+  /**
+   * This counts the revisions already reported, so that a call does not report again the changes made inside
+   * its callback.
+   */
+  let reported = store.revision;
 
   /** The store's revision says whether `run` changed anything, whichever member it is. */
-  const changing = <T>(run: () => T): T => {
-    const before = store.revision - told;
+  const reportingChanges = <T>(run: () => T): T => {
+    const before = store.revision - reported;
     try {
       return run();
     } finally {
-      const untold = store.revision - told - before;
-      told += untold;
-      if (untold > 0) onChange?.();
+      const unreported = store.revision - reported - before;
+      reported += unreported;
+      if (unreported > 0) onChange?.();
     }
   };
 
-  /** What to call when a promise that has just been made settles. No call of ours is under way then. */
-  const settling = (): (() => void) => {
+  /**
+   * Returns the function to call when a new promise settles. No call through the proxy is running at that
+   * time.
+   */
+  const reportOnSettle = (): (() => void) => {
     const before = store.revision;
     return () => {
-      if (store.revision === before || store.revision === told) return;
-      told = store.revision;
+      if (store.revision === before || store.revision === reported) return;
+      reported = store.revision;
       onChange?.();
     };
   };
 
-  /** An iterator's helpers run on the stand-in, and so read through its `next`. */
+  /** An iterator's helpers run on the proxy, and so read through its `next`. */
   const watchIterator = (iterator: object): object =>
     new Proxy(iterator, {
       get(target, name): unknown {
@@ -75,30 +82,38 @@ export function observed<C extends { readonly isFrozen: boolean; validate(): voi
         if (!["next", "toArray", "return", "throw"].includes(name as string) || !member) return member;
         return (...args: unknown[]) => {
           onRead?.();
-          const step = changing(() => (member as Method).apply(target, args));
-          return tagOf(target) === "AsyncGenerator" ? (step as Promise<unknown>).finally(settling()) : step;
+          const step = reportingChanges(() => (member as Method).apply(target, args));
+          return tagOf(target) === "AsyncGenerator"
+            ? (step as Promise<unknown>).finally(reportOnSettle())
+            : step;
         };
       },
     });
 
-  /** Functions that came from outside. None is an arrow function of the original, so a field gives it back as it is. */
-  const given = new WeakSet<object>();
-  const note = (value: unknown): unknown => typeof value === "function" && given.add(value);
+  /**
+   * These functions were passed in by the user. None is an arrow function bound to the original, so a field
+   * returns it unwrapped.
+   */
+  const externalFunctions = new WeakSet<object>();
+  const markExternal = (value: unknown): unknown =>
+    typeof value === "function" && externalFunctions.add(value);
 
   const call = (method: Method, self: unknown, args: unknown[]): unknown => {
-    args.forEach(note);
-    const result = changing(() => Reflect.apply(method, self, args));
-    return isObject(result) ? follow(method, result) : result;
+    args.forEach(markExternal);
+    const result = reportingChanges(() => Reflect.apply(method, self, args));
+    return isObject(result) ? watchResult(method, result) : result;
   };
 
   /** A subclass's method may go on to change the collection after it has returned. */
-  const follow = (method: Method, result: object): object => {
+  const watchResult = (method: Method, result: object): object => {
     if (isGenerator(method)) return watchIterator(result);
-    // Nobody else has this promise, so another can take its place, whose rejection is reported if it is not handled.
-    if (tagOf(method) === "AsyncFunction") return (result as Promise<unknown>).finally(settling());
-    // This one may be stored too, and has to stay the same object. What our own members return is only ever stored.
-    if (Object.getPrototypeOf(result) === Promise.prototype && !isOurs(collection, method)) {
-      const settled = settling();
+    // Nobody else holds this promise, so it can be replaced by one whose unhandled rejection is still
+    // reported.
+    if (tagOf(method) === "AsyncFunction") return (result as Promise<unknown>).finally(reportOnSettle());
+    // This promise may also be stored, so it has to stay the same object. A promise from a built-in member is
+    // only a stored value.
+    if (Object.getPrototypeOf(result) === Promise.prototype && !isBuiltIn(collection, method)) {
+      const settled = reportOnSettle();
       void (result as Promise<unknown>).then(settled, settled);
     }
     return result;
@@ -107,56 +122,62 @@ export function observed<C extends { readonly isFrozen: boolean; validate(): voi
   /** An arrow function in a field has the original for its `this`. */
   const watchField = (field: object): object => new Proxy(field as Method, { apply: call });
 
-  /** For the collection and for each view. Members run on the original, where `#private` fields are in reach. */
+  /**
+   * Makes the proxy of the collection or of an index view. Members run on the original, where `#private`
+   * fields are reachable.
+   */
   const watch = <T extends object>(original: T): T => {
     const methods = new Map<unknown, Method>();
-    const standIn: T = new Proxy(original, {
+    const proxy: T = new Proxy(original, {
       get(target, name): unknown {
-        const member: unknown = changing(() => Reflect.get(target, name));
+        const member: unknown = reportingChanges(() => Reflect.get(target, name));
         if (member === undefined && !(name in target)) return undefined;
         if (name === "constructor" || name === Symbol.toStringTag) return member;
         if (typeof member !== "function" || Object.hasOwn(target, name)) {
           if (name === "by" && isObject(member)) return viewsOf(member);
           onRead?.();
-          // A proxy has to give a frozen field as it is.
+          // The language requires a proxy to return a frozen field unchanged.
           return typeof member === "function" &&
-            !given.has(member) &&
+            !externalFunctions.has(member) &&
             !isClass(member) &&
             Object.getOwnPropertyDescriptor(target, name)!.configurable
-            ? once(member, watchField)
+            ? cached(member, watchField)
             : member;
         }
         if (!methods.has(member)) methods.set(member, wrap(name, member as Method));
         return methods.get(member);
       },
-      set: (target, name, value) => (note(value), changing(() => Reflect.set(target, name, value))),
+      set: (target, name, value) => (
+        markExternal(value),
+        reportingChanges(() => Reflect.set(target, name, value))
+      ),
     });
     const wrap = (name: PropertyKey, method: Method): Method =>
       function (...args) {
         const [callback] = args;
         if (VISITING.has(name) && typeof callback === "function") {
           args[0] = function (this: unknown, value: unknown, key: unknown): unknown {
-            return callback.call(this, value, key, standIn);
+            return callback.call(this, value, key, proxy);
           };
         }
         if (!WRITERS.has(name)) onRead?.();
-        // No view is of a subclass.
+        // Index views have no subclasses, so their methods never change anything.
         const result =
           (original as object) === collection ? call(method, original, args) : method.apply(original, args);
-        if (result === original) return standIn;
+        if (result === original) return proxy;
         return ITERATING.has(name) && !isGenerator(method) ? watchIterator(result as object) : result;
       };
-    return standIn;
+    return proxy;
   };
 
-  const standIns = new WeakMap<object, object>();
-  const once = (original: object, make: (original: object) => object): object =>
-    standIns.get(original) ?? standIns.set(original, make(original)).get(original)!;
+  const proxies = new WeakMap<object, object>();
+  const cached = (original: object, make: (original: object) => object): object =>
+    proxies.get(original) ?? proxies.set(original, make(original)).get(original)!;
   const viewsOf = (views: object): object =>
-    once(views, () =>
+    cached(views, () =>
       Object.freeze(
         Object.fromEntries(
-          Object.entries(views).map(([name, view]) => [name, isObject(view) ? once(view, watch) : view]),
+          Object.entries(views).map(([name, view]) => [name, isObject(view) ? cached(view, watch) : view]),
         ),
       ),
     );
@@ -164,16 +185,19 @@ export function observed<C extends { readonly isFrozen: boolean; validate(): voi
   return watch(collection);
 }
 
-/** Whether `method` is not a subclass's. The last prototype with a tag is that of our class. */
-function isOurs(collection: object, method: Method): boolean {
-  let ours = collection;
+/**
+ * Whether `method` is keyed-by's own and not a subclass's. The last prototype with a tag is that of
+ * keyed-by's class.
+ */
+function isBuiltIn(collection: object, method: Method): boolean {
+  let builtIn = collection;
   for (
     let each: object | null = collection;
     each !== null;
     each = Object.getPrototypeOf(each) as object | null
   )
-    if (Object.hasOwn(each, Symbol.toStringTag)) ours = each;
-  return (ours as Fields)[method.name] === method;
+    if (Object.hasOwn(each, Symbol.toStringTag)) builtIn = each;
+  return (builtIn as Fields)[method.name] === method;
 }
 
 function isGenerator(method: Method): boolean {

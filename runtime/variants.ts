@@ -1,4 +1,4 @@
-// What the members of a root and of its variants call. No program without a hierarchy ships it.
+// The members of a root and of its variants call these functions. No program without a hierarchy ships them.
 import { familyOf, ownerOf } from "./keys/family.js";
 import { HASHING } from "./keys/hash.js";
 import {
@@ -12,7 +12,7 @@ import {
   VARIANT,
 } from "./keys/protocol.js";
 
-/** Under this symbol a `VARIANT` method keeps its `Name`, from the first time that its bare key is read. */
+/** A `VARIANT` method caches its `Name` under this symbol when its bare key is first read. */
 const NAME: unique symbol = /* @__PURE__ */ Symbol.for("keyed-by.name");
 
 /** The first field of a variant's bare key, which is the same for all its instances. */
@@ -46,8 +46,9 @@ export function keyOfVariant(instance: Instance): unknown[] {
 }
 
 /**
- * Records a variant's name, and lets its members answer if they are its own and agree with the root on `cacheHash`. A
- * variant of an earlier release has none, and may inherit some that go by its parent's fields.
+ * Records a variant's name, and enables its members if they are its own and agree with the root on
+ * `cacheHash`. A variant of an earlier release has none, and may inherit some that compare its parent's
+ * fields.
  */
 function register(instance: Instance, bare: unknown[]): void {
   // The instance itself may have bound copies of its methods.
@@ -71,7 +72,10 @@ function orderedByVariant(this: Members, other: unknown, outer: OrderingWalk): n
   return this[ORDERED]!(other, outer);
 }
 
-/** The hash of a variant's bare key of `count` fields, as far as its name. A walk of another release has other seeds. */
+/**
+ * Returns the hash of a variant's bare key of `count` fields after its name is folded in. A walk of another
+ * release has other seeds.
+ */
 export function hashName(walk: HashingWalk, count: number, method: VariantMethod): number {
   const { text, seed, hash } = method[NAME]!;
   return walk.seed(count) === seed ? hash : walk.fold(walk.seed(count), text);

@@ -12,7 +12,7 @@ import { elementAt, type MapIteratorOf, put, removeCurrent, takeAt } from "./ent
 import { equalCollections, traitsOf } from "./equality.js";
 import { type Inspect, print } from "./print.js";
 
-/** By this the transformer knows that the file is ours, wherever it is installed. */
+/** The transformer recognises keyed-by's own files by this export, wherever they are installed. */
 export type KeyedByModule = true;
 
 const FROZEN = "This collection is frozen. Change a clone() of it.";

@@ -4,7 +4,7 @@ import { toBTreeMap, toBTreeSet, toHashMap, toHashSet } from "./builders.js";
 import type { HashMap } from "./hash-map.js";
 import type { HashSet } from "./hash-set.js";
 
-/** By this the transformer knows that the file is ours, wherever it is installed. */
+/** The transformer recognises keyed-by's own files by this export, wherever they are installed. */
 export type KeyedByModule = true;
 
 /** Extracts the collection from a contextual type, which may also include `undefined` or a promise. */

@@ -6,7 +6,7 @@ import type { AllFields, RecordedKey } from "../keys/types.js";
 import { parametersOf } from "./parameters.js";
 import { showProperties } from "./show.js";
 
-/** By this the transformer knows that the file is ours, wherever it is installed. */
+/** The transformer recognises keyed-by's own files by this export, wherever they are installed. */
 export type KeyedByModule = true;
 
 export interface DataMethods {

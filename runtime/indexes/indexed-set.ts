@@ -16,7 +16,7 @@ import type { Row } from "./posting.js";
 import type { SecondaryIndex } from "./secondary-index.js";
 import { HashedIndex, type IndexView, SortedIndex, type SortedIndexView } from "./views.js";
 
-/** By this the transformer knows that the file is ours, wherever it is installed. */
+/** The transformer recognises keyed-by's own files by this export, wherever they are installed. */
 export type KeyedByModule = true;
 
 export interface IndexOptions<Unique extends boolean, IsSorted extends boolean> {

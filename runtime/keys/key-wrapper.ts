@@ -1,4 +1,4 @@
-/** By this the transformer knows that the file is ours, wherever it is installed. */
+/** The transformer recognises keyed-by's own files by this export, wherever they are installed. */
 export type KeyedByModule = true;
 
 /** @internal */
