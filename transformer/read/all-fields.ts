@@ -42,10 +42,28 @@ export function readAllFields(context: Context, lineage: readonly Type[], host: 
     }
   }
   // An ancestor that a mixin is applied to may be in the lineage twice.
-  return [...fields.values()].filter(
-    (field, at, all) =>
-      !field.fault || all.findIndex(({ name, owner }) => name === field.name && owner === field.owner) === at,
+  const isFirst = (field: Field, at: number, all: readonly Field[]): boolean =>
+    !field.fault || all.findIndex(({ name, owner }) => name === field.name && owner === field.owner) === at;
+  return [...fields.values()]
+    .filter(isFirst)
+    .filter(({ name, isImplied }) => !isImplied || holdsData(context, lineage[0], name));
+}
+
+/**
+ * Whether a member of a class is neither an accessor nor a function. A mapped type such as `Omit` turns both
+ * into properties, so their flags do not tell.
+ */
+export function holdsData(context: Context, type: Type, name: string): boolean {
+  const { ts, checker, program } = context;
+  const symbol = type.getProperties().find((each) => each.name === name);
+  if (!symbol) return true;
+  const isAccessor = ({ kind }: ts.Node): boolean =>
+    kind === ts.SyntaxKind.GetAccessor || kind === ts.SyntaxKind.SetAccessor;
+  if (program.declarationsOf(symbol).some(isAccessor)) return false;
+  const value = checker.getNonNullableType(
+    checker.getTypeOfSymbolAtLocation(symbol, classOf(context, type)!),
   );
+  return value.getCallSignatures().length + value.getConstructSignatures().length === 0;
 }
 
 /** Whether a name in `except` leaves a field out. One spelling has to serve a parent's source and its declarations. */
@@ -129,9 +147,7 @@ function mergedFields(context: Context, type: Type): Field[] {
   const { ts, program } = context;
   const interfaces = program.declarationsOf(type.getSymbol()!).filter(ts.isInterfaceDeclaration);
   const isMerged = (each: ts.Declaration): boolean =>
-    ts.isPropertySignature(each) &&
-    interfaces.some((one) => one === each.parent) &&
-    !isMethodLike(context, each);
+    ts.isPropertySignature(each) && interfaces.some((one) => one === each.parent);
   return (interfaces.length > 0 ? fieldsDeclaredBy(context, type, membersOf(context, type), isMerged) : [])
     .filter(({ fault }) => !fault)
     .map((field) => ({ ...field, isImplied: true }));
@@ -158,10 +174,7 @@ function fieldsOfType(context: Context, type: Type, classes: readonly (ts.Node |
       (symbol) =>
         symbol.flags & ts.SymbolFlags.Property && !isSymbolNamed(symbol) && symbol.name !== KEY_PROPERTY,
     )
-    .filter(
-      (symbol) =>
-        !program.declarationsOf(symbol).some((each) => isElsewhere(each) || isMethodLike(context, each)),
-    )
+    .filter((symbol) => !program.declarationsOf(symbol).some(isElsewhere))
     .map((symbol) => ({
       name: symbol.name,
       owner: type,
@@ -236,17 +249,6 @@ function isPrivateName({ ts }: Context, { declaration }: Field): boolean {
 
 function nameOf({ ts }: Context, node: ts.Declaration): string | undefined {
   return (ts.getNameOfDeclaration(node) as ts.Identifier | undefined)?.text;
-}
-
-/** A method, or a property whose written type is a function's. */
-export function isMethodLike({ ts }: Context, node: ts.Declaration): boolean {
-  const { type } = node as ts.PropertyDeclaration;
-  const isProperty = ts.isPropertySignature(node) || ts.isPropertyDeclaration(node);
-  return (
-    ts.isMethodDeclaration(node) ||
-    ts.isMethodSignature(node) ||
-    (isProperty && !!type && ts.isFunctionTypeNode(type))
-  );
 }
 
 function isDeclareField({ ts }: Context, node: ts.Node): boolean {
