@@ -1,6 +1,6 @@
 /** The roots, and all that `next` leads to from them. */
-export function closure(roots: Iterable<string>, next: (name: string) => Iterable<string>): Set<string> {
+export function closure<T>(roots: Iterable<T>, next: (node: T) => Iterable<T>): Set<T> {
   const reached = new Set(roots);
-  for (const name of reached) for (const each of next(name)) reached.add(each);
+  for (const node of reached) for (const each of next(node)) reached.add(each);
   return reached;
 }

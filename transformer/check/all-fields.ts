@@ -1,8 +1,9 @@
 // The rules of `"strictKeys": "all"` on a key of all fields. Each says nothing where it is in doubt.
 import type ts from "typescript";
+import { closure } from "../closure.js";
 import type { Context, Type } from "../compiler.js";
 import type { KeyedClass, KeyedTypes } from "../model.js";
-import { declareFieldsOf, type Field, isMethodLike, readAllFields } from "../read/all-fields.js";
+import { declareFieldsOf, type Field, holdsData, readAllFields } from "../read/all-fields.js";
 import { classOf, decoratorOn, typeOfClass } from "../read/decorator.js";
 import { isAbstract } from "../read/hierarchies.js";
 import { declaredKeyOf } from "../read/records.js";
@@ -29,14 +30,16 @@ function forbidDeclareFields(context: Context, keyed: KeyedClass, report: Report
     const isPublic = !(
       ts.getCombinedModifierFlags(declaration!) & ts.ModifierFlags.NonPublicAccessibilityModifier
     );
-    const symbol =
-      isPublic && !fault && !isMethodLike(context, declaration!) ? keyed.type.getProperty(name) : undefined;
+    const symbol = isPublic && !fault ? keyed.type.getProperty(name) : undefined;
+    if (!symbol || !holdsData(context, keyed.type, name)) return false;
     // A brand has a type with one value at most, so it cannot tell two instances apart.
     if (
-      !symbol ||
       isUnitType(context, checker.getNonNullableType(checker.getTypeOfSymbolAtLocation(symbol, keyed.node)))
     )
       return false;
+    // A field whose type is a type parameter is often a phantom, which never gets a value.
+    const { type } = declaration as ts.PropertyDeclaration;
+    if (type && checker.getTypeFromTypeNode(type).flags & ts.TypeFlags.TypeParameter) return false;
     // It may only narrow the type of an inherited getter, or of a built-in parent's property.
     return !lineage
       .flatMap((type) => type.getProperty(name) ?? [])
@@ -90,25 +93,34 @@ function assignedAfterConstruction({ ts }: Context, node: ts.ClassLikeDeclaratio
     if (!ts.isBinaryExpression(parent) || parent.left !== access) return false;
     return parent.operatorToken.kind >= FirstAssignment && parent.operatorToken.kind <= LastAssignment;
   };
+  const hasOwnThis = (child: ts.Node): boolean =>
+    ts.isClassLike(child) ||
+    ts.isFunctionExpression(child) ||
+    ts.isFunctionDeclaration(child) ||
+    (ts.isObjectLiteralExpression(child.parent) && "body" in child);
   const accessesIn = (member: ts.Node): ts.PropertyAccessExpression[] => {
     const found = ts.isPropertyAccessExpression(member) ? [member] : [];
-    member.forEachChild((child) => void (ts.isClassLike(child) || found.push(...accessesIn(child))));
+    member.forEachChild((child) => void (hasOwnThis(child) || found.push(...accessesIn(child))));
     return found;
   };
   const members = [...node.members].filter(
     (each) =>
       !ts.isConstructorDeclaration(each) && !(ts.getCombinedModifierFlags(each) & ts.ModifierFlags.Static),
   );
-  const used = new Set(members.flatMap(accessesIn).map(({ name }) => name.text));
-  const runsLater = (member: ts.ClassElement): boolean => {
-    const { name } = member;
-    const isPrivate =
-      (name && ts.isPrivateIdentifier(name)) ||
-      ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Private;
-    return !isPrivate || used.has(name!.getText());
-  };
-  return members
-    .filter(runsLater)
+  const isPrivate = (member: ts.ClassElement): boolean =>
+    (!!member.name && ts.isPrivateIdentifier(member.name)) ||
+    !!(ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Private);
+  const calledBy = (access: ts.PropertyAccessExpression): ts.ClassElement[] =>
+    members.filter(
+      (each) =>
+        each.name?.getText() === access.name.text &&
+        (each.kind !== ts.SyntaxKind.SetAccessor || isTarget(access)),
+    );
+  const runLater = closure(
+    members.filter((each) => !isPrivate(each)),
+    (member) => accessesIn(member).flatMap(calledBy),
+  );
+  return [...runLater]
     .flatMap(accessesIn)
     .filter((each) => each.expression.kind === ThisKeyword && isTarget(each))
     .map(({ name }) => name.text);
@@ -133,16 +145,14 @@ export function forbidUnkeyedFields(
   const key = at > 0 ? declaredKeyOf(context, classes[at]!) : undefined;
   // A class that is directly under a root has an error of its own.
   if (!key || key.names || isAbstract(context, classes[at]!) || keyedTypes.hasDefinedKey(type!)) return;
-  const known = new Set(readAllFields(context, lineage.slice(at)).map(({ name }) => name));
   const except = classes.flatMap((each) => (each && declaredKeyOf(context, each)?.except) ?? []);
-  const isNew = ({ name, owner, declaration, fault }: Field): boolean => {
-    const [depth, { initializer }] = [lineage.indexOf(owner), (declaration ?? {}) as ts.PropertyDeclaration];
-    const isFunction =
-      initializer && (ts.isArrowFunction(initializer) || ts.isFunctionExpression(initializer));
+  const isNew = ({ name, owner, fault }: Field): boolean => {
+    const depth = lineage.indexOf(owner);
     // A concrete class in between has this error itself.
     const isOurs =
       depth < at && classes.slice(1, depth + 1).every((each) => !each || isAbstract(context, each));
-    return isOurs && !fault && !isFunction && !known.has(name) && !except.includes(name);
+    const isAdded = isOurs && !fault && !lineage[at].getProperty(name) && !except.includes(name);
+    return isAdded && holdsData(context, type!, name);
   };
   const added = readAllFields(context, lineage).find(isNew);
   if (added)

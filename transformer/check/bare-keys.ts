@@ -77,8 +77,9 @@ export function checkBareKey(context: Context, hierarchies: Hierarchies, key: Ba
 function rootOfKeys(context: Context, { collection, isPrefix }: BareKey): Root | undefined {
   const { checker } = context;
   const type = checker.getNonNullableType(checker.getTypeAtLocation(collection));
-  if (!ourName(context, type.getProperty("isFrozen")) || (isPrefix && !isSortedByKey(context, type)))
-    return undefined;
+  if (!ourName(context, type.getProperty("isFrozen"))) return undefined;
+  // The keys of a subclass are known from its `has`, but a prefix may be that of its own `key` option.
+  if (hasKeyOption(context, type) ?? isPrefix) return undefined;
   const key = elementOf(context, type, collection);
   const roots = (key ? choicesOf(context, key) : []).map((each) =>
     rootOf(context, [each, ...ancestors(context, each)]),
@@ -86,15 +87,13 @@ function rootOfKeys(context: Context, { collection, isPrefix }: BareKey): Root |
   return roots.every((each) => each?.node === roots[0]?.node) ? roots[0] : undefined;
 }
 
-/** With the `key` option, a prefix is that of the option's result, whose type is the last type argument. */
-function isSortedByKey(context: Context, type: Type): boolean {
-  const index = { BTreeSet: 1, BTreeMap: 2 }[type.getSymbol()?.name ?? ""];
-  const isOurs =
-    index !== undefined &&
-    context.program.declarationsOf(type.getSymbol()!).some(context.ts.isInterfaceDeclaration);
-  return (
-    isOurs && !!((context.checker.getTypeArguments(type)[index]?.flags ?? 0) & context.ts.TypeFlags.Unknown)
-  );
+/** Whether a collection was given the `key` option, or `undefined` if its type has no `By` to say so. */
+function hasKeyOption({ ts, checker, program }: Context, type: Type): boolean | undefined {
+  const declaration = program.valueDeclarationOf(type.getSymbol());
+  const parameters =
+    declaration && ts.isClassLike(declaration) ? [...(declaration.typeParameters ?? [])] : [];
+  const index = parameters.findIndex(({ name }) => name.text === "By");
+  return index < 0 ? undefined : !(checker.getTypeArguments(type)[index].flags & ts.TypeFlags.Unknown);
 }
 
 /** Declarations that were made with no plugin do not say which classes are variants. */
