@@ -22,18 +22,21 @@ import { readAbsentHelpers } from "./read/helpers.js";
 import { readHeritage } from "./read/heritage.js";
 import { classesIn, Hierarchies } from "./read/hierarchies.js";
 import { readLiterals } from "./read/literals.js";
-import { remembered } from "./remembered.js";
+import { getOrCompute } from "./remembered.js";
 
-/** Reads and checks the files of one program, each when it is first asked for. Every host drives this. */
+/** Reads and checks the files of one program, each on first request. Every host uses this class. */
 export class Analysis {
   private readonly models = new Map<ts.SourceFile, FileModel>();
-  /** Kept apart, since work in batches starts again until the rest of the file is read. */
+  /**
+   * The classes are cached separately because batched work on TypeScript 7 restarts until the rest of the
+   * file has been read.
+   */
   private readonly decorated = new Map<ts.SourceFile, ReturnType<typeof readClasses>>();
-  /** There is one for each set of unlisted files that counts. */
+  /** There is one entry for each set of unlisted files whose `defineKey` calls apply. */
   private readonly keyedTypes = new Map<string | undefined, KeyedTypes>();
   private readonly bareKeys = new Map<ts.SourceFile, BareKey[]>();
   private readonly hierarchies: Hierarchies;
-  /** For each file, the lines of the directives that silence an error of ours. */
+  /** For each file, the lines of the directives that silence a keyed-by error. */
   private readonly expected = new Map<ts.SourceFile, Set<number | undefined>>();
   private hasFamilies: boolean | undefined;
   private equalityRules: EqualityRules | undefined;
@@ -48,32 +51,32 @@ export class Analysis {
 
   read(file: ts.SourceFile): FileModel {
     const { context, options, host } = this;
-    return remembered(this.models, file, () => {
-      const decorated = remembered(this.decorated, file, () => readClasses(context, file, options, host));
-      const strayClaims = readStrayClaims(context, file, decorated.classes);
+    return getOrCompute(this.models, file, () => {
+      const decorated = getOrCompute(this.decorated, file, () => readClasses(context, file, options, host));
+      const undecoratedBases = readStrayClaims(context, file, decorated.classes);
       const absentHelpers = readAbsentHelpers(context, file, options, host);
-      return { file, ...decorated, strayClaims, absentHelpers, ...readLiterals(context, file) };
+      return { file, ...decorated, undecoratedBases, absentHelpers, ...readLiterals(context, file) };
     });
   }
 
   check(file: ts.SourceFile): ts.Diagnostic[] {
-    return diagnosed(file, this.findingsIn(file));
+    return toDiagnostics(file, this.findingsIn(file));
   }
 
-  /** Whether there is anything to look for in the files that have none of our names. */
+  /** Whether any check applies to files that mention none of keyed-by's names. */
   get checksAllFiles(): boolean {
     return this.checksEquality || this.checksAllKeys || this.hierarchies.mayHaveRoots;
   }
 
-  /** All that `check` would find in a file that has none of our names. */
-  checkPlain(file: ts.SourceFile): ts.Diagnostic[] {
-    return diagnosed(file, [...this.checkUsesOfVariants(file), ...this.findingsInAny(file, [])]);
+  /** Returns what `check` would find in a file that mentions none of keyed-by's names. */
+  checkWithoutOurNames(file: ts.SourceFile): ts.Diagnostic[] {
+    return toDiagnostics(file, [...this.checkUsesOfVariants(file), ...this.findingsInEveryFile(file, [])]);
   }
 
-  /** The errors about variants, which may depend on files that it does not import. */
+  /** Returns the errors about variants. They may depend on files that this file does not import. */
   checkVariants(file: ts.SourceFile): Finding[] {
     const { isUnlisted } = this.host;
-    // Each test file runs apart from the others.
+    // Each test file runs separately, so it cannot clash with another test file.
     const isSeen = (name: string): boolean => name === file.fileName || !isUnlisted?.(name);
     return [
       ...this.each(this.read(file).classes, (keyed, report) =>
@@ -83,9 +86,9 @@ export class Analysis {
     ];
   }
 
-  /** Whether the `@ts-expect-error` at this position silences an error of ours, and so is not unused. */
-  meetsExpectation(file: ts.SourceFile, position: number): boolean {
-    const lines = remembered(this.expected, file, () => {
+  /** Whether the `@ts-expect-error` at this position silences a keyed-by error, and so is not unused. */
+  isDirectiveUsed(file: ts.SourceFile, position: number): boolean {
+    const lines = getOrCompute(this.expected, file, () => {
       const directives = new Directives(file);
       const optional = this.findingsIn(file).filter(([, { isOptional }]) => isOptional);
       return new Set(optional.map(([node]) => directives.over(node.getStart(file))));
@@ -95,7 +98,8 @@ export class Analysis {
 
   private findingsIn(file: ts.SourceFile): Finding[] {
     const { context, options } = this;
-    const { classes, strayDecorators, strayClaims, literals, strayLiterals, absentHelpers } = this.read(file);
+    const { classes, misplacedDecorators, undecoratedBases, literals, uncalledLiterals, absentHelpers } =
+      this.read(file);
     const keyedTypes = this.keyedTypesFor(file);
     const [isAll, families] = [options.strictKeys === "all", new Families(context, keyedTypes)];
     const collections = options.strictKeys ? readCollections(context, file, literals) : [];
@@ -109,34 +113,34 @@ export class Analysis {
         else if (isAll) checkAllFields(context, keyed, optionally(report));
       }),
       ...this.checkVariants(file),
-      ...strayDecorators.map((node): Finding => [node, problems.notAClass()]),
-      ...strayClaims.map(({ node, base }): Finding => [node, problems.noDecorator(base)]),
+      ...misplacedDecorators.map((node): Finding => [node, problems.notAClass()]),
+      ...undecoratedBases.map(({ node, base }): Finding => [node, problems.noDecorator(base)]),
       ...this.each(literals, (literal, report) => checkLiteral(context, literal, report)),
-      ...strayLiterals.map((node): Finding => [node, problems.literalAsValue()]),
+      ...uncalledLiterals.map((node): Finding => [node, problems.literalAsValue()]),
       ...absentHelpers.map((name): Finding => [name, problems.absentHelper(name.text)]),
-      ...this.each(collections, (made, report) => {
-        forbidUnfitKeys(context, made, keyedTypes, report);
-        if (isAll) forbidTwoFamilies(context, made, families, report);
+      ...this.each(collections, (creation, report) => {
+        forbidUnfitKeys(context, creation, keyedTypes, report);
+        if (isAll) forbidTwoFamilies(context, creation, families, report);
       }).map(asOptional),
-      ...this.findingsInAny(file, literals),
+      ...this.findingsInEveryFile(file, literals),
     ];
   }
 
   private checkUsesOfVariants(file: ts.SourceFile): Finding[] {
     const { context, hierarchies } = this;
     if (this.options.strictKeys !== "all" || !isChecked(file) || !hierarchies.mayHaveRoots) return [];
-    const keys = remembered(this.bareKeys, file, () => readBareKeys(context.ts, file));
+    const keys = getOrCompute(this.bareKeys, file, () => readBareKeys(context.ts, file));
     return [
       ...this.each(keys, (key, report) => checkBareKey(context, hierarchies, key, report)),
       ...forbidNamesakesInLibraries(context, file, hierarchies),
     ].map(asOptional);
   }
 
-  private findingsInAny(file: ts.SourceFile, literals: readonly Literal[]): Finding[] {
+  private findingsInEveryFile(file: ts.SourceFile, literals: readonly Literal[]): Finding[] {
     const { context } = this;
     if (!isChecked(file)) return [];
     const keyedTypes = this.keyedTypesFor(file);
-    const strays = this.hierarchies
+    const unkeyedVariants = this.hierarchies
       .straysIn(file)
       .filter(([, type]) => !keyedTypes.hasDefinedKey(type))
       .map(([node, , root]): Finding => [
@@ -149,7 +153,10 @@ export class Analysis {
     );
     if (this.checksEquality)
       this.equalityRules ??= new EqualityRules(context, keyedTypes, this.options.strictEquality === "all");
-    return [...strays, ...[...unkeyed, ...(this.equalityRules?.check(file, literals) ?? [])].map(asOptional)];
+    return [
+      ...unkeyedVariants,
+      ...[...unkeyed, ...(this.equalityRules?.check(file, literals) ?? [])].map(asOptional),
+    ];
   }
 
   private get checksEquality(): boolean {
@@ -170,11 +177,14 @@ export class Analysis {
       .flat();
   }
 
-  /** A key that an unlisted file defines counts only for the files that it imports, so that a test hides no other error. */
+  /**
+   * A `defineKey` call in an unlisted file applies only to the files that it imports, so that a test cannot
+   * hide an error elsewhere.
+   */
   private keyedTypesFor({ fileName }: ts.SourceFile): KeyedTypes {
     const { isUnlisted, entriesOf } = this.host;
     const entries = isUnlisted?.(fileName) === false ? (entriesOf?.(fileName) ?? []) : undefined;
-    return remembered(this.keyedTypes, entries?.join("\n"), () =>
+    return getOrCompute(this.keyedTypes, entries?.join("\n"), () =>
       readHeritage(this.context, entries && ((name) => isUnlisted!(name) && !entries.includes(name))),
     );
   }
@@ -193,8 +203,8 @@ function asOptional([node, problem]: Finding): Finding {
   return [node, { ...problem, isOptional: true }];
 }
 
-/** In order, and without those that a comment silences. */
-function diagnosed(file: ts.SourceFile, findings: readonly Finding[]): ts.Diagnostic[] {
+/** Returns the findings as diagnostics in source order, without those that a directive silences. */
+function toDiagnostics(file: ts.SourceFile, findings: readonly Finding[]): ts.Diagnostic[] {
   let directives: Directives | undefined;
   const isSilenced = ([node, { isOptional }]: Finding): boolean =>
     !!isOptional && (directives ??= new Directives(file)).silences(node.getStart(file));

@@ -1,5 +1,8 @@
-/** The result of `action`, or `undefined` if it throws. It is for faults that something else will report. */
-export function attempt<T>(action: () => T): T | undefined {
+/**
+ * Returns the result of `action`, or `undefined` if it throws. Use it for errors that something else will
+ * report.
+ */
+export function tryOrUndefined<T>(action: () => T): T | undefined {
   try {
     return action();
   } catch {

@@ -1,8 +1,9 @@
-// All that read/, check/ and emit/ ask of a compiler. compilers/ has an adapter for each. Syntax trees are alike in
-// every version, so they keep the types of version 6; symbols and types are not, so they get their own here.
+// This is the interface that read/, check/ and emit/ use for a compiler. compilers/ has an adapter for each
+// version. Syntax trees are alike in every version, so they keep the types of version 6. Symbols and types
+// differ, so they get their own interfaces here.
 import type ts from "typescript";
 
-/** The tests on nodes that are called the same everywhere, or that an adapter renames. */
+/** The `is…` tests on nodes. An adapter renames those that its compiler calls something else. */
 type Predicate = Extract<keyof typeof ts, `is${string}`>;
 type Enum = "SyntaxKind" | "NodeFlags" | "ModifierFlags" | "SymbolFlags" | "TypeFlags" | "TypeFormatFlags";
 type Helper =
@@ -42,7 +43,7 @@ export interface Type {
   getStringIndexType(): Type | undefined;
 }
 
-/** What both compilers' checkers have under one name. */
+/** The methods that both compilers' checkers have under the same name. */
 export interface Checker {
   getAliasedSymbol(symbol: Symbol): Symbol;
   getApparentType(type: Type): Type;
@@ -65,24 +66,27 @@ export interface Checker {
   typeToString(type: Type, enclosing?: ts.Node, flags?: ts.TypeFormatFlags): string;
 }
 
-/** A program's files, and what each compiler answers in its own way. */
+/** A program's files, and the queries that each compiler answers in its own way. */
 export interface Program {
-  /** Without the default libraries. */
+  /** Returns the names of all files except the default libraries. */
   fileNames(): readonly string[];
-  /** Cheaper than `file`, which may have to fetch a syntax tree. */
+  /** This is cheaper than `file`, which may have to fetch a syntax tree. */
   textOf(fileName: string): string;
   file(fileName: string): ts.SourceFile | undefined;
   isDefaultLibrary(file: ts.SourceFile): boolean;
 
-  /** As an array's `map`, but it may gather the questions of all items into batches, and so run `work` many times. */
+  /**
+   * Works like an array's `map`. On TypeScript 7 it batches the queries of all items, and so may run `work`
+   * many times.
+   */
   map<T, R>(items: readonly T[], work: (item: T) => R): R[];
 
-  /** The type of each, for the price of one question. */
+  /** Returns the type of each node, in one query. */
   typesAt(nodes: readonly ts.Node[]): readonly Type[];
   /** Whether an import leads to a file, even if that is JavaScript with no types. */
   isResolved(specifier: ts.StringLiteralLike): boolean;
   hasNoImplicitAny(): boolean;
-  /** That of a file which is a module. */
+  /** Returns the symbol of a file that is a module. */
   moduleOf(fileName: string): Symbol | undefined;
   declarationsOf(symbol: Symbol): readonly ts.Declaration[];
   valueDeclarationOf(symbol: Symbol | undefined): ts.Declaration | undefined;
@@ -93,7 +97,7 @@ export interface Program {
 
   /** The members of a union or an intersection. */
   membersOf(type: Type): readonly Type[];
-  /** The types under its index signatures. */
+  /** Returns the value types of a type's index signatures. */
   indexedTypesOf(type: Type): readonly Type[];
   /** The `T` of `Readonly<T>`. */
   mappedFrom(type: Type): Type | undefined;

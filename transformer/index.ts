@@ -6,20 +6,20 @@ import { transformProgram } from "./hosts/program/index.js";
 import { reportThroughEmit, transformSources } from "./hosts/source.js";
 import { type Options, optionsInTsconfig } from "./options.js";
 
-/** What ts-patch and ttypescript hand to a plugin. */
+/** The extra argument that ts-patch and ttypescript pass to a plugin. */
 interface Extras {
   readonly ts?: typeof ts;
   readonly library?: string;
   readonly addDiagnostic?: (diagnostic: ts.Diagnostic) => unknown;
 }
 
-/** As a source transformer, for ttypescript and for loaders that take a transformer factory. */
+/** This overload is a source transformer, for ttypescript and for loaders that take a transformer factory. */
 function keyedBy(
   program: ts.Program,
   options?: Options,
   extras?: Extras,
 ): ts.TransformerFactory<ts.SourceFile>;
-/** As a program transformer, which is how ts-patch calls it under `"transformProgram": true`. */
+/** This overload is a program transformer, which ts-patch calls under `"transformProgram": true`. */
 function keyedBy(
   program: ts.Program,
   host: ts.CompilerHost | undefined,
@@ -37,7 +37,8 @@ function keyedBy(program: ts.Program, ...rest: unknown[]): ts.Program | ts.Trans
     const host = (rest[0] as ts.CompilerHost | undefined) ?? ts.createCompilerHost(settings);
     return transformProgram(ts, program, host, options, optionErrors);
   }
-  // Only tspc shows a source transformer's diagnostics, and it neither stores them nor holds output back.
+  // Only tspc shows a source transformer's diagnostics, and it neither stores them in build info nor lets
+  // them block the emit.
   const reports =
     extras.library === "tsc" && !settings.incremental && !settings.composite && !settings.noEmitOnError;
   return transformSources(
@@ -48,7 +49,10 @@ function keyedBy(program: ts.Program, ...rest: unknown[]): ts.Program | ts.Trans
   );
 }
 
-/** As a plugin of Nest's compiler, named in nest-cli.json. Options that are not given there come from tsconfig.json. */
+/**
+ * Nest's compiler calls this for a plugin named in nest-cli.json. Options that are not given there come from
+ * tsconfig.json.
+ */
 function before(given: Options, program: ts.Program): ts.TransformerFactory<ts.SourceFile> {
   const ts = loadCompiler(program.getCurrentDirectory());
   const settings = program.getCompilerOptions();

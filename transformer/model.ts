@@ -7,7 +7,10 @@ export const HELPERS: readonly Helper[] = ["hashSet", "btreeSet", "hashMap", "bt
 export type Method = (typeof METHODS)[number];
 export type { Helper };
 
-/** Under `"used"` a class has all four. Any other value that is no list is an error of its own, and changes nothing. */
+/**
+ * Returns the helpers that a class in this file gets. Under `"used"` that is all four. An invalid value is
+ * reported elsewhere, and is ignored here.
+ */
 export function helpersUnder(
   options: Options,
   host: HostContext,
@@ -17,21 +20,21 @@ export function helpersUnder(
   return Array.isArray(helpers) ? HELPERS.filter((name) => helpers.includes(name)) : HELPERS;
 }
 
-/** The property that records a class's key in its type. It closes the generated declarations. */
+/** The property that records a class's key in its type. It is the last of the generated declarations. */
 export const KEY_PROPERTY = "~key";
 
-/** All that one file asks of the plugin. */
+/** Everything in one file that the plugin has to check or lower. */
 export interface FileModel {
   readonly file: ts.SourceFile;
   readonly classes: readonly KeyedClass[];
-  /** Uses of `@keyedBy` on what is not a class with a body. */
-  readonly strayDecorators: readonly ts.Decorator[];
-  /** The `Keyed<…>` that a class extends, where no decorator makes that true. */
-  readonly strayClaims: readonly Pick<Claim, "node" | "base">[];
+  /** Uses of `@keyedBy` on anything but a class with a body. */
+  readonly misplacedDecorators: readonly ts.Decorator[];
+  /** Each `extends Keyed<…>` on a class that has no decorator. */
+  readonly undecoratedBases: readonly Pick<KeyedBase, "node" | "base">[];
   readonly literals: readonly Literal[];
   /** Uses of `collection` that do not call it. */
-  readonly strayLiterals: readonly ts.Node[];
-  /** The names in uses of a class's helper that the option `helpers` leaves out. */
+  readonly uncalledLiterals: readonly ts.Node[];
+  /** The names in uses of a static helper that the option `helpers` leaves out. */
   readonly absentHelpers: readonly (ts.Identifier | ts.StringLiteralLike)[];
 }
 
@@ -42,14 +45,17 @@ export interface KeyedClass {
   readonly decorators: readonly ts.Decorator[];
   /** Whether the decorator has its parentheses. */
   readonly isCalled: boolean;
-  /** Those before the options. */
+  /** The decorator's arguments, without the options. */
   readonly arguments: readonly ts.Expression[];
   readonly options: readonly ClassOption[];
-  /** One for each argument that is a string literal. With no arguments, one for each field of the class. */
+  /**
+   * There is one for each string literal among the arguments. With no arguments, there is one for each field
+   * of the class.
+   */
   readonly fields: readonly KeyField[];
   /** Whether it extends `KeyWrapper`. */
   readonly wraps: boolean;
-  /** The fields that would be among those, if the class's code could name them. */
+  /** The fields that belong in the key, but that the class's code cannot read by name. */
   readonly unreadable: readonly {
     readonly node: ts.Node;
     readonly name: string;
@@ -61,17 +67,17 @@ export interface KeyedClass {
   readonly except: readonly string[];
   /** The class's own fields, if its declarations have to record them for subclasses. */
   readonly ownFields: readonly string[] | undefined;
-  /** Its part in a hierarchy. A branch is an abstract class between the root and its variants. */
+  /** The class's role in a hierarchy. A branch is an abstract class between the root and its variants. */
   readonly role: "root" | "branch" | "variant" | undefined;
   readonly root: Root | undefined;
-  /** What `with` and `codecs` go through. Only a concrete class that extends `Data` has it. */
+  /** The constructor that `with` and `codecs` call. Only a concrete class that extends `Data` has it. */
   readonly dataConstructor: DataConstructor | undefined;
   /** Whether a class that it extends is keyed too. */
   readonly inheritsKey: boolean;
-  /** What to write into the class: whatever has a free name. */
+  /** The methods and helpers to generate. A name that the class already uses is left out. */
   readonly methods: readonly Method[];
   readonly helpers: readonly Helper[];
-  /** Those of the helpers that only throw, since under `"helpers": "used"` no file names them. */
+  /** The helpers that only throw, because under `"helpers": "used"` no file names them. */
   readonly unusedHelpers: readonly Helper[];
   /** Members that have a type already, as from `declare equals: (…) => boolean`, and lack only a body. */
   readonly typedByHand: readonly (Method | Helper)[];
@@ -80,7 +86,7 @@ export interface KeyedClass {
 
 /** The class's own constructor, or the nearest one that it inherits. */
 export interface DataConstructor {
-  /** `undefined` if no class in the lineage declares one. */
+  /** This is `undefined` if neither the class nor an ancestor declares a constructor. */
   readonly node: ts.ConstructorDeclaration | undefined;
   /** One item for each argument. A list stands for a destructured object. */
   readonly parameters: readonly (DataParameter | readonly DataParameter[])[];
@@ -121,14 +127,17 @@ export function exceptedBy({ options }: Pick<KeyedClass, "options">): ts.StringL
 }
 
 /** A `Keyed<…>` or a `Data<…>` that a class or its interface extends, with the fields that it names, if it has arguments. */
-export interface Claim {
+export interface KeyedBase {
   readonly node: ts.Node;
   readonly base: string;
   readonly fields: readonly string[] | undefined;
 }
 
 export interface KeyField {
-  /** Where an error about it goes: its name in the decorator or in the class, or else the decorator. */
+  /**
+   * The node at which an error about the field is reported: its name in the decorator or in the class, or
+   * else the decorator.
+   */
   readonly node: ts.Node;
   readonly name: string;
   readonly path: readonly string[];
@@ -136,26 +145,26 @@ export interface KeyField {
   readonly isWrapped: boolean;
   /** Whether it is inherited, and only a type says that it exists. Its type is then checked only under `"strictKeys": "all"`. */
   readonly isImplied: boolean;
-  /** The steps of the path, as far as they could be followed. */
-  readonly steps: readonly Step[];
-  /** The type in which the step after those was not found. */
+  /** The segments of the path, as far as they could be resolved. */
+  readonly segments: readonly PathSegment[];
+  /** The type in which the first unresolved segment was not found. */
   readonly missingFrom: Type | undefined;
 }
 
-export interface Step {
+export interface PathSegment {
   readonly name: string;
-  /** Several in a union; none under an index signature or `any`. */
+  /** There are several symbols in a union, and none under an index signature or `any`. */
   readonly symbols: readonly Symbol[];
   readonly types: readonly Type[];
   readonly access: "public" | "protected" | "private" | "#private";
 }
 
-/** What is known of the program's other classes. */
+/** Answers questions about the classes of the whole program. */
 export interface KeyedTypes {
   /** Whether the class, or one that it extends, has the decorator. */
   isKeyed(type: Type): boolean;
   /** Whether a keyed class extends or implements the type. */
-  hasKeyedHeir(type: Type): boolean;
+  hasKeyedSubtype(type: Type): boolean;
   /** Whether the program calls `defineKey` for the class, or for one that it extends. */
   hasDefinedKey(type: Type): boolean;
   hasOwnDefinedKey(type: Type): boolean;
@@ -163,8 +172,8 @@ export interface KeyedTypes {
   fieldsOf(type: Type): readonly KeyField[];
 }
 
-/** A place where a collection or an index is made. */
-export interface Made {
+/** An expression that creates a collection or an index. */
+export interface CollectionCreation {
   readonly node: ts.Node;
   readonly key: Type;
   readonly isSorted: boolean;
@@ -184,9 +193,9 @@ export interface Literal {
   readonly node: ts.CallExpression;
   /** A named helper builds its collection at run time, and is only checked. */
   readonly named: boolean;
-  /** What the context asks for, if it asks for anything. */
-  readonly wanted: Type | undefined;
-  /** The collections that would answer. There should be one. */
+  /** The type that the call's context expects, if there is one. */
+  readonly contextualType: Type | undefined;
+  /** The collections that fit the contextual type. Anything but exactly one is an error. */
   readonly targets: readonly Target[];
 }
 
@@ -195,7 +204,7 @@ export function loweredTo(literal: Literal): Target | undefined {
   return !literal.named && literal.targets.length === 1 ? literal.targets[0] : undefined;
 }
 
-/** Whether members can be written for the class. If not, an error says why, and its decorator stays. */
+/** Whether members can be generated for the class. If not, an error says why, and its decorator stays. */
 export function isWellFormed(keyed: KeyedClass): boolean {
   const { node, role, decorators, fields, arguments: names, handWritten } = keyed;
   const hasKey = names.length > 0 ? fields.length === names.length : fields.length > 0 || role !== undefined;

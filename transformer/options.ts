@@ -3,8 +3,8 @@ export type Helper = "hashSet" | "btreeSet" | "hashMap" | "btreeMap";
 /** The options of every host. */
 export interface Options {
   /**
-   * The static helpers that a class gets; by default all four. Each brings its engine into a bundle. With `"used"`, the
-   * bundler plugin ships only those that the application names.
+   * The static helpers that a class gets; by default all four. Each brings its collection's code into a
+   * bundle. With `"used"`, the bundler plugin ships only those that the application names.
    */
   readonly helpers?: readonly Helper[] | "used";
   /** Report a key field that is not `readonly`. */
@@ -29,7 +29,7 @@ export interface Options {
 export interface HostContext {
   /** The options of a source file that belongs to another project. */
   readonly optionsOf?: (fileName: string) => Options | undefined;
-  /** Whether a source file belongs to a referenced project. A build would read its declarations in place of it. */
+  /** Whether a source file belongs to a referenced project. A build would read its declarations instead. */
   readonly isReferenced?: (fileName: string) => boolean;
   /** Whether the program has JavaScript files although tsconfig.json does not allow them. */
   readonly forcesAllowJs?: boolean;
@@ -50,7 +50,7 @@ export const OPTIONS: readonly string[] = [
 ] satisfies (keyof Options)[];
 
 /**
- * The transformer's entry in tsconfig.json, so that an option is written once for all hosts.
+ * Returns the transformer's entry in tsconfig.json, where an option is written once for all hosts.
  *
  * @internal
  */

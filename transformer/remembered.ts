@@ -1,5 +1,5 @@
-/** What the cache has for the key. It is worked out the first time. */
-export function remembered<K, V>(cache: Map<K, V>, key: K, workOut: () => V): V {
-  const known = cache.get(key);
-  return known !== undefined || cache.has(key) ? known! : cache.set(key, workOut()).get(key)!;
+/** Returns the cached value for the key, computing and storing it the first time. */
+export function getOrCompute<K, V>(cache: Map<K, V>, key: K, compute: () => V): V {
+  const cached = cache.get(key);
+  return cached !== undefined || cache.has(key) ? cached! : cache.set(key, compute()).get(key)!;
 }

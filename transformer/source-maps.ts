@@ -1,4 +1,5 @@
-// Source maps come out of the compiler pointing into text that we made. These lead them on to the text as written.
+// The compiler's source maps point into text that the plugin made. These functions map them back to the text
+// as written.
 import { decode, encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
 import type MagicString from "magic-string";
 import type { TypedText } from "./emit/typed-text.js";
@@ -15,11 +16,14 @@ export interface SourceMap {
 /** How the text that was compiled relates to the one that the user wrote. */
 export interface Origin {
   readonly text: string;
-  /** `undefined` for code that is not the user's. With no place in the source, it is left out of coverage. */
-  placeOf(line: number, column: number): readonly [line: number, column: number] | undefined;
+  /** Returns `undefined` for generated code. Having no source position keeps that code out of coverage. */
+  positionOf(line: number, column: number): readonly [line: number, column: number] | undefined;
 }
 
-/** An output file, with the source map that it is or has inline restored. `originsOf` answers for each source. */
+/**
+ * Restores the source map in an output file, which is either a .map file or has an inline map. `originsOf`
+ * returns the origin of each source.
+ */
 export function restoreSourceMap(
   name: string,
   text: string,
@@ -30,9 +34,9 @@ export function restoreSourceMap(
     const origins = originsOf(map.sources);
     const move = (segment: SourceMapSegment): boolean => {
       const origin = segment.length === 1 ? undefined : origins[segment[1]];
-      const place = origin?.placeOf(segment[2]!, segment[3]!);
-      if (place) [segment[2], segment[3]] = place;
-      return !origin || !!place;
+      const position = origin?.positionOf(segment[2]!, segment[3]!);
+      if (position) [segment[2], segment[3]] = position;
+      return !origin || !!position;
     };
     map.mappings = encode(decode(map.mappings).map((line) => line.filter(move)));
     map.sourcesContent &&= map.sourcesContent.map((content, index) => origins[index]?.text ?? content);
@@ -44,12 +48,12 @@ export function restoreSourceMap(
   );
 }
 
-/** Declarations add no lines, so only columns move. */
+/** The generated declarations add no lines, so only columns move. */
 export function originOfTyped(typed: TypedText): Origin {
   const lineStarts = typed.written.getLineStarts();
   return {
     text: typed.written.text,
-    placeOf(line, column) {
+    positionOf(line, column) {
       const start = lineStarts[line];
       const typedStart = start === 0 ? 0 : typed.toTyped(start - 1) + 1;
       return [line, typed.toWritten(typedStart + column) - start];
@@ -57,14 +61,17 @@ export function originOfTyped(typed: TypedText): Origin {
   };
 }
 
-/** A lowered text as JSON. Each character that stayed has a segment of its own in `mappings`. */
-export interface Mapped {
+/**
+ * A lowered text in a form that can be stored as JSON. Each unchanged character has its own segment in
+ * `mappings`.
+ */
+export interface MappedText {
   readonly original: string;
   readonly code: string;
   readonly mappings: string;
 }
 
-export function mappedOf(edits: MagicString): Mapped {
+export function toMappedText(edits: MagicString): MappedText {
   return {
     original: edits.original,
     code: edits.toString(),
@@ -72,14 +79,14 @@ export function mappedOf(edits: MagicString): Mapped {
   };
 }
 
-/** The end of a node lies just past a segment. */
-export function originOfLowered(edits: MagicString | Mapped): Origin {
+/** A node's end position is one past its last character, so the segment before a column is tried too. */
+export function originOfLowered(edits: MagicString | MappedText): Origin {
   const mappings =
     "mappings" in edits ? decode(edits.mappings) : edits.generateDecodedMap({ hires: true }).mappings;
   const lines = mappings.map((line) => new Map(line.map((segment) => [segment[0], segment])));
   return {
     text: edits.original,
-    placeOf(line, column) {
+    positionOf(line, column) {
       const segment = lines[line]?.get(column) ?? lines[line]?.get(column - 1);
       return segment && [segment[2]!, segment[3]! + column - segment[0]];
     },

@@ -1,6 +1,6 @@
 // The rules of `"strictKeys": "all"` on a key of all fields. Each says nothing where it is in doubt.
 import type ts from "typescript";
-import { closure } from "../closure.js";
+import { reachable } from "../closure.js";
 import type { Context, Type } from "../compiler.js";
 import type { KeyedClass, KeyedTypes } from "../model.js";
 import { declareFieldsOf, type Field, holdsData, readAllFields } from "../read/all-fields.js";
@@ -69,7 +69,7 @@ function forbidFieldsTakenBack(context: Context, keyed: KeyedClass, report: Repo
     const key = node && declaredKeyOf(context, node);
     return key ? { node, key } : [];
   });
-  for (const { name, node, steps } of keyed.fields) {
+  for (const { name, node, segments: steps } of keyed.fields) {
     // The nearest ancestor that has a say decides. A private field has an error of its own.
     const decider = parents.find(({ key }) => key.names?.includes(name) ?? true);
     if (decider?.key.except.includes(name) && !steps[0]?.access.endsWith("private"))
@@ -78,7 +78,7 @@ function forbidFieldsTakenBack(context: Context, keyed: KeyedClass, report: Repo
 }
 
 function forbidLazyFields(context: Context, keyed: KeyedClass, report: Report): void {
-  const fields = keyed.fields.filter(({ steps }) => steps[0]?.access.endsWith("private"));
+  const fields = keyed.fields.filter(({ segments: steps }) => steps[0]?.access.endsWith("private"));
   const assigned = fields.length > 0 ? assignedAfterConstruction(context, keyed.node) : [];
   for (const { name, node } of fields) if (assigned.includes(name)) report(node, problems.lazyField(name));
 }
@@ -116,7 +116,7 @@ function assignedAfterConstruction({ ts }: Context, node: ts.ClassLikeDeclaratio
         each.name?.getText() === access.name.text &&
         (each.kind !== ts.SyntaxKind.SetAccessor || isTarget(access)),
     );
-  const runLater = closure(
+  const runLater = reachable(
     members.filter((each) => !isPrivate(each)),
     (member) => accessesIn(member).flatMap(calledBy),
   );

@@ -1,5 +1,5 @@
 import type { Context } from "../compiler.js";
-import type { KeyedTypes, Made } from "../model.js";
+import type { KeyedTypes, CollectionCreation } from "../model.js";
 import type { Families } from "../read/families.js";
 import { choicesOf } from "../read/types.js";
 import { problems, type Report } from "./catalogue.js";
@@ -8,7 +8,7 @@ import { findFault } from "./key-types.js";
 /** The rule of `strictKeys`. */
 export function forbidUnfitKeys(
   context: Context,
-  { node, key, isSorted }: Made,
+  { node, key, isSorted }: CollectionCreation,
   keyedTypes: KeyedTypes,
   report: Report,
 ): void {
@@ -25,7 +25,7 @@ export function forbidUnfitKeys(
 /** A rule of `"strictKeys": "all"`. Two families have no order between them. */
 export function forbidTwoFamilies(
   context: Context,
-  { node, key, isSorted }: Made,
+  { node, key, isSorted }: CollectionCreation,
   families: Families,
   report: Report,
 ): void {

@@ -6,7 +6,7 @@ import { type Comparison, readComparisons } from "../read/comparisons.js";
 import { extendsClauseOf, hasDecorator, typeOfClass } from "../read/decorator.js";
 import { Families } from "../read/families.js";
 import { ancestors, choicesOf, withoutReadonly } from "../read/types.js";
-import { remembered } from "../remembered.js";
+import { getOrCompute } from "../remembered.js";
 import { type Finding, problems } from "./catalogue.js";
 import { isFastPath } from "./fast-path.js";
 import { forbidNeverEqual, forbidOtherFamily, isStandardArray } from "./kinship.js";
@@ -26,7 +26,7 @@ export class EqualityRules {
 
   check(file: ts.SourceFile, literals: readonly Literal[]): Finding[] {
     const { ts, program } = this.context;
-    const { comparisons, subclasses } = remembered(this.read, file, () =>
+    const { comparisons, subclasses } = getOrCompute(this.read, file, () =>
       readComparisons(ts, file, this.checksAll),
     );
     // One type clears nearly all: that of the left side, or of what an array is searched for.
@@ -110,7 +110,7 @@ export class EqualityRules {
 
   private forbidNativeLiteral(literal: Literal): Finding[] {
     if (loweredTo(literal) !== "Set" && loweredTo(literal) !== "Map") return [];
-    return choicesOf(this.context, literal.wanted!)
+    return choicesOf(this.context, literal.contextualType!)
       .flatMap((each) => this.forbidKeyedKeys(literal.node.expression, each))
       .slice(0, 1);
   }

@@ -5,7 +5,7 @@ import {
   type KeyedClass,
   type KeyedTypes,
   type KeyField,
-  type Step,
+  type PathSegment,
 } from "../model.js";
 import type { Options } from "../options.js";
 import { covers, readAllFields } from "../read/all-fields.js";
@@ -44,7 +44,9 @@ export function checkFields(
     const problem = unreadable ?? forbidUnkeyableTypes(context, keyedTypes, field);
     if (problem) refuse(field, { ...problem, isOptional: field.isImplied });
     if (unreadable || !(options.readonlyKeys || cachesHash(keyed))) continue;
-    const writable = field.steps.find((step) => !step.symbols.every((symbol) => isReadonly(context, symbol)));
+    const writable = field.segments.find(
+      (step) => !step.symbols.every((symbol) => isReadonly(context, symbol)),
+    );
     if (!writable) continue;
     const option = cachesHash(keyed) ? "cacheHash" : "readonlyKeys";
     refuse(field, {
@@ -83,7 +85,7 @@ function mayBeInParentsKey(context: Context, keyed: KeyedClass, name: string): b
 function forbidUnkeyableTypes(
   context: Context,
   keyedTypes: KeyedTypes,
-  { steps, node, name }: KeyField,
+  { segments: steps, node, name }: KeyField,
 ): Problem | undefined {
   const fault = findFault(context, keyedTypes, steps.at(-1)!.types, node, false);
   return fault && problems[fault.kind === "noHash" ? "noHash" : "byIdentity"](name + fault.place, fault.type);
@@ -91,7 +93,7 @@ function forbidUnkeyableTypes(
 
 function forbidMissingStep(context: Context, keyed: KeyedClass, field: KeyField): Problem | undefined {
   const { ts, checker } = context;
-  const { missingFrom, path, steps } = field;
+  const { missingFrom, path, segments: steps } = field;
   if (!missingFrom) return undefined;
   const name = path[steps.length];
   const owner = missingFrom.getSymbol();
@@ -111,10 +113,10 @@ function forbidUnreadableSteps(
   keyed: KeyedClass,
   field: KeyField,
 ): Problem | undefined {
-  const isOwn = ({ access, symbols }: Step): boolean =>
+  const isOwn = ({ access, symbols }: PathSegment): boolean =>
     access === "protected" ||
     !!ts.findAncestor(program.valueDeclarationOf(symbols[0]), (node) => node === keyed.node);
-  for (const [index, step] of field.steps.entries()) {
+  for (const [index, step] of field.segments.entries()) {
     if (step.symbols.some((symbol) => symbol.flags & ts.SymbolFlags.Method))
       return problems.methodField(step.name);
     if (step.access !== "public" && (index > 0 || field.isWrapped || !isOwn(step))) {

@@ -1,6 +1,6 @@
 import { relative } from "node:path";
 import type ts from "typescript";
-import { closure } from "../closure.js";
+import { reachable } from "../closure.js";
 import type { Context } from "../compiler.js";
 import { packagesOf } from "../config/folders.js";
 import type { KeyedClass } from "../model.js";
@@ -41,7 +41,7 @@ export function forbidNamesakesInLibraries(
   );
   return (clashes.length > 0 ? specifiersIn(file) : []).flatMap((specifier) => {
     const target = targetOf(context, specifier);
-    const reached = closure(
+    const reached = reachable(
       target && isDeclarationOrData(target) ? [target] : [],
       (name) => importsOf(context, [name])[0].files,
     );

@@ -71,7 +71,7 @@ function judge(
   if (type.getProperty(KEY_PROPERTY) || members.some((member) => keyedTypes.isKeyed(member))) {
     // Its own check has covered all but the order.
     return (needsOrder ? members.flatMap((member) => keyedTypes.fieldsOf(member)) : []).flatMap(
-      ({ name, steps }) => (steps.at(-1)?.types ?? []).map((part): Part => [`.${name}`, part]),
+      ({ name, segments: steps }) => (steps.at(-1)?.types ?? []).map((part): Part => [`.${name}`, part]),
     );
   }
   if (inherits("join", /^(Readonly)?Array$/)) return [["[]", type.getNumberIndexType() ?? type]];
@@ -90,7 +90,7 @@ function judge(
     type.getProperties().some(({ flags }) => flags & ts.SymbolFlags.Method) ||
     members.some((member) => isConstructed(context, member.getSymbol(), location));
   if (hasBehaviour || hasMethod("equals")) {
-    if (isOpen(context, type) && keyedTypes.hasKeyedHeir(type)) return [];
+    if (isOpen(context, type) && keyedTypes.hasKeyedSubtype(type)) return [];
     return hasMethod("equals") ? "noHash" : "byIdentity";
   }
   return [

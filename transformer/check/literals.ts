@@ -4,7 +4,11 @@ import type { Literal, Target } from "../model.js";
 import { problems, type Report } from "./catalogue.js";
 import { constantOf } from "./constants.js";
 
-export function checkLiteral(context: Context, { node, wanted, targets }: Literal, report: Report): void {
+export function checkLiteral(
+  context: Context,
+  { node, contextualType: wanted, targets }: Literal,
+  report: Report,
+): void {
   if (targets.length === 1) forbidDuplicateKeys(context, node, targets[0], report);
   else if (targets.length > 1) report(node.expression, problems.ambiguousTarget(targets));
   else if (wanted) report(node.expression, problems.unbuildableTarget(context.checker.typeToString(wanted)));

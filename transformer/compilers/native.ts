@@ -9,7 +9,7 @@ import type ts from "typescript";
 import type { Checker, Program, Symbol, Syntax, Type } from "../compiler.js";
 import { readText } from "../config/encoding.js";
 import { Refusal } from "../config/refusal.js";
-import { remembered } from "../remembered.js";
+import { getOrCompute } from "../remembered.js";
 import { batchesOn } from "./batches.js";
 import type { Installed, Revision } from "./toolchain.js";
 
@@ -126,10 +126,11 @@ export class NativeRevision implements Revision {
           .filter(
             (name) =>
               !/\/lib\.([^/]*\.)?d\.ts$/.test(name) ||
-              !remembered(isLibrary, name, () => !!program.getSourceFileMetadata(name)?.isDefaultLibrary),
+              !getOrCompute(isLibrary, name, () => !!program.getSourceFileMetadata(name)?.isDefaultLibrary),
           )),
-      textOf: (name) => this.given.get(name) ?? remembered(texts, name, () => readText(name)),
-      file: (name) => remembered(files, name, () => program.getSourceFile(name) as ts.SourceFile | undefined),
+      textOf: (name) => this.given.get(name) ?? getOrCompute(texts, name, () => readText(name)),
+      file: (name) =>
+        getOrCompute(files, name, () => program.getSourceFile(name) as ts.SourceFile | undefined),
       isDefaultLibrary: (file) => program.isSourceFileDefaultLibrary(file as unknown as Ast.SourceFile),
       map: this.compiler.map,
       typesAt: (nodes) =>
@@ -144,7 +145,7 @@ export class NativeRevision implements Revision {
       },
       moduleOf: (name) => checker.getSymbolOfSourceFile(name) as Symbol | undefined,
       declarationsOf: (symbol) =>
-        remembered(declarations, symbol, () =>
+        getOrCompute(declarations, symbol, () =>
           own(symbol).declarations.flatMap((handle) => resolve(handle) ?? []),
         ),
       valueDeclarationOf: (symbol) => symbol && resolve(own(symbol).valueDeclaration),
@@ -152,7 +153,7 @@ export class NativeRevision implements Revision {
         const path = own(symbol).declarations[0]?.path;
         const exports = (): ReadonlyMap<unknown, unknown> | undefined =>
           checker.getSymbolOfSourceFile(path)?.getExports();
-        return path !== undefined && remembered(exported, `${name} ${path}`, () => !!exports()?.has(name));
+        return path !== undefined && getOrCompute(exported, `${name} ${path}`, () => !!exports()?.has(name));
       },
       isMadeReadonly: (symbol) => (own(symbol).checkFlags & this.compiler.sync.CheckFlags.Readonly) !== 0,
       membersOf: (type) => (ownType(type) as Sync.UnionType).getTypes() as unknown as Type[],
@@ -193,8 +194,8 @@ function withMemory(checker: Checker): Checker {
     const ask = checker[name] as (first: unknown, second: unknown) => unknown;
     const cache = new Map<unknown, Map<unknown, unknown>>();
     const value = (first: unknown, second: unknown): unknown =>
-      remembered(
-        remembered(cache, second, () => new Map()),
+      getOrCompute(
+        getOrCompute(cache, second, () => new Map()),
         first,
         () => ask(first, second),
       );

@@ -1,9 +1,9 @@
 import * as fs from "node:fs";
 import { isBuiltin } from "node:module";
 import { basename, dirname, extname, isAbsolute, join, resolve } from "node:path";
-import { attempt } from "../attempt.js";
+import { tryOrUndefined } from "../attempt.js";
 import { CachedInputFileSystem, ResolverFactory } from "../bundled/resolver.js";
-import { remembered } from "../remembered.js";
+import { getOrCompute } from "../remembered.js";
 import type { ConfigFile } from "./config-file.js";
 import { isFile, normalise, packagesOf, TYPED } from "./folders.js";
 import { sourceFinderFor } from "./outputs.js";
@@ -68,7 +68,7 @@ export function resolverFor(configs: readonly ConfigFile[], note: (paths: string
       // Conditions choose only among a package's exports and imports.
       for (const resolver of resolvers.slice(0, isPath || isAbsolute(request) ? 1 : undefined)) {
         const context = hasTypes() ? {} : lookups;
-        const path = attempt(() =>
+        const path = tryOrUndefined(() =>
           resolver.resolveSync({}, folder, request.replace(/(?<!^)#/g, HASH), context),
         );
         if (path) found.add(normalise(path.replaceAll(HASH, "#")));
@@ -99,16 +99,16 @@ export function resolverFor(configs: readonly ConfigFile[], note: (paths: string
   const realPaths = new Map<string, string>();
   /** Watchers ignore node_modules, so a path in a linked package has to be given as the real one, even if it is missing. */
   const realPathOf = (path: string): string =>
-    remembered(realPaths, path, () =>
+    getOrCompute(realPaths, path, () =>
       normalise(
         fs.existsSync(path) || dirname(path) === path
-          ? (attempt(() => fs.realpathSync(path)) ?? path)
+          ? (tryOrUndefined(() => fs.realpathSync(path)) ?? path)
           : join(realPathOf(dirname(path)), basename(path)),
       ),
     );
   const known = new Map<string, Resolution>();
   const lookupsOf = (specifier: string, importer: string): Resolution =>
-    remembered(known, `${dirname(importer)}\n${specifier}`, () =>
+    getOrCompute(known, `${dirname(importer)}\n${specifier}`, () =>
       find(specifier.split("?")[0], dirname(importer)),
     );
   return {

@@ -118,14 +118,18 @@ function helperSignatures(context: Context, keyed: KeyedClass, name: Helper): st
  */
 export function writeReader({ fields }: KeyedClass): string {
   const reads = fields
-    .flatMap(({ steps }) => steps.slice(0, 1))
+    .flatMap(({ segments: steps }) => steps.slice(0, 1))
     .filter(({ access }) => access.endsWith("private"))
     .map(({ name, access }) => (access === "#private" ? `this.${name}` : `this[${quote(name)}]`));
   return reads.length > 0 ? ` protected "~reads"(): unknown { return [${reads.join(", ")}]; }` : "";
 }
 
 /** A public field is recorded by its name. Types cannot look up any other, so it is recorded by its type. */
-function fieldType(context: Context, keyed: KeyedClass, { name, path, steps, isWrapped }: KeyField): string {
+function fieldType(
+  context: Context,
+  keyed: KeyedClass,
+  { name, path, segments: steps, isWrapped }: KeyField,
+): string {
   const { ts, checker, program } = context;
   const head = steps.at(0);
   // A name would mean the wrapped value's field, and not the wrapper's getter. One with a dot in it would read as a path.

@@ -202,7 +202,7 @@ function partsOf({ fields }: KeyedClass): Part[] {
 }
 
 /** Every link after the first may be missing, whatever its type says. */
-function access({ path, steps, isWrapped }: KeyField): string {
+function access({ path, segments: steps, isWrapped }: KeyField): string {
   return (isWrapped ? ["value", ...path] : path)
     .map((name, index) => {
       const isName = isIdentifier(name) || (index === 0 && steps[0]?.access === "#private");

@@ -1,6 +1,6 @@
 import { CompileStep } from "../project/compile.js";
 import type { HostOptions } from "../project/options.js";
-import { remembered } from "../remembered.js";
+import { getOrCompute } from "../remembered.js";
 import { type LoaderResolver, resolverOfLoader } from "./bundler/resolvers.js";
 import { type LoaderWatcher, watchOfLoader } from "./bundler/watchers.js";
 
@@ -24,7 +24,7 @@ function loader(this: LoaderContext, source: string, map?: object): void {
   let result;
   try {
     const options = this.getOptions();
-    const step = remembered(steps, JSON.stringify(options), () => new CompileStep(options, {}));
+    const step = getOrCompute(steps, JSON.stringify(options), () => new CompileStep(options, {}));
     const resolving =
       this.getResolve && step.resolveWithBundler(this.resourcePath, source, resolverOfLoader(this));
     if (resolving) {

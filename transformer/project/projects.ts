@@ -1,11 +1,11 @@
 import { dirname } from "node:path";
-import { attempt } from "../attempt.js";
+import { tryOrUndefined } from "../attempt.js";
 import { checkOptions } from "../check/options.js";
 import { type Config, mistakes } from "../compilers/toolchain.js";
 import { nearest, normalise } from "../config/folders.js";
 import { digest } from "../digest.js";
 import type { Helper, Options } from "../options.js";
-import { remembered } from "../remembered.js";
+import { getOrCompute } from "../remembered.js";
 import { Cache } from "./cache/cache.js";
 import { Disk } from "./cache/disk.js";
 import { isOwn } from "./imports/affected-files.js";
@@ -83,7 +83,7 @@ export class Projects {
 
   graphOf(fileName: string): ImportGraph {
     const path = this.configPathOf(fileName);
-    return remembered(this.graphs, path, () => new ImportGraph(path, this.disk, this.options));
+    return getOrCompute(this.graphs, path, () => new ImportGraph(path, this.disk, this.options));
   }
 
   /** For when a bundler has said where more imports lead. */
@@ -98,14 +98,14 @@ export class Projects {
     if ((this.options.helpers ?? options.helpers) !== "used" || !graph.isBundled(fileName)) return [];
     // The class may be in a package beside the application.
     const folders = [...(nearest("package.json", process.cwd()) ? [process.cwd()] : []), dirname(path)];
-    return remembered(this.unusedHelpers, path, () => findUnusedHelpers(folders, this.disk, graph));
+    return getOrCompute(this.unusedHelpers, path, () => findUnusedHelpers(folders, this.disk, graph));
   }
 
   /** The options with which a file of any project is lowered. A class has the helpers that those give it. */
   optionsOf(fileName: string): Options | undefined {
     if (!isOwn(fileName) || this.configPathOf(fileName) === undefined) return undefined;
     // A broken config is reported when one of its own files is requested.
-    return attempt(() => ({ ...this.configOf(fileName).options, ...this.options }));
+    return tryOrUndefined(() => ({ ...this.configOf(fileName).options, ...this.options }));
   }
 
   projectOf(fileName: string): Project {

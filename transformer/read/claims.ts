@@ -1,12 +1,12 @@
 import type ts from "typescript";
 import type { Context, Type } from "../compiler.js";
-import type { Claim, FileModel, KeyedClass } from "../model.js";
+import type { KeyedBase, FileModel, KeyedClass } from "../model.js";
 import { extendsClauseOf } from "./decorator.js";
 import { EXTENDS_DATA } from "./mentions.js";
 import { ourName, referent } from "./symbols.js";
 import { literalValueOf } from "./types.js";
 
-export function claimsOn(context: Context, type: Type): Claim[] {
+export function claimsOn(context: Context, type: Type): KeyedBase[] {
   const { ts, checker, program } = context;
   return program
     .declarationsOf(type.getSymbol()!)
@@ -14,7 +14,7 @@ export function claimsOn(context: Context, type: Type): Claim[] {
       ts.isInterfaceDeclaration(each) || ts.isClassLike(each) ? [...(each.heritageClauses ?? [])] : [],
     )
     .flatMap((clause) => [...clause.types])
-    .flatMap((node): Claim | [] => {
+    .flatMap((node): KeyedBase | [] => {
       const base = baseNamedBy(context, node);
       if (!base) return [];
       const argument = node.typeArguments?.[0];
@@ -36,10 +36,10 @@ export function readStrayClaims(
   context: Context,
   file: ts.SourceFile,
   classes: readonly KeyedClass[],
-): FileModel["strayClaims"] {
+): FileModel["undecoratedBases"] {
   const { ts } = context;
   const keyed = new Set(classes.map(({ node }) => node));
-  const strays: Pick<Claim, "node" | "base">[] = [];
+  const strays: Pick<KeyedBase, "node" | "base">[] = [];
   const visit = (node: ts.Node): void => {
     if (ts.isClassLike(node) && !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient)) {
       const clause = extendsClauseOf(ts, node);

@@ -24,10 +24,10 @@ export function readClasses(
   file: ts.SourceFile,
   options: Options = {},
   host: HostContext = {},
-): Pick<FileModel, "classes" | "strayDecorators"> {
+): Pick<FileModel, "classes" | "misplacedDecorators"> {
   const { ts, program } = context;
   const decorated = new Map<ts.ClassLikeDeclaration, ts.Decorator[]>();
-  const strayDecorators: ts.Decorator[] = [];
+  const misplacedDecorators: ts.Decorator[] = [];
   for (const decorator of program
     .map(findDecorators(ts, file), (each) => (isKeyedBy(context, each) ? each : []))
     .flat()) {
@@ -35,13 +35,13 @@ export function readClasses(
     if (ts.isClassLike(owner) && !(ts.getCombinedModifierFlags(owner) & ts.ModifierFlags.Ambient)) {
       decorated.set(owner, [...(decorated.get(owner) ?? []), decorator]);
     } else {
-      strayDecorators.push(decorator);
+      misplacedDecorators.push(decorator);
     }
   }
   const classes = program.map([...decorated], ([node, decorators]) =>
     readClass(context, node, decorators, options, host),
   );
-  return { classes, strayDecorators };
+  return { classes, misplacedDecorators };
 }
 
 function readClass(

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Context, Type } from "../compiler.js";
-import { HELPERS, type Literal, type Made } from "../model.js";
+import { HELPERS, type Literal, type CollectionCreation } from "../model.js";
 import { ourName, unwrap } from "./symbols.js";
 import { choicesOf } from "./types.js";
 
@@ -9,7 +9,11 @@ const PLAIN = ["HashMap", "HashSet", "BTreeMap", "BTreeSet"];
 const METHODS: readonly string[] = [...HELPERS, "groupBy", "withIndex"];
 
 /** The places where a file makes one of our collections or indexes, but for those that a comparator may rule. */
-export function readCollections(context: Context, file: ts.SourceFile, literals: readonly Literal[]): Made[] {
+export function readCollections(
+  context: Context,
+  file: ts.SourceFile,
+  literals: readonly Literal[],
+): CollectionCreation[] {
   const { ts } = context;
   const literalAt = new Map<ts.Node, Literal>(literals.map((literal) => [literal.node, literal]));
   const calls: (ts.NewExpression | ts.CallExpression)[] = [];
@@ -25,7 +29,7 @@ function madeBy(
   context: Context,
   call: ts.CallExpression | ts.NewExpression,
   literal: Literal | undefined,
-): Made[] {
+): CollectionCreation[] {
   const { ts, checker } = context;
   const callee = unwrap(context, call.expression);
   const method = ts.isPropertyAccessExpression(callee) ? callee.name : undefined;
@@ -47,9 +51,9 @@ function madeBy(
     );
   const isOurs = (type: Type): boolean => ourName(context, type.getProperty("isFrozen")) !== undefined;
 
-  return choicesOf(context, literal?.wanted ?? checker.getTypeAtLocation(call))
+  return choicesOf(context, literal?.contextualType ?? checker.getTypeAtLocation(call))
     .filter(isOurs)
-    .flatMap((type): Made[] => {
+    .flatMap((type): CollectionCreation[] => {
       if (method?.text === "withIndex") {
         const [, keyOf] = call.arguments!;
         const result = keyOf && resultOf(checker.getTypeAtLocation(keyOf));

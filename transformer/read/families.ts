@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import type { Context, Symbol, Type } from "../compiler.js";
 import { KEY_PROPERTY, type KeyedTypes } from "../model.js";
-import { remembered } from "../remembered.js";
+import { getOrCompute } from "../remembered.js";
 import { classOf } from "./decorator.js";
 import { rootOf } from "./hierarchies.js";
 import { EXTENDS_DATA } from "./mentions.js";
@@ -35,7 +35,7 @@ export class Families {
     const { context } = this;
     const { Object, UnionOrIntersection, Instantiable } = context.ts.TypeFlags;
     if (!(type.flags & (Object | UnionOrIntersection | Instantiable))) return [];
-    return remembered(this.known, type, () => {
+    return getOrCompute(this.known, type, () => {
       const inner =
         type.flags & Instantiable ? context.checker.getApparentType(type) : withoutReadonly(context, type);
       if (inner !== type) return this.classesIn(inner);

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Context, Symbol, Type } from "../compiler.js";
-import type { KeyField, Step } from "../model.js";
+import type { KeyField, PathSegment } from "../model.js";
 import { choicesOf } from "./types.js";
 
 /** Follows a field's path from `subject`: the class's instance type, or the type that it wraps. */
@@ -10,15 +10,16 @@ export function readField(
   subject: Type,
   named: Pick<KeyField, "node" | "name" | "path" | "isWrapped" | "isImplied">,
 ): KeyField {
-  const steps: Step[] = [];
+  const steps: PathSegment[] = [];
   let types: readonly Type[] = [subject];
   for (const name of named.path) {
     const step = name === "" ? undefined : readStep(context, owner, types, name);
-    if (!step) return { ...named, steps, missingFrom: context.checker.getNonNullableType(types[0]) };
+    if (!step)
+      return { ...named, segments: steps, missingFrom: context.checker.getNonNullableType(types[0]) };
     steps.push(step);
     types = step.types;
   }
-  return { ...named, steps, missingFrom: undefined };
+  return { ...named, segments: steps, missingFrom: undefined };
 }
 
 /** One member of a union is enough to have the field: for the others, the key is `undefined`. */
@@ -27,7 +28,7 @@ function readStep(
   owner: ts.ClassLikeDeclaration,
   from: readonly Type[],
   name: string,
-): Step | undefined {
+): PathSegment | undefined {
   const { ts, checker } = context;
   const symbols: Symbol[] = [];
   const types: Type[] = [];
@@ -55,7 +56,7 @@ function alternatives(context: Context, type: Type): Type[] {
   return choices.length > 1 ? choices.flatMap((each) => alternatives(context, each)) : [apparent];
 }
 
-function accessOf({ ts, program }: Context, symbol: Symbol | undefined): Step["access"] {
+function accessOf({ ts, program }: Context, symbol: Symbol | undefined): PathSegment["access"] {
   const declaration =
     symbol && (program.declarationsOf(symbol).find(ts.isGetAccessor) ?? program.valueDeclarationOf(symbol));
   if (!declaration) return "public";

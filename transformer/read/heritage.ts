@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Context, Symbol, Type } from "../compiler.js";
 import type { KeyedTypes } from "../model.js";
-import { remembered } from "../remembered.js";
+import { getOrCompute } from "../remembered.js";
 import { readClasses } from "./classes.js";
 import { hasDecorator } from "./decorator.js";
 import { callTo, usesOf } from "./literals.js";
@@ -21,7 +21,7 @@ export function readHeritage(context: Context, isHidden?: (fileName: string) => 
   };
   const users = new Map<string, ts.SourceFile[]>();
   const filesUsing = (name: string): ts.SourceFile[] =>
-    remembered(users, name, () =>
+    getOrCompute(users, name, () =>
       filesMentioning(program, new Mentions(context, [name]))
         .filter((fileName) => !isHidden?.(fileName))
         .map((fileName) => program.file(fileName)!),
@@ -42,7 +42,7 @@ export function readHeritage(context: Context, isHidden?: (fileName: string) => 
           ?.fields ?? []
       );
     },
-    hasKeyedHeir(type) {
+    hasKeyedSubtype(type) {
       supertypes ??= new Set(
         filesUsing("keyedBy")
           .flatMap((file) => readClasses(context, file).classes)

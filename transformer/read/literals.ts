@@ -7,7 +7,7 @@ import { readTargets } from "./targets.js";
 export function readLiterals(
   context: Context,
   file: ts.SourceFile,
-): Pick<FileModel, "literals" | "strayLiterals"> {
+): Pick<FileModel, "literals" | "uncalledLiterals"> {
   const uses = usesOf(context, file, LITERAL_FUNCTIONS).map((each) => ({
     ...each,
     call: callTo(context, each.use),
@@ -15,10 +15,12 @@ export function readLiterals(
   const literals = context.program.map(uses, ({ call: node, symbol }): Literal[] => {
     if (!node) return [];
     if (symbol.name === "collection") return [{ node, named: false, ...readTargets(context, node, symbol) }];
-    return [{ node, named: true, wanted: undefined, targets: [HELPER_TARGETS[symbol.name as Helper]] }];
+    return [
+      { node, named: true, contextualType: undefined, targets: [HELPER_TARGETS[symbol.name as Helper]] },
+    ];
   });
   const strays = uses.filter(({ call, symbol }) => !call && symbol.name === "collection");
-  return { literals: literals.flat(), strayLiterals: strays.map(({ use }) => use) };
+  return { literals: literals.flat(), uncalledLiterals: strays.map(({ use }) => use) };
 }
 
 /** Each expression in a file that stands for one of our functions with these names. */

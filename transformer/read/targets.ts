@@ -12,18 +12,18 @@ export function readTargets(
   context: Context,
   call: ts.CallExpression,
   collection: Symbol,
-): Pick<Literal, "wanted" | "targets"> {
+): Pick<Literal, "contextualType" | "targets"> {
   const { ts, checker } = context;
-  const wanted = call.typeArguments?.length
+  const contextualType = call.typeArguments?.length
     ? checker.getTypeFromTypeNode(call.typeArguments[0])
     : checker.getContextualType(call);
-  if (!wanted || wanted.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) {
-    return { wanted: undefined, targets: [] };
+  if (!contextualType || contextualType.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) {
+    return { contextualType: undefined, targets: [] };
   }
   // The other members of a union, such as `undefined` or the promise of an async return, are no obstacle.
-  const choices = choicesOf(context, wanted);
+  const choices = choicesOf(context, contextualType);
   return {
-    wanted,
+    contextualType,
     targets: [...new Set(choices.flatMap((type) => targetOf(context, type, collection) ?? []))].sort(),
   };
 }

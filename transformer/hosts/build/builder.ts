@@ -14,7 +14,7 @@ import { decoratedFiles, TypedProject } from "../../project/program/typed-projec
 import { fieldsWrittenIn } from "../../read/all-fields.js";
 import { type Imports, importsOf } from "../../read/imports.js";
 import { filesMentioning, isDeclarationOrData, Mentions, namesThatConcernUs } from "../../read/mentions.js";
-import { remembered } from "../../remembered.js";
+import { getOrCompute } from "../../remembered.js";
 import { outputOf, write } from "./output.js";
 import { semanticErrors, toWritten } from "./report.js";
 
@@ -74,7 +74,7 @@ export class Builder {
     const referred = (): NativeConfig[] => {
       const found = new Map([[this.config.path, this.config]]);
       for (const { references } of found.values())
-        for (const path of references) remembered(found, path, () => this.toolchain.parseConfig(path));
+        for (const path of references) getOrCompute(found, path, () => this.toolchain.parseConfig(path));
       return [...found.values()].slice(1);
     };
     const optionsOf = (name: string): Options | undefined =>

@@ -3,7 +3,7 @@ import type * as Sync from "@typescript/native/sync";
 import type ts from "typescript";
 import type { NativeRevision } from "../../compilers/native.js";
 import { isDeclarationOrData } from "../../read/mentions.js";
-import { misplacedIn, UNMET } from "../../diagnostics.js";
+import { falseDiagnosticsIn, UNUSED_DIRECTIVE } from "../../diagnostics.js";
 import type { TypedProject } from "../../project/program/typed-project.js";
 
 type Project = TypedProject<NativeRevision>;
@@ -20,19 +20,22 @@ export function semanticErrors(
     program.map(
       ours,
       (name) =>
-        [name, misplacedIn(project.analysis, program.file(name)!, project.typedTexts.get(name))] as const,
+        [
+          name,
+          falseDiagnosticsIn(project.analysis, program.file(name)!, project.typedTexts.get(name)),
+        ] as const,
     ),
   );
   const { analysis } = project;
   const isMisplaced = ({ fileName, pos, code }: Sync.Diagnostic): boolean =>
     tests.get(fileName!)?.(pos, code) ??
-    (code === UNMET && analysis.meetsExpectation(program.file(fileName!)!, pos));
+    (code === UNUSED_DIRECTIVE && analysis.isDirectiveUsed(program.file(fileName!)!, pos));
   const theirs = native.getSemanticDiagnostics(fileNames).filter((each) => !isMisplaced(each));
   const isRest = (name: string): boolean => !tests.has(name) && isOwn(name) && !isDeclarationOrData(name);
   const rest = analysis.checksAllFiles ? (fileNames ?? program.fileNames()).filter(isRest) : [];
   const own = [
     ...program.map(ours, (name) => project.errorsIn(program.file(name)!)),
-    ...program.map(rest, (name) => analysis.checkPlain(program.file(name)!)),
+    ...program.map(rest, (name) => analysis.checkWithoutOurNames(program.file(name)!)),
   ].flat();
   return [
     ...toWritten(project, theirs),

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { UnpluginOptions, WebpackCompiler } from "unplugin";
-import { attempt } from "../../attempt.js";
+import { tryOrUndefined } from "../../attempt.js";
 import { nearest } from "../../config/folders.js";
 import { DERIVE } from "../../emit/members.js";
 import type { LeftOutHelpers, Module } from "./left-out.js";
@@ -102,7 +102,10 @@ export function hooksFor(build: Build, leftOut: LeftOutHelpers): Hooks {
           build.isFinal = builds++ === 0 && !!bundle && !isDevelopment && isApplicationForProduction();
         });
         onEnd(({ metafile }) => {
-          const read = (path: string): Module => [path, attempt(() => readFileSync(path, "utf8")) ?? ""];
+          const read = (path: string): Module => [
+            path,
+            tryOrUndefined(() => readFileSync(path, "utf8")) ?? "",
+          ];
           const error = leftOut.check(() =>
             Object.keys(metafile?.inputs ?? {}).map((name) => read(resolve(absWorkingDir, name))),
           );
@@ -116,7 +119,9 @@ export function hooksFor(build: Build, leftOut: LeftOutHelpers): Hooks {
 /** Rollup and esbuild have no setting for a mode or for a library, so the environment and package.json have to say. */
 function isApplicationForProduction(): boolean {
   const manifest =
-    attempt(() => JSON.parse(readFileSync(nearest("package.json", process.cwd())!, "utf8")) as object) ?? {};
+    tryOrUndefined(
+      () => JSON.parse(readFileSync(nearest("package.json", process.cwd())!, "utf8")) as object,
+    ) ?? {};
   return (
     process.env.NODE_ENV !== "development" &&
     !["exports", "types", "typings"].some((name) => name in manifest)

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { attempt } from "../../attempt.js";
+import { tryOrUndefined } from "../../attempt.js";
 import { normalise } from "../../config/folders.js";
 import { digest } from "../../digest.js";
 import type { CompileStep, Output, Watch } from "../../project/compile.js";
@@ -64,7 +64,7 @@ export class ServedFiles {
     for (const [path, { text, digest: old, dependencies }] of this.served) {
       if (path === edited || !(isNew || dependencies.has(edited))) continue;
       // Vite reports an error when it asks for the file.
-      attempt(() => this.transform(path, text));
+      tryOrUndefined(() => this.transform(path, text));
       if (this.served.get(path)!.digest !== old) stale.push(path);
     }
     for (const path of stale) this.watcher.emit("change", path);

@@ -43,7 +43,7 @@ export function keyNameLocations(
       ...excepted,
       ...claimsOn(context, keyed.type).flatMap(({ node }) => stringsIn(node)),
     ].filter(ts.isStringLiteralLike);
-    for (const { name: whole, steps } of fields) {
+    for (const { name: whole, segments: steps } of fields) {
       let offset = 1;
       for (const { name, symbols } of steps) {
         const isTouched = symbols.some((symbol) => program.declarationsOf(symbol).some(isRenamed));

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { Analysis } from "../../analysis.js";
 import { type Compiler, contextOf, referencesOf } from "../../compilers/classic.js";
-import { dropMisplaced, toWritten } from "../../diagnostics.js";
+import { dropFalseDiagnostics, toWritten } from "../../diagnostics.js";
 import type { TypedText } from "../../emit/typed-text.js";
 import type { Options } from "../../options.js";
 import { editingMethods } from "./edits.js";
@@ -44,7 +44,9 @@ export function decorateService(
     return [[name, question]];
   });
   const restore = <D extends ts.Diagnostic>(theirs: D[], ours: D[] = []): D[] =>
-    [...dropMisplaced(analyse(), typedTexts, theirs), ...ours].map((each) => toWritten(each, typedTexts));
+    [...dropFalseDiagnostics(analyse(), typedTexts, theirs), ...ours].map((each) =>
+      toWritten(each, typedTexts),
+    );
 
   const overrides: Partial<ts.LanguageService> & { getRegionSemanticDiagnostics: unknown } = {
     ...Object.fromEntries(routed),

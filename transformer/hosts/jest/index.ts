@@ -1,7 +1,7 @@
 import { digest } from "../../digest.js";
 import { CompileStep, withInlineMap } from "../../project/compile.js";
 import type { Host, HostOptions } from "../../project/options.js";
-import { remembered } from "../../remembered.js";
+import { getOrCompute } from "../../remembered.js";
 import { hoistMocks } from "./hoist.js";
 import { passingOn } from "./pass-on.js";
 import type { Request, Result, StepFor, Transformer } from "./transformer.js";
@@ -22,7 +22,7 @@ function createTransformer({ passOn, ...options }: JestOptions = {}): Transforme
 
 function stepsFor(options: HostOptions, host: Host): StepFor {
   const stepWith = (each: HostOptions): CompileStep =>
-    remembered(
+    getOrCompute(
       steps,
       JSON.stringify([each, host]),
       () => new CompileStep(each, { ...host, runsTests: true }),

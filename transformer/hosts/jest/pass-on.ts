@@ -4,8 +4,8 @@ import { createRequire } from "node:module";
 import { mistakes } from "../../compilers/toolchain.js";
 import { digest } from "../../digest.js";
 import type { HostOptions } from "../../project/options.js";
-import { remembered } from "../../remembered.js";
-import { type Mapped, mappedOf, originOfLowered, restoreSourceMap } from "../../source-maps.js";
+import { getOrCompute } from "../../remembered.js";
+import { type MappedText, toMappedText, originOfLowered, restoreSourceMap } from "../../source-maps.js";
 import type { Entry, Next, Request, Result, StepFor, Transformer } from "./transformer.js";
 import { checkingTsJest } from "./ts-jest.js";
 
@@ -30,7 +30,7 @@ export function passingOn(stepFor: StepFor, fallback: Transformer, options: Host
     const entry = config?.transform.filter(([pattern]) => new RegExp(pattern).test(path))[1];
     return (
       entry &&
-      remembered(
+      getOrCompute(
         loaded,
         JSON.stringify([configString, entry]),
         () =>
@@ -43,8 +43,9 @@ export function passingOn(stepFor: StepFor, fallback: Transformer, options: Host
     const next = nextFor(path, request);
     const [configFor, dependencies] = [compiles ? next?.configFor : undefined, [] as string[]];
     const watch = configFor && ((each: string): void => void dependencies.push(each));
-    const lowered: Mapped | undefined =
-      next && stepFor(request).finish("lower", path, source, ({ edits }) => edits && mappedOf(edits), watch);
+    const lowered: MappedText | undefined =
+      next &&
+      stepFor(request).finish("lower", path, source, ({ edits }) => edits && toMappedText(edits), watch);
     if (lowered && next?.fault) throw mistakes(next.fault);
     // Where the next one's compiler does our work, what we would write only goes into the cache's key.
     const edited = next?.config ? undefined : lowered;

@@ -2,13 +2,13 @@
 // in another. Every result passes through the cache's stores, so that is where we stand.
 import { utimesSync, watchFile } from "node:fs";
 import { resolve } from "node:path";
-import { attempt } from "../../attempt.js";
+import { tryOrUndefined } from "../../attempt.js";
 import { readText } from "../../config/encoding.js";
 import { digest } from "../../digest.js";
 import { CompileStep, type Lowered } from "../../project/compile.js";
 import { isOwn } from "../../project/imports/affected-files.js";
 import type { Host, HostOptions } from "../../project/options.js";
-import { remembered } from "../../remembered.js";
+import { getOrCompute } from "../../remembered.js";
 
 /** Metro takes no source map from us. */
 export const HOST: Host = { keepsLines: true };
@@ -44,14 +44,14 @@ export function guard(stores: readonly Store[], root: string, options: HostOptio
     for (const name of names) {
       const path = resolve(root, name);
       // A file that has a mistake, or has gone, is for Metro to report.
-      if (attempt(() => digestOf(step.lower(path, readText(path)))) !== served.get(name)!.digest)
-        attempt(() => utimesSync(path, new Date(), new Date()));
+      if (tryOrUndefined(() => digestOf(step.lower(path, readText(path)))) !== served.get(name)!.digest)
+        tryOrUndefined(() => utimesSync(path, new Date(), new Date()));
     }
   };
   const follow = (receipt: Receipt): void => {
     served.set(receipt.name, receipt);
     for (const path of receipt.dependencies) {
-      remembered(dependents, path, () => {
+      getOrCompute(dependents, path, () => {
         // Installed files are many, and seldom change.
         watchFile(path, { persistent: false, interval: isOwn(path) ? 300 : 5000 }, () =>
           touchStale(dependents.get(path)!),

@@ -4,7 +4,7 @@ import type { TypedText } from "../../emit/typed-text.js";
 import type { InternalFile, InternalProgram } from "../../compilers/internals.js";
 import { HELPERS } from "../../model.js";
 import { isGenerated } from "../../read/symbols.js";
-import { dropMisplaced, toWritten } from "../../diagnostics.js";
+import { dropFalseDiagnostics, toWritten } from "../../diagnostics.js";
 import { typedTextOf } from "./typed-program.js";
 
 /**
@@ -33,7 +33,7 @@ export function addReporting(
   const merge = (check: () => readonly ts.Diagnostic[], file: ts.SourceFile | undefined): ts.Diagnostic[] => {
     const files = file ? [file] : program.getSourceFiles();
     return restoreDiagnostics([
-      ...dropMisplaced(analysis, typedTextOf, withoutHelpers(analysis, files, check)),
+      ...dropFalseDiagnostics(analysis, typedTextOf, withoutHelpers(analysis, files, check)),
       ...files.flatMap((each) => analysis.check(each)),
     ]);
   };

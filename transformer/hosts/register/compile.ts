@@ -7,7 +7,7 @@ import { normalise } from "../../config/folders.js";
 import { aliasesOf } from "../../config/paths.js";
 import { CompileStep, withInlineMap } from "../../project/compile.js";
 import { nearestConfig } from "../../project/program/configs.js";
-import { remembered } from "../../remembered.js";
+import { getOrCompute } from "../../remembered.js";
 
 export const TYPESCRIPT = /^(?!.*[\\/]node_modules[\\/]).*\.[cm]?tsx?$/;
 
@@ -58,5 +58,5 @@ export function sourceOf(specifier: string, importer: string | undefined): strin
 function aliasesFor(importer: string): (specifier: string) => string[] {
   if (!nearestConfig(importer)) return () => [];
   const { path } = step.projects.configOf(normalise(importer));
-  return remembered(aliases, path, () => aliasesOf(new ConfigFile(path)));
+  return getOrCompute(aliases, path, () => aliasesOf(new ConfigFile(path)));
 }

@@ -1,10 +1,10 @@
 import type ts from "typescript";
-import { closure } from "../../closure.js";
+import { reachable } from "../../closure.js";
 import type { Syntax } from "../../compiler.js";
 import type { Revision, Toolchain } from "../../compilers/toolchain.js";
 import { digest } from "../../digest.js";
 import { importsOf, specifiersIn } from "../../read/imports.js";
-import { remembered } from "../../remembered.js";
+import { getOrCompute } from "../../remembered.js";
 import {
   commonDependenciesOf,
   type Graph,
@@ -141,13 +141,13 @@ export class BuildInfo implements Graph {
   dependenciesOf(fileName: string): string[] {
     const common = (this.common ??= commonDependenciesOf(this));
     const isNew = (name: string): boolean => !common.has(name);
-    return [...common, ...closure([fileName].filter(isNew), (name) => this.importsOf(name).filter(isNew))];
+    return [...common, ...reachable([fileName].filter(isNew), (name) => this.importsOf(name).filter(isNew))];
   }
 
   /** The digest of all that can affect what becomes of a file's text. */
   keyOf(fileName: string): string {
     const { structure, files } = this.stored;
-    return remembered(this.keys, fileName, () =>
+    return getOrCompute(this.keys, fileName, () =>
       digest(
         structure +
           this.dependenciesOf(fileName)

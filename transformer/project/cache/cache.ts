@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, wri
 import { dirname, join } from "node:path";
 import { nearest } from "../../config/folders.js";
 import { digest } from "../../digest.js";
-import { remembered } from "../../remembered.js";
+import { getOrCompute } from "../../remembered.js";
 import { stampOf } from "./stamps.js";
 
 /** An edit replaces its file's entries, so only files that have gone and options that have changed leave any behind. */
@@ -63,7 +63,7 @@ export class Cache {
   private pathOf(slot: Slot): string | undefined {
     if (!this.isOn) return undefined;
     const [from] = `${dirname(slot[0])}/`.split("/node_modules/");
-    const folder = remembered(this.folders, from, () => nearest("node_modules", from));
+    const folder = getOrCompute(this.folders, from, () => nearest("node_modules", from));
     return folder && join(folder, ".cache", "keyed-by", digest(slot));
   }
 

@@ -1,6 +1,6 @@
 import { readText } from "../../config/encoding.js";
 import { type FileSummary, outlineOf } from "../../read/outline.js";
-import { remembered } from "../../remembered.js";
+import { getOrCompute } from "../../remembered.js";
 import { headOf } from "../imports/prefilters.js";
 import type { Cache } from "./cache.js";
 import { Stamps } from "./stamps.js";
@@ -27,7 +27,7 @@ export class Disk {
 
   /** A file that is missing has no text. */
   textOf(path: string): string {
-    return remembered(this.texts, path, () => {
+    return getOrCompute(this.texts, path, () => {
       this.note([path]);
       try {
         return readText(path);
@@ -40,7 +40,7 @@ export class Disk {
   /** That of the text which a host has brought for the file, if it has. */
   summaryOf(path: string, text: string = this.textOf(path)): FileSummary | undefined {
     return text === this.textOf(path)
-      ? remembered(this.summaries, path, () =>
+      ? getOrCompute(this.summaries, path, () =>
           this.cache.remembered([path, "outline"], text, () => outlineOf(path, text)),
         )
       : outlineOf(path, text);

@@ -2,7 +2,7 @@
 //
 // A file affects those that import it, however far off, through its shape. Some files also have a longer reach.
 import type ts from "typescript";
-import { closure } from "../../closure.js";
+import { reachable } from "../../closure.js";
 import type { Syntax } from "../../compiler.js";
 import type { InternalFile } from "../../compilers/internals.js";
 import { findDecorators } from "../../read/decorator.js";
@@ -76,7 +76,7 @@ export function signatureOf(ts: Syntax, file: ts.SourceFile, reach: Reach): stri
 /** The files that can affect every file that uses our names, whatever it imports. */
 export function commonDependenciesOf(graph: Graph): Set<string> {
   const farReaching = graph.fileNames.filter((name) => graph.reachOf(name) !== "importers");
-  return closure(farReaching, (name) => graph.importsOf(name));
+  return reachable(farReaching, (name) => graph.importsOf(name));
 }
 
 /** Backwards: the files that new shapes of these affect through imports, and how far the effect reaches beyond them. */
@@ -84,7 +84,7 @@ export function affectedBy(graph: Graph, reshaped: readonly string[]): { files: 
   const importers = new Map(graph.fileNames.map((name) => [name, [] as string[]]));
   for (const name of reshaped.length > 0 ? graph.fileNames : [])
     for (const imported of graph.importsOf(name)) importers.get(imported)?.push(name);
-  const files = [...closure(reshaped, (name) => importers.get(name) ?? [])];
+  const files = [...reachable(reshaped, (name) => importers.get(name) ?? [])];
   return { files, reach: farthest(files.map((name) => graph.reachOf(name))) };
 }
 

@@ -11,7 +11,7 @@ import { DERIVE } from "../../emit/members.js";
 import { type Options, optionsInTsconfig } from "../../options.js";
 import { isDeclarationOrData, namesThatConcernUs } from "../../read/mentions.js";
 import { isWordFor } from "../../read/outline.js";
-import { remembered } from "../../remembered.js";
+import { getOrCompute } from "../../remembered.js";
 import type { Disk } from "../cache/disk.js";
 import { withDeadline } from "./deadline.js";
 import { mayEscapeLetter, mayReexport } from "./prefilters.js";
@@ -73,7 +73,7 @@ export class ImportGraph {
 
   /** Its value in each config that may govern a file. */
   setting(name: string): unknown[] {
-    return remembered(this.settings, name, () => this.configs.map((config) => config.setting(name)?.[0]));
+    return getOrCompute(this.settings, name, () => this.configs.map((config) => config.setting(name)?.[0]));
   }
 
   /** Whether a text may have something to lower or to check. */
@@ -147,7 +147,7 @@ export class ImportGraph {
   filesAt(specifier: string, importer: string): string[] {
     return (
       this.resolver.resolve(specifier, importer) ??
-      remembered(this.learned, `${importer}\n${specifier}`, () => {
+      getOrCompute(this.learned, `${importer}\n${specifier}`, () => {
         this.unresolved.push([specifier, importer]);
         return [UNKNOWN];
       })
@@ -157,7 +157,9 @@ export class ImportGraph {
   /** Whether the bundler has said that it bundles this package. `resolveWithBundler` asks it. */
   isBundled(importer: string): boolean {
     const question: Import = [DERIVE, importer];
-    return remembered(this.learned, DERIVE, () => (this.unresolved.push(question), [UNKNOWN]))[0] !== UNKNOWN;
+    return (
+      getOrCompute(this.learned, DERIVE, () => (this.unresolved.push(question), [UNKNOWN]))[0] !== UNKNOWN
+    );
   }
 
   /** Asks about the imports that have not been resolved so far. It is `undefined` if no answer is awaited. */
@@ -225,7 +227,7 @@ export class ImportGraph {
   /** An installed package is judged by its entry and its dependencies. */
   importsOf(path: string): string[] {
     if (!isAbsolute(path) || path.includes(PACKAGES)) return [];
-    return remembered(this.imports, path, () => this.importsIn(path));
+    return getOrCompute(this.imports, path, () => this.importsIn(path));
   }
 
   private dependsOnUs(path: string): boolean {

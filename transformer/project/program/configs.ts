@@ -1,12 +1,12 @@
 import { dirname } from "node:path";
-import { attempt } from "../../attempt.js";
-import { closure } from "../../closure.js";
+import { tryOrUndefined } from "../../attempt.js";
+import { reachable } from "../../closure.js";
 import type { Config } from "../../compilers/toolchain.js";
 import { ConfigFile } from "../../config/config-file.js";
 import { isFile, nearest, normalise } from "../../config/folders.js";
 import { possibleInputs } from "../../config/inputs.js";
 import { Refusal } from "../../config/refusal.js";
-import { remembered } from "../../remembered.js";
+import { getOrCompute } from "../../remembered.js";
 import type { Cache } from "../cache/cache.js";
 import type { Disk } from "../cache/disk.js";
 import type { LazyCompiler } from "./lazy-compiler.js";
@@ -36,13 +36,13 @@ export class Configs {
   /** Whether a project that `config` refers to, directly or not, lists the file. */
   isReferenced(fileName: string, config: Config): boolean {
     if (config.references.length === 0 || config.fileNames.includes(fileName)) return false;
-    const referenced = closure(config.references, (path) => this.tryRead(path)?.references ?? []);
+    const referenced = reachable(config.references, (path) => this.tryRead(path)?.references ?? []);
     return [...referenced].some((path) => this.tryRead(path)?.fileNames.includes(fileName));
   }
 
   /** A broken config is reported when one of its own files is requested. */
   private tryRead(path: string): Config | undefined {
-    return attempt(() => this.read(path));
+    return tryOrUndefined(() => this.read(path));
   }
 
   forget(): void {
@@ -51,7 +51,7 @@ export class Configs {
 
   read(given: string): Config {
     const path = normalise(given);
-    return remembered(this.known, path, () => {
+    return getOrCompute(this.known, path, () => {
       this.disk.note([path]);
       const read = (): Config => {
         const { sources, fileNames, references, settings, options } =

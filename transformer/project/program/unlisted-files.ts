@@ -2,8 +2,8 @@
 // requests it would cost a program for each, so they are looked for beforehand.
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import { attempt } from "../../attempt.js";
-import { closure } from "../../closure.js";
+import { tryOrUndefined } from "../../attempt.js";
+import { reachable } from "../../closure.js";
 import type { Config } from "../../compilers/toolchain.js";
 import { isKeptByTool, normalise } from "../../config/folders.js";
 import { filesUnder } from "../../config/inputs.js";
@@ -29,7 +29,7 @@ export function findUnlistedFiles(
     // This quick test misses only a file that has our functions under other names.
     if (requested.length === 0 && !projects.graphOf(name).mayMention(disk.textOf(name))) return false;
     // A file that nothing requests must not fail the run, even if its config is broken.
-    if (attempt(() => projects.configOf(name).path) !== config.path) return false;
+    if (tryOrUndefined(() => projects.configOf(name).path) !== config.path) return false;
     const { mayBeOurs, needsTypeInfo } = verdictFor(projects, name, disk.textOf(name));
     return mayBeOurs || needsTypeInfo;
   };
@@ -41,7 +41,7 @@ export function findUnlistedFiles(
   // A file that declares globals would change the types of the others, so it joins only once a requested file leads to it.
   const isUnlisted = (name: string): boolean => isAbsolute(name) && isOwn(name) && !listed.has(name);
   const reachedFrom = (names: readonly string[]): Set<string> =>
-    closure(names, (name) => projects.graphOf(names[0]).importsOf(name).filter(isUnlisted));
+    reachable(names, (name) => projects.graphOf(names[0]).importsOf(name).filter(isUnlisted));
   const present = reachedFrom(requested);
   const isHarmless = (name: string): boolean =>
     present.has(name) ||
@@ -58,7 +58,7 @@ export function unlistedIn(
   disk: Disk,
 ): Pick<HostContext, "isUnlisted" | "entriesOf"> {
   const reachedFrom = (names: readonly string[]): Set<string> =>
-    closure(names, (name) => graphOf().importsOf(name));
+    reachable(names, (name) => graphOf().importsOf(name));
   let unlisted: Set<string> | undefined;
   let entries: (readonly [string, Set<string>])[] | undefined;
   const all = (): Set<string> => {
