@@ -132,7 +132,8 @@ describe('under "helpers": "used"', () => {
       "src/user.test.ts": 'import { User } from "./user.js";\nUser.hashMap();',
       "node_modules/stranger/index.js": "export const sorted = (Class) => Class.btreeSet();",
       "node_modules/namesake/index.js":
-        "export const own = { hashMap: () => 0 };\nexport const run = (given) => own.hashMap() + (given.btreeSet ?? 2);",
+        'import * as inner from "./inner.js";\nexport const own = { hashMap: () => inner.btreeSet() };\nexport const run = (given) => own.hashMap() + (given.btreeSet ?? 2);',
+      "node_modules/namesake/inner.js": "export const btreeSet = () => 0;",
       "src/main.ts": `import { run } from "namesake";\nimport { btreeMap } from "./heir.js";\nimport { User } from "./user.js";
         console.log(btreeMap([new User(), 1]).size, User.hashSet().size, run({}));
         (User as any)[["hash", "Map"].join("")]();`,

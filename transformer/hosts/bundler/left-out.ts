@@ -50,8 +50,14 @@ function helpersNamedIn(path: string, code: string, names: readonly Helper[]): H
   );
   if (isOwn(path) || code.includes("keyed-by")) return present.filter((name) => read.has(name));
 
-  // A package that knows nothing of ours may well have a `hashMap` of its own. It counts only if it calls one that it does not define.
-  const called = namesOf((node) => ("callee" in node && node.type !== "NewExpression" ? [node.callee] : []));
+  // A package that does not use keyed-by may have a `hashMap` of its own, or import one. Only a call on some
+  // other object can reach a class of the application.
+  const imported = new Set<string | undefined>(nodes.flatMap(namesImportedBy));
+  const called = namesOf((node) =>
+    "callee" in node && node.type !== "NewExpression" && !imported.has(rootNameOf(node.callee))
+      ? [node.callee]
+      : [],
+  );
   const defined = namesOf((node) =>
     node.type === "AssignmentExpression"
       ? [node.left]
@@ -62,6 +68,20 @@ function helpersNamedIn(path: string, code: string, names: readonly Helper[]): H
           : [],
   );
   return present.filter((name) => called.has(name) && !defined.has(name));
+}
+
+/** Returns the local names that an `import`, or a variable that holds the result of `require`, declares. */
+function namesImportedBy(node: Syntax.Node): string[] {
+  if (node.type === "ImportDeclaration") return node.specifiers.map(({ local }) => local.name);
+  if (node.type !== "VariableDeclarator" || !node.init || /Function|Class/.test(node.init.type)) return [];
+  const namesIn = (root: Syntax.Node): string[] =>
+    nodesUnder(root).flatMap((each) => (each.type === "Identifier" ? each.name : []));
+  return namesIn(node.init).includes("require") ? namesIn(node.id) : [];
+}
+
+/** Returns the `a` of `a.b.c`. */
+function rootNameOf(node: Syntax.Node): string | undefined {
+  return isAccess(node) ? rootNameOf(node.object) : node.type === "Identifier" ? node.name : undefined;
 }
 
 function isAccess(node: Syntax.Node): node is Syntax.MemberExpression | Syntax.OptionalMemberExpression {
