@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { parseArgs } from "node:util";
-import { Refusal } from "../transformer/config/refusal.js";
+import { UserError } from "../transformer/config/user-error.js";
 
 const HELP = `Usage: keyed-by init [--project <path>] [--install] [--dry-run] [--skip <tool>]...
        keyed-by build [--project <path>] [--noEmit] [--watch] [--alone]
@@ -36,10 +36,10 @@ async function run(args: string[]): Promise<number> {
   const command = positionals.join(" ");
   if (command !== "init" && command !== "build") {
     const given = command ? `There is no command "${command}".` : "No command was given.";
-    throw new Refusal(`${given} Run "keyed-by init", "keyed-by build" or "keyed-by --help".`);
+    throw new UserError(`${given} Run "keyed-by init", "keyed-by build" or "keyed-by --help".`);
   }
   const foreign = Object.keys(values).find((name) => !(name in COMMON || name in FLAGS[command]));
-  if (foreign) throw new Refusal(`${command} has no option --${foreign}. See "keyed-by --help".`);
+  if (foreign) throw new UserError(`${command} has no option --${foreign}. See "keyed-by --help".`);
 
   if (command === "build") {
     const { build } = await import("../transformer/hosts/build/index.js");
@@ -63,7 +63,7 @@ run(process.argv.slice(2)).then(
   (code) => void (process.exitCode = code),
   (error: NodeJS.ErrnoException) => {
     const { code, message } = error;
-    if (!(error instanceof Refusal) && code === undefined) throw error;
+    if (!(error instanceof UserError) && code === undefined) throw error;
     const isMisuse = code?.startsWith("ERR_PARSE_ARGS");
     console.error(`keyed-by: ${isMisuse ? `${message.split(". ")[0]}. See "keyed-by --help".` : message}`);
     process.exitCode = 1;

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { ConfigFile, isGenerated } from "../transformer/config/config-file.js";
 import { projectsOf } from "../transformer/config/references.js";
-import { Refusal, shown } from "../transformer/config/refusal.js";
+import { UserError, displayPath } from "../transformer/config/user-error.js";
 import { outlineOf } from "../transformer/read/outline.js";
 import { wireAll } from "./account.js";
 import { advice, howToBuild } from "./advice.js";
@@ -39,7 +39,7 @@ export function init({ project, install, dryRun, skip }: InitOptions): number {
     });
   }
   const isDone = plan.isEmpty && plan.chores.length === 0 && commands.length === 0;
-  print(isDone ? [`${shown(root.path)} is already set up.`] : plan.describe(dryRun));
+  print(isDone ? [`${displayPath(root.path)} is already set up.`] : plan.describe(dryRun));
   if (commands.length > 0 && !installs)
     print([
       install ? "Would run:" : "Still to install, or run init again with --install:",
@@ -73,13 +73,13 @@ function survey(project: string | undefined): Site {
   const root = isNew ? plan.json(resolve("tsconfig.json")) : new ConfigFile(project ?? ".");
   const own = new Package(dirname(root.path));
   if (isNew && own.workspace === own.folder && own.manifest.workspaces)
-    throw new Refusal(
+    throw new UserError(
       "This is the root of a workspace, and has no tsconfig.json. Run init in the package that needs it.",
     );
   if (!plan.has(own.path)) plan.create(own.path, '{\n  "type": "module"\n}\n');
   const [major = DEFAULT_TYPESCRIPT, minor] = own.versionOf("typescript");
   if (major < 4 || (major === 4 && minor < 9))
-    throw new Refusal(
+    throw new UserError(
       `The plugin needs TypeScript 4.9 or later, not ${major}.${minor}. The collections need no init, so nothing was changed.`,
     );
 

@@ -1,7 +1,7 @@
 // The packages that a set-up needs, and the commands that bring them.
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
-import { Refusal } from "../transformer/config/refusal.js";
+import { UserError } from "../transformer/config/user-error.js";
 import { RUN } from "./package.js";
 import { giveTsPatchItsPeer } from "./pnpm.js";
 import type { Site } from "./tools/tool.js";
@@ -59,5 +59,5 @@ export function run([program, ...args]: string[], cwd: string): void {
     shell: process.platform === "win32",
   });
   if (status !== 0)
-    throw new Refusal(`"${[program, ...args].join(" ")}" failed${error ? `: ${error.message}` : ""}.`);
+    throw new UserError(`"${[program, ...args].join(" ")}" failed${error ? `: ${error.message}` : ""}.`);
 }

@@ -2,8 +2,8 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { nativeBeside, WRAPPER } from "../transformer/compilers/find.js";
-import { entriesOf, isKeptByTool, nearest, upwards } from "../transformer/config/folders.js";
-import { Refusal, shown } from "../transformer/config/refusal.js";
+import { entriesOf, isToolFolder, nearest, ancestorFolders } from "../transformer/config/folders.js";
+import { UserError, displayPath } from "../transformer/config/user-error.js";
 
 export type Manager = "npm" | "pnpm" | "yarn" | "bun";
 
@@ -54,8 +54,8 @@ export class Package {
     } catch (cause) {
       const remedy =
         "It can have no comment and no trailing comma. Nothing was changed; mend that, and run this again.";
-      throw new Refusal(
-        `${shown(this.path)} is not valid JSON: ${(cause as Error).message.replace(/\s+/g, " ")}. ${remedy}`,
+      throw new UserError(
+        `${displayPath(this.path)} is not valid JSON: ${(cause as Error).message.replace(/\s+/g, " ")}. ${remedy}`,
         { cause },
       );
     }
@@ -85,7 +85,7 @@ export class Package {
     };
     const installed = (folder: string): string | undefined =>
       readManifest(join(folder, "node_modules", name)).version;
-    const versions = upwards(this.folder).flatMap((folder) => [installed(folder), asked(folder)]);
+    const versions = ancestorFolders(this.folder).flatMap((folder) => [installed(folder), asked(folder)]);
     return (
       versions
         .find((version) => version && /\d/.test(version))
@@ -97,7 +97,7 @@ export class Package {
 
   /** The folder of the workspace that this package is in or heads, if any. */
   get workspace(): string | undefined {
-    return upwards(this.folder).find(
+    return ancestorFolders(this.folder).find(
       (each) => existsSync(join(each, "pnpm-workspace.yaml")) || readManifest(each).workspaces,
     );
   }
@@ -105,7 +105,7 @@ export class Package {
   /** The major version of the TypeScript that ts-patch finds, which asks for none and so gets what was hoisted. */
   get typescriptOfTsPatch(): number | undefined {
     const link = this.installed("ts-patch");
-    const versions = (link ? upwards(realpathSync(link)) : []).map(
+    const versions = (link ? ancestorFolders(realpathSync(link)) : []).map(
       (each) => readManifest(join(each, "node_modules/typescript")).version,
     );
     const version = versions.find(Boolean);
@@ -140,7 +140,7 @@ export class Package {
   }
 
   get hasOldYarn(): boolean {
-    const isNew = upwards(this.folder).some(
+    const isNew = ancestorFolders(this.folder).some(
       (each) =>
         existsSync(join(each, ".yarnrc.yml")) || /^yarn@[2-9]/.test(readManifest(each).packageManager ?? ""),
     );
@@ -160,7 +160,7 @@ export class Package {
     const under = (folder: string): string[] =>
       entriesOf(folder).flatMap((entry) => {
         const path = join(folder, entry.name);
-        if (entry.isDirectory()) return isKeptByTool(entry.name) ? [] : under(path);
+        if (entry.isDirectory()) return isToolFolder(entry.name) ? [] : under(path);
         return entry.isFile() && /(?<!\.d)\.[cm]?tsx?$/.test(entry.name) ? path : [];
       });
     return (this.knownSources ??= under(this.folder));
@@ -195,7 +195,7 @@ export class Package {
 }
 
 function managerOf(folder: string): Manager {
-  const clues = upwards(folder).flatMap((each) => [
+  const clues = ancestorFolders(folder).flatMap((each) => [
     readManifest(each).packageManager,
     ...Object.entries(LOCKFILES).map(([name, manager]) =>
       existsSync(join(each, name)) ? manager : undefined,

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ConfigFile } from "../transformer/config/config-file.js";
 import { decode, encode, type Encoding } from "../transformer/config/encoding.js";
-import { Refusal, shown } from "../transformer/config/refusal.js";
+import { UserError, displayPath } from "../transformer/config/user-error.js";
 
 interface Change {
   text: string;
@@ -79,7 +79,7 @@ export class Plan {
 
   leave(path: string, lines: readonly string[]): void {
     this.chores.push(
-      `${shown(path)} was left alone, as its shape is not one that init knows. Add to it:`,
+      `${displayPath(path)} was left alone, as its shape is not one that init knows. Add to it:`,
       ...indent(lines),
     );
   }
@@ -91,7 +91,7 @@ export class Plan {
   describe(dryRun: boolean): string[] {
     return [...this.changes].flatMap(([path, { isNew, text, lines }]) => {
       const verb = dryRun ? (isNew ? "Would create" : "Would add to") : isNew ? "Created" : "Added to";
-      return [`${verb} ${shown(path)}:`, ...indent(isNew ? text.trimEnd().split("\n") : lines)];
+      return [`${verb} ${displayPath(path)}:`, ...indent(isNew ? text.trimEnd().split("\n") : lines)];
     });
   }
 
@@ -107,7 +107,7 @@ export class Plan {
         if (!bytes) rmSync(path, { force: true });
         else if (!existsSync(path) || !bytes.equals(readFileSync(path))) writeFileSync(path, bytes);
       }
-      throw new Refusal(
+      throw new UserError(
         `${(cause as Error).message} The project's files are as they were; mend that, and run init again.`,
         { cause },
       );

@@ -1,4 +1,4 @@
-import { Refusal } from "../transformer/config/refusal.js";
+import { UserError } from "../transformer/config/user-error.js";
 import { setProperty, spell } from "./json-edits.js";
 import type { Site } from "./tools/tool.js";
 
@@ -34,7 +34,7 @@ export class Skips {
     const { plan, own } = this.site;
     const stray = this.given.find((name) => !this.used.has(name) && !this.kept.includes(name));
     if (stray !== undefined)
-      throw new Refusal(
+      throw new UserError(
         `init asks nothing of ${JSON.stringify(stray)} here. Give --skip a name as init prints it. Nothing was changed.`,
       );
     if (this.names.length > this.kept.length)

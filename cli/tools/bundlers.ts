@@ -1,5 +1,5 @@
 import { dirname, join, resolve } from "node:path";
-import { shown } from "../../transformer/config/refusal.js";
+import { displayPath } from "../../transformer/config/user-error.js";
 import { flagOf } from "../calls.js";
 import { nest } from "../script-config.js";
 import {
@@ -74,7 +74,7 @@ export const vitest: Tool = {
       own.find("vitest.workspace", ["ts", "js", "mts", "mjs", "json"]);
     if (listing && !mentions(plan, listing, /\bextends\s*:\s*(true|["'])|keyedBy\.vite[^]*keyedBy\.vite/)) {
       plan.cannot(
-        `Vitest's projects, in ${shown(listing)}, do not inherit its plugins.`,
+        `Vitest's projects, in ${displayPath(listing)}, do not inherit its plugins.`,
         'Give each "extends: true", or run init where it has a config of its own.',
       );
     }
@@ -182,12 +182,12 @@ function usesPatchedCompiler(site: Site, path: string): true {
   giveCompiler(site, path);
   if (own.hasWrappedCompiler)
     plan.cannot(
-      `${shown(path)} needs ts-patch, which does not take @typescript/typescript6.`,
+      `${displayPath(path)} needs ts-patch, which does not take @typescript/typescript6.`,
       "Install typescript@6 under its own name.",
     );
   if (mentions(plan, path, UNPLUGIN))
     plan.cannot(
-      `${shown(path)} has ${UNPLUGIN}, whose output its TypeScript plugin cannot check.`,
+      `${displayPath(path)} has ${UNPLUGIN}, whose output its TypeScript plugin cannot check.`,
       "Remove that; the compiler now does its work.",
     );
   return true;
@@ -234,7 +234,7 @@ const unbuild: Tool = {
     const path = own.find("build.config");
     if (path && mentions(plan, path, UNPLUGIN)) return;
     plan.cannot(
-      `${whereCalled("unbuild", calls)} takes a plugin only through a hook. ${path ? `Add to ${shown(path)}:` : "Write a build.config.mjs that has, beside any other settings:"}`,
+      `${whereCalled("unbuild", calls)} takes a plugin only through a hook. ${path ? `Add to ${displayPath(path)}:` : "Write a build.config.mjs that has, beside any other settings:"}`,
       `import keyedBy from "${UNPLUGIN}";`,
       'export default { hooks: { "rollup:options": (_, options) => void options.plugins.unshift(keyedBy.rollup()) } };',
     );

@@ -1,5 +1,5 @@
 import { dirname, join, resolve } from "node:path";
-import { shown } from "../../transformer/config/refusal.js";
+import { displayPath } from "../../transformer/config/user-error.js";
 import { appendToList, setProperty, spell } from "../json-edits.js";
 import { nest } from "../script-config.js";
 import { addPlugin, UNPLUGIN } from "./bundlers.js";
@@ -30,7 +30,7 @@ const next: Tool = {
     )
       plan.cannot(
         "Next.js builds with webpack here.",
-        `In ${shown(path)}, have the function "webpack" push this to config.module.rules: ${WEBPACK_RULE}`,
+        `In ${displayPath(path)}, have the function "webpack" push this to config.module.rules: ${WEBPACK_RULE}`,
       );
     if (isOld && calls.some(({ args }) => args.some((arg) => arg.startsWith("--turbo"))))
       plan.cannot(
@@ -58,7 +58,7 @@ const nestCli: Tool = {
     )
       plan.cannot(
         "NestJS builds with swc here, which runs no transformer.",
-        `In ${shown(path)}, use "builder": "tsc".`,
+        `In ${displayPath(path)}, use "builder": "tsc".`,
       );
     else if (!config.text.includes(plugin))
       plan.change(

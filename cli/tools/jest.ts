@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { findNodeAtLocation, getNodeValue } from "jsonc-parser";
-import { shown } from "../../transformer/config/refusal.js";
+import { displayPath } from "../../transformer/config/user-error.js";
 import { flagOf } from "../calls.js";
 import { setProperty, spell } from "../json-edits.js";
 import { withoutComments } from "../parser.js";
@@ -70,7 +70,7 @@ function addTransform(site: Site, path: string): void {
   if (/next\/jest|\bprojects["']?\s*:/.test(text)) {
     const whose = text.includes("next/jest") ? "the config that next/jest returns" : "each of its projects";
     return plan.cannot(
-      `jest's transforms are not written out in ${shown(path)}.`,
+      `jest's transforms are not written out in ${displayPath(path)}.`,
       `Put this first in "transform" of ${whose}: ${nest([PATTERN], code([TRANSFORM, { passOn: true }]))}`,
     );
   }
@@ -78,7 +78,7 @@ function addTransform(site: Site, path: string): void {
   if (spread) {
     const line = `transform: { ${nest([PATTERN], code([TRANSFORM, { passOn: true }]))}, ...${spread}.transform },`;
     return plan.cannot(
-      `${shown(path)} takes settings from ${spread}, which init cannot read. Add this after them:`,
+      `${displayPath(path)} takes settings from ${spread}, which init cannot read. Add this after them:`,
       line,
     );
   }

@@ -1,7 +1,7 @@
 // What runs a file, or compiles one by means of its own.
 import { join, resolve } from "node:path";
 import { packagesOf } from "../../transformer/config/folders.js";
-import { shown } from "../../transformer/config/refusal.js";
+import { displayPath } from "../../transformer/config/user-error.js";
 import { outlineOf } from "../../transformer/read/outline.js";
 import { type Call, namesTypeScript } from "../calls.js";
 import { wireEsbuildScript } from "./bundlers.js";
@@ -80,7 +80,7 @@ function wireProgram(site: Site, path: string): boolean {
     (mentions(plan, path, /["'`](npx )?tsc[ "'`]/) ? "tsc" : undefined);
   if (name && !mentions(plan, path, /keyed-by[/ ]|ts-patch|tspc/))
     plan.cannot(
-      `${shown(path)} compiles with ${name}, by means that init cannot follow.`,
+      `${displayPath(path)} compiles with ${name}, by means that init cannot follow.`,
       'See "Bundlers" and "tspc" in keyed-by/docs/tools.md for what to give it.',
     );
   return name !== undefined;
@@ -132,7 +132,7 @@ const wrangler: Tool = {
     plan.cannot(
       `${whereCalled("wrangler", calls, path)} bundles with an esbuild that takes no plugin.`,
       'Write a build.worker.mjs that calls esbuild with keyedBy.esbuild(), as under "wrangler" in keyed-by/docs/tools.md.',
-      `In ${path ? shown(path) : "its config"}, set "build": { "command": "node build.worker.mjs" }, and point "main" at the output.`,
+      `In ${path ? displayPath(path) : "its config"}, set "build": { "command": "node build.worker.mjs" }, and point "main" at the output.`,
     );
   },
 };

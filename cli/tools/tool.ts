@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
 import { stripComments } from "jsonc-parser";
 import type { ConfigFile } from "../../transformer/config/config-file.js";
-import { shown } from "../../transformer/config/refusal.js";
+import { displayPath } from "../../transformer/config/user-error.js";
 import { type Call, flagOf } from "../calls.js";
 import type { Package } from "../package.js";
 import { withoutComments } from "../parser.js";
@@ -133,6 +133,6 @@ export function whereCalled(name: string, calls: readonly Call[], file?: string)
     ...(scripts.length > 0 ? [`the script${scripts.length > 1 ? "s" : ""} ${scripts.join(", ")}`] : []),
     ...new Set(calls.flatMap((call) => (call.isInFile ? call.script : []))),
   ];
-  if (places.length === 0) return file ? `${name}, in ${shown(file)},` : name;
+  if (places.length === 0) return file ? `${name}, in ${displayPath(file)},` : name;
   return `${name}, in ${places.join(" and in ")},`;
 }

@@ -1,8 +1,8 @@
 import { existsSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { nearest, upwards } from "../config/folders.js";
-import { Refusal } from "../config/refusal.js";
+import { nearest, ancestorFolders } from "../config/folders.js";
+import { UserError } from "../config/user-error.js";
 import type { Compiler } from "./classic.js";
 import type { Installed, Toolchain } from "./toolchain.js";
 
@@ -18,7 +18,7 @@ export const WRAPPER = "@typescript/typescript6";
 
 /** The package.json of that version 7, if it is one that we can drive. */
 export function nativeBeside(from: string): string | undefined {
-  const manifests = upwards(from)
+  const manifests = ancestorFolders(from)
     .map((folder) => join(folder, "package.json"))
     .filter((path) => existsSync(path));
   const load = createRequire(join(from, "package.json"));
@@ -38,7 +38,7 @@ export function findTypeScript(from: string, asTsc: boolean = false): Installed 
   try {
     manifest = load.resolve("typescript/package.json", { paths: [from, __dirname] });
   } catch (cause) {
-    throw new Refusal(`There is no TypeScript in ${from}. Run "npx keyed-by init --install".`, { cause });
+    throw new UserError(`There is no TypeScript in ${from}. Run "npx keyed-by init --install".`, { cause });
   }
   // ts-patch needs the real one, which is a dependency of the wrapper.
   if ((load(manifest) as Manifest).name === WRAPPER)
@@ -48,7 +48,7 @@ export function findTypeScript(from: string, asTsc: boolean = false): Installed 
   const { version } = load(manifest) as Manifest;
   const [major, minor] = version.split(".").map(Number);
   if (major === 7 && minor === 0) {
-    throw new Refusal(
+    throw new UserError(
       `TypeScript ${version} has no API to emit with. Install typescript@^7.1, or version 6.`,
     );
   }
@@ -59,7 +59,7 @@ export function findTypeScript(from: string, asTsc: boolean = false): Installed 
 export function loadCompiler(from: string): Compiler {
   const { folder, version, isNative } = findTypeScript(from);
   if (isNative)
-    throw new Refusal(
+    throw new UserError(
       `TypeScript ${version} takes no transformer. Use "keyed-by build" or keyed-by/unplugin.`,
     );
   return createRequire(__filename)(folder) as Compiler;

@@ -135,5 +135,9 @@ function readOptions(path: string): { sources: string[]; options: Options; error
       text: message,
     };
   });
-  return { sources: root.lineage().map((file) => file.path), options, errors: errors as Sync.Diagnostic[] };
+  return {
+    sources: root.extendsChain().map((file) => file.path),
+    options,
+    errors: errors as Sync.Diagnostic[],
+  };
 }

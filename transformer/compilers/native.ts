@@ -8,7 +8,7 @@ import { join } from "node:path";
 import type ts from "typescript";
 import type { Checker, Program, Symbol, Syntax, Type } from "../compiler.js";
 import { readText } from "../config/encoding.js";
-import { Refusal } from "../config/refusal.js";
+import { UserError } from "../config/user-error.js";
 import { getOrCompute } from "../remembered.js";
 import { batchesOn } from "./batches.js";
 import type { Installed, Revision } from "./toolchain.js";
@@ -39,7 +39,7 @@ export function startNative({ folder, version }: Installed): Native {
   } catch (cause) {
     const reason = (cause as Error).message.split("\n")[0];
     const remedy = "Use typescript@7.1 on Node 20.19 or later, or version 6.";
-    throw new Refusal(`TypeScript ${version} cannot be driven: ${reason}. ${remedy}`, { cause });
+    throw new UserError(`TypeScript ${version} cannot be driven: ${reason}. ${remedy}`, { cause });
   }
 }
 

@@ -1,7 +1,7 @@
 // What the hosts that have no compiler of their own ask of one, beyond what the core does.
 import type ts from "typescript";
 import type { Context, Syntax } from "../compiler.js";
-import { TYPED } from "../config/folders.js";
+import { HAS_TYPES } from "../config/folders.js";
 import type { Options } from "../options.js";
 
 export interface Installed {
@@ -137,7 +137,7 @@ export function withFallback<Module extends { resolvedFileName: string; extensio
   found: Module | undefined,
   fallback: () => string | undefined,
 ): Module | undefined {
-  const path = found && TYPED.test(found.resolvedFileName) ? undefined : fallback();
+  const path = found && HAS_TYPES.test(found.resolvedFileName) ? undefined : fallback();
   return path ? ({ resolvedFileName: path, extension: /(\.d)?\.\w+$/.exec(path)![0] } as Module) : found;
 }
 

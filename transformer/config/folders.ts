@@ -1,17 +1,17 @@
 import { type Dirent, existsSync, readdirSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 
-/** The compiler takes an import's types from a file of this kind. */
-export const TYPED = /\.([cm]?tsx?|json)$/;
+/** The compiler takes an import's types from a file with one of these extensions. */
+export const HAS_TYPES = /\.([cm]?tsx?|json)$/;
 
-/** The folder and all that hold it, nearest first. */
-export function upwards(folder: string): string[] {
-  return dirname(folder) === folder ? [folder] : [folder, ...upwards(dirname(folder))];
+/** Returns the folder and all its ancestors, nearest first. */
+export function ancestorFolders(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...ancestorFolders(dirname(folder))];
 }
 
 /** The path of `name` in the folder, or else in the nearest above that has it. */
 export function nearest(name: string, folder: string): string | undefined {
-  return upwards(folder)
+  return ancestorFolders(folder)
     .map((each) => join(each, name))
     .find((path) => existsSync(path));
 }
@@ -20,7 +20,7 @@ export function isFile(path: string): boolean {
   try {
     return !!statSync(path, { throwIfNoEntry: false })?.isFile();
   } catch {
-    // A file stands where the path has a folder.
+    // A part of the path that should be a folder is a file.
     return false;
   }
 }
@@ -29,13 +29,13 @@ export function entriesOf(folder: string): Dirent[] {
   try {
     return readdirSync(folder, { withFileTypes: true });
   } catch {
-    // It has just gone, or is not ours to read.
+    // The folder has just been deleted, or cannot be read.
     return [];
   }
 }
 
-/** Whether a folder of this name is one that a tool keeps, such as `.nuxt` or `node_modules`. */
-export function isKeptByTool(name: string): boolean {
+/** Whether a tool manages folders of this name, such as `.nuxt` or `node_modules`. */
+export function isToolFolder(name: string): boolean {
   return name.startsWith(".") || name === "node_modules";
 }
 
@@ -45,7 +45,7 @@ export function packagesOf(specifier: string): [string, string] {
   return [name, `@types/${name.replace(/^@(.*)\//, "$1__")}`];
 }
 
-/** As the compiler spells a path. */
+/** Returns an absolute path with forward slashes, as the compiler writes it. */
 export function normalise(path: string): string {
   return resolve(path).replaceAll("\\", "/");
 }

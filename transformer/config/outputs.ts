@@ -4,7 +4,7 @@ import { isFile } from "./folders.js";
 
 const DECLARATION = /\.d\.([cm]?ts)$/;
 
-/** For a project that others may refer to: finds the source from which a build would make a given .d.ts. */
+/** Returns a function that finds the source from which a composite project would build a given .d.ts. */
 export function sourceFinderFor(config: ConfigFile): (declaration: string) => string | undefined {
   const folderOf = (name: string): string | undefined => {
     const [value, file] = config.setting(name) ?? [];

@@ -1,7 +1,10 @@
 import { dirname, resolve } from "node:path";
 import type { ConfigFile } from "./config-file.js";
 
-/** Where a specifier that is not relative may lead, by `paths` and `baseUrl`, in the order that the compiler tries. */
+/**
+ * Returns a function that applies `paths` and `baseUrl` to a specifier. The results are in the order that the
+ * compiler tries them.
+ */
 export function aliasesOf(config: ConfigFile): (specifier: string) => string[] {
   const folder = dirname(config.path);
   const from = (base: string, path: unknown): string =>

@@ -3,8 +3,8 @@ import { dirname, resolve } from "node:path";
 import { ConfigFile, isGenerated } from "./config-file.js";
 
 /**
- * The projects that compile something. A tsconfig.json that only refers to others stands for those. With `all`,
- * the references of the rest are followed too.
+ * Returns the projects that compile something. A tsconfig.json that only has references is replaced by those.
+ * With `all`, every project's references are followed.
  */
 export function projectsOf(root: ConfigFile, all: boolean = false): ConfigFile[] {
   const found = new Map([[root.path, root]]);

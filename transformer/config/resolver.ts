@@ -5,14 +5,14 @@ import { tryOrUndefined } from "../attempt.js";
 import { CachedInputFileSystem, ResolverFactory } from "../bundled/resolver.js";
 import { getOrCompute } from "../remembered.js";
 import type { ConfigFile } from "./config-file.js";
-import { isFile, normalise, packagesOf, TYPED } from "./folders.js";
+import { isFile, normalise, packagesOf, HAS_TYPES } from "./folders.js";
 import { sourceFinderFor } from "./outputs.js";
 import { aliasesOf } from "./paths.js";
 
-/** How enhanced-resolve spells a `#` that is part of a path, and begins no fragment. */
+/** enhanced-resolve writes a `#` in this way when it is part of a path and does not begin a fragment. */
 const HASH = "\0#";
 
-/** The files that decide where an import leads, besides those that it leads to. */
+/** The files that decide where an import resolves to, besides the resolved files themselves. */
 export interface Lookups {
   readonly manifests: readonly string[];
   /** The import would lead elsewhere if one of these appeared. */
@@ -24,15 +24,21 @@ interface Resolution extends Lookups {
 }
 
 export interface Resolver {
-  /** Every file that an import may lead to, under any of the configs and either kind of module; `undefined` if none is found. */
+  /**
+   * Returns every file that an import may resolve to, under any of the configs and either kind of module, or
+   * `undefined` if none is found.
+   */
   resolve(specifier: string, importer: string): string[] | undefined;
   lookupsOf(specifier: string, importer: string): Lookups;
-  /** The paths that it stands for, if it is relative or an alias, before any extension is tried. */
-  placesOf(specifier: string, importer: string): string[];
+  /** Returns the paths that a relative specifier or an alias stands for, before any extension is tried. */
+  candidatePaths(specifier: string, importer: string): string[];
 }
 
-/** It holds for one state of the disk. `note` is told of the paths at which a change would change an answer. */
-export function resolverFor(configs: readonly ConfigFile[], note: (paths: string[]) => void): Resolver {
+/**
+ * Makes a resolver that caches one state of the disk. `onRead` is called with the paths at which a change
+ * would change a result.
+ */
+export function resolverFor(configs: readonly ConfigFile[], onRead: (paths: string[]) => void): Resolver {
   const aliases = configs.map(aliasesOf);
   const custom = configs.flatMap((config) => (config.setting("customConditions")?.[0] ?? []) as string[]);
   const fileSystem = new CachedInputFileSystem(fs as never, Infinity);
@@ -51,18 +57,18 @@ export function resolverFor(configs: readonly ConfigFile[], note: (paths: string
       },
     }),
   );
-  const placesOf = (specifier: string, folder: string): string[] =>
+  const candidatePaths = (specifier: string, folder: string): string[] =>
     namesPath(specifier) ? [resolve(folder, specifier)] : aliases.flatMap((each) => each(specifier));
   const sourcesOf = configs.map(sourceFinderFor);
   const find = (specifier: string, folder: string): Resolution => {
-    const [isPath, places] = [namesPath(specifier), placesOf(specifier, folder)];
-    note(places.map(dirname));
+    const [isPath, candidates] = [namesPath(specifier), candidatePaths(specifier, folder)];
+    onRead(candidates.map(dirname));
     const [name, types] = packagesOf(specifier);
     const requests = isPath
       ? [specifier]
-      : [...places, ...(isBuiltin(specifier) ? [] : [specifier, types + specifier.slice(name.length)])];
+      : [...candidates, ...(isBuiltin(specifier) ? [] : [specifier, types + specifier.slice(name.length)])];
     const found = new Set<string>();
-    const hasTypes = (): boolean => [...found].some((path) => TYPED.test(path));
+    const hasTypes = (): boolean => [...found].some((path) => HAS_TYPES.test(path));
     const lookups = { fileDependencies: new Set<string>(), missingDependencies: new Set<string>() };
     for (const request of requests) {
       // Conditions choose only among a package's exports and imports.
@@ -80,7 +86,7 @@ export function resolverFor(configs: readonly ConfigFile[], note: (paths: string
       if (isFile(declarations)) found.add(realPathOf(declarations));
       else lookups.missingDependencies.add(declarations);
     }
-    // Where types were found, only a nearer package or a source of the same name could take their place.
+    // If types were found, only a nearer package or a source of the same name could replace them.
     const couldMatter = (path: string): boolean =>
       !hasTypes() || (path.includes("node_modules") ? extname(path) === "" : /\.[cm]?tsx?$/.test(path));
     const missing = [...lookups.missingDependencies]
@@ -89,7 +95,7 @@ export function resolverFor(configs: readonly ConfigFile[], note: (paths: string
     const manifests = [...lookups.fileDependencies]
       .filter((path) => path.endsWith("package.json"))
       .map(realPathOf);
-    note([...manifests, ...missing]);
+    onRead([...manifests, ...missing]);
     const unbuilt = hasTypes()
       ? []
       : missing.flatMap((path) => sourcesOf.flatMap((sourceOf) => sourceOf(path) ?? []));
@@ -114,7 +120,7 @@ export function resolverFor(configs: readonly ConfigFile[], note: (paths: string
   return {
     resolve: (specifier, importer) => lookupsOf(specifier, importer).files,
     lookupsOf,
-    placesOf: (specifier, importer) => placesOf(specifier.split("?")[0], dirname(importer)),
+    candidatePaths: (specifier, importer) => candidatePaths(specifier.split("?")[0], dirname(importer)),
   };
 }
 

@@ -1,6 +1,6 @@
 // The compiler cannot read a .vue, .svelte or .astro file, so nothing in one is lowered. It would fail only as it ran.
 import { mistakes } from "../compilers/toolchain.js";
-import { shown } from "../config/refusal.js";
+import { displayPath } from "../config/user-error.js";
 import { type FileSummary, outlineOf } from "../read/outline.js";
 import { UNKNOWN, US } from "./imports/graph.js";
 import type { Projects } from "./projects.js";
@@ -25,7 +25,7 @@ export function checkComponent(projects: Projects, fileName: string): void {
   const decoratorsWork = fileName.endsWith(".vue") && graph.hasExperimentalDecorators;
   const refuse = (what: string, remedy: string): never => {
     throw mistakes(
-      `${shown(fileName)}: ${what}, and the compiler cannot read this kind of file. Move it to a .ts file${remedy}.`,
+      `${displayPath(fileName)}: ${what}, and the compiler cannot read this kind of file. Move it to a .ts file${remedy}.`,
     );
   };
   const outlines = outlinesIn(text);

@@ -7,7 +7,7 @@ import type { Installed } from "../../compilers/toolchain.js";
 import { ConfigFile } from "../../config/config-file.js";
 import { normalise } from "../../config/folders.js";
 import { projectsOf } from "../../config/references.js";
-import { Refusal, shown } from "../../config/refusal.js";
+import { UserError, displayPath } from "../../config/user-error.js";
 import { optionsInTsconfig } from "../../options.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -49,19 +49,19 @@ function handOver(
 ): Promise<number> {
   const remedy = 'Run "npx keyed-by init --install".';
   if (parseInt(version) < 5)
-    throw new Refusal(`This command needs TypeScript 5 or later, not ${version}. Use ttypescript.`);
+    throw new UserError(`This command needs TypeScript 5 or later, not ${version}. Use ttypescript.`);
   const hasPlugin = (config: ConfigFile): boolean =>
     "transform" in optionsInTsconfig({ plugins: config.plugins() });
   if (!projectsOf(root, true).some(hasPlugin)) {
-    throw new Refusal(
-      `${shown(root.path)} lacks the plugin, so TypeScript ${version} would skip it. ${remedy}`,
+    throw new UserError(
+      `${displayPath(root.path)} lacks the plugin, so TypeScript ${version} would skip it. ${remedy}`,
     );
   }
   let tspc: string;
   try {
     tspc = join(createRequire(root.path).resolve("ts-patch"), "../bin/tspc.js");
   } catch (cause) {
-    throw new Refusal(`TypeScript ${version} needs ts-patch to run a plugin. ${remedy}`, { cause });
+    throw new UserError(`TypeScript ${version} needs ts-patch to run a plugin. ${remedy}`, { cause });
   }
   const references = root.value("references");
   const mode = !alone && Array.isArray(references) && references.length > 0 ? "--build" : "--project";

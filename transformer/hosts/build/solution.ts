@@ -2,9 +2,9 @@ import type * as Sync from "@typescript/native/sync";
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import type { NativeConfig, NativeToolchain } from "../../compilers/native-toolchain.js";
-import { isKeptByTool } from "../../config/folders.js";
+import { isToolFolder } from "../../config/folders.js";
 import { filesUnder } from "../../config/inputs.js";
-import { Refusal, shown } from "../../config/refusal.js";
+import { UserError, displayPath } from "../../config/user-error.js";
 import { Stamps } from "../../project/cache/stamps.js";
 import { isOwn } from "../../project/imports/affected-files.js";
 import { Builder, type Mode, type Result } from "./builder.js";
@@ -71,7 +71,7 @@ export class Solution {
           for (const member of this.members.values()) watchInputsOf(member);
         }
       } catch (error) {
-        if (!(error instanceof Refusal) || isFirst) throw error;
+        if (!(error instanceof UserError) || isFirst) throw error;
         say(`${error.message} Watching for file changes.`);
       }
       await new Promise((resolve) => setTimeout(resolve, INTERVAL));
@@ -121,13 +121,13 @@ export class Solution {
       if (done.has(path)) return;
       this.layout.note([path]);
       if (!existsSync(path))
-        throw new Refusal(`There is no ${shown(path)}. Create it, or mend the reference to it.`);
+        throw new UserError(`There is no ${displayPath(path)}. Create it, or mend the reference to it.`);
       if (waiting.includes(path))
-        throw new Refusal(`${[...waiting, path].map(shown).join(" refers to ")}. Break that circle.`);
+        throw new UserError(`${[...waiting, path].map(displayPath).join(" refers to ")}. Break that circle.`);
       if (this.watches)
         filesUnder(
           dirname(path),
-          (_, name) => !isKeptByTool(name),
+          (_, name) => !isToolFolder(name),
           (folder) => this.layout.note([folder]),
         );
       const config = this.toolchain.parseConfig(path);
@@ -138,7 +138,9 @@ export class Solution {
     visit(this.root, []);
     const configs = [...done.values()];
     if (!configs.some((config) => hasWork(config) || config.errors.length > 0)) {
-      throw new Refusal(`${shown(this.root)} lists no file to build. Mend its "include" or "references".`);
+      throw new UserError(
+        `${displayPath(this.root)} lists no file to build. Mend its "include" or "references".`,
+      );
     }
     return configs;
   }

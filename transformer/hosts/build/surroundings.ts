@@ -2,7 +2,7 @@
 import type * as Sync from "@typescript/native/sync";
 import { dirname, resolve } from "node:path";
 import { ConfigFile } from "../../config/config-file.js";
-import { packagesOf, TYPED, upwards } from "../../config/folders.js";
+import { packagesOf, HAS_TYPES, ancestorFolders } from "../../config/folders.js";
 import { resolverFor } from "../../config/resolver.js";
 import type { Builder } from "./builder.js";
 
@@ -14,12 +14,12 @@ export function resolutionInputsOf(
   { config, inputs, unresolved }: Builder,
   errors: readonly Sync.Diagnostic[],
 ): string[] {
-  const folders = new Set([...new Set(inputs.map(dirname))].flatMap(upwards));
+  const folders = new Set([...new Set(inputs.map(dirname))].flatMap(ancestorFolders));
   const resolver = resolverFor([new ConfigFile(config.path)], () => {});
   const awaited = errors.flatMap(({ code, text, fileName = config.path }) => {
     const name = NOT_FOUND.includes(code) ? /'([^']+)'/.exec(text)?.[1] : undefined;
     if (name === undefined) return [];
-    const packages = upwards(dirname(fileName)).flatMap((folder) =>
+    const packages = ancestorFolders(dirname(fileName)).flatMap((folder) =>
       packagesOf(name).map((each) => `${folder}/node_modules/${each}`),
     );
     return /^[./]/.test(name) ? resolve(dirname(fileName), name) : packages;
@@ -28,7 +28,7 @@ export function resolutionInputsOf(
     ...[...folders].map((folder) => `${folder}/package.json`),
     ...unresolved.flatMap((each) => resolver.lookupsOf(...each).missing),
     // A file may have arrived while the compiler was at work.
-    ...unresolved.flatMap((each) => resolver.resolve(...each) ?? []).filter((path) => TYPED.test(path)),
+    ...unresolved.flatMap((each) => resolver.resolve(...each) ?? []).filter((path) => HAS_TYPES.test(path)),
     ...awaited,
   ];
 }

@@ -2,7 +2,7 @@
 import type * as Syntax from "@babel/types";
 import { mistakes } from "../../compilers/toolchain.js";
 import { normalise } from "../../config/folders.js";
-import { shown } from "../../config/refusal.js";
+import { displayPath } from "../../config/user-error.js";
 import { type Helper, HELPERS } from "../../model.js";
 import { isOwn } from "../../project/imports/affected-files.js";
 import { nodesUnder, parseFile, textOf } from "../../read/outline.js";
@@ -28,7 +28,7 @@ export class LeftOutHelpers {
     const faults = [...(names.length > 0 ? modules() : [])].flatMap(([path, code]) =>
       helpersNamedIn(normalise(path.replace("\0", "").split("?")[0]), code, names).map(
         (name) =>
-          `${shown(path.replace("\0", ""))} names ${name}(), which the option "helpers": "used" has left out.`,
+          `${displayPath(path.replace("\0", ""))} names ${name}(), which the option "helpers": "used" has left out.`,
       ),
     );
     const remedy = `In place of "used", list the helpers that are needed, or remove the option to keep all four.`;

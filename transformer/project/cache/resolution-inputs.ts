@@ -1,6 +1,6 @@
 // All that a program depends on besides the texts of the project's own files, as questions that need no compiler.
 import { dirname, resolve } from "node:path";
-import { entriesOf, upwards } from "../../config/folders.js";
+import { entriesOf, ancestorFolders } from "../../config/folders.js";
 import { digest } from "../../digest.js";
 import type { Options } from "../../options.js";
 import { isOwn } from "../imports/affected-files.js";
@@ -42,14 +42,14 @@ export class ResolutionInputs {
   questionsAbout(program: ProgramFiles): Question[] {
     const { fileNames, keyedFiles, typeRoots } = program;
     const folders = new Set(fileNames.map(dirname));
-    const above = new Set([...folders].flatMap(upwards));
+    const above = new Set([...folders].flatMap(ancestorFolders));
     const imports = new Map<string, Question>();
     for (const name of fileNames.filter(isOwn)) {
-      const scope = upwards(dirname(name)).find((each) => this.disk.textOf(`${each}/package.json`));
+      const scope = ancestorFolders(dirname(name)).find((each) => this.disk.textOf(`${each}/package.json`));
       for (const reference of program.referencesIn(name))
         folders.add(dirname(resolve(dirname(name), reference)));
       for (const specifier of program.specifiersIn(name)) {
-        for (const place of this.graph().resolver.placesOf(specifier, name))
+        for (const place of this.graph().resolver.candidatePaths(specifier, name))
           folders.add(place).add(dirname(place));
         if (!specifier.startsWith(".")) imports.set(`${scope} ${specifier}`, ["import", name, specifier]);
       }

@@ -5,7 +5,7 @@ import { checkOptions, HOST_SETTINGS } from "../../check/options.js";
 import { ConfigFile } from "../../config/config-file.js";
 import { isFile, nearest, packagesOf } from "../../config/folders.js";
 import { projectsOf } from "../../config/references.js";
-import { Refusal } from "../../config/refusal.js";
+import { UserError } from "../../config/user-error.js";
 import { type Resolver, resolverFor } from "../../config/resolver.js";
 import { DERIVE } from "../../emit/members.js";
 import { type Options, optionsInTsconfig } from "../../options.js";
@@ -281,12 +281,12 @@ function configsAt(path: string, disk: Disk): ConfigFile[] | undefined {
   try {
     const configs = projectsOf(new ConfigFile(path), true);
     for (const config of configs) {
-      disk.note(config.lineage().map((file) => file.path));
+      disk.note(config.extendsChain().map((file) => file.path));
       config.plugins();
     }
     return configs;
   } catch (error) {
-    if (error instanceof Refusal) return undefined;
+    if (error instanceof UserError) return undefined;
     throw error;
   }
 }

@@ -5,7 +5,7 @@ import type { Config } from "../../compilers/toolchain.js";
 import { ConfigFile } from "../../config/config-file.js";
 import { isFile, nearest, normalise } from "../../config/folders.js";
 import { possibleInputs } from "../../config/inputs.js";
-import { Refusal } from "../../config/refusal.js";
+import { UserError } from "../../config/user-error.js";
 import { getOrCompute } from "../../remembered.js";
 import type { Cache } from "../cache/cache.js";
 import type { Disk } from "../cache/disk.js";
@@ -69,10 +69,10 @@ export class Configs {
   private keyOf(path: string): unknown {
     try {
       const file = new ConfigFile(path);
-      const texts = file.lineage().map(({ path, text }) => [path, text]);
+      const texts = file.extendsChain().map(({ path, text }) => [path, text]);
       return [this.compiler.identity, texts, possibleInputs(file, (folder) => this.disk.note([folder]))];
     } catch (error) {
-      if (error instanceof Refusal) return undefined;
+      if (error instanceof UserError) return undefined;
       throw error;
     }
   }

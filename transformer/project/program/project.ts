@@ -10,7 +10,7 @@ import {
   type Revision,
   type Workspace,
 } from "../../compilers/toolchain.js";
-import { isFile, TYPED } from "../../config/folders.js";
+import { isFile, HAS_TYPES } from "../../config/folders.js";
 import type { Helper, HostContext, Options } from "../../options.js";
 import { Mentions, namesThatConcernUs } from "../../read/mentions.js";
 import { ourName, referent } from "../../read/symbols.js";
@@ -84,7 +84,7 @@ export class Project {
       projects
         .graphOf(firstFile)
         .resolver.resolve(specifier, importer)
-        ?.find((path) => TYPED.test(path));
+        ?.find((path) => HAS_TYPES.test(path));
     const optionsOf = (name: string): Options | undefined => projects.optionsOf(name);
     // A host that takes a file at a time does not check `strictEquality`, which concerns every file.
     this.options = { ...this.config.options, ...projects.options, strictEquality: false };

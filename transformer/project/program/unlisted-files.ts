@@ -5,7 +5,7 @@ import { dirname, isAbsolute, join } from "node:path";
 import { tryOrUndefined } from "../../attempt.js";
 import { reachable } from "../../closure.js";
 import type { Config } from "../../compilers/toolchain.js";
-import { isKeptByTool, normalise } from "../../config/folders.js";
+import { isToolFolder, normalise } from "../../config/folders.js";
 import { filesUnder } from "../../config/inputs.js";
 import type { HostContext } from "../../options.js";
 import { isDeclarationOrData } from "../../read/mentions.js";
@@ -24,7 +24,7 @@ export function findUnlistedFiles(
   const { cache, compiler, disk } = projects;
   const listed = new Set(config.fileNames);
   const enters = (folder: string, name: string): boolean =>
-    !isKeptByTool(name) && (!!projects.options.tsconfig || !existsSync(join(folder, "tsconfig.json")));
+    !isToolFolder(name) && (!!projects.options.tsconfig || !existsSync(join(folder, "tsconfig.json")));
   const needsProgram = (name: string): boolean => {
     // This quick test misses only a file that has our functions under other names.
     if (requested.length === 0 && !projects.graphOf(name).mayMention(disk.textOf(name))) return false;
