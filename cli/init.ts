@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import { ConfigFile, isGenerated } from "../transformer/config/config-file.js";
 import { projectsOf } from "../transformer/config/references.js";
 import { UserError, displayPath } from "../transformer/config/user-error.js";
-import { outlineOf } from "../transformer/read/outline.js";
+import { summarize } from "../transformer/read/file-summary.js";
 import { wireAll } from "./account.js";
 import { advice, howToBuild } from "./advice.js";
 import { isBundledApplication } from "./application.js";
@@ -86,7 +86,7 @@ function survey(project: string | undefined): Site {
   // The checks could fail code that builds today.
   const usesUs = (path: string): boolean =>
     plan.read(path).includes("keyed-by") &&
-    (outlineOf(path, plan.read(path))?.imports.includes("keyed-by") ?? true);
+    (summarize(path, plan.read(path))?.imports.includes("keyed-by") ?? true);
   const isStrict = !own.sources.some(usesUs);
   return {
     plan,

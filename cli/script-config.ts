@@ -1,5 +1,5 @@
 import type * as Syntax from "@babel/types";
-import { nodesUnder, textOf } from "../transformer/read/outline.js";
+import { nodesUnder, textOf } from "../transformer/read/file-summary.js";
 import { parseScript } from "./parser.js";
 
 type Container = Syntax.ObjectExpression | Syntax.ArrayExpression;

@@ -14,12 +14,12 @@ import { checkLiteral } from "./check/literals.js";
 import type { Context } from "./compiler.js";
 import type { FileModel, KeyedTypes, Literal } from "./model.js";
 import type { HostContext, Options } from "./options.js";
-import { readStrayClaims } from "./read/claims.js";
+import { readUndecoratedBases } from "./read/keyed-bases.js";
 import { readClasses } from "./read/classes.js";
 import { readCollections } from "./read/collections.js";
 import { Families, mayHaveFamilies } from "./read/families.js";
 import { readAbsentHelpers } from "./read/helpers.js";
-import { readHeritage } from "./read/heritage.js";
+import { readKeyedTypes } from "./read/keyed-types.js";
 import { classesIn, Hierarchies } from "./read/hierarchies.js";
 import { readLiterals } from "./read/literals.js";
 import { getOrCompute } from "./remembered.js";
@@ -53,7 +53,7 @@ export class Analysis {
     const { context, options, host } = this;
     return getOrCompute(this.models, file, () => {
       const decorated = getOrCompute(this.decorated, file, () => readClasses(context, file, options, host));
-      const undecoratedBases = readStrayClaims(context, file, decorated.classes);
+      const undecoratedBases = readUndecoratedBases(context, file, decorated.classes);
       const absentHelpers = readAbsentHelpers(context, file, options, host);
       return { file, ...decorated, undecoratedBases, absentHelpers, ...readLiterals(context, file) };
     });
@@ -141,7 +141,7 @@ export class Analysis {
     if (!isChecked(file)) return [];
     const keyedTypes = this.keyedTypesFor(file);
     const unkeyedVariants = this.hierarchies
-      .straysIn(file)
+      .unkeyedVariantsIn(file)
       .filter(([, type]) => !keyedTypes.hasDefinedKey(type))
       .map(([node, , root]): Finding => [
         node.name ?? node.heritageClauses![0],
@@ -185,7 +185,7 @@ export class Analysis {
     const { isUnlisted, entriesOf } = this.host;
     const entries = isUnlisted?.(fileName) === false ? (entriesOf?.(fileName) ?? []) : undefined;
     return getOrCompute(this.keyedTypes, entries?.join("\n"), () =>
-      readHeritage(this.context, entries && ((name) => isUnlisted!(name) && !entries.includes(name))),
+      readKeyedTypes(this.context, entries && ((name) => isUnlisted!(name) && !entries.includes(name))),
     );
   }
 }

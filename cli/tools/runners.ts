@@ -2,7 +2,7 @@
 import { join, resolve } from "node:path";
 import { packagesOf } from "../../transformer/config/folders.js";
 import { displayPath } from "../../transformer/config/user-error.js";
-import { outlineOf } from "../../transformer/read/outline.js";
+import { summarize } from "../../transformer/read/file-summary.js";
 import { type Call, namesTypeScript } from "../calls.js";
 import { wireEsbuildScript } from "./bundlers.js";
 import {
@@ -73,7 +73,7 @@ function findsTests({ own }: Site, { args }: Call): boolean {
 function wireProgram(site: Site, path: string): boolean {
   const { plan } = site;
   const packages =
-    outlineOf(path, plan.read(path))?.imports.map((specifier) => packagesOf(specifier)[0]) ?? [];
+    summarize(path, plan.read(path))?.imports.map((specifier) => packagesOf(specifier)[0]) ?? [];
   if (packages.includes("esbuild")) return (wireEsbuildScript(site, path), true);
   const name =
     packages.find((each) => COMPILERS.includes(each)) ??

@@ -26,11 +26,11 @@ function forbidDeclareFields(context: Context, keyed: KeyedClass, report: Report
   const { ts, checker, program } = context;
   const lineage = [keyed.type, ...ancestors(context, keyed.type)];
   const settled = new Set([...keyed.fields.map(({ name }) => name), ...keyed.except]);
-  const holdsValue = ({ name, declaration, fault }: Field): boolean => {
+  const holdsValue = ({ name, declaration, unreadable }: Field): boolean => {
     const isPublic = !(
       ts.getCombinedModifierFlags(declaration!) & ts.ModifierFlags.NonPublicAccessibilityModifier
     );
-    const symbol = isPublic && !fault ? keyed.type.getProperty(name) : undefined;
+    const symbol = isPublic && !unreadable ? keyed.type.getProperty(name) : undefined;
     if (!symbol || !holdsData(context, keyed.type, name)) return false;
     // A brand has a type with one value at most, so it cannot tell two instances apart.
     if (
@@ -146,12 +146,12 @@ export function forbidUnkeyedFields(
   // A class that is directly under a root has an error of its own.
   if (!key || key.names || isAbstract(context, classes[at]!) || keyedTypes.hasDefinedKey(type!)) return;
   const except = classes.flatMap((each) => (each && declaredKeyOf(context, each)?.except) ?? []);
-  const isNew = ({ name, owner, fault }: Field): boolean => {
+  const isNew = ({ name, owner, unreadable }: Field): boolean => {
     const depth = lineage.indexOf(owner);
     // A concrete class in between has this error itself.
     const isOurs =
       depth < at && classes.slice(1, depth + 1).every((each) => !each || isAbstract(context, each));
-    const isAdded = isOurs && !fault && !lineage[at].getProperty(name) && !except.includes(name);
+    const isAdded = isOurs && !unreadable && !lineage[at].getProperty(name) && !except.includes(name);
     return isAdded && holdsData(context, type!, name);
   };
   const added = readAllFields(context, lineage).find(isNew);

@@ -5,7 +5,7 @@ import type { KeyedClass } from "../model.js";
 import type { HostContext } from "../options.js";
 import { classOf, extendsClauseOf } from "../read/decorator.js";
 import { resolveAlias } from "../read/symbols.js";
-import { ancestors, partsOf } from "../read/types.js";
+import { ancestors, intersectionMembers } from "../read/types.js";
 import { type Problem, problems } from "./catalogue.js";
 import { Directives } from "./directives.js";
 import { nameOf } from "./hierarchies.js";
@@ -36,7 +36,7 @@ export function forbidUnlistableAncestors(context: Context, keyed: KeyedClass): 
   const { ts, checker, program } = context;
   const { Any, TypeParameter } = ts.TypeFlags;
   const parameterIn = (type: Type): Type | undefined =>
-    partsOf(context, type).find(({ flags }) => flags & TypeParameter);
+    intersectionMembers(context, type).find(({ flags }) => flags & TypeParameter);
   // The type of a class that extends a type parameter, however far up, is an intersection with that parameter.
   const parameter = parameterIn(checker.getTypeOfSymbolAtLocation(keyed.type.getSymbol()!, keyed.node));
   if (parameter) return problems.unlistableAncestor(checker.typeToString(parameter));

@@ -4,10 +4,10 @@ import type { Context, Syntax, Type } from "../compiler.js";
 import { KEY_PROPERTY, type Root } from "../model.js";
 import { elementOf } from "../read/collections.js";
 import { type Hierarchies, rootOf } from "../read/hierarchies.js";
-import { isDeclarationOrData } from "../read/mentions.js";
+import { isDeclarationOrData } from "../read/name-prefilter.js";
 import { recordOn } from "../read/records.js";
-import { ourName } from "../read/symbols.js";
-import { ancestors, choicesOf } from "../read/types.js";
+import { runtimeExportName } from "../read/symbols.js";
+import { ancestors, unionMembers } from "../read/types.js";
 import { problems, type Report } from "./catalogue.js";
 import { nameOf } from "./hierarchies.js";
 import { nearestField } from "./spelling.js";
@@ -77,11 +77,11 @@ export function checkBareKey(context: Context, hierarchies: Hierarchies, key: Ba
 function rootOfKeys(context: Context, { collection, isPrefix }: BareKey): Root | undefined {
   const { checker } = context;
   const type = checker.getNonNullableType(checker.getTypeAtLocation(collection));
-  if (!ourName(context, type.getProperty("isFrozen"))) return undefined;
+  if (!runtimeExportName(context, type.getProperty("isFrozen"))) return undefined;
   // The keys of a subclass are known from its `has`, but a prefix may be that of its own `key` option.
   if (hasKeyOption(context, type) ?? isPrefix) return undefined;
   const key = elementOf(context, type, collection);
-  const roots = (key ? choicesOf(context, key) : []).map((each) =>
+  const roots = (key ? unionMembers(context, key) : []).map((each) =>
     rootOf(context, [each, ...ancestors(context, each)]),
   );
   return roots.every((each) => each?.node === roots[0]?.node) ? roots[0] : undefined;

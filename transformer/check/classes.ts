@@ -1,10 +1,10 @@
 import type ts from "typescript";
 import type { Context, Type } from "../compiler.js";
 import { exceptedBy, KEY_PROPERTY, type KeyedClass } from "../model.js";
-import { ANY_PRIVATE, covers, readAllFields } from "../read/all-fields.js";
-import { claimsOn } from "../read/claims.js";
+import { ANY_PRIVATE, excepts, readAllFields } from "../read/all-fields.js";
+import { keyedBasesOf } from "../read/keyed-bases.js";
 import { extendsClauseOf } from "../read/decorator.js";
-import { ancestors, choicesOf } from "../read/types.js";
+import { ancestors, unionMembers } from "../read/types.js";
 import { problems, type Report } from "./catalogue.js";
 import { nearestField } from "./spelling.js";
 
@@ -55,7 +55,7 @@ function forbidBadExceptions(context: Context, keyed: KeyedClass, report: Report
     // Only a .d.ts has the name `#private`, which stands for private methods too.
     const isKnown =
       names.includes(node.text) ||
-      fields.some((each) => covers(node.text, each)) ||
+      fields.some((each) => excepts(node.text, each)) ||
       (node.text === ANY_PRIVATE && !!keyed.node.heritageClauses);
     if (!isKnown)
       report(
@@ -85,7 +85,7 @@ function forbidWrongClaims(context: Context, keyed: KeyedClass, report: Report):
   };
   // In a hierarchy the bare key begins with the variant's name, which no list of fields can say.
   const expected = role ? undefined : spell(names);
-  for (const claim of claimsOn(context, keyed.type)) {
+  for (const claim of keyedBasesOf(context, keyed.type)) {
     if (claim.fields ? spell(claim.fields) === expected : given.length === 0 || role) continue;
     report(
       claim.node.getSourceFile() === node.getSourceFile()
@@ -97,7 +97,7 @@ function forbidWrongClaims(context: Context, keyed: KeyedClass, report: Report):
 }
 
 function forbidDataOnInterface(context: Context, keyed: KeyedClass, report: Report): void {
-  for (const { node, base } of claimsOn(context, keyed.type)) {
+  for (const { node, base } of keyedBasesOf(context, keyed.type)) {
     if (base === "Data" && context.ts.isInterfaceDeclaration(node.parent.parent))
       report(
         node.getSourceFile() === keyed.node.getSourceFile() ? node : keyed.decorators[0],
@@ -115,7 +115,7 @@ function forbidUnfitOverrides(context: Context, keyed: KeyedClass, report: Repor
     if (!inherited) continue;
     const wanted = name === "equals" ? ts.TypeFlags.BooleanLike : ts.TypeFlags.NumberLike;
     const fits = (type: Type): boolean =>
-      choicesOf(context, type).some(
+      unionMembers(context, type).some(
         ({ flags }) => flags & (wanted | ts.TypeFlags.Any | ts.TypeFlags.Unknown),
       );
     const signatures = checker.getTypeOfSymbolAtLocation(inherited, keyed.node).getCallSignatures();

@@ -1,7 +1,7 @@
 import type { Context } from "../compiler.js";
 import type { KeyedTypes, CollectionCreation } from "../model.js";
 import type { Families } from "../read/families.js";
-import { choicesOf } from "../read/types.js";
+import { unionMembers } from "../read/types.js";
 import { problems, type Report } from "./catalogue.js";
 import { findFault } from "./key-types.js";
 
@@ -29,9 +29,9 @@ export function forbidTwoFamilies(
   families: Families,
   report: Report,
 ): void {
-  const choices = isSorted ? choicesOf(context, key) : [];
+  const choices = isSorted ? unionMembers(context, key) : [];
   // The parts of an intersection are one value, so only the first that is keyed counts.
   const classes = choices.length > 1 ? choices.flatMap((each) => families.classesIn(each).slice(0, 1)) : [];
-  const [first, second] = new Set(classes.flatMap((each) => families.founderOf(each) ?? []));
+  const [first, second] = new Set(classes.flatMap((each) => families.familyClassOf(each) ?? []));
   if (second) report(node, problems.twoFamilies(...([first.name, second.name].sort() as [string, string])));
 }

@@ -1,6 +1,6 @@
 // `@ts-ignore`, `@ts-expect-error` and `@ts-nocheck` silence the errors that our options add, by the compiler's own rules.
 import type ts from "typescript";
-import { parseFile } from "../read/outline.js";
+import { parseFile } from "../read/file-summary.js";
 
 /** A comment that silences the next line. In a block it has to be on the last line. */
 const DIRECTIVE = /^[/*]*\s*@ts-(ignore|expect-error)/;

@@ -5,7 +5,7 @@ import { type KeyedTypes, type Literal, loweredTo, METHODS } from "../model.js";
 import { type Comparison, readComparisons } from "../read/comparisons.js";
 import { extendsClauseOf, hasDecorator, typeOfClass } from "../read/decorator.js";
 import { Families } from "../read/families.js";
-import { ancestors, choicesOf, withoutReadonly } from "../read/types.js";
+import { ancestors, unionMembers, withoutReadonly } from "../read/types.js";
 import { getOrCompute } from "../remembered.js";
 import { type Finding, problems } from "./catalogue.js";
 import { isFastPath } from "./fast-path.js";
@@ -82,15 +82,17 @@ export class EqualityRules {
   private elementsOf(list: Type, method: string): Type[] {
     const { context } = this;
     const { checker, program } = context;
-    return choicesOf(context, checker.getApparentType(checker.getNonNullableType(list))).flatMap((choice) => {
-      const element = choice.getNumberIndexType();
-      const symbol =
-        element && this.classesWithin(element).length > 0 ? choice.getProperty(method) : undefined;
-      const isStandard =
-        symbol &&
-        program.declarationsOf(symbol).every((each) => program.isDefaultLibrary(each.getSourceFile()));
-      return isStandard ? [element!] : [];
-    });
+    return unionMembers(context, checker.getApparentType(checker.getNonNullableType(list))).flatMap(
+      (choice) => {
+        const element = choice.getNumberIndexType();
+        const symbol =
+          element && this.classesWithin(element).length > 0 ? choice.getProperty(method) : undefined;
+        const isStandard =
+          symbol &&
+          program.declarationsOf(symbol).every((each) => program.isDefaultLibrary(each.getSourceFile()));
+        return isStandard ? [element!] : [];
+      },
+    );
   }
 
   private forbidNativeCollection(
@@ -103,14 +105,14 @@ export class EqualityRules {
     // In `const seen: Set<object> = new Set(points)` the compiler infers `Point`, but identity is meant.
     const wanted = this.context.checker.getContextualType(made);
     const keys = wanted
-      ? choicesOf(this.context, wanted).flatMap((each) => this.nativeIn(each)?.key ?? [])
+      ? unionMembers(this.context, wanted).flatMap((each) => this.nativeIn(each)?.key ?? [])
       : [];
     return keys.some((key) => this.classesWithin(key).length === 0) ? [] : findings;
   }
 
   private forbidNativeLiteral(literal: Literal): Finding[] {
     if (loweredTo(literal) !== "Set" && loweredTo(literal) !== "Map") return [];
-    return choicesOf(this.context, literal.contextualType!)
+    return unionMembers(this.context, literal.contextualType!)
       .flatMap((each) => this.forbidKeyedKeys(literal.node.expression, each))
       .slice(0, 1);
   }
@@ -140,7 +142,7 @@ export class EqualityRules {
     const { context, families } = this;
     const own = families.classesIn(type);
     if (own.length > 0 || !this.checksAll || depth === 0) return own;
-    return choicesOf(context, type).flatMap((each) => {
+    return unionMembers(context, type).flatMap((each) => {
       const element =
         each.flags & context.ts.TypeFlags.Object && isStandardArray(each) && each.getNumberIndexType();
       return element ? this.classesWithin(element, depth - 1) : [];

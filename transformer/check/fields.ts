@@ -8,11 +8,11 @@ import {
   type PathSegment,
 } from "../model.js";
 import type { Options } from "../options.js";
-import { covers, readAllFields } from "../read/all-fields.js";
+import { excepts, readAllFields } from "../read/all-fields.js";
 import { classOf } from "../read/decorator.js";
 import { isAbstract } from "../read/hierarchies.js";
 import { declaredKeyOf } from "../read/records.js";
-import { ancestors, choicesOf } from "../read/types.js";
+import { ancestors, unionMembers } from "../read/types.js";
 import { offeringExcept, type Problem, problems, type Report } from "./catalogue.js";
 import { findFault } from "./key-types.js";
 import { nearestField } from "./spelling.js";
@@ -71,12 +71,12 @@ function mayBeInParentsKey(context: Context, keyed: KeyedClass, name: string): b
     const isRedeclared = !field && !!type.getProperty(name);
     if (
       !(field ?? isRedeclared) ||
-      key.except.some((each) => covers(each, field ?? { name, fault: undefined }))
+      key.except.some((each) => excepts(each, field ?? { name, unreadable: undefined }))
     )
       return false;
     // A key of named fields may read a private one through a getter.
     const isPrivate =
-      field?.fault === "foreign" ||
+      field?.unreadable === "foreign" ||
       !!(field?.declaration && ts.getCombinedModifierFlags(field.declaration) & ts.ModifierFlags.Private);
     return isPrivate || (key.names?.includes(name) ?? true);
   });
@@ -101,7 +101,7 @@ function forbidMissingStep(context: Context, keyed: KeyedClass, field: KeyField)
     const statics = checker.getTypeOfSymbolAtLocation(owner, keyed.node).getProperties();
     if (statics.some((member) => member.name === name)) return problems.staticField(name);
   }
-  const names = choicesOf(context, missingFrom)
+  const names = unionMembers(context, missingFrom)
     .flatMap((type) => checker.getApparentType(type).getProperties())
     .filter((member) => !(member.flags & ts.SymbolFlags.Method) && member.name !== KEY_PROPERTY)
     .map((member) => member.name);

@@ -6,7 +6,7 @@ import { packagesOf } from "../config/folders.js";
 import type { KeyedClass } from "../model.js";
 import type { Hierarchies } from "../read/hierarchies.js";
 import { importsOf, specifiersIn, targetOf } from "../read/imports.js";
-import { isDeclarationOrData } from "../read/mentions.js";
+import { isDeclarationOrData } from "../read/name-prefilter.js";
 import { type Finding, problems, type Report } from "./catalogue.js";
 
 /** `isSeen` says whether a file is in the same build as this class's. */

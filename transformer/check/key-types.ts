@@ -1,8 +1,8 @@
 import type ts from "typescript";
 import type { Context, Symbol, Type } from "../compiler.js";
 import { KEY_PROPERTY, type KeyedTypes } from "../model.js";
-import { ourName } from "../read/symbols.js";
-import { choicesOf, partsOf } from "../read/types.js";
+import { runtimeExportName } from "../read/symbols.js";
+import { unionMembers, intersectionMembers } from "../read/types.js";
 
 /** A generic type can unfold for ever without repeating itself. */
 const MAX_TYPES = 500;
@@ -29,7 +29,7 @@ export function findFault(
       for (const [suffix, part] of verdict) {
         if (!places.has(part) && places.size < MAX_TYPES) places.set(part, place + suffix);
       }
-    } else if (!partsOf(context, type).some((part) => keyedTypes.hasDefinedKey(part))) {
+    } else if (!intersectionMembers(context, type).some((part) => keyedTypes.hasDefinedKey(part))) {
       return { kind: verdict, place, type: context.checker.typeToString(type) };
     }
   }
@@ -47,10 +47,10 @@ function judge(
   needsOrder: boolean,
 ): Fault["kind"] | Part[] {
   const { ts, checker, program } = context;
-  if (type.flags & ts.TypeFlags.Union) return choicesOf(context, type).map((member) => ["", member]);
+  if (type.flags & ts.TypeFlags.Union) return unionMembers(context, type).map((member) => ["", member]);
   if (type.flags & ts.TypeFlags.ESSymbolLike) return "byIdentity";
   // Primitives pass, branded or not, and so does whatever is not known yet: `any`, `unknown`, type parameters.
-  const members = partsOf(context, type);
+  const members = intersectionMembers(context, type);
   if (!members.every((member) => member.flags & ts.TypeFlags.Object)) return [];
 
   const typeOf = (symbol: Symbol): Type => checker.getTypeOfSymbolAtLocation(symbol, location);
@@ -78,7 +78,7 @@ function judge(
   if (inherits("getTime", /^Date$/) || inherits("BYTES_PER_ELEMENT", /^Uint8Array$/)) return [];
   if (origins("equals").some((parent) => ts.findAncestor(parent, isTemporal))) return [];
   // Only the runtime can tell whether a collection is frozen.
-  if (ourName(context, type.getProperty("isFrozen"))) return needsOrder ? "noOrder" : [];
+  if (runtimeExportName(context, type.getProperty("isFrozen"))) return needsOrder ? "noOrder" : [];
   if (hasMethod("equals") && (hasMethod("hash") || hasMethod("hashCode"))) {
     return !needsOrder || hasMethod("compare") || hasMethod("compareTo") ? [] : "noOrder";
   }

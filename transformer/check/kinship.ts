@@ -4,8 +4,8 @@ import type { Context, Type } from "../compiler.js";
 import { KEY_PROPERTY } from "../model.js";
 import type { Comparison } from "../read/comparisons.js";
 import type { Families } from "../read/families.js";
-import { isGenerated, ourName, referent } from "../read/symbols.js";
-import { choicesOf } from "../read/types.js";
+import { isGenerated, runtimeExportName, referencedSymbol } from "../read/symbols.js";
+import { unionMembers } from "../read/types.js";
 import { type Finding, problems } from "./catalogue.js";
 
 /** `a.equals(b)`, or our `equals(a, b)`. */
@@ -28,8 +28,8 @@ export function forbidNeverEqual(
   const isMethod = ts.isPropertyAccessExpression(node.parent) && node.parent.expression === left;
   if (
     !isMethod &&
-    ours.length < choicesOf(context, mine).length &&
-    others.length < choicesOf(context, theirs).length
+    ours.length < unionMembers(context, mine).length &&
+    others.length < unionMembers(context, theirs).length
   )
     return [];
 
@@ -40,7 +40,7 @@ export function forbidNeverEqual(
   const isOurs = isMethod
     ? !!method &&
       program.declarationsOf(method).every((each) => isGenerated(context, each) || isInRuntime(each))
-    : ourName(context, referent(context, node)) === "equals";
+    : runtimeExportName(context, referencedSymbol(context, node)) === "equals";
   const [name, otherName] = [mine, theirs].map((each) => checker.typeToString(each));
   return isOurs ? [[node, problems.neverEqual(name, otherName, others.some(isKeyed))]] : [];
 }
@@ -56,7 +56,7 @@ export function forbidOtherFamily(
   if (!present(context, type).every((each) => families.classesIn(each).length > 0)) return [];
   const collection = checker.getNonNullableType(checker.getTypeAtLocation(left));
   const method = collection.getProperty(node.text);
-  if (!method || !ourName(context, collection.getProperty("isFrozen"))) return [];
+  if (!method || !runtimeExportName(context, collection.getProperty("isFrozen"))) return [];
   // These have the bare key too, which may itself be an instance.
   const taken = checker
     .getTypeOfSymbolAtLocation(method, node)
@@ -72,7 +72,7 @@ export function forbidOtherFamily(
 /** A type's choices but for `null` and `undefined`. */
 function present(context: Context, type: Type): Type[] {
   const { Null, Undefined, Void, Never } = context.ts.TypeFlags;
-  return choicesOf(context, type).filter(({ flags }) => !(flags & (Null | Undefined | Void | Never)));
+  return unionMembers(context, type).filter(({ flags }) => !(flags & (Null | Undefined | Void | Never)));
 }
 
 /** A primitive or a plain array, which no instance can be. */

@@ -1,6 +1,6 @@
 import MagicString from "magic-string";
 import { parse } from "../bundled/babel.js";
-import { nodesUnder } from "../read/outline.js";
+import { nodesUnder } from "../read/file-summary.js";
 
 const PREFIX = "type T = ";
 

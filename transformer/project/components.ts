@@ -1,7 +1,7 @@
 // The compiler cannot read a .vue, .svelte or .astro file, so nothing in one is lowered. It would fail only as it ran.
 import { mistakes } from "../compilers/toolchain.js";
 import { displayPath } from "../config/user-error.js";
-import { type FileSummary, outlineOf } from "../read/outline.js";
+import { type FileSummary, summarize } from "../read/file-summary.js";
 import { UNKNOWN, US } from "./imports/graph.js";
 import type { Projects } from "./projects.js";
 
@@ -50,7 +50,7 @@ export function importsOfComponent(text: string): string[] {
 
 function outlinesIn(text: string): FileSummary[] {
   return scriptsIn(text).flatMap(
-    (script) => outlineOf("script.ts", script) ?? outlineOf("script.tsx", script) ?? [],
+    (script) => summarize("script.ts", script) ?? summarize("script.tsx", script) ?? [],
   );
 }
 

@@ -1,7 +1,7 @@
 // What the compile step has to do with one file. It is decided with no program, and any doubt counts as a yes.
 import { existsSync } from "node:fs";
 import { DERIVE } from "../emit/members.js";
-import { isDeclarationOrData } from "../read/mentions.js";
+import { isDeclarationOrData } from "../read/name-prefilter.js";
 import { US } from "./imports/graph.js";
 import { mayHaveDecorator } from "./imports/prefilters.js";
 import type { Projects } from "./projects.js";

@@ -1,4 +1,4 @@
-// The key of a class whose decorator names no field.
+// Lists the fields of a class whose decorator names none.
 import type ts from "typescript";
 import type { Context, Symbol, Type } from "../compiler.js";
 import { KEY_PROPERTY } from "../model.js";
@@ -14,15 +14,21 @@ export interface Field {
   readonly name: string;
   /** The class, or the other ancestor, that has the field. */
   readonly owner: Type;
-  /** A property that a mapped type makes up has none. */
+  /** A property that a mapped type creates has no declaration. */
   readonly declaration: ts.Declaration | undefined;
-  /** Why the class's own code cannot read it by that name, if it cannot. */
-  readonly fault: "symbol" | "foreign" | undefined;
+  /**
+   * The reason why the class's own code cannot read the field by name. `"foreign"` means an ancestor's
+   * `#private` field.
+   */
+  readonly unreadable: "symbol" | "foreign" | undefined;
   /** Whether only a type says that the field exists, as with `Pick` or a schema. */
   readonly isImplied: boolean;
 }
 
-/** Every instance field and parameter property. `lineage` is the class and then its ancestors, nearest first. */
+/**
+ * Returns every instance field and parameter property. `lineage` is the class and then its ancestors, nearest
+ * first.
+ */
 export function readAllFields(context: Context, lineage: readonly Type[], host: HostContext = {}): Field[] {
   const fields = new Map<unknown, Field>();
   const classes = lineage.map((type) => classOf(context, type));
@@ -32,18 +38,19 @@ export function readAllFields(context: Context, lineage: readonly Type[], host: 
       ? fieldsOfType(context, type, classes)
       : at === 0
         ? fieldsOfClass(context, type, (each) => isField(context, each))
-        : fieldsForHeirs(context, type, host);
+        : inheritableFields(context, type, host);
     for (const field of own) {
       const isForeign = at > 0 && isPrivateName(context, field);
       const known = fields.get(field.name);
-      // A field that is declared again keeps its first place. Each class has `#private` names of its own.
-      if (isForeign) fields.set(field, { ...field, fault: "foreign" });
+      // A field that is declared again keeps its first position. Each class has its own `#private` names.
+      if (isForeign) fields.set(field, { ...field, unreadable: "foreign" });
       else if (!known || !field.isImplied) fields.set(field.name, field);
     }
   }
   // An ancestor that a mixin is applied to may be in the lineage twice.
   const isFirst = (field: Field, at: number, all: readonly Field[]): boolean =>
-    !field.fault || all.findIndex(({ name, owner }) => name === field.name && owner === field.owner) === at;
+    !field.unreadable ||
+    all.findIndex(({ name, owner }) => name === field.name && owner === field.owner) === at;
   return [...fields.values()]
     .filter(isFirst)
     .filter(({ name, isImplied }) => !isImplied || holdsData(context, lineage[0], name));
@@ -66,14 +73,20 @@ export function holdsData(context: Context, type: Type, name: string): boolean {
   return value.getCallSignatures().length + value.getConstructSignatures().length === 0;
 }
 
-/** Whether a name in `except` leaves a field out. One spelling has to serve a parent's source and its declarations. */
-export function covers(excepted: string, { name, fault }: Pick<Field, "name" | "fault">): boolean {
+/**
+ * Whether a name in `except` leaves a field out. The same spelling has to work for a parent's source and for
+ * its .d.ts.
+ */
+export function excepts(excepted: string, { name, unreadable }: Pick<Field, "name" | "unreadable">): boolean {
   const isAnyPrivate = excepted === ANY_PRIVATE || (name === ANY_PRIVATE && excepted.startsWith("#"));
-  return excepted === name || (fault === "foreign" && isAnyPrivate);
+  return excepted === name || (unreadable === "foreign" && isAnyPrivate);
 }
 
-/** The fields that a class passes on, which are the same from its source and from its declarations. */
-export function fieldsForHeirs(context: Context, type: Type, host: HostContext = {}): Field[] {
+/**
+ * Returns the fields that subclasses inherit from a class. They are the same from its source and from its
+ * .d.ts.
+ */
+export function inheritableFields(context: Context, type: Type, host: HostContext = {}): Field[] {
   const { ts } = context;
   const node = classOf(context, type)!;
   const key = declaredKeyOf(context, node);
@@ -97,7 +110,10 @@ export function fieldsForHeirs(context: Context, type: Type, host: HostContext =
   return [...recorded, ...merged];
 }
 
-/** The own fields that a keyed class has to record for its subclasses, or `undefined` if its .d.ts will show them rightly. */
+/**
+ * Returns the own fields that a keyed class has to record for its subclasses, or `undefined` if its .d.ts
+ * will show them correctly.
+ */
 export function fieldsToRecord(context: Context, type: Type): string[] | undefined {
   const { ts } = context;
   const { members } = classOf(context, type)!;
@@ -112,12 +128,12 @@ export function fieldsToRecord(context: Context, type: Type): string[] | undefin
       (each) => each.pos < constructor.pos && ts.isPropertyDeclaration(each) && isField(context, each),
     );
   if (!hidesOne && !mayReorder) return undefined;
-  return fieldsForHeirs(context, type)
+  return inheritableFields(context, type)
     .filter(({ declaration }) => !ts.isPropertySignature(declaration!))
     .map(({ name }) => name);
 }
 
-/** The fields of a class that only give a type, and so are in no key. */
+/** Returns the `declare` fields of a class. They only give a type, and so are not in a key of all fields. */
 export function declareFieldsOf(context: Context, type: Type): Field[] {
   const recorded = declaredKeyOf(context, classOf(context, type)!)?.ownFields;
   return fieldsOfClass(context, type, (each) =>
@@ -142,18 +158,21 @@ function fieldsOfClass(context: Context, type: Type, counts: (node: ts.Declarati
   }));
 }
 
-/** The properties of an interface that has a class's name, and so merges with it. */
+/** Returns the properties of an interface that merges with the class. */
 function mergedFields(context: Context, type: Type): Field[] {
   const { ts, program } = context;
   const interfaces = program.declarationsOf(type.getSymbol()!).filter(ts.isInterfaceDeclaration);
   const isMerged = (each: ts.Declaration): boolean =>
     ts.isPropertySignature(each) && interfaces.some((one) => one === each.parent);
   return (interfaces.length > 0 ? fieldsDeclaredBy(context, type, membersOf(context, type), isMerged) : [])
-    .filter(({ fault }) => !fault)
+    .filter(({ unreadable }) => !unreadable)
     .map((field) => ({ ...field, isImplied: true }));
 }
 
-/** The properties of an ancestor that is no class: an interface, a mapped type, or what a mixin says that it returns. */
+/**
+ * Returns the properties of an ancestor that is not a class: an interface, a mapped type, or a mixin's
+ * declared result.
+ */
 function fieldsOfType(context: Context, type: Type, classes: readonly (ts.Node | undefined)[]): Field[] {
   const { ts, program } = context;
   if (!(type.flags & ts.TypeFlags.Object)) return [];
@@ -179,15 +198,16 @@ function fieldsOfType(context: Context, type: Type, classes: readonly (ts.Node |
       name: symbol.name,
       owner: type,
       declaration: program.declarationsOf(symbol).at(0),
-      fault: undefined,
+      unreadable: undefined,
       isImplied: true,
     }));
   return [...written, ...implied.sort((a, b) => compareImplied(context, a, b))];
 }
 
 /**
- * The compilers list a mapped type's properties in orders that depend on the rest of the program. This order does not: a
- * parent's fields come first, then fields go as they are written, and those with no declaration go by name.
+ * The compilers list a mapped type's properties in orders that depend on the rest of the program. This order
+ * is stable: a parent's fields come first, then fields in source order, and last those with no declaration,
+ * by name.
  */
 function compareImplied(context: Context, a: Field, b: Field): number {
   const placeOf = ({ name, declaration }: Field): (string | number)[] => {
@@ -206,7 +226,10 @@ function compareImplied(context: Context, a: Field, b: Field): number {
   return at < 0 ? 0 : first[at] < second[at] ? -1 : 1;
 }
 
-/** A schema that is written in an `extends` clause lies inside the class, but declares no member of it. */
+/**
+ * Returns the class of which the node is a member. A schema in an `extends` clause is inside the class, but
+ * declares no member of it.
+ */
 function classDeclaring(context: Context, node: ts.Declaration): ts.ClassLikeDeclaration | undefined {
   const { ts } = context;
   return ts.isClassLike(node.parent) || isField(context, node)
@@ -218,7 +241,7 @@ function membersOf({ checker }: Context, type: Type): readonly Symbol[] {
   return checker.getDeclaredTypeOfSymbol(type.getSymbol()!).getProperties();
 }
 
-/** Those of `members` that have a declaration which `counts`, in the order written. */
+/** Returns the `members` that have a declaration which passes `counts`, in source order. */
 function fieldsDeclaredBy(
   context: Context,
   owner: Type,
@@ -231,9 +254,9 @@ function fieldsDeclaredBy(
       const declaration =
         symbol.name === KEY_PROPERTY ? undefined : program.declarationsOf(symbol).find(counts);
       if (!declaration) return [];
-      const fault = isSymbolNamed(symbol) ? ("symbol" as const) : undefined;
-      const name = fault ? ts.getNameOfDeclaration(declaration)!.getText() : symbol.name;
-      return { name, owner, declaration, fault, isImplied: false };
+      const unreadable = isSymbolNamed(symbol) ? ("symbol" as const) : undefined;
+      const name = unreadable ? ts.getNameOfDeclaration(declaration)!.getText() : symbol.name;
+      return { name, owner, declaration, unreadable, isImplied: false };
     })
     .sort((a, b) => a.declaration.pos - b.declaration.pos);
 }
@@ -259,7 +282,7 @@ function isDeclareField({ ts }: Context, node: ts.Node): boolean {
   );
 }
 
-/** In JavaScript, an assignment to `this.name` declares one. */
+/** In JavaScript, an assignment to `this.name` declares a field too. */
 function isField({ ts }: Context, node: ts.Declaration): boolean {
   const { AbstractKeyword, DeclareKeyword, Parameter } = ts.SyntaxKind;
   if (!ts.isPropertyDeclaration(node))
@@ -267,7 +290,10 @@ function isField({ ts }: Context, node: ts.Declaration): boolean {
   return !node.modifiers?.some(({ kind }) => kind === AbstractKeyword || kind === DeclareKeyword);
 }
 
-/** All that `readAllFields` reads of a file. Its declarations do not show the order, `declare`, or `#private` names. */
+/**
+ * Returns all that `readAllFields` reads from a file. Its .d.ts would not show the order, `declare` or
+ * `#private` names.
+ */
 export function fieldsWrittenIn(context: Context, file: ts.SourceFile): string[] {
   const { ts } = context;
   const names: string[] = [];

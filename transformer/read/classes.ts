@@ -11,12 +11,12 @@ import {
   METHODS,
 } from "../model.js";
 import type { HostContext, Options } from "../options.js";
-import { covers, type Field, fieldsToRecord, readAllFields } from "./all-fields.js";
+import { excepts, type Field, fieldsToRecord, readAllFields } from "./all-fields.js";
 import { classOf, findDecorators, hasDecorator, isKeyedBy, readArguments, typeOfClass } from "./decorator.js";
 import { readField } from "./fields.js";
 import { isAbstract, rootOf } from "./hierarchies.js";
 import { readDataConstructor } from "./parameters.js";
-import { isGenerated, ourName } from "./symbols.js";
+import { isGenerated, runtimeExportName } from "./symbols.js";
 import { ancestors } from "./types.js";
 
 export function readClasses(
@@ -56,9 +56,9 @@ function readClass(
   const symbol = type.getSymbol()!;
   // An interface that merges with the class can give it neither a wrapped value nor a parent's key.
   const bases = node.heritageClauses ? ancestors(context, type) : [];
-  const given = readArguments(context, decorators[0]);
-  const key = readKey(context, decorators[0], given, [type, ...bases], host);
-  // A root has the methods and the helpers for all.
+  const args = readArguments(context, decorators[0]);
+  const key = readKey(context, decorators[0], args, [type, ...bases], host);
+  // A root has the methods and the helpers for its whole hierarchy.
   const isUnderRoot = key.role === "branch" || key.role === "variant";
   const statics = checker.getTypeOfSymbolAtLocation(symbol, node);
   const [ofInstances, ofClass] = [type, statics].map(
@@ -73,17 +73,18 @@ function readClass(
   const isSignature = (member: ts.Declaration): boolean => isMethodTypedAsProperty(context, member);
   const isMethod = (member: ts.Declaration): boolean =>
     ts.isMethodDeclaration(member) || ts.isMethodSignature(member) || isSignature(member);
-  // The helpers of the base class `Keyed` are types too.
+  // The helpers that the base class `Keyed` declares have no bodies either.
   const helpers = (isUnderRoot ? [] : helpersUnder(options, host, node.getSourceFile())).filter(
     (name) =>
-      helper(name).every((member) => isOnlyType(context, member)) || ourName(context, ofClass.get(name)),
+      helper(name).every((member) => isOnlyType(context, member)) ||
+      runtimeExportName(context, ofClass.get(name)),
   );
 
   return {
     node,
     type,
     decorators,
-    ...given,
+    ...args,
     ...key,
     ownFields: fieldsToRecord(context, type),
     dataConstructor: readDataConstructor(context, [type, ...bases]),
@@ -104,11 +105,11 @@ function readClass(
   };
 }
 
-/** The key's fields. `lineage` is the class and then its ancestors. */
+/** Reads the key's fields. `lineage` is the class and then its ancestors. */
 function readKey(
   context: Context,
   decorator: ts.Decorator,
-  given: Pick<KeyedClass, "isCalled" | "arguments" | "options">,
+  args: Pick<KeyedClass, "isCalled" | "arguments" | "options">,
   lineage: readonly Type[],
   host: HostContext,
 ): Pick<KeyedClass, "fields" | "hasAllFields" | "except" | "wraps" | "unreadable" | "role" | "root"> {
@@ -116,12 +117,12 @@ function readKey(
   const [type, node] = [lineage[0], decorator.parent as ts.ClassLikeDeclaration];
   const root = rootOf(context, lineage);
   const role = root && (root.node === node ? "root" : isAbstract(context, node) ? "branch" : "variant");
-  const wraps = lineage.some((base) => ourName(context, base.getSymbol()) === "KeyWrapper");
+  const wraps = lineage.some((base) => runtimeExportName(context, base.getSymbol()) === "KeyWrapper");
 
-  if (given.arguments.length > 0 || !given.isCalled || wraps) {
-    const fields = program.map(given.arguments.filter(ts.isStringLiteralLike), (name) => {
+  if (args.arguments.length > 0 || !args.isCalled || wraps) {
+    const fields = program.map(args.arguments.filter(ts.isStringLiteralLike), (name) => {
       const path = name.text.split(".");
-      // A wrapper's own getter outranks the wrapped value's field.
+      // A wrapper's own getter takes precedence over the wrapped value's field.
       const isWrapped = wraps && !hasGetter(context, type, path[0]);
       const subject = isWrapped ? checker.getTypeOfSymbolAtLocation(type.getProperty("value")!, node) : type;
       return readField(context, node, subject, {
@@ -132,7 +133,7 @@ function readKey(
         isImplied: false,
       });
     });
-    const isKey = given.arguments.length > 0;
+    const isKey = args.arguments.length > 0;
     return {
       fields,
       wraps,
@@ -144,29 +145,34 @@ function readKey(
     };
   }
 
-  const ownExcept = exceptedBy(given).map(({ text }) => text);
+  const ownExcept = exceptedBy(args).map(({ text }) => text);
   const aboveRoot = lineage.slice(lineage.findIndex((each) => classOf(context, each) === root?.node));
   const isExcepted = (field: Field): boolean =>
-    ownExcept.some((name) => covers(name, field)) ||
+    ownExcept.some((name) => excepts(name, field)) ||
     !!root?.except.some((name) =>
-      aboveRoot.includes(field.owner) ? covers(name, field) : name === field.name,
+      aboveRoot.includes(field.owner) ? excepts(name, field) : name === field.name,
     );
   const all = role === "root" || role === "branch" ? [] : readAllFields(context, lineage, host);
   const placed = all
     .filter((field) => !isExcepted(field))
-    .map(({ name, declaration, fault, isImplied }) => {
+    .map(({ name, declaration, unreadable, isImplied }) => {
       const isOwn = declaration && ts.findAncestor(declaration, ts.isClassLike) === node;
-      return { name, fault, isImplied, node: (isOwn && ts.getNameOfDeclaration(declaration)) || decorator };
+      return {
+        name,
+        unreadable,
+        isImplied,
+        node: (isOwn && ts.getNameOfDeclaration(declaration)) || decorator,
+      };
     });
   return {
     fields: program.map(
-      placed.filter(({ fault }) => !fault),
+      placed.filter(({ unreadable }) => !unreadable),
       ({ name, node: place, isImplied }) =>
         readField(context, node, type, { node: place, name, path: [name], isWrapped: false, isImplied }),
     ),
     unreadable: placed
-      .filter(({ fault }) => fault)
-      .map((each) => ({ ...each, isSymbol: each.fault === "symbol" })),
+      .filter(({ unreadable }) => unreadable)
+      .map((each) => ({ ...each, isSymbol: each.unreadable === "symbol" })),
     hasAllFields: true,
     except: [...ownExcept, ...(root?.except ?? [])],
     wraps,
@@ -184,7 +190,10 @@ function hasGetter({ ts, program }: Context, type: Type, name: string): boolean 
   );
 }
 
-/** Such a member makes no field, so it leaves room for the method that it describes. */
+/**
+ * A property that only has a function type creates no field, so the method that it describes can still be
+ * generated.
+ */
 function isMethodTypedAsProperty(context: Context, member: ts.Declaration): boolean {
   const { ts } = context;
   const isProperty =

@@ -1,14 +1,14 @@
 import type ts from "typescript";
 import type { Context, Type } from "../compiler.js";
 import { HELPERS, type Literal, type CollectionCreation } from "../model.js";
-import { ourName, unwrap } from "./symbols.js";
-import { choicesOf } from "./types.js";
+import { runtimeExportName, unwrap } from "./symbols.js";
+import { unionMembers } from "./types.js";
 
 const SORTED = ["BTreeMap", "BTreeSet", "KeyedBTreeSet"];
 const PLAIN = ["HashMap", "HashSet", "BTreeMap", "BTreeSet"];
 const METHODS: readonly string[] = [...HELPERS, "groupBy", "withIndex"];
 
-/** The places where a file makes one of our collections or indexes, but for those that a comparator may rule. */
+/** Finds where a file creates a keyed-by collection or index. It skips those that may have a comparator. */
 export function readCollections(
   context: Context,
   file: ts.SourceFile,
@@ -22,10 +22,10 @@ export function readCollections(
     node.forEachChild(visit);
   };
   if (!file.isDeclarationFile) visit(file);
-  return context.program.map(calls, (call) => madeBy(context, call, literalAt.get(call))).flat();
+  return context.program.map(calls, (call) => creationsBy(context, call, literalAt.get(call))).flat();
 }
 
-function madeBy(
+function creationsBy(
   context: Context,
   call: ts.CallExpression | ts.NewExpression,
   literal: Literal | undefined,
@@ -45,13 +45,14 @@ function madeBy(
     checker.getNonNullableType(type).getCallSignatures()[0]?.getReturnType();
   const hasFunction = (order: Type | undefined): boolean =>
     !!order &&
-    choicesOf(context, order).some(
+    unionMembers(context, order).some(
       (each) =>
         !!resultOf(each) || (!!(each.flags & ts.TypeFlags.Object) && hasFunction(each.getNumberIndexType())),
     );
-  const isOurs = (type: Type): boolean => ourName(context, type.getProperty("isFrozen")) !== undefined;
+  const isOurs = (type: Type): boolean =>
+    runtimeExportName(context, type.getProperty("isFrozen")) !== undefined;
 
-  return choicesOf(context, literal?.contextualType ?? checker.getTypeAtLocation(call))
+  return unionMembers(context, literal?.contextualType ?? checker.getTypeAtLocation(call))
     .filter(isOurs)
     .flatMap((type): CollectionCreation[] => {
       if (method?.text === "withIndex") {
@@ -83,7 +84,7 @@ function madeBy(
     });
 }
 
-/** That of an array or of a set, which is what `has` takes. */
+/** Returns the element type of an array or of a set. For a set, that is what `has` takes. */
 export function elementOf({ checker }: Context, iterable: Type, node: ts.Node): Type | undefined {
   const type = checker.getNonNullableType(iterable);
   const has = type.getProperty("has");

@@ -1,9 +1,10 @@
-// The places where JavaScript compares values by its own means. Syntax alone clears most, before any type is asked for.
+// Finds where JavaScript compares values by its own rules. Most candidates are ruled out by syntax, before
+// any type is requested.
 import type ts from "typescript";
 import type { Syntax } from "../compiler.js";
 
 export type Comparison =
-  /** `node` is the operator, or for a `switch` what it looks at. */
+  /** `node` is the operator, or the expression of a `switch`. */
   | {
       readonly kind: "equality" | "order";
       readonly node: ts.Node;
@@ -11,28 +12,28 @@ export type Comparison =
       readonly left: ts.Node;
       readonly right: readonly ts.Node[];
     }
-  /** A method of `left`, which may be an array. */
+  /** A call of a method on `left`, which may be an array. */
   | {
       readonly kind: "search" | "sort";
       readonly node: ts.MemberName;
       readonly left: ts.Node;
       readonly right: readonly ts.Node[];
     }
-  /** `left.equals(right)`, or `equals(left, right)`. `node` is that name. */
+  /** A call of `left.equals(right)` or `equals(left, right)`. `node` is the name `equals`. */
   | {
       readonly kind: "equals";
       readonly node: ts.Node;
       readonly left: ts.Node;
       readonly right: readonly ts.Node[];
     }
-  /** A method of `left`, which may be one of our collections, and its key. */
+  /** A call of a method on `left`, which may be a keyed-by collection. `right` is the key. */
   | {
       readonly kind: "lookup";
       readonly node: ts.MemberName;
       readonly left: ts.Node;
       readonly right: readonly ts.Node[];
     }
-  /** `left` may make a native `Map` or `Set`. */
+  /** An expression that may create a native `Map` or `Set`. */
   | { readonly kind: "native"; readonly node: ts.Node; readonly left: ts.NewExpression | ts.CallExpression };
 
 const EQUALITY = ["===", "!==", "==", "!="];
@@ -52,7 +53,7 @@ export function readComparisons(
   const { SyntaxKind: Kind } = ts;
   const [found, subclasses] = [[] as Comparison[], [] as ts.ClassLikeDeclaration[]];
   const primitives = [Kind.NumberKeyword, Kind.StringKeyword, Kind.BooleanKeyword, Kind.BigIntKeyword];
-  /** For each name that the file declares, whether it is a primitive's wherever it does. */
+  /** For each name that the file declares, whether all its declarations are of primitives. */
   const isPrimitive = new Map<string, boolean>([["undefined", true]]);
 
   const lastName = (node: ts.Node): string =>

@@ -1,11 +1,11 @@
-// What a use of `@keyedBy` says, as it is written.
+// Reads the arguments of `@keyedBy`, as they are written.
 import type ts from "typescript";
 import type { Context, Type } from "../compiler.js";
 import type { ClassOption, KeyedClass } from "../model.js";
-import { ourName, referent, unwrap } from "./symbols.js";
-import { partsOf } from "./types.js";
+import { runtimeExportName, referencedSymbol, unwrap } from "./symbols.js";
+import { intersectionMembers } from "./types.js";
 
-/** Every decorator in a file. It enters only the nodes whose text has an `@`, and so skips most. */
+/** Returns every decorator in a file. It enters only the nodes whose text has an `@`, and so skips most. */
 export function findDecorators(ts: Context["ts"], file: ts.SourceFile): ts.Decorator[] {
   const decorators: ts.Decorator[] = [];
   let next = file.isDeclarationFile ? -1 : file.text.indexOf("@");
@@ -40,10 +40,10 @@ export function extendsClauseOf(
 /** The type of a class's instances. */
 export function typeOfClass(context: Context, node: ts.ClassLikeDeclaration): Type | undefined {
   const { checker, program } = context;
-  // A mixin's class expression has the type of an intersection, of the class and its parent's type parameter.
+  // The type of a mixin's class expression is an intersection of the class and its parent's type parameter.
   const symbol =
     (node.name && checker.getSymbolAtLocation(node.name)) ??
-    partsOf(context, checker.getTypeAtLocation(node))
+    intersectionMembers(context, checker.getTypeAtLocation(node))
       .map((part) => part.getSymbol())
       .find((each) => program.valueDeclarationOf(each) === node);
   return symbol && checker.getDeclaredTypeOfSymbol(symbol);
@@ -57,7 +57,7 @@ export function decoratorOn(context: Context, node: ts.ClassLikeDeclaration): ts
 
 export function isKeyedBy(context: Context, decorator: ts.Decorator): boolean {
   const callee = callOf(context, decorator)?.expression ?? decorator.expression;
-  return ourName(context, referent(context, callee)) === "keyedBy";
+  return runtimeExportName(context, referencedSymbol(context, callee)) === "keyedBy";
 }
 
 export function readArguments(

@@ -4,11 +4,14 @@ import { KEY_PROPERTY, type KeyedTypes } from "../model.js";
 import { getOrCompute } from "../remembered.js";
 import { classOf } from "./decorator.js";
 import { rootOf } from "./hierarchies.js";
-import { EXTENDS_DATA } from "./mentions.js";
+import { EXTENDS_DATA } from "./name-prefilter.js";
 import { declaredKeyOf } from "./records.js";
-import { ancestors, choicesOf, partsOf, withoutReadonly } from "./types.js";
+import { ancestors, unionMembers, intersectionMembers, withoutReadonly } from "./types.js";
 
-/** Whether a program can have a keyed family: a source's, or one in a library's declarations. It makes no checker. */
+/**
+ * Whether a program may have a keyed class, in a source or in a library's declarations. It creates no
+ * checker.
+ */
 export function mayHaveFamilies({ program }: Context): boolean {
   const ours = program
     .fileNames()
@@ -21,7 +24,7 @@ export function mayHaveFamilies({ program }: Context): boolean {
   return ours.length > 0 && program.fileNames().some(declaresOne);
 }
 
-/** Which values can be instances of a keyed family. */
+/** Tells which types can be instances of a keyed family. */
 export class Families {
   private readonly known = new Map<Type, Type[]>();
 
@@ -30,7 +33,10 @@ export class Families {
     private readonly keyedTypes: KeyedTypes,
   ) {}
 
-  /** The classes of that kind among a type's choices. A mere likeness of shape, such as a spread's, is none. */
+  /**
+   * Returns the keyed classes among the members of a type. A type that only has the same shape, such as a
+   * spread's, does not count.
+   */
   classesIn(type: Type): Type[] {
     const { context } = this;
     const { Object, UnionOrIntersection, Instantiable } = context.ts.TypeFlags;
@@ -40,32 +46,39 @@ export class Families {
         type.flags & Instantiable ? context.checker.getApparentType(type) : withoutReadonly(context, type);
       if (inner !== type) return this.classesIn(inner);
       if (!(type.flags & UnionOrIntersection)) return this.isFamily(type) ? [type] : [];
-      return [...choicesOf(context, type), ...partsOf(context, type)].flatMap((each) =>
+      return [...unionMembers(context, type), ...intersectionMembers(context, type)].flatMap((each) =>
         each === type ? [] : this.classesIn(each),
       );
     });
   }
 
-  /** One of `a` that has a keyed class in common with one of `b`. Between strangers, identity gives the right answer. */
+  /**
+   * Returns a class of `a` that has a keyed ancestor in common with a class of `b`. For unrelated classes,
+   * comparing by reference gives the right answer.
+   */
   shared(a: Type, b: Type): Type | undefined {
     const theirs = this.classesIn(b).flatMap((each) => this.lineageOf(each));
     return this.classesIn(a).find((each) => this.lineageOf(each).some((symbol) => theirs.includes(symbol)));
   }
 
-  /** The class that begins the family of one of `classesIn`'s results. It is `undefined` if its declarations do not say. */
-  founderOf(type: Type): Symbol | undefined {
+  /**
+   * Returns the class that gives its key to one of `classesIn`'s results, or `undefined` if its declarations
+   * do not say.
+   */
+  familyClassOf(type: Type): Symbol | undefined {
     const { context, keyedTypes } = this;
     const lineage = [type, ...ancestors(context, type)];
-    const founder = lineage.find((each) => {
+    const familyClass = lineage.find((each) => {
       const node = classOf(context, each);
       return (node && declaredKeyOf(context, node)) || keyedTypes.hasOwnDefinedKey(each);
     });
-    const root = founder && !keyedTypes.hasOwnDefinedKey(founder) ? rootOf(context, lineage) : undefined;
-    return (root ? lineage.find((each) => classOf(context, each) === root.node) : founder)?.getSymbol();
+    const root =
+      familyClass && !keyedTypes.hasOwnDefinedKey(familyClass) ? rootOf(context, lineage) : undefined;
+    return (root ? lineage.find((each) => classOf(context, each) === root.node) : familyClass)?.getSymbol();
   }
 
   nameOf(type: Type): string {
-    return (this.founderOf(type) ?? type.getSymbol()!).name;
+    return (this.familyClassOf(type) ?? type.getSymbol()!).name;
   }
 
   private lineageOf(type: Type): (Symbol | undefined)[] {

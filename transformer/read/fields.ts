@@ -1,29 +1,30 @@
 import type ts from "typescript";
 import type { Context, Symbol, Type } from "../compiler.js";
 import type { KeyField, PathSegment } from "../model.js";
-import { choicesOf } from "./types.js";
+import { unionMembers } from "./types.js";
 
-/** Follows a field's path from `subject`: the class's instance type, or the type that it wraps. */
+/** Resolves a field's path from `subject`, which is the class's instance type or the type that it wraps. */
 export function readField(
   context: Context,
   owner: ts.ClassLikeDeclaration,
   subject: Type,
   named: Pick<KeyField, "node" | "name" | "path" | "isWrapped" | "isImplied">,
 ): KeyField {
-  const steps: PathSegment[] = [];
+  const segments: PathSegment[] = [];
   let types: readonly Type[] = [subject];
   for (const name of named.path) {
-    const step = name === "" ? undefined : readStep(context, owner, types, name);
-    if (!step)
-      return { ...named, segments: steps, missingFrom: context.checker.getNonNullableType(types[0]) };
-    steps.push(step);
-    types = step.types;
+    const segment = name === "" ? undefined : readSegment(context, owner, types, name);
+    if (!segment) return { ...named, segments, missingFrom: context.checker.getNonNullableType(types[0]) };
+    segments.push(segment);
+    types = segment.types;
   }
-  return { ...named, segments: steps, missingFrom: undefined };
+  return { ...named, segments, missingFrom: undefined };
 }
 
-/** One member of a union is enough to have the field: for the others, the key is `undefined`. */
-function readStep(
+/**
+ * It is enough for one member of a union to have the field. For the other members, the key is `undefined`.
+ */
+function readSegment(
   context: Context,
   owner: ts.ClassLikeDeclaration,
   from: readonly Type[],
@@ -52,7 +53,7 @@ function alternatives(context: Context, type: Type): Type[] {
   const { Unknown, Object } = context.ts.TypeFlags;
   const isClass = type.flags & Object && (type.getSymbol()?.flags ?? 0) & context.ts.SymbolFlags.Class;
   const apparent = isClass || type.flags & Unknown ? type : context.checker.getApparentType(type);
-  const choices = choicesOf(context, apparent);
+  const choices = unionMembers(context, apparent);
   return choices.length > 1 ? choices.flatMap((each) => alternatives(context, each)) : [apparent];
 }
 

@@ -4,12 +4,15 @@ import { type FileModel, type Helper, HELPERS, helpersUnder, KEY_PROPERTY } from
 import type { HostContext, Options } from "../options.js";
 import { isOnlyType } from "./classes.js";
 import { hasDecorator } from "./decorator.js";
-import { ourName } from "./symbols.js";
-import { ancestors, choicesOf } from "./types.js";
+import { runtimeExportName } from "./symbols.js";
+import { ancestors, unionMembers } from "./types.js";
 
 type Name = FileModel["absentHelpers"][number];
 
-/** The compiler cannot say why such a helper is missing, and in a class that extends `Keyed` it sees no fault at all. */
+/**
+ * Finds uses of a helper that the `helpers` option leaves out. The compiler cannot say why one is missing,
+ * and in a class that extends `Keyed` it sees no error at all.
+ */
 export function readAbsentHelpers(
   context: Context,
   file: ts.SourceFile,
@@ -32,7 +35,10 @@ export function readAbsentHelpers(
     .flat();
 }
 
-/** What the name is looked up in, or its binding element. Until there is a checker, no node knows its parent. */
+/**
+ * Returns the object in which the name is looked up, or its binding element. `parent` is passed because nodes
+ * have no parents until there is a checker.
+ */
 function ownerOf({ ts }: Context, name: Name, parent: ts.Node): ts.Node | undefined {
   if (ts.isPropertyAccessExpression(parent) && parent.name === name) return parent.expression;
   if (ts.isElementAccessExpression(parent) && ts.isStringLiteralLike(name)) return parent.expression;
@@ -42,13 +48,13 @@ function ownerOf({ ts }: Context, name: Name, parent: ts.Node): ts.Node | undefi
 function lacks(context: Context, use: ts.Node, name: Helper, options: Options, host: HostContext): boolean {
   const { ts, checker, program } = context;
   const owner = ts.isBindingElement(use) ? use.parent : use;
-  return choicesOf(context, checker.getApparentType(checker.getTypeAtLocation(owner))).some((statics) => {
+  return unionMembers(context, checker.getApparentType(checker.getTypeAtLocation(owner))).some((statics) => {
     const prototype = statics.getProperty("prototype");
     if (!prototype) return false;
     const helper = statics.getProperty(name);
     const hasBody =
       helper &&
-      !ourName(context, helper) &&
+      !runtimeExportName(context, helper) &&
       !program.declarationsOf(helper).every((each) => isOnlyType(context, each));
     if (hasBody) return false;
     const instance = checker.getTypeOfSymbolAtLocation(prototype, owner);

@@ -2,13 +2,16 @@
 import type ts from "typescript";
 import type { Context, Type } from "../compiler.js";
 import { cachesHash, KEY_PROPERTY, type Root } from "../model.js";
-import { claimsOn, mayHaveClaim } from "./claims.js";
+import { keyedBasesOf, mayExtendKeyed } from "./keyed-bases.js";
 import { classOf, decoratorOn, findDecorators, readArguments, typeOfClass } from "./decorator.js";
-import { isDeclarationOrData } from "./mentions.js";
+import { isDeclarationOrData } from "./name-prefilter.js";
 import { declaredKeyOf, recordOn, variantIn } from "./records.js";
 import { ancestors } from "./types.js";
 
-/** The root that the first class in `lineage` is, or is under. The others are its ancestors, nearest first. */
+/**
+ * Returns the root of the first class in `lineage`, which may be that class itself. The others are its
+ * ancestors, nearest first.
+ */
 export function rootOf(context: Context, lineage: readonly Type[]): Root | undefined {
   let root: Root | undefined;
   for (const type of lineage) {
@@ -16,7 +19,7 @@ export function rootOf(context: Context, lineage: readonly Type[]): Root | undef
     const key = node && isAbstract(context, node) ? keyOfAbstract(context, node, type) : undefined;
     // An abstract class that names its fields begins a family of its own.
     if (key === "named") break;
-    // One that names none, and is under a root, stays in that family.
+    // An abstract class that names no field, and is under a root, stays in that root's family.
     if (key) root = { ...key, except: [...key.except, ...(root?.except ?? [])] };
   }
   return root;
@@ -40,13 +43,13 @@ function keyOfAbstract(
       : cachesHash(readArguments(context, decoratorOn(context, node)!));
     return { node, cachesHash: isCached, except: key.except };
   }
-  // These declarations were made with no plugin.
+  // Declarations that were made without the plugin show a root only by `extends Keyed`.
   const isRoot =
-    isDeclarationFile && mayHaveClaim(text) && claimsOn(context, type).some(({ fields }) => !fields);
+    isDeclarationFile && mayExtendKeyed(text) && keyedBasesOf(context, type).some(({ fields }) => !fields);
   return isRoot ? { node, cachesHash: false, except: [] } : undefined;
 }
 
-export interface Namesakes {
+export interface DuplicateVariant {
   readonly name: string;
   readonly root: Root;
   readonly first: ts.ClassLikeDeclaration;
@@ -57,7 +60,7 @@ export interface Namesakes {
 export class Hierarchies {
   private hasRoots: boolean | undefined = undefined;
   private byName: Map<string, ts.ClassLikeDeclaration[]> | undefined = undefined;
-  private namesakes: Namesakes[] | undefined = undefined;
+  private duplicates: DuplicateVariant[] | undefined = undefined;
 
   constructor(private readonly context: Context) {}
 
@@ -80,7 +83,7 @@ export class Hierarchies {
           readArguments(context, each).arguments.length === 0,
       );
     };
-    // The checker gives nodes their parents.
+    // Creating the checker sets each node's `parent`.
     return (this.hasRoots ??= program.fileNames().some((name) => (void context.checker, declaresOne(name))));
   }
 
@@ -94,8 +97,8 @@ export class Hierarchies {
   }
 
   /** The pairs of variants in declaration files that share a root and a name. */
-  get declaredTwice(): readonly Namesakes[] {
-    return (this.namesakes ??= [...this.candidates].flatMap(([name, nodes]) => {
+  get declaredTwice(): readonly DuplicateVariant[] {
+    return (this.duplicates ??= [...this.candidates].flatMap(([name, nodes]) => {
       const declared = nodes.filter((node) => node.getSourceFile().isDeclarationFile);
       return declared.flatMap((second, at) =>
         declared.slice(0, at).flatMap((first) => {
@@ -106,8 +109,8 @@ export class Hierarchies {
     }));
   }
 
-  /** The classes in a file that are under a root and under no variant, and so have no key. */
-  straysIn(file: ts.SourceFile): [ts.ClassLikeDeclaration, Type, Root][] {
+  /** Finds the classes in a file that are under a root but under no variant, and so have no key. */
+  unkeyedVariantsIn(file: ts.SourceFile): [ts.ClassLikeDeclaration, Type, Root][] {
     const { context } = this;
     const { ts, program } = context;
     if (!file.text.includes("extends") || !this.mayHaveRoots) return [];
@@ -122,9 +125,9 @@ export class Hierarchies {
         const root = rootOf(context, parents);
         const classes = parents.flatMap((each) => classOf(context, each) ?? []);
         // A parent that is not abstract is a variant, or has this error itself.
-        const isStray =
+        const isUnkeyed =
           root && classes.slice(0, classes.indexOf(root.node)).every((each) => isAbstract(context, each));
-        return isStray ? [[node, type!, root]] : [];
+        return isUnkeyed ? [[node, type!, root]] : [];
       })
       .flat();
   }
@@ -166,7 +169,7 @@ export class Hierarchies {
   }
 }
 
-/** Those that extend or implement something. */
+/** Returns the classes in a file that extend or implement something. */
 export function classesIn({ ts }: Context, file: ts.SourceFile): ts.ClassLikeDeclaration[] {
   const classes: ts.ClassLikeDeclaration[] = [];
   const visit = (node: ts.Node): void => {

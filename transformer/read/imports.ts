@@ -8,7 +8,7 @@ export interface Imports {
   readonly unresolved: readonly string[];
 }
 
-/** The module names that a file has written, without those that the compiler adds. */
+/** Returns the module names that are written in a file, without those that the compiler adds. */
 export function specifiersIn(file: ts.SourceFile): ts.StringLiteralLike[] {
   return [...(file as InternalFile).imports].filter(({ pos }) => pos >= 0);
 }

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Context, Symbol } from "../compiler.js";
 import { type FileModel, type Helper, HELPER_TARGETS, type Literal } from "../model.js";
-import { LITERAL_FUNCTIONS, ourName, referent, resolveAlias } from "./symbols.js";
+import { LITERAL_FUNCTIONS, runtimeExportName, referencedSymbol, resolveAlias } from "./symbols.js";
 import { readTargets } from "./targets.js";
 
 export function readLiterals(
@@ -23,7 +23,7 @@ export function readLiterals(
   return { literals: literals.flat(), uncalledLiterals: strays.map(({ use }) => use) };
 }
 
-/** Each expression in a file that stands for one of our functions with these names. */
+/** Finds each expression in a file that refers to one of keyed-by's functions with these names. */
 export function usesOf(
   context: Context,
   file: ts.SourceFile,
@@ -31,16 +31,16 @@ export function usesOf(
 ): { use: ts.Node; symbol: Symbol }[] {
   const { ts, program } = context;
   if (file.isDeclarationFile) return [];
-  const suspects = suspectNames(context, file, functions);
+  const candidateNames = aliasesOfFunctions(context, file, functions);
   const candidates: ts.Node[] = [];
   const visit = (node: ts.Node): void => {
     if (ts.isImportDeclaration(node) || ts.isImportEqualsDeclaration(node) || ts.isExportDeclaration(node))
       return;
     if (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) return;
-    if ((ts.isIdentifier(node) || ts.isStringLiteralLike(node)) && suspects.has(node.text)) {
+    if ((ts.isIdentifier(node) || ts.isStringLiteralLike(node)) && candidateNames.has(node.text)) {
       const { parent } = node;
       if (ts.isBindingElement(parent) && parent.initializer !== node) {
-        if (ts.isIdentifier(parent.name)) suspects.add(parent.name.text);
+        if (ts.isIdentifier(parent.name)) candidateNames.add(parent.name.text);
       } else if (ts.isPropertyAccessExpression(parent) && parent.name === node) {
         candidates.push(parent);
       } else if (ts.isElementAccessExpression(parent) && ts.isStringLiteralLike(node)) {
@@ -51,16 +51,24 @@ export function usesOf(
     }
     node.forEachChild(visit);
   };
-  if ([...suspects].some((name) => file.text.includes(name))) visit(file);
+  if ([...candidateNames].some((name) => file.text.includes(name))) visit(file);
   const found = program.map(candidates, (use) => {
-    const symbol = referent(context, use);
-    return symbol && functions.includes(symbol.name) && ourName(context, symbol) ? { use, symbol } : [];
+    const symbol = referencedSymbol(context, use);
+    return symbol && functions.includes(symbol.name) && runtimeExportName(context, symbol)
+      ? { use, symbol }
+      : [];
   });
   return found.flat();
 }
 
-/** The names under which a file could reach those functions. Only these are worth resolving. */
-function suspectNames(context: Context, file: ts.SourceFile, functions: readonly string[]): Set<string> {
+/**
+ * Returns the names under which a file could refer to the functions. Only these names are worth resolving.
+ */
+function aliasesOfFunctions(
+  context: Context,
+  file: ts.SourceFile,
+  functions: readonly string[],
+): Set<string> {
   const { ts, checker } = context;
   const names = new Set(functions);
   const seen = new Set<Symbol>();

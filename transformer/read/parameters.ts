@@ -1,10 +1,10 @@
-// The constructor's parameters of a class that extends `Data`.
+// Reads the constructor's parameters of a class that extends `Data`.
 import type ts from "typescript";
 import type { Context, Symbol, Type } from "../compiler.js";
 import type { DataConstructor, DataParameter } from "../model.js";
 import { classOf } from "./decorator.js";
 import { isAbstract } from "./hierarchies.js";
-import { ourName } from "./symbols.js";
+import { runtimeExportName } from "./symbols.js";
 
 /** `lineage` is the class and then its ancestors, nearest first. */
 export function readDataConstructor(context: Context, lineage: readonly Type[]): DataConstructor | undefined {
@@ -48,11 +48,13 @@ export function readDataConstructor(context: Context, lineage: readonly Type[]):
 
 function extendsData(context: Context, lineage: readonly Type[]): boolean {
   return lineage.some(
-    (type) => type.getSymbol()?.name === "DataMethods" && ourName(context, type.getSymbol()),
+    (type) => type.getSymbol()?.name === "DataMethods" && runtimeExportName(context, type.getSymbol()),
   );
 }
 
-/** A field comes before a getter, which may give something other than the argument. */
+/**
+ * Finds the member that holds an argument. A field is preferred to a getter, which may return something else.
+ */
 function propertyFor(context: Context, type: Type, name: string): string | undefined {
   const { ts, program } = context;
   const isReadable = (symbol: Symbol): boolean =>

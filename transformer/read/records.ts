@@ -1,4 +1,4 @@
-// What a keyed class says of its key. A source says it in the decorator, and a .d.ts in the type of `~key`.
+// Reads a keyed class's key from its decorator, or in a .d.ts from the type of `~key`.
 import type ts from "typescript";
 import type { Context, Syntax } from "../compiler.js";
 import { exceptedBy, KEY_PROPERTY } from "../model.js";
@@ -6,7 +6,7 @@ import { decoratorOn, readArguments } from "./decorator.js";
 
 /** What a subclass has to know of a keyed ancestor. */
 export interface DeclaredKey {
-  /** The first step of each path that the decorator names. It is `undefined` for a key of all fields. */
+  /** The first segment of each path that the decorator names. It is `undefined` for a key of all fields. */
   readonly names: readonly string[] | undefined;
   readonly except: readonly string[];
   /** The class's own fields in the order written, if its declarations would not show them so. */
@@ -20,18 +20,20 @@ export interface KeyRecord {
   readonly properties: ReadonlyMap<string, ts.TypeNode>;
 }
 
-/** `undefined` if the class is not keyed itself, or if its declarations were made with no plugin. */
+/**
+ * Returns `undefined` if the class is not keyed itself, or if its declarations were made without the plugin.
+ */
 export function declaredKeyOf(context: Context, node: ts.ClassLikeDeclaration): DeclaredKey | undefined {
   const { ts } = context;
   const headsOf = (paths: readonly string[]): string[] => paths.map((path) => path.split(".")[0]);
   if (!node.getSourceFile().isDeclarationFile) {
     const decorator = decoratorOn(context, node);
     if (!decorator) return undefined;
-    const given = readArguments(context, decorator);
-    const paths = given.arguments.filter(ts.isStringLiteralLike).map(({ text }) => text);
+    const args = readArguments(context, decorator);
+    const paths = args.arguments.filter(ts.isStringLiteralLike).map(({ text }) => text);
     return {
-      names: given.arguments.length > 0 || !given.isCalled ? headsOf(paths) : undefined,
-      except: exceptedBy(given).map(({ text }) => text),
+      names: args.arguments.length > 0 || !args.isCalled ? headsOf(paths) : undefined,
+      except: exceptedBy(args).map(({ text }) => text),
       ownFields: undefined,
     };
   }
@@ -47,7 +49,7 @@ export function declaredKeyOf(context: Context, node: ts.ClassLikeDeclaration): 
   };
 }
 
-/** It reads `Keyed<Key>["~key"]`, and `(Keyed<Key> & { … })["~key"]`. */
+/** Parses the type `Keyed<Key>["~key"]`, or `(Keyed<Key> & { … })["~key"]`. */
 export function recordOn(ts: Syntax, node: ts.ClassLikeDeclaration): KeyRecord | undefined {
   const property = node.members.find(
     ({ name }) => name && ts.isStringLiteral(name) && name.text === KEY_PROPERTY,

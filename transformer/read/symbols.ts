@@ -4,14 +4,20 @@ import { HELPERS, KEY_PROPERTY } from "../model.js";
 
 export const LITERAL_FUNCTIONS: readonly string[] = ["collection", ...HELPERS];
 
-/** The name of one of our exports, if `symbol` is it or an alias of it. Its file says that it is ours. */
-export function ourName(context: Context, symbol: Symbol | undefined): string | undefined {
+/**
+ * Returns the name of a runtime export, if `symbol` is one or an alias of one. The runtime's files export
+ * `KeyedByModule` to identify themselves.
+ */
+export function runtimeExportName(context: Context, symbol: Symbol | undefined): string | undefined {
   const target = symbol && resolveAlias(context, symbol);
   return target && context.program.isBesideExport(target, "KeyedByModule") ? target.name : undefined;
 }
 
-/** What an expression refers to: through imports, namespaces and barrels, and constants that hold a function. */
-export function referent(context: Context, expression: ts.Node): Symbol | undefined {
+/**
+ * Returns the symbol that an expression refers to. It follows imports, namespaces, barrels and destructured
+ * constants.
+ */
+export function referencedSymbol(context: Context, expression: ts.Node): Symbol | undefined {
   const { ts, checker, program } = context;
   const node = unwrap(context, expression);
   const found = ts.isShorthandPropertyAssignment(node.parent)
@@ -35,10 +41,12 @@ export function unwrap({ ts }: Context, node: ts.Node): ts.Node {
   return node;
 }
 
-/** By class. */
+/** For each class, the position at which its generated declarations end. */
 const generatedEnds = new WeakMap<ts.Node, number>();
 
-/** Whether we declared this method, in the text that is being compiled or in an earlier build's .d.ts. */
+/**
+ * Whether the plugin declared this method, in the text that is being compiled or in an earlier build's .d.ts.
+ */
 export function isGenerated({ ts }: Context, node: ts.Node): boolean {
   const { parent } = node;
   if (!ts.isMethodDeclaration(node) || !ts.isClassLike(parent)) return false;

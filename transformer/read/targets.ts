@@ -2,12 +2,12 @@ import { dirname } from "node:path";
 import type ts from "typescript";
 import type { Context, Symbol, Type } from "../compiler.js";
 import type { Literal, Target } from "../model.js";
-import { choicesOf, withoutReadonly } from "./types.js";
+import { unionMembers, withoutReadonly } from "./types.js";
 
 const OURS: readonly string[] = ["HashSet", "BTreeSet", "HashMap", "BTreeMap"];
 const BUILT_IN = /^(?:Readonly)?(Set|Map|Array)$/;
 
-/** What a call of `collection` should build. `collection` is the symbol that it calls. */
+/** Finds what a call of `collection` should build. `collection` is the symbol that it calls. */
 export function readTargets(
   context: Context,
   call: ts.CallExpression,
@@ -20,8 +20,8 @@ export function readTargets(
   if (!contextualType || contextualType.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) {
     return { contextualType: undefined, targets: [] };
   }
-  // The other members of a union, such as `undefined` or the promise of an async return, are no obstacle.
-  const choices = choicesOf(context, contextualType);
+  // The other members of a union, such as `undefined` or the promise of an async return, are ignored.
+  const choices = unionMembers(context, contextualType);
   return {
     contextualType,
     targets: [...new Set(choices.flatMap((type) => targetOf(context, type, collection) ?? []))].sort(),

@@ -1,12 +1,12 @@
 import type { Context, Type } from "../compiler.js";
 
 /** The members of a union, or else the type alone. */
-export function choicesOf({ ts, program }: Context, type: Type): readonly Type[] {
+export function unionMembers({ ts, program }: Context, type: Type): readonly Type[] {
   return type.flags & ts.TypeFlags.Union ? program.membersOf(type) : [type];
 }
 
 /** The members of an intersection, or else the type alone. */
-export function partsOf({ ts, program }: Context, type: Type): readonly Type[] {
+export function intersectionMembers({ ts, program }: Context, type: Type): readonly Type[] {
   return type.flags & ts.TypeFlags.Intersection ? program.membersOf(type) : [type];
 }
 

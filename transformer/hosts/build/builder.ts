@@ -13,7 +13,12 @@ import {
 import { decoratedFiles, TypedProject } from "../../project/program/typed-project.js";
 import { fieldsWrittenIn } from "../../read/all-fields.js";
 import { type Imports, importsOf } from "../../read/imports.js";
-import { filesMentioning, isDeclarationOrData, Mentions, namesThatConcernUs } from "../../read/mentions.js";
+import {
+  filesMentioning,
+  isDeclarationOrData,
+  NamePrefilter,
+  relevantNames,
+} from "../../read/name-prefilter.js";
 import { getOrCompute } from "../../remembered.js";
 import { outputOf, write } from "./output.js";
 import { semanticErrors, toWritten } from "./report.js";
@@ -217,7 +222,7 @@ export class Builder {
 
   /** Those that may have something for us to lower or to check, but for `strictEquality`. */
   private checkedFiles(written: NativeRevision): string[] {
-    return filesMentioning(written.program, new Mentions(written, namesThatConcernUs(this.config.options)));
+    return filesMentioning(written.program, new NamePrefilter(written, relevantNames(this.config.options)));
   }
 
   /** A variant that is renamed makes these wrong, though they need not import it. */

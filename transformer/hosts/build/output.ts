@@ -5,7 +5,7 @@ import type * as Sync from "@typescript/native/sync";
 import type { NativeToolchain } from "../../compilers/native-toolchain.js";
 import type { NativeRevision } from "../../compilers/native.js";
 import { emitsCommonJs } from "../../emit/plan.js";
-import { isDeclarationOrData } from "../../read/mentions.js";
+import { isDeclarationOrData } from "../../read/name-prefilter.js";
 import type { TypedProject } from "../../project/program/typed-project.js";
 import { originOfLowered, originOfTyped, restoreSourceMap } from "../../source-maps.js";
 import { document } from "./documentation.js";

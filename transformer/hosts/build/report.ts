@@ -2,7 +2,7 @@
 import type * as Sync from "@typescript/native/sync";
 import type ts from "typescript";
 import type { NativeRevision } from "../../compilers/native.js";
-import { isDeclarationOrData } from "../../read/mentions.js";
+import { isDeclarationOrData } from "../../read/name-prefilter.js";
 import { falseDiagnosticsIn, UNUSED_DIRECTIVE } from "../../diagnostics.js";
 import type { TypedProject } from "../../project/program/typed-project.js";
 

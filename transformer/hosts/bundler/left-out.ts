@@ -5,7 +5,7 @@ import { normalise } from "../../config/folders.js";
 import { displayPath } from "../../config/user-error.js";
 import { type Helper, HELPERS } from "../../model.js";
 import { isOwn } from "../../project/imports/affected-files.js";
-import { nodesUnder, parseFile, textOf } from "../../read/outline.js";
+import { nodesUnder, parseFile, textOf } from "../../read/file-summary.js";
 
 export type Module = readonly [path: string, code: string];
 

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Context } from "../../compiler.js";
 import { exceptedBy } from "../../model.js";
-import { claimsOn } from "../../read/claims.js";
+import { keyedBasesOf } from "../../read/keyed-bases.js";
 import { readClasses } from "../../read/classes.js";
 import { readField } from "../../read/fields.js";
 
@@ -41,7 +41,7 @@ export function keyNameLocations(
     const strings = [
       ...keyed.arguments,
       ...excepted,
-      ...claimsOn(context, keyed.type).flatMap(({ node }) => stringsIn(node)),
+      ...keyedBasesOf(context, keyed.type).flatMap(({ node }) => stringsIn(node)),
     ].filter(ts.isStringLiteralLike);
     for (const { name: whole, segments: steps } of fields) {
       let offset = 1;

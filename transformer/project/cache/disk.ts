@@ -1,5 +1,5 @@
 import { readText } from "../../config/encoding.js";
-import { type FileSummary, outlineOf } from "../../read/outline.js";
+import { type FileSummary, summarize } from "../../read/file-summary.js";
 import { getOrCompute } from "../../remembered.js";
 import { headOf } from "../imports/prefilters.js";
 import type { Cache } from "./cache.js";
@@ -41,9 +41,9 @@ export class Disk {
   summaryOf(path: string, text: string = this.textOf(path)): FileSummary | undefined {
     return text === this.textOf(path)
       ? getOrCompute(this.summaries, path, () =>
-          this.cache.remembered([path, "outline"], text, () => outlineOf(path, text)),
+          this.cache.remembered([path, "outline"], text, () => summarize(path, text)),
         )
-      : outlineOf(path, text);
+      : summarize(path, text);
   }
 
   /** The modules that a text names, or `undefined` if it cannot be parsed. As a rule only its first lines are. */
@@ -52,7 +52,7 @@ export class Disk {
     if (head === "") return [];
     const isShort = head.length < text.length / 2;
     const found =
-      isShort && this.cache.remembered([path, "imports"], head, () => outlineOf(path, head)?.imports);
+      isShort && this.cache.remembered([path, "imports"], head, () => summarize(path, head)?.imports);
     return found || this.summaryOf(path, text)?.imports;
   }
 

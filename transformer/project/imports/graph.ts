@@ -9,8 +9,8 @@ import { UserError } from "../../config/user-error.js";
 import { type Resolver, resolverFor } from "../../config/resolver.js";
 import { DERIVE } from "../../emit/members.js";
 import { type Options, optionsInTsconfig } from "../../options.js";
-import { isDeclarationOrData, namesThatConcernUs } from "../../read/mentions.js";
-import { isWordFor } from "../../read/outline.js";
+import { isDeclarationOrData, relevantNames } from "../../read/name-prefilter.js";
+import { isWordFor } from "../../read/file-summary.js";
 import { getOrCompute } from "../../remembered.js";
 import type { Disk } from "../cache/disk.js";
 import { withDeadline } from "./deadline.js";
@@ -64,7 +64,7 @@ export class ImportGraph {
       options.strictKeys ??
       this.configs.some((config) => optionsInTsconfig({ plugins: config.plugins() }).strictKeys)
     );
-    this.names = namesThatConcernUs({ strictKeys: this.hasStrictKeys });
+    this.names = relevantNames({ strictKeys: this.hasStrictKeys });
   }
 
   get hasExperimentalDecorators(): boolean {
@@ -135,7 +135,7 @@ export class ImportGraph {
 
   /** Whether a file may export something that it has from another module. */
   passesOn(path: string): boolean {
-    return mayReexport(this.disk.textOf(path)) && this.disk.summaryOf(path)?.passesOn !== false;
+    return mayReexport(this.disk.textOf(path)) && this.disk.summaryOf(path)?.reexports !== false;
   }
 
   targetsOf(specifier: string, importer: string): string[] {

@@ -3,8 +3,8 @@ import type MagicString from "magic-string";
 import type ts from "typescript";
 import type { Context, Syntax, Type } from "../../compiler.js";
 import { findDecorators } from "../../read/decorator.js";
-import { referent } from "../../read/symbols.js";
-import { choicesOf, partsOf } from "../../read/types.js";
+import { referencedSymbol } from "../../read/symbols.js";
+import { unionMembers, intersectionMembers } from "../../read/types.js";
 import type { TypedProject } from "./typed-project.js";
 
 export function inlineTypeInfo(
@@ -64,7 +64,7 @@ function metadataTypes(context: Context, file: ts.SourceFile): [ts.Node, string]
   }
   return program
     .map([...references], (node): [ts.Node, string][] => {
-      const symbol = referent(context, node.typeName);
+      const symbol = referencedSymbol(context, node.typeName);
       const isValue = !symbol || symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Variable);
       const isConstructed =
         isValue &&
@@ -95,7 +95,9 @@ function plainTypeOf(context: Context, type: Type): string {
     symbol: TypeFlags.ESSymbolLike,
   };
   const isAll = (flags: number): boolean =>
-    choicesOf(context, bound).every((choice) => partsOf(context, choice).some((part) => part.flags & flags));
+    unionMembers(context, bound).every((choice) =>
+      intersectionMembers(context, choice).some((part) => part.flags & flags),
+    );
   const primitive = Object.entries(primitives).find(([, flags]) => isAll(flags));
   if (primitive) return primitive[0];
   if (!(type.flags & TypeFlags.Object)) return "object";

@@ -12,8 +12,8 @@ import {
 } from "../../compilers/toolchain.js";
 import { isFile, HAS_TYPES } from "../../config/folders.js";
 import type { Helper, HostContext, Options } from "../../options.js";
-import { Mentions, namesThatConcernUs } from "../../read/mentions.js";
-import { ourName, referent } from "../../read/symbols.js";
+import { NamePrefilter, relevantNames } from "../../read/name-prefilter.js";
+import { runtimeExportName, referencedSymbol } from "../../read/symbols.js";
 import { BuildInfo, type StoredBuildInfo } from "../cache/build-info.js";
 import type { Slot } from "../cache/cache.js";
 import { ResolutionInputs } from "../cache/resolution-inputs.js";
@@ -53,7 +53,7 @@ interface Built extends State {
   readonly info: BuildInfo;
   readonly written: Revision;
   readonly typed: TypedProject;
-  readonly mentions: Mentions;
+  readonly mentions: NamePrefilter;
 }
 
 /**
@@ -154,7 +154,7 @@ export class Project {
     return program
       .map(module ? checker.getExportsOfModule(module) : [], (symbol): [string, string][] => {
         const name = (program.valueDeclarationOf(symbol) as ts.NamedDeclaration | undefined)?.name;
-        const original = ourName(written, name ? referent(written, name) : symbol);
+        const original = runtimeExportName(written, name ? referencedSymbol(written, name) : symbol);
         return original ? [[symbol.name, original]] : [];
       })
       .flat();
@@ -248,7 +248,7 @@ export class Project {
     const typed = new TypedProject(written, decoratedFiles(written), this.options, host);
     const info: BuildInfo = BuildInfo.of(written, typed, config.settings.typeRoots ?? [], this.inputs, start);
     cache.set(...entry, info.stored);
-    const mentions = new Mentions(written, namesThatConcernUs(this.options));
+    const mentions = new NamePrefilter(written, relevantNames(this.options));
     this.built = { version, roots, entry, info, written, typed, mentions };
     this.state = this.built;
     return this.built;

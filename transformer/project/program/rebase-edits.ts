@@ -6,7 +6,7 @@ import type { Syntax } from "../../compiler.js";
 import { type Edit, planFor } from "../../emit/plan.js";
 import { splice } from "../../emit/splice.js";
 import type { TypedText } from "../../emit/typed-text.js";
-import type { Mentions } from "../../read/mentions.js";
+import type { NamePrefilter } from "../../read/name-prefilter.js";
 import type { TypedProject } from "./typed-project.js";
 
 interface Landmark {
@@ -17,7 +17,7 @@ interface Landmark {
 /** The plan of the file on disk, made in the text that was brought; or `undefined` if that needs a program of its own. */
 export function rebaseEdits(
   { revision, typedTexts, analysis }: TypedProject,
-  mentions: Mentions,
+  mentions: NamePrefilter,
   edited: ts.SourceFile,
   isCommonJs: () => boolean,
   keepsLines: boolean,
@@ -43,7 +43,7 @@ export function rebaseEdits(
  */
 function counterparts(
   syntax: Syntax,
-  mentions: Mentions,
+  mentions: NamePrefilter,
   [file, typed]: [ts.SourceFile, TypedText | undefined],
   edited: ts.SourceFile,
 ): Map<ts.Node, ts.Node> | undefined {
@@ -57,7 +57,12 @@ function counterparts(
   return pairs.size === wanted.length ? pairs : undefined;
 }
 
-function landmarksOf(ts: Syntax, mentions: Mentions, file: ts.SourceFile, typed?: TypedText): Landmark[] {
+function landmarksOf(
+  ts: Syntax,
+  mentions: NamePrefilter,
+  file: ts.SourceFile,
+  typed?: TypedText,
+): Landmark[] {
   const textOf = (start: number, end: number): string =>
     typed
       ? typed.written.text.slice(typed.toWritten(start), typed.toWritten(end))

@@ -8,11 +8,11 @@ import { splice } from "../../emit/splice.js";
 import { TypedText } from "../../emit/typed-text.js";
 import type { HostContext, Options } from "../../options.js";
 import { readClasses } from "../../read/classes.js";
-import { filesMentioning, Mentions } from "../../read/mentions.js";
+import { filesMentioning, NamePrefilter } from "../../read/name-prefilter.js";
 
 /** The files of `written` that could have a keyed class. */
 export function decoratedFiles(context: Context): string[] {
-  return filesMentioning(context.program, new Mentions(context, ["keyedBy"]));
+  return filesMentioning(context.program, new NamePrefilter(context, ["keyedBy"]));
 }
 
 /** A program with the generated members declared, on either compiler. */

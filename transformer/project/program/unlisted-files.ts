@@ -8,7 +8,7 @@ import type { Config } from "../../compilers/toolchain.js";
 import { isToolFolder, normalise } from "../../config/folders.js";
 import { filesUnder } from "../../config/inputs.js";
 import type { HostContext } from "../../options.js";
-import { isDeclarationOrData } from "../../read/mentions.js";
+import { isDeclarationOrData } from "../../read/name-prefilter.js";
 import type { Disk } from "../cache/disk.js";
 import { affectsGlobalScope, type Graph, isOwn, mayDefineKeys } from "../imports/affected-files.js";
 import type { Projects } from "../projects.js";

@@ -2,11 +2,11 @@ import type ts from "typescript";
 import type { Context, Type } from "../compiler.js";
 import type { KeyedBase, FileModel, KeyedClass } from "../model.js";
 import { extendsClauseOf } from "./decorator.js";
-import { EXTENDS_DATA } from "./mentions.js";
-import { ourName, referent } from "./symbols.js";
+import { EXTENDS_DATA } from "./name-prefilter.js";
+import { runtimeExportName, referencedSymbol } from "./symbols.js";
 import { literalValueOf } from "./types.js";
 
-export function claimsOn(context: Context, type: Type): KeyedBase[] {
+export function keyedBasesOf(context: Context, type: Type): KeyedBase[] {
   const { ts, checker, program } = context;
   return program
     .declarationsOf(type.getSymbol()!)
@@ -31,8 +31,11 @@ export function claimsOn(context: Context, type: Type): KeyedBase[] {
     });
 }
 
-/** An abstract class may leave the decorator to its subclasses, if it names the fields. Otherwise it is taken for a root. */
-export function readStrayClaims(
+/**
+ * Finds each class that extends `Keyed` or `Data` and has no decorator. An abstract class that names the
+ * fields may leave the decorator to its subclasses.
+ */
+export function readUndecoratedBases(
   context: Context,
   file: ts.SourceFile,
   classes: readonly KeyedClass[],
@@ -50,12 +53,12 @@ export function readStrayClaims(
     }
     node.forEachChild(visit);
   };
-  if (!file.isDeclarationFile && mayHaveClaim(file.text)) visit(file);
+  if (!file.isDeclarationFile && mayExtendKeyed(file.text)) visit(file);
   return strays;
 }
 
 /** Whether a text may extend `Keyed` or `Data`. */
-export function mayHaveClaim(text: string): boolean {
+export function mayExtendKeyed(text: string): boolean {
   return (
     text.includes("Keyed") ||
     (text.includes("Data") && (text.includes("keyed-by") || text.includes(EXTENDS_DATA)))
@@ -63,6 +66,6 @@ export function mayHaveClaim(text: string): boolean {
 }
 
 function baseNamedBy(context: Context, node: ts.ExpressionWithTypeArguments): string | undefined {
-  const name = ourName(context, referent(context, context.ts.nameInHeritage(node)));
+  const name = runtimeExportName(context, referencedSymbol(context, context.ts.nameInHeritage(node)));
   return name === "Keyed" || name === "Data" ? name : undefined;
 }

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import ts from "typescript";
 import { headOf, mayHaveDecorator, mayReexport } from "../../transformer/project/imports/prefilters";
-import { outlineOf } from "../../transformer/read/outline";
+import { summarize } from "../../transformer/read/file-summary";
 import { ROOT } from "../support/project";
 import { SEED } from "../support/values";
 
@@ -28,7 +28,7 @@ function compilersImports(name: string, text: string) {
 
 /** A quick test may say yes wrongly, but never no. */
 function missedByPrefilters(name: string, text: string, whole) {
-  const { imports } = outlineOf(name, headOf(text)) ?? whole;
+  const { imports } = summarize(name, headOf(text)) ?? whole;
   return [
     ...whole.imports.filter((specifier) => !imports.includes(specifier)),
     ...(whole.passesOn && !mayReexport(text) ? ["an export"] : []),
@@ -51,7 +51,7 @@ test.each([
   expect(names.length).toBeGreaterThan(3);
   for (const name of names) {
     const text = readFileSync(join(ROOT, folder, name), "utf8");
-    const whole = outlineOf(name, text);
+    const whole = summarize(name, text);
     expect([name, whole?.imports.toSorted()]).toEqual([name, compilersImports(name, text)]);
     expect([name, ...missedByPrefilters(name, text, whole!)]).toEqual([name]);
   }
@@ -96,8 +96,8 @@ test("comments, strings, templates and patterns hide no import, and make none", 
     const text = parts
       .map(([before, statement, after], n) => before + statement.replace("N", `m${n}`) + after)
       .join("\n");
-    const { imports, decorators } = outlineOf("a.ts", text)!;
-    expect(missedByPrefilters("a.ts", text, outlineOf("a.ts", text))).toEqual([]);
+    const { imports, decorators } = summarize("a.ts", text)!;
+    expect(missedByPrefilters("a.ts", text, summarize("a.ts", text))).toEqual([]);
     expect([imports.toSorted(), decorators]).toEqual([parts.map((_, n) => `m${n}`), []]);
   });
   fc.assert(law, { seed: SEED, numRuns: 500 });

@@ -5,11 +5,14 @@ import { getOrCompute } from "../remembered.js";
 import { readClasses } from "./classes.js";
 import { hasDecorator } from "./decorator.js";
 import { callTo, usesOf } from "./literals.js";
-import { filesMentioning, Mentions } from "./mentions.js";
-import { ancestors, partsOf } from "./types.js";
+import { filesMentioning, NamePrefilter } from "./name-prefilter.js";
+import { ancestors, intersectionMembers } from "./types.js";
 
-/** The questions that read the whole program, but for what `isHidden`, are asked only when the other answer is an error. */
-export function readHeritage(context: Context, isHidden?: (fileName: string) => boolean): KeyedTypes {
+/**
+ * Some of these methods read the whole program, except the files that `isHidden` excludes. Callers use them
+ * only to rule out an error.
+ */
+export function readKeyedTypes(context: Context, isHidden?: (fileName: string) => boolean): KeyedTypes {
   const { ts, program, checker } = context;
   const lineage = (type: Type): Symbol[] =>
     [type, ...ancestors(context, type)].flatMap((each) => each.getSymbol() ?? []);
@@ -22,7 +25,7 @@ export function readHeritage(context: Context, isHidden?: (fileName: string) => 
   const users = new Map<string, ts.SourceFile[]>();
   const filesUsing = (name: string): ts.SourceFile[] =>
     getOrCompute(users, name, () =>
-      filesMentioning(program, new Mentions(context, [name]))
+      filesMentioning(program, new NamePrefilter(context, [name]))
         .filter((fileName) => !isHidden?.(fileName))
         .map((fileName) => program.file(fileName)!),
     );
@@ -58,7 +61,7 @@ export function readHeritage(context: Context, isHidden?: (fileName: string) => 
   };
 }
 
-/** The classes for which a file calls `defineKey`. */
+/** Returns the classes for which a file calls `defineKey`. */
 function definedIn(context: Context, file: ts.SourceFile): Symbol[] {
   const { checker } = context;
   return usesOf(context, file, ["defineKey"]).flatMap(({ use }) => {
@@ -69,13 +72,14 @@ function definedIn(context: Context, file: ts.SourceFile): Symbol[] {
     const statics = checker.getTypeAtLocation(Class);
     const candidates = [
       typeOf(statics.getProperty("prototype")),
-      // A Mongoose model has no typed prototype, and its documents are of an intersection.
+      // A Mongoose model has no typed prototype, and the type of its documents is an intersection.
       statics.getConstructSignatures()[0]?.getReturnType(),
-      // Nor has a factory function such as dayjs, so there the key function's parameter says.
+      // A factory function such as dayjs has no typed prototype either, so the key function's parameter is
+      // used.
       typeOf(checker.getTypeAtLocation(keyOf).getCallSignatures()[0]?.getParameters()[0]),
     ];
     const classes = candidates.map((type) =>
-      (type ? partsOf(context, type) : []).flatMap((part) => part.getSymbol() ?? []),
+      (type ? intersectionMembers(context, type) : []).flatMap((part) => part.getSymbol() ?? []),
     );
     return classes.find(({ length }) => length > 0) ?? [];
   });

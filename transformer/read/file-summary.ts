@@ -1,28 +1,28 @@
-// What a parser alone can tell of a file, where it would be a waste to load a compiler.
+// What a parser alone can tell about a file. It saves loading a compiler.
 import type * as Syntax from "@babel/types";
-import { namesThatConcernUs } from "./mentions.js";
+import { relevantNames } from "./name-prefilter.js";
 
 export interface FileSummary {
-  /** The modules that it names, in whatever way. */
+  /** The modules that the file names, in any kind of import or `require`. */
   readonly imports: readonly string[];
   /** What its `import` statements bind as values. A namespace has the name `*`. */
   readonly bindings: readonly { readonly from: string; readonly name: string; readonly local: string }[];
-  /** Whether it may export something that it has from another module. */
-  readonly passesOn: boolean;
+  /** Whether it may export something that it imports from another module. */
+  readonly reexports: boolean;
   /** The first name in each decorator. */
   readonly decorators: readonly string[];
   readonly hasAmbientEnum: boolean;
-  /** The names and strings in it that are the same as one of ours. */
+  /** The identifiers and strings in the file that match one of keyed-by's names. */
   readonly words: readonly string[];
-  /** Those of them to which it gives another name, for other modules to use. */
+  /** The `words` that the file may export under another name. */
   readonly renamed: readonly string[];
 }
 
-const OUR_NAMES = namesThatConcernUs({ strictKeys: true });
+const OUR_NAMES = relevantNames({ strictKeys: true });
 
 const DECLARATIONS = /\.d\.([^./]+\.)?[cm]?ts$/;
 
-/** `undefined` if it cannot be parsed. */
+/** Returns `undefined` if the text cannot be parsed. */
 export function parseFile(fileName: string, text: string): Syntax.File | undefined {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- A run that finds all in the cache never loads it.
   const { parse } = require("../bundled/babel.js") as typeof import("../bundled/babel.js");
@@ -44,8 +44,8 @@ export function parseFile(fileName: string, text: string): Syntax.File | undefin
   }
 }
 
-/** `undefined` if it cannot be parsed. */
-export function outlineOf(fileName: string, text: string): FileSummary | undefined {
+/** Returns `undefined` if the text cannot be parsed. */
+export function summarize(fileName: string, text: string): FileSummary | undefined {
   const program = parseFile(fileName, text)?.program;
   if (!program) return undefined;
   const nodes = nodesUnder(program);
@@ -53,7 +53,7 @@ export function outlineOf(fileName: string, text: string): FileSummary | undefin
   return {
     imports: [...new Set(nodes.flatMap((node) => textOf(specifierOf(node)) ?? []))],
     bindings: program.body.flatMap(bindingsOf),
-    passesOn: nodes.some(passesOn),
+    reexports: nodes.some(reexports),
     decorators: nodes.flatMap((node) => (node.type === "Decorator" ? firstNameIn(node) : [])),
     hasAmbientEnum: isAmbient && nodes.some((node) => node.type === "TSEnumDeclaration" && node.const),
     words: ourWordsAmong(nodes),
@@ -66,7 +66,7 @@ function ourWordsAmong(nodes: readonly Syntax.Node[]): string[] {
   return [...words].filter((word) => OUR_NAMES.some((name) => isWordFor(name, word)));
 }
 
-/** A collection's class counts under any name that ends in its own. */
+/** Whether `word` matches `name`. A collection's class name also matches any word that ends in it. */
 export function isWordFor(name: string, word: string): boolean {
   return word === name || (/^[A-Z].*(Set|Map)$/.test(name) && word.endsWith(name));
 }
@@ -75,7 +75,7 @@ function wordOf(node: Syntax.Node): string | undefined {
   return node.type === "Identifier" ? node.name : textOf(node);
 }
 
-/** What a node passes on under a new name. */
+/** Returns the part of a node that it makes available under a new name. */
 function renamedBy(node: Syntax.Node): Syntax.Node | null | undefined {
   const unless = (from: Syntax.Node, to: Syntax.Node): Syntax.Node | undefined =>
     wordOf(from) === wordOf(to) ? undefined : from;
@@ -92,7 +92,7 @@ function renamedBy(node: Syntax.Node): Syntax.Node | null | undefined {
       return isName(node.declaration) ? node : undefined;
     case "ClassDeclaration":
     case "ClassExpression":
-      // To extend `Keyed` passes nothing on.
+      // A class that extends `Keyed` is not an alias of it.
       return node.superClass && wordOf(node.superClass) !== "Keyed" ? node.superClass : undefined;
     default:
       return undefined;
@@ -103,7 +103,7 @@ function isName({ type }: Syntax.Node): boolean {
   return ["Identifier", "MemberExpression", "TSNonNullExpression"].includes(type);
 }
 
-/** All of them, each before those inside it. */
+/** Returns the root and all its descendants, each before its children. */
 export function nodesUnder(root: Syntax.Node): Syntax.Node[] {
   const nodes = [root];
   for (const node of nodes) {
@@ -125,7 +125,7 @@ function specifierOf(node: Syntax.Node): Syntax.Node | null | undefined {
   return isRequire ? node.arguments[0] : undefined;
 }
 
-/** That of a string with nothing put into it. */
+/** Returns the value of a string literal, or of a template with no substitutions. */
 export function textOf(node: Syntax.Node | null | undefined): string | undefined {
   if (node?.type === "StringLiteral") return node.value;
   return node?.type === "TemplateLiteral" && node.quasis.length === 1
@@ -144,7 +144,7 @@ function bindingsOf(node: Syntax.Statement): FileSummary["bindings"] {
   });
 }
 
-function passesOn(node: Syntax.Node): boolean {
+function reexports(node: Syntax.Node): boolean {
   switch (node.type) {
     case "ExportNamedDeclaration": {
       const { declaration } = node;

@@ -1,28 +1,45 @@
-// Which files of a program could use our exports. It errs towards yes, and spares asking the checker of the rest.
+// Tells which files of a program could use keyed-by's exports, so that the checker need not be asked about
+// the rest. In doubt it says yes.
 import type ts from "typescript";
 import type { Context, Program, Syntax } from "../compiler.js";
 import type { Options } from "../options.js";
 import { LITERAL_FUNCTIONS } from "./symbols.js";
 
-/** A file that makes a collection has one of these words, or another name for one. */
-const MAKERS: readonly string[] = ["HashMap", "HashSet", "BTreeMap", "BTreeSet", "IndexedSet", "withIndex"];
+/** A file that creates a collection has one of these words, or an alias of one. */
+const COLLECTION_NAMES: readonly string[] = [
+  "HashMap",
+  "HashSet",
+  "BTreeMap",
+  "BTreeSet",
+  "IndexedSet",
+  "withIndex",
+];
 
-/** The word "Data" alone is in too many files to be worth a look. */
+/** The word "Data" alone is in too many files to be a useful filter. */
 export const EXTENDS_DATA = "extends Data";
 
-/** A text that has anything for us to lower or to check has one of these, or another name for one. */
-export function namesThatConcernUs({ strictKeys }: Options): string[] {
-  return ["keyedBy", "Keyed", EXTENDS_DATA, "defineKey", ...LITERAL_FUNCTIONS, ...(strictKeys ? MAKERS : [])];
+/** A file that has anything to lower or to check has one of these words, or an alias of one. */
+export function relevantNames({ strictKeys }: Options): string[] {
+  return [
+    "keyedBy",
+    "Keyed",
+    EXTENDS_DATA,
+    "defineKey",
+    ...LITERAL_FUNCTIONS,
+    ...(strictKeys ? COLLECTION_NAMES : []),
+  ];
 }
 
-/** Some of our names, and those that a barrel or a subclass has given to them. */
-export class Mentions {
+/** A set of keyed-by's names, with the aliases that barrels and subclasses have given them. */
+export class NamePrefilter {
   private readonly names: Set<string>;
 
-  /** Only a file that has one of the names can give it another, so no other's syntax is fetched. */
+  /**
+   * Only a file that has one of the names can give it an alias, so no other file's syntax tree is fetched.
+   */
   constructor(context: Context, names: readonly string[]) {
     const { ts, program } = context;
-    // The checker gives nodes their parents.
+    // Creating the checker sets each node's `parent`.
     void context.checker;
     this.names = new Set(names);
     const renames: [from: string, to: string][] = [];
@@ -37,7 +54,7 @@ export class Mentions {
   }
 
   test(text: string): boolean {
-    // A default export is imported under any name at all, and an escape can spell any.
+    // A default export can be imported under any name, and a Unicode escape can spell any name.
     return (
       this.names.has("default") ||
       text.includes("\\u00") ||
@@ -46,18 +63,18 @@ export class Mentions {
   }
 }
 
-/** The source files that could use one of `names`. */
-export function filesMentioning(program: Program, mentions: Mentions): string[] {
+/** Returns the source files that pass the prefilter. */
+export function filesMentioning(program: Program, prefilter: NamePrefilter): string[] {
   return program
     .fileNames()
-    .filter((name) => !isDeclarationOrData(name) && mentions.test(program.textOf(name)));
+    .filter((name) => !isDeclarationOrData(name) && prefilter.test(program.textOf(name)));
 }
 
 export function isDeclarationOrData(fileName: string): boolean {
   return /\.d\.([cm]?ts|[^./]+\.ts)$|\.json$/.test(fileName);
 }
 
-/** Where a module can pass something on under a new name. */
+/** Finds where a module can export something under a new name. */
 function renamesIn(ts: Syntax, file: ts.SourceFile): [from: string, to: string][] {
   const pairs: [string, string][] = [];
   const note = (from: ts.Node | undefined, to: string | undefined): void => {
@@ -82,7 +99,7 @@ function renamesIn(ts: Syntax, file: ts.SourceFile): [from: string, to: string][
       const isDefault = node.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DefaultKeyword);
       const parent = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
         ?.types[0];
-      // To extend `Keyed` passes nothing on.
+      // A class that extends `Keyed` is not an alias of it.
       const name = parent && ts.nameInHeritage(parent);
       const own = node.name ?? (ts.isVariableDeclaration(node.parent) ? node.parent.name : undefined);
       if (name?.getText() !== "Keyed") note(name, isDefault ? "default" : own?.getText());
