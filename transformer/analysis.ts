@@ -2,14 +2,14 @@ import type ts from "typescript";
 import { checkAllFields, forbidUnkeyedFields } from "./check/all-fields.js";
 import { forbidUnknownAncestors } from "./check/ancestors.js";
 import { type BareKey, checkBareKey, readBareKeys } from "./check/bare-keys.js";
-import { diagnose, type Finding, problems, type Report } from "./check/catalogue.js";
+import { diagnose, type Finding, problems, type Report } from "./check/problems.js";
 import { checkClass } from "./check/classes.js";
-import { forbidTwoFamilies, forbidUnfitKeys } from "./check/collections.js";
+import { forbidTwoFamilies, forbidInvalidKeyTypes } from "./check/collections.js";
 import { checkData } from "./check/data.js";
 import { Directives } from "./check/directives.js";
 import { EqualityRules } from "./check/equality.js";
 import { checkFields } from "./check/fields.js";
-import { checkVariant, forbidNamesakesInLibraries, nameOf } from "./check/hierarchies.js";
+import { checkVariant, forbidDuplicateVariantsInLibraries, nameOf } from "./check/hierarchies.js";
 import { checkLiteral } from "./check/literals.js";
 import type { Context } from "./compiler.js";
 import type { FileModel, KeyedTypes, Literal } from "./model.js";
@@ -91,7 +91,7 @@ export class Analysis {
     const lines = getOrCompute(this.expected, file, () => {
       const directives = new Directives(file);
       const optional = this.findingsIn(file).filter(([, { isOptional }]) => isOptional);
-      return new Set(optional.map(([node]) => directives.over(node.getStart(file))));
+      return new Set(optional.map(([node]) => directives.directiveLineFor(node.getStart(file))));
     });
     return lines.has(file.getLineAndCharacterOfPosition(position).line);
   }
@@ -119,7 +119,7 @@ export class Analysis {
       ...uncalledLiterals.map((node): Finding => [node, problems.literalAsValue()]),
       ...absentHelpers.map((name): Finding => [name, problems.absentHelper(name.text)]),
       ...this.each(collections, (creation, report) => {
-        forbidUnfitKeys(context, creation, keyedTypes, report);
+        forbidInvalidKeyTypes(context, creation, keyedTypes, report);
         if (isAll) forbidTwoFamilies(context, creation, families, report);
       }).map(asOptional),
       ...this.findingsInEveryFile(file, literals),
@@ -132,7 +132,7 @@ export class Analysis {
     const keys = getOrCompute(this.bareKeys, file, () => readBareKeys(context.ts, file));
     return [
       ...this.each(keys, (key, report) => checkBareKey(context, hierarchies, key, report)),
-      ...forbidNamesakesInLibraries(context, file, hierarchies),
+      ...forbidDuplicateVariantsInLibraries(context, file, hierarchies),
     ].map(asOptional);
   }
 

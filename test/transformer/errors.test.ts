@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { problems } from "../../transformer/check/catalogue";
+import { problems } from "../../transformer/check/problems";
 import { expectedErrors } from "../support/expected-errors";
 import { CLI, COMPILERS, fixture, ok, PLUGIN, Project, ROOT, tsconfig } from "../support/project";
 

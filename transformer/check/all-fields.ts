@@ -1,4 +1,5 @@
-// The rules of `"strictKeys": "all"` on a key of all fields. Each says nothing where it is in doubt.
+// These are the rules of `"strictKeys": "all"` on a key of all fields. Each reports nothing when it is in
+// doubt.
 import type ts from "typescript";
 import { reachable } from "../closure.js";
 import type { Context, Type } from "../compiler.js";
@@ -9,7 +10,7 @@ import { isAbstract } from "../read/hierarchies.js";
 import { declaredKeyOf } from "../read/records.js";
 import { ancestors } from "../read/types.js";
 import { forbidUnlistableAncestors } from "./ancestors.js";
-import { problems, type Report } from "./catalogue.js";
+import { problems, type Report } from "./problems.js";
 import { nameOf } from "./hierarchies.js";
 
 export function checkAllFields(context: Context, keyed: KeyedClass, report: Report): void {
@@ -18,7 +19,7 @@ export function checkAllFields(context: Context, keyed: KeyedClass, report: Repo
   const unlistable = forbidUnlistableAncestors(context, keyed);
   if (unlistable) report(keyed.decorators[0], unlistable);
   forbidDeclareFields(context, keyed, report);
-  forbidFieldsTakenBack(context, keyed, report);
+  forbidFieldsExceptedByParent(context, keyed, report);
   forbidLazyFields(context, keyed, report);
 }
 
@@ -51,9 +52,9 @@ function forbidDeclareFields(context: Context, keyed: KeyedClass, report: Report
   )) {
     if (settled.has(field.name) || !holdsValue(field)) continue;
     settled.add(field.name);
-    const place =
+    const location =
       field.owner === keyed.type ? ts.getNameOfDeclaration(field.declaration!)! : keyed.decorators[0];
-    report(place, problems.declareField(field.name));
+    report(location, problems.declareField(field.name));
   }
 }
 
@@ -63,14 +64,15 @@ function isUnitType({ ts }: Context, { flags }: Type): boolean {
   );
 }
 
-function forbidFieldsTakenBack(context: Context, keyed: KeyedClass, report: Report): void {
+function forbidFieldsExceptedByParent(context: Context, keyed: KeyedClass, report: Report): void {
   const parents = ancestors(context, keyed.type).flatMap((type) => {
     const node = classOf(context, type);
     const key = node && declaredKeyOf(context, node);
     return key ? { node, key } : [];
   });
   for (const { name, node, segments: steps } of keyed.fields) {
-    // The nearest ancestor that has a say decides. A private field has an error of its own.
+    // The nearest ancestor whose key names the field, or is all fields, decides. A private field has its own
+    // error.
     const decider = parents.find(({ key }) => key.names?.includes(name) ?? true);
     if (decider?.key.except.includes(name) && !steps[0]?.access.endsWith("private"))
       report(node, problems.fieldTakenBack(name, nameOf(decider.node)));
@@ -83,7 +85,10 @@ function forbidLazyFields(context: Context, keyed: KeyedClass, report: Report): 
   for (const { name, node } of fields) if (assigned.includes(name)) report(node, problems.lazyField(name));
 }
 
-/** The properties of `this` that a class assigns to. A private method that only the constructor calls is part of it. */
+/**
+ * Returns the properties of `this` that a class assigns to after its constructor. A private method that only
+ * the constructor calls counts as part of the constructor.
+ */
 function assignedAfterConstruction({ ts }: Context, node: ts.ClassLikeDeclaration): string[] {
   const { FirstAssignment, LastAssignment, MinusMinusToken, PlusPlusToken, ThisKeyword } = ts.SyntaxKind;
   const isTarget = (access: ts.Node): boolean => {
@@ -126,7 +131,7 @@ function assignedAfterConstruction({ ts }: Context, node: ts.ClassLikeDeclaratio
     .map(({ name }) => name.text);
 }
 
-/** An undecorated subclass has its parent's key, which knows nothing of the fields that the subclass adds. */
+/** An undecorated subclass has its parent's key, which ignores the fields that the subclass adds. */
 export function forbidUnkeyedFields(
   context: Context,
   node: ts.ClassLikeDeclaration,

@@ -1,4 +1,5 @@
-// The rules on the ancestors of a class whose key is all of its fields. Each guards against a key that lacks a field.
+// These are the rules on the ancestors of a class whose key is all of its fields. Each guards against a key
+// that lacks a field.
 import type ts from "typescript";
 import type { Context, Symbol, Type } from "../compiler.js";
 import type { KeyedClass } from "../model.js";
@@ -6,7 +7,7 @@ import type { HostContext } from "../options.js";
 import { classOf, extendsClauseOf } from "../read/decorator.js";
 import { resolveAlias } from "../read/symbols.js";
 import { ancestors, intersectionMembers } from "../read/types.js";
-import { type Problem, problems } from "./catalogue.js";
+import { type Problem, problems } from "./problems.js";
 import { Directives } from "./directives.js";
 import { nameOf } from "./hierarchies.js";
 
@@ -31,7 +32,7 @@ export function forbidUnknownAncestors(
   return script && inheritsField ? problems.untypedAncestor(nameOf(script)) : undefined;
 }
 
-/** A rule of `"strictKeys": "all"`. */
+/** This is a rule of `"strictKeys": "all"`. */
 export function forbidUnlistableAncestors(context: Context, keyed: KeyedClass): Problem | undefined {
   const { ts, checker, program } = context;
   const { Any, TypeParameter } = ts.TypeFlags;
@@ -60,7 +61,10 @@ function classesAbove(context: Context, { type }: KeyedClass): ts.ClassLikeDecla
   return [type, ...ancestors(context, type)].flatMap((each) => classOf(context, each) ?? []);
 }
 
-/** Looks through what a class extends: names, the arguments of mixins, and the constants that hold these. */
+/**
+ * Finds an unresolved import in what a class extends. It follows names, the arguments of mixins, and the
+ * constants that hold these.
+ */
 function findBadImport(context: Context, node: ts.Node, seen: Set<Symbol>): ts.StringLiteralLike | undefined {
   const { ts, checker, program } = context;
   const among = (nodes: readonly (ts.Node | undefined)[]): ts.StringLiteralLike | undefined =>
@@ -86,7 +90,7 @@ function findBadImport(context: Context, node: ts.Node, seen: Set<Symbol>): ts.S
     : undefined;
 }
 
-/** Follows a name that leads nowhere through its barrels, to the import at which it is lost. */
+/** Follows an unresolved name through its barrels, to the import that fails. */
 function lastImportOf(context: Context, symbol: Symbol): ts.StringLiteralLike | undefined {
   const { ts, checker, program } = context;
   const isImport = (node: ts.Node): boolean =>

@@ -1,4 +1,5 @@
-// The rules of `"strictKeys": "all"` on a variant's bare key that is written out, as in `shapes.has(["Circle", 2])`.
+// These are the rules of `"strictKeys": "all"` on a variant's bare key that is written out, as in
+// `shapes.has(["Circle", 2])`.
 import type ts from "typescript";
 import type { Context, Syntax, Type } from "../compiler.js";
 import { KEY_PROPERTY, type Root } from "../model.js";
@@ -8,14 +9,14 @@ import { isDeclarationOrData } from "../read/name-prefilter.js";
 import { recordOn } from "../read/records.js";
 import { runtimeExportName } from "../read/symbols.js";
 import { ancestors, unionMembers } from "../read/types.js";
-import { problems, type Report } from "./catalogue.js";
+import { problems, type Report } from "./problems.js";
 import { nameOf } from "./hierarchies.js";
-import { nearestField } from "./spelling.js";
+import { closestField } from "./spelling.js";
 
 /** The methods that look for one key. A bound, as of `floor`, may lie between two variants. */
 const LOOKUPS = ["delete", "get", "getEntry", "has", "modify", "take"];
 
-/** An array that begins with a string, and is given to a method of `collection`. */
+/** An array literal that begins with a string, and is passed to a method of `collection`. */
 export interface BareKey {
   readonly collection: ts.Expression;
   readonly name: ts.StringLiteralLike;
@@ -60,7 +61,7 @@ export function checkBareKey(context: Context, hierarchies: Hierarchies, key: Ba
     const names = hierarchies.variantNamesOf(root).sort();
     return report(
       name,
-      problems.unknownVariant(name.text, nameOf(root.node), nearestField(name.text, names)),
+      problems.unknownVariant(name.text, nameOf(root.node), closestField(name.text, names)),
     );
   }
   const fields = recordOn(ts, variant)?.fields;
@@ -73,7 +74,7 @@ export function checkBareKey(context: Context, hierarchies: Hierarchies, key: Ba
   report(array, problems.wrongFieldCount(name.text, names));
 }
 
-/** The one root that all keys of the collection are under. */
+/** Returns the root that all keys of the collection are under, if there is one. */
 function rootOfKeys(context: Context, { collection, isPrefix }: BareKey): Root | undefined {
   const { checker } = context;
   const type = checker.getNonNullableType(checker.getTypeAtLocation(collection));

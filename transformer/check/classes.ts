@@ -5,19 +5,19 @@ import { ANY_PRIVATE, excepts, readAllFields } from "../read/all-fields.js";
 import { keyedBasesOf } from "../read/keyed-bases.js";
 import { extendsClauseOf } from "../read/decorator.js";
 import { ancestors, unionMembers } from "../read/types.js";
-import { problems, type Report } from "./catalogue.js";
-import { nearestField } from "./spelling.js";
+import { problems, type Report } from "./problems.js";
+import { closestField } from "./spelling.js";
 
-/** The rules on a class as a whole. */
+/** Checks the rules on a class as a whole. */
 export function checkClass(context: Context, keyed: KeyedClass, report: Report): void {
   forbidBadArguments(context, keyed, report);
   forbidBadOptions(keyed, report);
   forbidBadExceptions(context, keyed, report);
   for (const decorator of keyed.decorators.slice(1)) report(decorator, problems.decoratedTwice());
   for (const { name } of keyed.handWritten) report(name, problems.handWritten(name.getText()));
-  forbidWrongClaims(context, keyed, report);
+  forbidWrongKeyedArguments(context, keyed, report);
   forbidDataOnInterface(context, keyed, report);
-  forbidUnfitOverrides(context, keyed, report);
+  forbidIncompatibleOverrides(context, keyed, report);
   forbidMissingRuntime(context, keyed, report);
 }
 
@@ -63,15 +63,15 @@ function forbidBadExceptions(context: Context, keyed: KeyedClass, report: Report
         problems.unknownException(
           node.text,
           checker.typeToString(keyed.type),
-          nearestField(node.text, names),
+          closestField(node.text, names),
         ),
       );
   }
 }
 
-function forbidWrongClaims(context: Context, keyed: KeyedClass, report: Report): void {
+function forbidWrongKeyedArguments(context: Context, keyed: KeyedClass, report: Report): void {
   const { node, fields, role, arguments: given } = keyed;
-  // A key that is itself in error says nothing of what the claim should be.
+  // If the key itself has an error, the right type arguments of `Keyed` are not known.
   const names = fields.map(({ name }) => name);
   if (
     (names.length === 0 && !role) ||
@@ -79,19 +79,19 @@ function forbidWrongClaims(context: Context, keyed: KeyedClass, report: Report):
     fields.some((f) => f.missingFrom)
   )
     return;
-  const spell = (key: readonly string[]): string => {
+  const format = (key: readonly string[]): string => {
     const list = key.map((name) => JSON.stringify(name)).join(", ");
     return key.length === 1 ? list : `[${list}]`;
   };
-  // In a hierarchy the bare key begins with the variant's name, which no list of fields can say.
-  const expected = role ? undefined : spell(names);
-  for (const claim of keyedBasesOf(context, keyed.type)) {
-    if (claim.fields ? spell(claim.fields) === expected : given.length === 0 || role) continue;
+  // In a hierarchy the bare key begins with the variant's name, which a list of fields cannot express.
+  const expected = role ? undefined : format(names);
+  for (const keyedBase of keyedBasesOf(context, keyed.type)) {
+    if (keyedBase.fields ? format(keyedBase.fields) === expected : given.length === 0 || role) continue;
     report(
-      claim.node.getSourceFile() === node.getSourceFile()
-        ? claim.node
+      keyedBase.node.getSourceFile() === node.getSourceFile()
+        ? keyedBase.node
         : (fields[0]?.node ?? keyed.decorators[0]),
-      problems.wrongClaim(expected, claim.base),
+      problems.wrongClaim(expected, keyedBase.base),
     );
   }
 }
@@ -106,8 +106,8 @@ function forbidDataOnInterface(context: Context, keyed: KeyedClass, report: Repo
   }
 }
 
-/** The compiler finds this too, but in generated text, where no error may point. */
-function forbidUnfitOverrides(context: Context, keyed: KeyedClass, report: Report): void {
+/** The compiler finds this too, but in generated text, where an error must not point. */
+function forbidIncompatibleOverrides(context: Context, keyed: KeyedClass, report: Report): void {
   const { ts, checker } = context;
   const base = extendsClauseOf(ts, keyed.node) && keyed.type.getBaseTypes()?.[0];
   for (const name of keyed.methods) {
@@ -125,7 +125,7 @@ function forbidUnfitOverrides(context: Context, keyed: KeyedClass, report: Repor
   }
 }
 
-/** A barrel in another package can hand over the decorator where the package itself is out of reach. */
+/** A barrel in another package can re-export the decorator to a file that cannot resolve keyed-by itself. */
 function forbidMissingRuntime({ ts, checker, program }: Context, keyed: KeyedClass, report: Report): void {
   const declaration = program.valueDeclarationOf(keyed.type.getProperty(KEY_PROPERTY));
   if (declaration?.parent !== keyed.node) return;

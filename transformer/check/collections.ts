@@ -2,27 +2,27 @@ import type { Context } from "../compiler.js";
 import type { KeyedTypes, CollectionCreation } from "../model.js";
 import type { Families } from "../read/families.js";
 import { unionMembers } from "../read/types.js";
-import { problems, type Report } from "./catalogue.js";
-import { findFault } from "./key-types.js";
+import { problems, type Report } from "./problems.js";
+import { findKeyTypeProblem } from "./key-types.js";
 
-/** The rule of `strictKeys`. */
-export function forbidUnfitKeys(
+/** This is the rule of `strictKeys`. */
+export function forbidInvalidKeyTypes(
   context: Context,
   { node, key, isSorted }: CollectionCreation,
   keyedTypes: KeyedTypes,
   report: Report,
 ): void {
-  const fault = findFault(context, keyedTypes, [key], node, isSorted);
+  const fault = findKeyTypeProblem(context, keyedTypes, [key], node, isSorted);
   if (!fault) return;
   const problem = {
     byIdentity: problems.keyByIdentity,
     noHash: problems.keyWithNoHash,
     noOrder: problems.keyWithNoOrder,
   };
-  report(node, problem[fault.kind](fault.place, fault.type));
+  report(node, problem[fault.kind](fault.path, fault.type));
 }
 
-/** A rule of `"strictKeys": "all"`. Two families have no order between them. */
+/** This is a rule of `"strictKeys": "all"`. Two families have no order between them. */
 export function forbidTwoFamilies(
   context: Context,
   { node, key, isSorted }: CollectionCreation,

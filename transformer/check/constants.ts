@@ -3,8 +3,8 @@ import type { Context } from "../compiler.js";
 import { literalValueOf } from "../read/types.js";
 
 /**
- * A constant's value, spelt so that equal keys read the same; `undefined` if it is not known here. Arrays
- * and objects are constants only where they compare `byValue`.
+ * Returns a constant's value as text that is the same for equal keys, or `undefined` if it is not known here.
+ * Arrays and objects are constants only with `byValue`.
  */
 export function constantOf(context: Context, node: ts.Node, byValue: boolean): string | undefined {
   const { ts } = context;
@@ -41,7 +41,10 @@ export function constantOf(context: Context, node: ts.Node, byValue: boolean): s
   return undefined;
 }
 
-/** By the declared type. A narrowed one could be out of date by the time that the literal is built. */
+/**
+ * This uses the declared type, because a narrowed one could be out of date by the time that the literal is
+ * built.
+ */
 function namedConstant(context: Context, node: ts.Node): string | undefined {
   const { ts, checker, program } = context;
   const found = checker.getSymbolAtLocation(node);

@@ -1,25 +1,26 @@
-// The rules on a class that extends `Data`. Each keeps `with` from losing something, or from doing what the class forbids.
+// These are the rules on a class that extends `Data`. Each stops `with` from losing something, or from doing
+// what the class forbids.
 import type ts from "typescript";
 import type { Context } from "../compiler.js";
 import type { KeyedClass } from "../model.js";
 import { readAllFields } from "../read/all-fields.js";
 import { ancestors } from "../read/types.js";
-import { problems, type Report } from "./catalogue.js";
+import { problems, type Report } from "./problems.js";
 
 export function checkData(context: Context, keyed: KeyedClass, report: Report): void {
   const { ts } = context;
   if (!keyed.dataConstructor) return;
   const { node, parameters } = keyed.dataConstructor;
   /** An error about something inherited goes on the decorator. */
-  const placeOf = (part: ts.Node): ts.Node =>
+  const locationOf = (part: ts.Node): ts.Node =>
     ts.findAncestor(part, ts.isClassLike) === keyed.node ? part : keyed.decorators[0];
   const flagsOf = (declaration: ts.Declaration): ts.ModifierFlags => ts.getCombinedModifierFlags(declaration);
   const { NonPublicAccessibilityModifier: NonPublic, Readonly } = ts.ModifierFlags;
 
-  if (node && flagsOf(node) & NonPublic) report(placeOf(node.modifiers![0]), problems.hiddenConstructor());
+  if (node && flagsOf(node) & NonPublic) report(locationOf(node.modifiers![0]), problems.hiddenConstructor());
   const lost = parameters.flat().filter(({ property }) => property === undefined);
   for (const each of lost)
-    report(placeOf((each.node as ts.ParameterDeclaration).name), problems.lostParameter(each.name));
+    report(locationOf((each.node as ts.ParameterDeclaration).name), problems.lostParameter(each.name));
   if (lost.length > 0) return;
 
   const kept = parameters.flat().flatMap(({ name, property }) => [name, property]);
@@ -30,6 +31,6 @@ export function checkData(context: Context, keyed: KeyedClass, report: Report): 
     const isAssignable =
       declaration && !isImplied && !name.startsWith("#") && !(flagsOf(declaration) & (NonPublic | Readonly));
     if (isAssignable && !kept.includes(name))
-      report(placeOf(ts.getNameOfDeclaration(declaration) ?? declaration), problems.resetField(name));
+      report(locationOf(ts.getNameOfDeclaration(declaration) ?? declaration), problems.resetField(name));
   }
 }

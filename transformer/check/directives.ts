@@ -1,4 +1,5 @@
-// `@ts-ignore`, `@ts-expect-error` and `@ts-nocheck` silence the errors that our options add, by the compiler's own rules.
+// `@ts-ignore`, `@ts-expect-error` and `@ts-nocheck` silence the errors that keyed-by's options add, by the
+// compiler's own rules.
 import type ts from "typescript";
 import { parseFile } from "../read/file-summary.js";
 
@@ -22,11 +23,14 @@ export class Directives {
   }
 
   silences(position: number): boolean {
-    return this.silencesAll || this.over(position) !== undefined;
+    return this.silencesAll || this.directiveLineFor(position) !== undefined;
   }
 
-  /** The line of the directive for an error at this position. Only blank lines and line comments may lie between. */
-  over(position: number): number | undefined {
+  /**
+   * Returns the line of the directive for an error at this position. Only blank lines and line comments may
+   * lie between.
+   */
+  directiveLineFor(position: number): number | undefined {
     const starts = this.file.getLineStarts();
     for (let line = this.lineAt(position) - 1; line >= 0 && this.lines.size > 0; line--) {
       if (this.lines.has(line)) return line;

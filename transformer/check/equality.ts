@@ -1,4 +1,5 @@
-// The rules of `strictEquality`. No false alarm is worth a true one, so each says nothing where it is in doubt.
+// These are the rules of `strictEquality`. A false alarm is worse than a missed error, so each reports
+// nothing when it is in doubt.
 import type ts from "typescript";
 import type { Context, Type } from "../compiler.js";
 import { type KeyedTypes, type Literal, loweredTo, METHODS } from "../model.js";
@@ -7,13 +8,13 @@ import { extendsClauseOf, hasDecorator, typeOfClass } from "../read/decorator.js
 import { Families } from "../read/families.js";
 import { ancestors, unionMembers, withoutReadonly } from "../read/types.js";
 import { getOrCompute } from "../remembered.js";
-import { type Finding, problems } from "./catalogue.js";
+import { type Finding, problems } from "./problems.js";
 import { isFastPath } from "./fast-path.js";
-import { forbidNeverEqual, forbidOtherFamily, isStandardArray } from "./kinship.js";
+import { forbidNeverEqual, forbidOtherFamily, isStandardArray } from "./never-equal.js";
 
 export class EqualityRules {
   private readonly families: Families;
-  /** Kept, since work in batches starts again for each answer that it lacks. */
+  /** This is cached because batched work on TypeScript 7 restarts for each answer that it lacks. */
   private readonly read = new Map<ts.SourceFile, ReturnType<typeof readComparisons>>();
 
   constructor(
@@ -29,7 +30,8 @@ export class EqualityRules {
     const { comparisons, subclasses } = getOrCompute(this.read, file, () =>
       readComparisons(ts, file, this.checksAll),
     );
-    // One type clears nearly all: that of the left side, or of what an array is searched for.
+    // One type rules out nearly every comparison: that of the left side, or of the value that an array is
+    // searched for.
     const types = program.typesAt(
       comparisons.map((each) =>
         each.kind === "search" || each.kind === "lookup" ? each.right[0] : each.left,
@@ -40,7 +42,7 @@ export class EqualityRules {
         this.forbidComparison(comparisons[index], types[index]),
       ),
       ...program.map(literals, (literal) => this.forbidNativeLiteral(literal)),
-      ...program.map(subclasses, (node) => this.forbidIdleOverrides(node)),
+      ...program.map(subclasses, (node) => this.forbidIgnoredOverrides(node)),
       ...program.map(this.checksAll ? subclasses : [], (node) => this.forbidNativeParent(node)),
     ];
     return findings.flat();
@@ -78,7 +80,7 @@ export class EqualityRules {
     ];
   }
 
-  /** Of each choice in which the method is the standard array's. */
+  /** Returns the element type of each union member whose `method` is the standard array's. */
   private elementsOf(list: Type, method: string): Type[] {
     const { context } = this;
     const { checker, program } = context;
@@ -129,7 +131,8 @@ export class EqualityRules {
     const symbol = type.getSymbol();
     const name = symbol?.name.replace("Readonly", "");
     if (name !== "Map" && name !== "Set") return undefined;
-    // Only the standard library's is sure to have type arguments, and TypeScript 7 ends if it is asked for those of another.
+    // Only the standard library's class is sure to have type arguments, and TypeScript 7 crashes if it is
+    // asked for those of a type that has none.
     const [declaration] = program.declarationsOf(symbol!);
     if (!declaration || !program.isDefaultLibrary(declaration.getSourceFile()) || !type.getProperty("size"))
       return undefined;
@@ -149,7 +152,7 @@ export class EqualityRules {
     });
   }
 
-  /** A subclass that overrides a look-up may well go by the key. */
+  /** A subclass that overrides a look-up method may well compare by the key. */
   private forbidNativeParent(node: ts.ClassLikeDeclaration): Finding[] {
     const { ts } = this.context;
     const parent = extendsClauseOf(ts, node);
@@ -161,7 +164,7 @@ export class EqualityRules {
     return base ? this.forbidKeyedKeys(parent, base) : [];
   }
 
-  private forbidIdleOverrides(node: ts.ClassLikeDeclaration): Finding[] {
+  private forbidIgnoredOverrides(node: ts.ClassLikeDeclaration): Finding[] {
     const { context, families } = this;
     const { ts } = context;
     const overrides = [...node.members].filter((member) => {

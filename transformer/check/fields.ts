@@ -13,11 +13,11 @@ import { classOf } from "../read/decorator.js";
 import { isAbstract } from "../read/hierarchies.js";
 import { declaredKeyOf } from "../read/records.js";
 import { ancestors, unionMembers } from "../read/types.js";
-import { offeringExcept, type Problem, problems, type Report } from "./catalogue.js";
-import { findFault } from "./key-types.js";
-import { nearestField } from "./spelling.js";
+import { offeringExcept, type Problem, problems, type Report } from "./problems.js";
+import { findKeyTypeProblem } from "./key-types.js";
+import { closestField } from "./spelling.js";
 
-/** The rules on each key field. A field gets one error about what it names, and one about `readonly`. */
+/** Checks each key field. A field gets at most one error about what it names, and one about `readonly`. */
 export function checkFields(
   context: Context,
   keyed: KeyedClass,
@@ -25,7 +25,7 @@ export function checkFields(
   options: Options,
   report: Report,
 ): void {
-  const refuse = ({ node, name }: Pick<KeyField, "node" | "name">, problem: Problem): void =>
+  const reportField = ({ node, name }: Pick<KeyField, "node" | "name">, problem: Problem): void =>
     report(
       node,
       keyed.hasAllFields && !mayBeInParentsKey(context, keyed, name)
@@ -33,30 +33,30 @@ export function checkFields(
         : problem,
     );
   for (const field of keyed.unreadable)
-    refuse(
+    reportField(
       field,
       field.isSymbol ? problems.symbolField(field.name) : problems.foreignField(field.name, "private"),
     );
   for (const field of keyed.fields) {
     if (field.isImplied && options.strictKeys !== "all") continue;
     const unreadable =
-      forbidUnreadableSteps(context, keyed, field) ?? forbidMissingStep(context, keyed, field);
+      forbidUnreadableSegments(context, keyed, field) ?? forbidMissingSegment(context, keyed, field);
     const problem = unreadable ?? forbidUnkeyableTypes(context, keyedTypes, field);
-    if (problem) refuse(field, { ...problem, isOptional: field.isImplied });
+    if (problem) reportField(field, { ...problem, isOptional: field.isImplied });
     if (unreadable || !(options.readonlyKeys || cachesHash(keyed))) continue;
     const writable = field.segments.find(
-      (step) => !step.symbols.every((symbol) => isReadonly(context, symbol)),
+      (segment) => !segment.symbols.every((symbol) => isReadonly(context, symbol)),
     );
     if (!writable) continue;
     const option = cachesHash(keyed) ? "cacheHash" : "readonlyKeys";
-    refuse(field, {
+    reportField(field, {
       ...problems.notReadonly(writable.name, option),
       isOptional: option === "readonlyKeys" || field.isImplied,
     });
   }
 }
 
-/** To leave such a field out would make instances equal that the parent tells apart. */
+/** Leaving such a field out would make instances equal that the parent tells apart. */
 function mayBeInParentsKey(context: Context, keyed: KeyedClass, name: string): boolean {
   const { ts } = context;
   const parents = ancestors(context, keyed.type);
@@ -87,11 +87,11 @@ function forbidUnkeyableTypes(
   keyedTypes: KeyedTypes,
   { segments: steps, node, name }: KeyField,
 ): Problem | undefined {
-  const fault = findFault(context, keyedTypes, steps.at(-1)!.types, node, false);
-  return fault && problems[fault.kind === "noHash" ? "noHash" : "byIdentity"](name + fault.place, fault.type);
+  const fault = findKeyTypeProblem(context, keyedTypes, steps.at(-1)!.types, node, false);
+  return fault && problems[fault.kind === "noHash" ? "noHash" : "byIdentity"](name + fault.path, fault.type);
 }
 
-function forbidMissingStep(context: Context, keyed: KeyedClass, field: KeyField): Problem | undefined {
+function forbidMissingSegment(context: Context, keyed: KeyedClass, field: KeyField): Problem | undefined {
   const { ts, checker } = context;
   const { missingFrom, path, segments: steps } = field;
   if (!missingFrom) return undefined;
@@ -105,10 +105,10 @@ function forbidMissingStep(context: Context, keyed: KeyedClass, field: KeyField)
     .flatMap((type) => checker.getApparentType(type).getProperties())
     .filter((member) => !(member.flags & ts.SymbolFlags.Method) && member.name !== KEY_PROPERTY)
     .map((member) => member.name);
-  return problems.unknownField(name, checker.typeToString(missingFrom), nearestField(name, names));
+  return problems.unknownField(name, checker.typeToString(missingFrom), closestField(name, names));
 }
 
-function forbidUnreadableSteps(
+function forbidUnreadableSegments(
   { ts, program }: Context,
   keyed: KeyedClass,
   field: KeyField,
@@ -116,11 +116,11 @@ function forbidUnreadableSteps(
   const isOwn = ({ access, symbols }: PathSegment): boolean =>
     access === "protected" ||
     !!ts.findAncestor(program.valueDeclarationOf(symbols[0]), (node) => node === keyed.node);
-  for (const [index, step] of field.segments.entries()) {
-    if (step.symbols.some((symbol) => symbol.flags & ts.SymbolFlags.Method))
-      return problems.methodField(step.name);
-    if (step.access !== "public" && (index > 0 || field.isWrapped || !isOwn(step))) {
-      return problems.foreignField(step.name, step.access.replace("#", ""));
+  for (const [index, segment] of field.segments.entries()) {
+    if (segment.symbols.some((symbol) => symbol.flags & ts.SymbolFlags.Method))
+      return problems.methodField(segment.name);
+    if (segment.access !== "public" && (index > 0 || field.isWrapped || !isOwn(segment))) {
+      return problems.foreignField(segment.name, segment.access.replace("#", ""));
     }
   }
   return undefined;

@@ -7,7 +7,7 @@ import type { KeyedClass } from "../model.js";
 import type { Hierarchies } from "../read/hierarchies.js";
 import { importsOf, specifiersIn, targetOf } from "../read/imports.js";
 import { isDeclarationOrData } from "../read/name-prefilter.js";
-import { type Finding, problems, type Report } from "./catalogue.js";
+import { type Finding, problems, type Report } from "./problems.js";
 
 /** `isSeen` says whether a file is in the same build as this class's. */
 export function checkVariant(
@@ -29,8 +29,11 @@ export function checkVariant(
   report(node.name, problems.variantTwice(node.name.text, nameOf(root.node), pathFrom(node, other)));
 }
 
-/** A rule of `"strictKeys": "all"`. Neither variant is in a source, so the error is at each import that leads to the second. */
-export function forbidNamesakesInLibraries(
+/**
+ * This is a rule of `"strictKeys": "all"`. Neither variant is in a source, so the error is at each import
+ * that leads to the second.
+ */
+export function forbidDuplicateVariantsInLibraries(
   context: Context,
   file: ts.SourceFile,
   hierarchies: Hierarchies,

@@ -4,33 +4,33 @@ import { KEY_PROPERTY, type KeyedTypes } from "../model.js";
 import { runtimeExportName } from "../read/symbols.js";
 import { unionMembers, intersectionMembers } from "../read/types.js";
 
-/** A generic type can unfold for ever without repeating itself. */
+/** A generic type can expand for ever without repeating itself, so the search has a limit. */
 const MAX_TYPES = 500;
 
-export interface Fault {
+export interface KeyTypeProblem {
   readonly kind: "byIdentity" | "noHash" | "noOrder";
-  /** The way to it from the key, such as `[].owner`. */
-  readonly place: string;
+  /** The path from the key to the type, such as `[].owner`. */
+  readonly path: string;
   readonly type: string;
 }
 
-/** Finds the shallowest part of a key's type that the runtime would compare by identity, or refuse. */
-export function findFault(
+/** Finds the shallowest part of a key's type that the runtime would compare by identity, or throw for. */
+export function findKeyTypeProblem(
   context: Context,
   keyedTypes: KeyedTypes,
   types: readonly Type[],
   location: ts.Node,
   needsOrder: boolean,
-): Fault | undefined {
-  const places = new Map(types.map((type) => [type, ""]));
-  for (const [type, place] of places) {
-    const verdict = judge(context, keyedTypes, type, location, needsOrder);
-    if (typeof verdict !== "string") {
-      for (const [suffix, part] of verdict) {
-        if (!places.has(part) && places.size < MAX_TYPES) places.set(part, place + suffix);
+): KeyTypeProblem | undefined {
+  const paths = new Map(types.map((type) => [type, ""]));
+  for (const [type, path] of paths) {
+    const result = classify(context, keyedTypes, type, location, needsOrder);
+    if (typeof result !== "string") {
+      for (const [suffix, part] of result) {
+        if (!paths.has(part) && paths.size < MAX_TYPES) paths.set(part, path + suffix);
       }
     } else if (!intersectionMembers(context, type).some((part) => keyedTypes.hasDefinedKey(part))) {
-      return { kind: verdict, place, type: context.checker.typeToString(type) };
+      return { kind: result, path, type: context.checker.typeToString(type) };
     }
   }
   return undefined;
@@ -38,14 +38,17 @@ export function findFault(
 
 type Part = readonly [suffix: string, type: Type];
 
-/** What is wrong with a type, or else the parts of it that remain to be judged. It follows the runtime's order. */
-function judge(
+/**
+ * Returns what is wrong with a type, or else its parts that remain to be checked. The tests are in the same
+ * order as the runtime's.
+ */
+function classify(
   context: Context,
   keyedTypes: KeyedTypes,
   type: Type,
   location: ts.Node,
   needsOrder: boolean,
-): Fault["kind"] | Part[] {
+): KeyTypeProblem["kind"] | Part[] {
   const { ts, checker, program } = context;
   if (type.flags & ts.TypeFlags.Union) return unionMembers(context, type).map((member) => ["", member]);
   if (type.flags & ts.TypeFlags.ESSymbolLike) return "byIdentity";
@@ -58,7 +61,8 @@ function judge(
     const symbol = type.getProperty(name);
     return !!symbol && typeOf(symbol).getCallSignatures().length > 0;
   };
-  // By a member's origin, which sees through subclasses, brands and `Readonly`.
+  // A built-in type is recognised by where a member is declared, which works through subclasses, brands and
+  // `Readonly`.
   const origins = (member: string): ts.Node[] => {
     const symbol = type.getProperty(member);
     return symbol ? program.declarationsOf(symbol).map(({ parent }) => parent) : [];
@@ -69,7 +73,7 @@ function judge(
     ts.isModuleDeclaration(node) && node.name.text === "Temporal";
 
   if (type.getProperty(KEY_PROPERTY) || members.some((member) => keyedTypes.isKeyed(member))) {
-    // Its own check has covered all but the order.
+    // A keyed class's own check has covered everything but the order.
     return (needsOrder ? members.flatMap((member) => keyedTypes.fieldsOf(member)) : []).flatMap(
       ({ name, segments: steps }) => (steps.at(-1)?.types ?? []).map((part): Part => [`.${name}`, part]),
     );
@@ -83,7 +87,7 @@ function judge(
     return !needsOrder || hasMethod("compare") || hasMethod("compareTo") ? [] : "noOrder";
   }
 
-  // In types, a property that a symbol names is as a rule a brand, which no value has.
+  // A property that is named by a symbol is usually a brand, which no value has at run time.
   const properties = type.getProperties().filter(({ escapedName }) => !`${escapedName}`.startsWith("__@"));
   const hasBehaviour =
     type.getCallSignatures().length + type.getConstructSignatures().length > 0 ||
@@ -99,7 +103,10 @@ function judge(
   ];
 }
 
-/** A class, or what the standard library writes for one: an interface and a constructor of the same name. */
+/**
+ * Whether the symbol is a class, or an interface with a constructor of the same name, as in the standard
+ * library.
+ */
 function isConstructed({ ts, checker }: Context, symbol: Symbol | undefined, location: ts.Node): boolean {
   if (!symbol) return false;
   if (symbol.flags & ts.SymbolFlags.Class) return true;
@@ -109,7 +116,7 @@ function isConstructed({ ts, checker }: Context, symbol: Symbol | undefined, loc
   );
 }
 
-/** An interface or an abstract class, whose values all belong to other classes. */
+/** Whether the type is an interface or an abstract class, whose values all belong to other classes. */
 function isOpen({ ts, program }: Context, type: Type): boolean {
   const declaration = program.valueDeclarationOf(type.getSymbol());
   return !declaration || (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Abstract) !== 0;

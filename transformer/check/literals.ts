@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Context } from "../compiler.js";
 import type { Literal, Target } from "../model.js";
-import { problems, type Report } from "./catalogue.js";
+import { problems, type Report } from "./problems.js";
 import { constantOf } from "./constants.js";
 
 export function checkLiteral(

@@ -1,9 +1,9 @@
 import { HELPERS } from "../model.js";
 import { OPTIONS } from "../options.js";
-import { type Problem, problems } from "./catalogue.js";
-import { nearest } from "./spelling.js";
+import { type Problem, problems } from "./problems.js";
+import { closestName } from "./spelling.js";
 
-/** What ts-patch, ttypescript and tsserver themselves read from a plugin's entry. */
+/** The settings that ts-patch, ttypescript and tsserver themselves read from a plugin's entry. */
 export const HOST_SETTINGS: readonly string[] = [
   "name",
   "global",
@@ -18,7 +18,10 @@ export const HOST_SETTINGS: readonly string[] = [
   "resolvePathAliases",
 ];
 
-/** What is wrong with a plugin's entry, by the name of the setting. The host's flags are `true` or `false`. */
+/**
+ * Returns the problems in a plugin's entry, each with its setting's name. `hostFlags` are further settings
+ * that must be booleans.
+ */
 export function checkOptions(
   entry: object,
   hostSettings: readonly string[],
@@ -28,7 +31,7 @@ export function checkOptions(
     if (hostSettings.includes(name) || value === undefined) return [];
     if (!OPTIONS.includes(name) && !hostFlags.includes(name))
       return [
-        [name, problems.unknownOption(name, nearest(name, [...OPTIONS, ...hostSettings, ...hostFlags]))],
+        [name, problems.unknownOption(name, closestName(name, [...OPTIONS, ...hostSettings, ...hostFlags]))],
       ];
     if ((name === "helpers" && value === "used") || (name.startsWith("strict") && value === "all")) return [];
     if (name === "helpers") {

@@ -1,6 +1,6 @@
 // The core's view of TypeScript 4.9 to 6.
 import type ts from "typescript";
-import { diagnose } from "../check/catalogue.js";
+import { diagnose } from "../check/problems.js";
 import { checkOptions, HOST_SETTINGS } from "../check/options.js";
 import type { Checker, Context, Symbol, Syntax } from "../compiler.js";
 import { type HostContext, type Options, optionsInTsconfig } from "../options.js";

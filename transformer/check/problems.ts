@@ -1,12 +1,15 @@
 import type ts from "typescript";
 
-/** A mistake, not yet placed in a file. */
+/** An error's code and message, without its location. */
 export interface Problem {
   readonly code: number;
   readonly message: string;
-  /** An option of ours has asked for it, so `@ts-ignore` silences it. */
+  /** Whether an option turned this check on. `@ts-ignore` silences only such errors. */
   readonly isOptional?: boolean;
-  /** It is not shown. An earlier release did show it, so a `@ts-expect-error` on it must not count as unused. */
+  /**
+   * A hidden error is not shown. An earlier release did show it, so a `@ts-expect-error` on it must not count
+   * as unused.
+   */
   readonly isHidden?: boolean;
 }
 
@@ -19,7 +22,7 @@ function problem(code: number, cause: string, remedy: string): Problem {
 }
 
 const quote = (text: string): string => JSON.stringify(text);
-const keyAt = (place: string): string => (place ? `In a key here, ${quote(`key${place}`)}` : "A key here");
+const keyAt = (path: string): string => (path ? `In a key here, ${quote(`key${path}`)}` : "A key here");
 const suggest = (name: string | undefined, otherwise: string): string =>
   name === undefined ? otherwise : `Did you mean ${quote(name)}?`;
 
@@ -27,7 +30,10 @@ const NAME_THE_FIELDS = 'Name the fields of the key, as in @keyedBy("id").';
 const nameOrExcept = (name: string): string =>
   `Name the fields of the key, or write @keyedBy({ except: [${quote(name)}] }).`;
 
-/** Every error, with its cause and its remedy. A code never changes its meaning; docs/errors.md lists them. */
+/**
+ * Every error, with its cause and its remedy. To find the rule that raises one, search check/ for its name. A
+ * code never changes its meaning, and docs/errors.md lists them all.
+ */
 export const problems = {
   noField: () =>
     problem(
@@ -54,16 +60,16 @@ export const problems = {
       `${quote(name)} is ${access} in another class.`,
       "Give that class a getter, and name that.",
     ),
-  byIdentity: (place: string, type: string) =>
+  byIdentity: (path: string, type: string) =>
     problem(
       77010,
-      `${quote(place)} can hold '${type}', which is compared by reference.`,
+      `${quote(path)} can hold '${type}', which is compared by reference.`,
       'Give that class @keyedBy or defineKey, name a path into it such as "owner.id", or use a getter that returns a value.',
     ),
-  noHash: (place: string, type: string) =>
+  noHash: (path: string, type: string) =>
     problem(
       77011,
-      `${quote(place)} can hold '${type}', which has equals() but no hash.`,
+      `${quote(path)} can hold '${type}', which has equals() but no hash.`,
       'Call defineKey for it, give it hash() or hashCode(), name a path into it such as "owner.id", or use a getter that returns a value.',
     ),
   handWritten: (name: string) =>
@@ -136,22 +142,22 @@ export const problems = {
     ),
   duplicateKey: (key: string) =>
     problem(77024, `This literal already has the key ${key}.`, "Remove one of them."),
-  keyByIdentity: (place: string, type: string) =>
+  keyByIdentity: (path: string, type: string) =>
     problem(
       77025,
-      `${keyAt(place)} can be '${type}', which is compared by reference.`,
+      `${keyAt(path)} can be '${type}', which is compared by reference.`,
       "Give that class @keyedBy or defineKey, pass the key option, or use a native Map or Set.",
     ),
-  keyWithNoHash: (place: string, type: string) =>
+  keyWithNoHash: (path: string, type: string) =>
     problem(
       77026,
-      `${keyAt(place)} can be '${type}', which has equals() but no hash.`,
+      `${keyAt(path)} can be '${type}', which has equals() but no hash.`,
       "Call defineKey for it, or give it hash() or hashCode().",
     ),
-  keyWithNoOrder: (place: string, type: string) =>
+  keyWithNoOrder: (path: string, type: string) =>
     problem(
       77027,
-      `${keyAt(place)} can be '${type}', which has no order.`,
+      `${keyAt(path)} can be '${type}', which has no order.`,
       "Call defineKey for it, give it compare(), or pass the compare option.",
     ),
   unknownOption: (name: string, nearest: string | undefined) =>
@@ -246,10 +252,10 @@ export const problems = {
       `A variant of '${root}' is identified by its name, and this class has none.`,
       "Write a name after the word class.",
     ),
-  variantTwice: (name: string, root: string, place: string) =>
+  variantTwice: (name: string, root: string, path: string) =>
     problem(
       77054,
-      `'${root}' has another variant named '${name}', in ${place}, so their instances could be equal.`,
+      `'${root}' has another variant named '${name}', in ${path}, so their instances could be equal.`,
       "Rename one of them.",
     ),
   noVariant: (root: string) =>
@@ -356,7 +362,7 @@ export const problems = {
     ),
 } satisfies Record<string, (...parts: never[]) => Problem>;
 
-/** The same, for a field that is in the key only because the decorator names none. */
+/** Adds `except` as a remedy, for a field that is in the key only because the decorator names none. */
 export function offeringExcept(found: Problem, name: string): Problem {
   return {
     ...found,
@@ -366,7 +372,7 @@ export function offeringExcept(found: Problem, name: string): Problem {
 
 const ERROR = 1 as ts.DiagnosticCategory.Error;
 
-/** `file` is given apart from `node` because the nodes of a tsconfig.json have no parents. */
+/** `file` is passed separately from `node` because the nodes of a tsconfig.json have no parents. */
 export function diagnose({ code, message }: Problem, file?: ts.SourceFile, node?: ts.Node): ts.Diagnostic {
   const start = node?.getStart(file);
   const length = node?.getWidth(file);

@@ -1,4 +1,4 @@
-// The rules of `"strictEquality": "all"` on two keyed values that can never be of one family.
+// These are the rules of `"strictEquality": "all"` on two keyed values that can never be of one family.
 import type ts from "typescript";
 import type { Context, Type } from "../compiler.js";
 import { KEY_PROPERTY } from "../model.js";
@@ -6,9 +6,9 @@ import type { Comparison } from "../read/comparisons.js";
 import type { Families } from "../read/families.js";
 import { isGenerated, runtimeExportName, referencedSymbol } from "../read/symbols.js";
 import { unionMembers } from "../read/types.js";
-import { type Finding, problems } from "./catalogue.js";
+import { type Finding, problems } from "./problems.js";
 
-/** `a.equals(b)`, or our `equals(a, b)`. */
+/** Checks `a.equals(b)`, and keyed-by's `equals(a, b)`. */
 export function forbidNeverEqual(
   context: Context,
   families: Families,
@@ -20,8 +20,8 @@ export function forbidNeverEqual(
   const [mine, theirs] = families.classesIn(type).length > 0 ? [type, other] : [other, type];
   const [family] = families.classesIn(mine);
   if (!family || families.shared(mine, theirs)) return [];
-  // A test for `undefined` is plainly meant, and so is one where both may be the same primitive.
-  const [ours, others] = [mine, theirs].map((each) => present(context, each));
+  // A test for `undefined` is clearly intended, and so is one where both sides may be the same primitive.
+  const [ours, others] = [mine, theirs].map((each) => nonNullishMembers(context, each));
   const isKeyed = (each: Type): boolean => families.classesIn(each).length > 0;
   if (!ours.every(isKeyed) || others.length === 0) return [];
   if (!others.every((each) => isKeyed(each) || isBare(context, each))) return [];
@@ -45,7 +45,7 @@ export function forbidNeverEqual(
   return isOurs ? [[node, problems.neverEqual(name, otherName, others.some(isKeyed))]] : [];
 }
 
-/** A method of one of our collections that is given an instance. */
+/** Checks an instance that is passed to a method of a keyed-by collection. */
 export function forbidOtherFamily(
   context: Context,
   families: Families,
@@ -53,29 +53,29 @@ export function forbidOtherFamily(
   type: Type,
 ): Finding[] {
   const { checker } = context;
-  if (!present(context, type).every((each) => families.classesIn(each).length > 0)) return [];
+  if (!nonNullishMembers(context, type).every((each) => families.classesIn(each).length > 0)) return [];
   const collection = checker.getNonNullableType(checker.getTypeAtLocation(left));
   const method = collection.getProperty(node.text);
   if (!method || !runtimeExportName(context, collection.getProperty("isFrozen"))) return [];
-  // These have the bare key too, which may itself be an instance.
+  // The parameter types include the bare key, which may itself be an instance.
   const taken = checker
     .getTypeOfSymbolAtLocation(method, node)
     .getCallSignatures()
     .flatMap((signature) => signature.getParameters().slice(0, 1))
-    .flatMap((parameter) => present(context, checker.getTypeOfSymbolAtLocation(parameter, node)));
+    .flatMap((parameter) => nonNullishMembers(context, checker.getTypeOfSymbolAtLocation(parameter, node)));
   const keyed = taken.filter((each) => families.classesIn(each).length > 0);
   const isClosed = taken.every((each) => keyed.includes(each) || isBare(context, each));
   if (keyed.length === 0 || !isClosed || keyed.some((each) => families.shared(each, type))) return [];
   return [[right[0], problems.otherFamily(checker.typeToString(type), checker.typeToString(keyed[0]))]];
 }
 
-/** A type's choices but for `null` and `undefined`. */
-function present(context: Context, type: Type): Type[] {
+/** Returns a union's members without `null` and `undefined`. */
+function nonNullishMembers(context: Context, type: Type): Type[] {
   const { Null, Undefined, Void, Never } = context.ts.TypeFlags;
   return unionMembers(context, type).filter(({ flags }) => !(flags & (Null | Undefined | Void | Never)));
 }
 
-/** A primitive or a plain array, which no instance can be. */
+/** Whether the type is a primitive or a plain array, which no instance can be. */
 function isBare(context: Context, type: Type): boolean {
   const { StringLike, NumberLike, BigIntLike, BooleanLike, Object } = context.ts.TypeFlags;
   if (type.flags & (StringLike | NumberLike | BigIntLike | BooleanLike)) return true;
@@ -87,7 +87,7 @@ export function isStandardArray(type: Type): boolean {
   return (name === undefined || name === "Array" || name === "ReadonlyArray") && !!type.getProperty("join");
 }
 
-/** As the methods that `Keyed` types are. */
+/** Whether a node is declared in the runtime, as the methods of `Keyed` are. */
 function isInRuntime(node: ts.Node): boolean {
   return node.getSourceFile().text.includes("KeyedByModule");
 }
