@@ -1,2 +1,3 @@
-// The build bundles each file of this folder with its library, so that those who want only the runtime install no more.
+// The build bundles this file with its library, so that users of the runtime alone need not install the
+// library.
 export { CachedInputFileSystem, ResolverFactory } from "enhanced-resolve";

@@ -32,8 +32,9 @@ export interface Declaration {
 }
 
 /**
- * The declarations of a class's generated members, to stand first in its body. The property comes last:
- * otherwise the compiler would take the user's first method for a misnamed body of our last one.
+ * Returns the declarations of a class's generated members, which go first in its body. The `~key` property
+ * comes last, or the compiler would take the user's first method for a misnamed implementation of the last
+ * generated one.
  */
 export function writeDeclarations(context: Context, keyed: KeyedClass): Declaration[] {
   const signatures: Record<Method, string> = {
@@ -44,7 +45,7 @@ export function writeDeclarations(context: Context, keyed: KeyedClass): Declarat
   const [key, type, more] = [
     quote(KEY_PROPERTY),
     `${RUNTIME}.Keyed<${recordOf(context, keyed)}>`,
-    recordForHeirs(keyed),
+    recordForSubclasses(keyed),
   ];
   return [
     ...keyed.methods
@@ -60,7 +61,10 @@ export function writeDeclarations(context: Context, keyed: KeyedClass): Declarat
   ];
 }
 
-/** The `RecordedKey` of runtime/keys/types.ts. read/records.ts reads it back from a library's declarations. */
+/**
+ * Writes the `RecordedKey` of runtime/keys/types.ts. read/records.ts reads it back from a library's
+ * declarations.
+ */
 function recordOf(context: Context, keyed: KeyedClass): string {
   const { node, role, root } = keyed;
   const fields = keyed.fields.map((field) => fieldType(context, keyed, field));
@@ -71,8 +75,11 @@ function recordOf(context: Context, keyed: KeyedClass): string {
   return `{ ${["root: true", ...(root.cachesHash ? ["cacheHash: true"] : []), ...except].join("; ")} }`;
 }
 
-/** What a subclass needs to know and the rest of a .d.ts does not show. `except` marks a key of all fields, even if empty. */
-function recordForHeirs({ hasAllFields, role, except, ownFields }: KeyedClass): string | undefined {
+/**
+ * Writes what a subclass needs to know and the rest of a .d.ts does not show. An `except` list, even an empty
+ * one, means a key of all fields.
+ */
+function recordForSubclasses({ hasAllFields, role, except, ownFields }: KeyedClass): string | undefined {
   const list = (name: string, items: readonly string[]): string =>
     `${name}: [${items.map(quote).join(", ")}]`;
   const parts = [
@@ -100,23 +107,25 @@ function helperSignatures(context: Context, keyed: KeyedClass, name: Helper): st
     const head = allGenerics.length > 0 ? `${name}<${allGenerics.join(", ")}>` : name;
     return `static ${head}(${receiver}${parameter}): ${RUNTIME}.${HELPER_TARGETS[name]}<${typeArguments}>;`;
   };
-  // This one is typed for the subclass that it is called on. A generic class's `prototype` would lose its arguments.
+  // This overload is typed for the subclass that it is called on. A generic class does not get it, because
+  // its `prototype` would lose the type arguments.
   const forSubclass = (bound: string): string =>
     signature(`${This}["prototype"]`, [`${This} extends { prototype: ${bound} }`], `this: ${This}, `);
 
   return [
     ...(named && generics.length > 0 ? [] : [forSubclass(named ?? "unknown")]),
     ...(named ? [signature(named, generics, "")] : []),
-    // A subclass's statics must fit its parent's, though its key may be of another type. This overload does.
+    // A subclass's statics must be assignable to its parent's, even if its key has another type. This
+    // overload makes them so.
     ...(keyed.inheritsKey ? [`static ${name}(...none: never[]): never;`] : []),
   ];
 }
 
 /**
- * For an editor, which offers to delete what it takes for unused: a method that reads the private key fields.
- * A class that has such fields is told apart by name already, so a protected member changes nothing.
+ * Writes a method that reads the private key fields, because an editor offers to delete fields that seem
+ * unused. A class with private fields is already typed nominally, so a protected member changes nothing.
  */
-export function writeReader({ fields }: KeyedClass): string {
+export function writePrivateFieldReader({ fields }: KeyedClass): string {
   const reads = fields
     .flatMap(({ segments: steps }) => steps.slice(0, 1))
     .filter(({ access }) => access.endsWith("private"))
@@ -132,7 +141,8 @@ function fieldType(
 ): string {
   const { ts, checker, program } = context;
   const head = steps.at(0);
-  // A name would mean the wrapped value's field, and not the wrapper's getter. One with a dot in it would read as a path.
+  // A name would refer to the wrapped value's field, and not to the wrapper's getter. A name with a dot in it
+  // would be read as a path.
   const isNamed = head?.access === "public" && isWrapped === keyed.wraps && !head.name.includes(".");
   if (!head || isNamed || isWrapped) return quote(name);
   const [symbol] = head.symbols;

@@ -12,15 +12,15 @@ import { isIdentifier, quote } from "./text.js";
 /** The module that emitted code imports. */
 export const DERIVE = "keyed-by/derive";
 
-/** The members' own variables, and the words that cannot be one. */
-const TAKEN =
+/** A field's variable cannot have the name of the members' own variables, or a reserved word. */
+const RESERVED_NAMES =
   `known hash order other outer walk arguments await break case catch class const continue debugger default
   delete do else enum eval export exports extends false finally for function if implements import in instanceof
   interface let module new null package private protected public require return static super switch this throw true
   try typeof undefined var void while with yield`.split(/\s+/);
 
-/** One part of a key: the name of its variable, and what follows an instance to read it. */
-interface Part {
+/** One field of a key: the name of its variable, and the text that reads it from an instance. */
+interface FieldVariable {
   readonly name: string;
   readonly access: string;
 }
@@ -28,11 +28,14 @@ interface Part {
 /** What differs between the two members that take another instance. */
 interface Pairwise {
   readonly member: string;
-  /** The start of an expression that answers for two variants whose names differ. The root's answer completes it. */
+  /**
+   * The start of the expression for two variants whose names differ. A call of the root's member completes
+   * it.
+   */
   readonly byName: string;
-  /** The answer for a variant that has no fields. */
+  /** The result for a variant that has no fields. */
   readonly tie: string;
-  /** The statements that may answer before any field is read. */
+  /** The statements that may return before any field is read. */
   readonly shortCuts: readonly string[];
   /** The expression that compares one field, and the statements that return it unless the field ties. */
   readonly term: (name: string) => string;
@@ -44,7 +47,9 @@ export function builderOf(target: Target, derive: string): string | undefined {
   return target === "Array" ? undefined : `${derive}.to${target}`;
 }
 
-/** The JavaScript of a class's generated members. `derive` is the file's name for the `DERIVE` module. */
+/**
+ * Writes the JavaScript of a class's generated members. `derive` is the file's name for the `DERIVE` module.
+ */
 export function writeMembers(keyed: KeyedClass, derive: string): string {
   const { role } = keyed;
   const mine = keyed.fields.map((field) => `this${access(field)}`);
@@ -53,15 +58,15 @@ export function writeMembers(keyed: KeyedClass, derive: string): string {
     const variant = `[${derive}.variant]() {
     return [${[quote(keyed.node.name!.text), ...mine].join(", ")}];
   }`;
-    return [variant, ...writeFieldByField(keyed, partsOf(keyed), derive)].join("\n");
+    return [variant, ...writeFieldByField(keyed, variablesOf(keyed), derive)].join("\n");
   }
   const bare =
     role === "root" ? `${derive}.keyOfVariant(this)` : mine.length === 1 ? mine[0] : `[${mine.join(", ")}]`;
   const key = `[${derive}.key]() {
     return ${bare};
   }`;
-  // To a root, the bare key is the one field. Its members answer whenever a variant's cannot.
-  const parts = role === "root" ? [{ name: "bare", access: `[${derive}.key]()` }] : partsOf(keyed);
+  // A root treats the bare key as its one field. Its members are used whenever a variant's do not apply.
+  const parts = role === "root" ? [{ name: "bare", access: `[${derive}.key]()` }] : variablesOf(keyed);
   const methods: Record<Method, string> = {
     equals: `equals(other) {
       return this[${derive}.same]?.(other, ${derive}.equating) ?? ${derive}.equals(${derive}.keyed(this), other);
@@ -93,8 +98,8 @@ export function writeMembers(keyed: KeyedClass, derive: string): string {
   ].join("\n");
 }
 
-/** The `Searches` of runtime/keys/protocol.ts. */
-function writeSearches(parts: readonly Part[], derive: string): string[] {
+/** Writes the `Searches` of runtime/keys/protocol.ts. */
+function writeSearches(parts: readonly FieldVariable[], derive: string): string[] {
   const fields = parts.map(({ access }) => `key${access}`);
   const mark =
     fields.length === 1
@@ -113,23 +118,24 @@ function writeSearches(parts: readonly Part[], derive: string): string[] {
 }
 
 /**
- * The three members that runtime/keys/protocol.ts describes. Each field has a place of its own where it asks its value
- * first. V8 learns there what the field holds, and inlines that class's member, so no type is needed.
+ * Writes the three `Members` of runtime/keys/protocol.ts. Each field has its own call site for its value's
+ * member. V8 learns there what the field holds, and inlines that class's member, so no type is needed.
  *
- * A variant's name comes before its `parts`, as a constant field. What its members cannot answer goes up to the root's.
+ * A variant's name comes before its `parts`, as a constant field. Where its members do not apply, they call
+ * the root's.
  */
-function writeFieldByField(keyed: KeyedClass, parts: readonly Part[], derive: string): string[] {
+function writeFieldByField(keyed: KeyedClass, parts: readonly FieldVariable[], derive: string): string[] {
   const [first] = parts;
   const isCached = cachesHash(keyed);
   const isVariant = keyed.role === "variant";
-  const isLone = parts.length === 1 && !isVariant;
+  const isSingle = parts.length === 1 && !isVariant;
   const variant = `this[${derive}.variant]`;
   const variants = `${variant}, other[${derive}.variant]`;
   const inherited = (member: string, given: string): string => `super[${derive}.${member}]?.(${given})`;
   const seed = isVariant
     ? `${derive}.hashName(walk, ${parts.length + 1}, ${variant})`
     : `walk.seed(${parts.length})`;
-  const enter = `walk = outer.${isLone ? `enterFor(${first.name})` : "enter()"}`;
+  const enter = `walk = outer.${isSingle ? `enterFor(${first.name})` : "enter()"}`;
   const ask = (name: string, member: string, ...given: string[]): string =>
     `${name}?.[${derive}.${member}]?.(${[...given, "walk"].join(", ")})`;
   const recall = (call: string, result: string = "known"): string[] =>
@@ -142,7 +148,7 @@ function writeFieldByField(keyed: KeyedClass, parts: readonly Part[], derive: st
     ...(isVariant ? [`if (!${variant}[${derive}.composed]) return ${inherited("hashed", "outer")};`] : []),
     ...recall("recallHash(this, outer)", withFamily("known")),
     `const ${[...parts.map(({ name, access }) => `${name} = this${access}`), enter].join(", ")};`,
-    ...(isLone
+    ...(isSingle
       ? [`const hash = ${ask(first.name, "hashed")} ?? walk.hash(${first.name});`]
       : [
           `${parts.length > 0 ? "let" : "const"} hash = ${seed};`,
@@ -189,10 +195,14 @@ function writeFieldByField(keyed: KeyedClass, parts: readonly Part[], derive: st
   ];
 }
 
-/** Each field's variable has its own name, where that is a plain word that means nothing else there. */
-function partsOf({ fields }: KeyedClass): Part[] {
-  // The other instance's has a 2 after it, as the module's name may.
-  const taken = new Set(["derive", ...TAKEN]);
+/**
+ * Each field's variable is named after the field, if that name is a plain word with no other meaning in the
+ * members.
+ */
+function variablesOf({ fields }: KeyedClass): FieldVariable[] {
+  // The other instance's variable ends in 2, as the name of the `DERIVE` module may, so "derive" is reserved
+  // too.
+  const taken = new Set(["derive", ...RESERVED_NAMES]);
   return fields.map((field, index) => {
     const word = field.path.at(-1)!.replace(/^#/, "");
     const name = /^[a-z][A-Za-z]*$/.test(word) && !taken.has(word) ? word : `field${index + 1}_`;
@@ -201,7 +211,7 @@ function partsOf({ fields }: KeyedClass): Part[] {
   });
 }
 
-/** Every link after the first may be missing, whatever its type says. */
+/** Writes the access to a field. Every segment after the first uses `?.`, whatever its type says. */
 function access({ path, segments: steps, isWrapped }: KeyField): string {
   return (isWrapped ? ["value", ...path] : path)
     .map((name, index) => {

@@ -1,7 +1,10 @@
 import type { DataParameter, KeyedClass } from "../model.js";
 import { isIdentifier, quote } from "./text.js";
 
-/** The static method that runtime/data/parameters.ts describes. A class that does not extend `Data` has none. */
+/**
+ * Writes the static method that runtime/data/parameters.ts describes. A class that does not extend `Data` has
+ * none.
+ */
 export function writeParameters({ dataConstructor }: KeyedClass, derive: string): string | undefined {
   const all = dataConstructor?.parameters.flat();
   // A parameter that cannot be read back is an error of its own.

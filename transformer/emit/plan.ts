@@ -1,5 +1,5 @@
-// The one lowering. It says what becomes of a file as a few kinds of edit, whose new parts are text. splice.ts makes
-// them in the file's text, and trees/ in its syntax tree; neither knows what they are for.
+// Lowering is described once, as a list of edits whose new parts are text. splice.ts applies them to a file's
+// text, and trees/ to its syntax tree. Neither knows what the edits are for.
 import type ts from "typescript";
 import { type FileModel, isWellFormed, loweredTo } from "../model.js";
 import { builderOf, DERIVE, writeMembers } from "./members.js";
@@ -7,23 +7,25 @@ import { writeParameters } from "./parameters.js";
 import { quote, unusedName } from "./text.js";
 
 export type Edit =
-  /** The decorator goes. */
+  /** Removes the decorator. */
   | { readonly kind: "remove"; readonly node: ts.Decorator }
-  /** The class gets these members at its end. */
+  /** Adds members at the end of the class. */
   | { readonly kind: "append"; readonly node: ts.ClassLikeDeclaration; readonly text: string }
-  /** The call becomes an array of its arguments, passed to the function `text` if there is one. */
-  | { readonly kind: "gather"; readonly node: ts.CallExpression; readonly text: string | undefined }
-  /** The file gets this statement first, after its directives. */
+  /**
+   * Replaces the call with an array of its arguments, which is passed to the function `text` if there is one.
+   */
+  | { readonly kind: "replaceCall"; readonly node: ts.CallExpression; readonly text: string | undefined }
+  /** Adds a statement at the start of the file, after its directives. */
   | { readonly kind: "prepend"; readonly node: ts.SourceFile; readonly text: string };
 
-/** No edits if the file is to be left alone. */
+/** Returns the edits that lower a file. There are none if the file needs no change. */
 export function planFor({ file, classes, literals }: FileModel, isCommonJs: () => boolean): Edit[] {
   const [keyed, lowered] = [classes.filter(isWellFormed), literals.filter(loweredTo)];
   if (keyed.length + lowered.length === 0) return [];
   const derive = unusedName("derive", file.text);
   const edits = [
     ...lowered.map((each): Edit => ({
-      kind: "gather",
+      kind: "replaceCall",
       node: each.node,
       text: builderOf(loweredTo(each)!, derive),
     })),
@@ -44,7 +46,10 @@ export function planFor({ file, classes, literals }: FileModel, isCommonJs: () =
   return [{ kind: "prepend", node: file, text }, ...edits];
 }
 
-/** Whether the compiler emits a file as CommonJS. The two compilers number their enums differently, so each gives its own. */
+/**
+ * Whether the compiler emits a file as CommonJS. The two compilers number their enums differently, so each
+ * passes its own.
+ */
 export function emitsCommonJs(
   { CommonJS, Node16, NodeNext }: Record<"CommonJS" | "Node16" | "NodeNext", number>,
   module: number | undefined,
@@ -55,7 +60,7 @@ export function emitsCommonJs(
   return module !== undefined && module >= Node16 && module <= NodeNext && file.impliedFormat === CommonJS;
 }
 
-/** Where a `"prepend"` goes. */
+/** Returns the index of the first statement that is not a directive, which is where a `"prepend"` goes. */
 export function afterDirectives(
   syntax: Pick<typeof ts, "isExpressionStatement" | "isStringLiteral">,
   { statements }: ts.SourceFile,

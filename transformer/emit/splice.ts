@@ -4,7 +4,10 @@ import type { Syntax } from "../compiler.js";
 import { afterDirectives, type Edit } from "./plan.js";
 import type { TypedText } from "./typed-text.js";
 
-/** Makes a plan's edits in the text as written. The result is still TypeScript, for any compiler to take from there. */
+/**
+ * Applies a plan's edits to the text as written. The result is still TypeScript, which any compiler can
+ * finish.
+ */
 export function splice(
   ts: Syntax,
   file: ts.SourceFile,
@@ -13,11 +16,11 @@ export function splice(
   keepsLines: boolean,
 ): MagicString {
   const result = new MagicString((typed?.written ?? file).text);
-  const place = (position: number): number => typed?.toWritten(position) ?? position;
-  const insert = (at: number, text: string): void => void result.appendLeft(place(at), text);
-  /** The line breaks stay, after the new text. */
+  const toWritten = (position: number): number => typed?.toWritten(position) ?? position;
+  const insert = (at: number, text: string): void => void result.appendLeft(toWritten(at), text);
+  /** The replaced text's line breaks are kept, after the new text. */
   const replace = (start: number, end: number, text: string): void => {
-    const [from, to] = [place(start), place(end)];
+    const [from, to] = [toWritten(start), toWritten(end)];
     result.update(from, to, text + result.original.slice(from, to).replace(/[^\r\n]/g, ""));
   };
 
@@ -31,13 +34,17 @@ export function splice(
         // After `return`, `throw` or `yield`, a line break would end the statement.
         if (ts.isClassExpression(edit.node.parent)) {
           insert(edit.node.parent.getStart(), "(");
-          result.appendLeft(place(edit.node.parent.end - 1) + 1, ")");
+          result.appendLeft(toWritten(edit.node.parent.end - 1) + 1, ")");
         }
         break;
-      case "gather": {
+      case "replaceCall": {
         const { node, text } = edit;
         // An array at the start of a statement would index the line before, if that has no semicolon.
-        replace(node.getStart(), node.arguments.pos, text ? `${text}([` : followsOpen(ts, node) ? ";[" : "[");
+        replace(
+          node.getStart(),
+          node.arguments.pos,
+          text ? `${text}([` : followsMissingSemicolon(ts, node) ? ";[" : "[",
+        );
         if (text) insert(node.end - 1, "]");
         else replace(node.end - 1, node.end, "]");
         break;
@@ -45,7 +52,7 @@ export function splice(
       case "append": {
         const { node, text } = edit;
         const last = node.members[node.members.length - 1] as ts.MethodDeclaration | undefined;
-        // Without it, a computed name would index the last field's value.
+        // Without a semicolon, a computed member name would index the last field's value.
         if (last && !last.body && file.text[last.end - 1] !== ";") insert(last.end, ";");
         // In development, JSX records its line numbers outside any source map.
         insert(
@@ -60,8 +67,8 @@ export function splice(
   return result;
 }
 
-/** Whether the node begins a statement, and the one before has no semicolon. */
-function followsOpen(ts: Syntax, first: ts.Node): boolean {
+/** Whether the node begins a statement, and the statement before it has no semicolon. */
+function followsMissingSemicolon(ts: Syntax, first: ts.Node): boolean {
   const start = first.getStart();
   const statement = ts.findAncestor(
     first,
@@ -72,10 +79,13 @@ function followsOpen(ts: Syntax, first: ts.Node): boolean {
   return !!statements && statements[0] !== statement && first.getSourceFile().text[statement.pos - 1] !== ";";
 }
 
-/** A barrel that gave only what is now gone would be dropped as unused, and with it whatever else it does. */
+/**
+ * Finds the imports whose only use the edits remove. The compiler would drop them as unused, and with them a
+ * barrel's side effects.
+ */
 function importsLeftUnused(ts: Syntax, file: ts.SourceFile, edits: readonly Edit[]): ts.ImportDeclaration[] {
   const uses = edits.flatMap(({ kind, node }) =>
-    kind === "remove" || kind === "gather" ? node.expression : [],
+    kind === "remove" || kind === "replaceCall" ? node.expression : [],
   );
   const namesIn = (node: ts.Node): string[] => {
     const names = ts.isIdentifier(node) ? [node.text] : [];

@@ -1,4 +1,7 @@
-/** A string literal in ASCII. Users' text is data in it, and can break neither the syntax nor the line. */
+/**
+ * Writes a string literal in ASCII. Users' text stays data in it, and can break neither the syntax nor the
+ * line.
+ */
 export function quote(text: string): string {
   return JSON.stringify(text).replace(
     /[^ -~]/g,
@@ -14,7 +17,7 @@ export function unusedName(name: string, text: string): string {
   }
 }
 
-/** Whether a name can follow a dot. It says no to some that could. */
+/** Whether a name can follow a dot. It returns `false` for names that are not ASCII, which is always safe. */
 export function isIdentifier(name: string): boolean {
   return /^[A-Za-z_$][\w$]*$/.test(name);
 }

@@ -4,14 +4,17 @@ import { nodesUnder } from "../read/file-summary.js";
 
 const PREFIX = "type T = ";
 
-/** The text of a type, with `name` wherever it has the type `this`. A string or a parameter of that name stays. */
+/**
+ * Replaces the type `this` with `name` in the text of a type. A string or a parameter called `this` is left
+ * alone.
+ */
 export function withThisAs(name: string, type: string): string {
   const text = new MagicString(PREFIX + type);
   try {
     for (const node of nodesUnder(parse(text.original, { plugins: ["typescript"] }).program))
       if (node.type === "TSThisType") text.update(node.start!, node.end!, name);
   } catch {
-    // It is half written, as in an editor, and the compiler says so at the field.
+    // The type is half written, as happens in an editor. The compiler reports that at the field.
     return "unknown";
   }
   return text.toString().slice(PREFIX.length);

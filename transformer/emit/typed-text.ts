@@ -1,19 +1,19 @@
 import type ts from "typescript";
 import type { Context } from "../compiler.js";
 import type { KeyedClass } from "../model.js";
-import { DOCS, writeDeclarations, writeReader } from "./declarations.js";
+import { DOCS, writeDeclarations, writePrivateFieldReader } from "./declarations.js";
 
 interface Insertion {
-  /** Where it goes in the text as written. */
+  /** The position of the insertion in the text as written. */
   readonly at: number;
   readonly text: string;
-  /** The class's decorator, which answers for whatever concerns the inserted text. */
+  /** The span of the class's decorator. Anything that points into the inserted text is mapped to it. */
   readonly origin: ts.TextSpan;
 }
 
 /**
- * A file's text with the declarations of its generated members put in, which is what gets type-checked. It
- * maps positions to and from the text as written.
+ * A file's text with the declarations of its generated members inserted. This is the text that is
+ * type-checked. It maps positions to and from the text as written.
  */
 export class TypedText {
   readonly text: string;
@@ -36,8 +36,8 @@ export class TypedText {
   }
 
   /**
-   * An editor gets doc comments, which each need a line of their own. Without them every line keeps its number, so that a build
-   * is right about lines even where it records them outside a source map, as JSX does in development.
+   * An editor gets doc comments, each on its own line. A build gets none, so that every line keeps its
+   * number. That matters where lines are recorded outside a source map, as JSX does in development.
    */
   static of(
     context: Context,
@@ -68,7 +68,7 @@ export class TypedText {
     return this.starts[index] + text.length + position - at;
   }
 
-  /** A position inside an insertion goes to the place where that was made. */
+  /** A position inside an insertion maps to the point at which the insertion was made. */
   toWritten(position: number): number {
     const index = this.lastBefore(position);
     if (index < 0) return position;
@@ -81,14 +81,17 @@ export class TypedText {
     return index >= 0 && position < this.starts[index] + this.insertions[index].text.length;
   }
 
-  /** A span of generated text goes to the decorator that asked for it. */
+  /** A span of generated text maps to the class's decorator. */
   toWrittenSpan({ start, length }: ts.TextSpan): ts.TextSpan {
     if (this.isGenerated(start)) return this.insertions[this.lastBefore(start)].origin;
     const writtenStart = this.toWritten(start);
     return { start: writtenStart, length: this.toWritten(start + length) - writtenStart };
   }
 
-  /** Where the names of the generated methods are, if `position` is the start of a decorator as written. */
+  /**
+   * Returns the positions of the generated methods' names, if `position` is the start of a decorator as
+   * written.
+   */
   membersFor(position: number): number[] | undefined {
     const index = this.insertions.findIndex(({ origin }) => origin.start === position);
     if (index < 0) return undefined;
@@ -114,7 +117,10 @@ function lastAtMost(length: number, valueAt: (index: number) => number, limit: n
   return low - 1;
 }
 
-/** Indented as the class's own members are, since an editor's fixes copy that from the first. */
+/**
+ * Indents the declarations as the class's own members are, because an editor's fixes copy the indentation of
+ * the first member.
+ */
 function layOut(context: Context, keyed: KeyedClass): string {
   const { members } = keyed.node;
   const indent =
@@ -122,5 +128,5 @@ function layOut(context: Context, keyed: KeyedClass): string {
   const lines = writeDeclarations(context, keyed).map(
     ({ name, text }) => `\n${indent}/** ${DOCS[name]} */ ${text}`,
   );
-  return writeReader(keyed) + lines.join("");
+  return writePrivateFieldReader(keyed) + lines.join("");
 }

@@ -3,7 +3,7 @@ import type { Compiler } from "../compilers/classic.js";
 import { DOCS } from "../emit/declarations.js";
 
 /** Gives generated members their doc comments in a .d.ts. */
-export function document(
+export function docCommentsTransformer(
   ts: Compiler,
   generatedIn: (file: ts.SourceFile) => ((position: number) => boolean) | undefined,
 ): ts.TransformerFactory<ts.SourceFile | ts.Bundle> {

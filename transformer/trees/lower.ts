@@ -1,11 +1,15 @@
-// For hosts that hand a transformer to the compiler, and so take no text.
+// Applies a plan's edits to a syntax tree, for hosts that pass a transformer to the compiler and so cannot
+// take text.
 import type ts from "typescript";
 import type { Compiler } from "../compilers/classic.js";
 import { afterDirectives, type Edit, emitsCommonJs, planFor } from "../emit/plan.js";
 import type { FileModel } from "../model.js";
 import { parseSnippet } from "./snippet.js";
 
-/** The transformer that makes each file's edits. It looks nodes up by their originals, so it can follow others. */
+/**
+ * Returns the transformer that applies each file's edits. It looks nodes up by their originals, so it can run
+ * after other transformers.
+ */
 export function lower(
   ts: Compiler,
   read: (file: ts.SourceFile) => FileModel,
@@ -24,7 +28,7 @@ export function lower(
     const visit = (before: ts.Node): ts.Node | undefined => {
       const node = ts.visitEachChild(before, visit, context);
       const edit = edits.get(ts.getOriginalNode(node));
-      // An earlier transformer may have made something else of the node.
+      // An earlier transformer may have changed the kind of the node.
       return edit?.node.kind === node.kind ? apply(ts, { ...edit, node } as Edit) : node;
     };
     return visit(file) as ts.SourceFile;
@@ -44,7 +48,7 @@ function apply(ts: Compiler, edit: Edit): ts.Node | undefined {
       statements.splice(afterDirectives(ts, node), 0, ...parseSnippet(ts, text));
       return factory.updateSourceFile(node, like(node.statements, statements));
     }
-    case "gather": {
+    case "replaceCall": {
       const { node, text } = edit;
       const array = factory.createArrayLiteralExpression(node.arguments);
       const [callee] = parseSnippet(ts, text ?? "") as ts.ExpressionStatement[];

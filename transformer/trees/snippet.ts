@@ -2,8 +2,8 @@ import type ts from "typescript";
 import type { Compiler } from "../compilers/classic.js";
 
 /**
- * Parses generated text into nodes that the emitter takes for synthesized ones: with no place in any file,
- * and so with nothing to look up in the checker. Source maps leave them out, and so does coverage.
+ * Parses generated text into nodes that the emitter treats as synthesized. They have no position in any file,
+ * so it looks nothing up in the checker. Source maps leave them out, and so does coverage.
  */
 export function parseSnippet(ts: Compiler, text: string): readonly ts.Statement[] {
   const nowhere = { pos: -1, end: -1 };

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { Analysis } from "../../analysis.js";
-import { document } from "../../trees/docs.js";
+import { docCommentsTransformer } from "../../trees/docs.js";
 import { lower } from "../../trees/lower.js";
 import { type Compiler, contextOf } from "../../compilers/classic.js";
 import type { Options } from "../../options.js";
@@ -34,7 +34,7 @@ export function transformProgram(
 function addEmit(ts: Compiler, program: ts.Program, analysis: Analysis, host: ts.CompilerHost): void {
   const emit = program.emit;
   const before = lower(ts, (file) => analysis.read(file));
-  const afterDeclarations = document(ts, (file) => {
+  const afterDeclarations = docCommentsTransformer(ts, (file) => {
     const typed = typedTextOf(file);
     return typed && ((position) => typed.isGenerated(position));
   });
