@@ -1,5 +1,6 @@
-// Few round trips to TypeScript 7, for code that asks one question at a time. Each piece of work runs until it needs an
-// answer that is not here yet, and is stopped there. All such questions go in one batch, and the work starts again.
+// Batches the requests to TypeScript 7, for code that makes one at a time. Each piece of work runs until it
+// needs an answer that has not arrived, and is aborted there. All such requests are sent in one batch, and
+// the work restarts.
 import type * as Sync from "@typescript/native/sync";
 import type { Program } from "../compiler.js";
 
@@ -14,36 +15,36 @@ interface Request {
   readonly params: unknown;
 }
 
-/** Thrown to stop a piece of work. It is no `Error`, which would capture a stack. */
+/** This is thrown to abort a piece of work. It is not an `Error`, which would capture a stack. */
 const UNANSWERED = Symbol("unanswered");
 
-/** For fewer pieces than this, starting again costs more than the trips that it saves. */
-const FEW = 6;
+/** With fewer pieces of work than this, restarting costs more than the round trips that it saves. */
+const MIN_BATCH = 6;
 
 export function batchesOn(api: Sync.API): Program["map"] {
   const { client } = api as unknown as { client?: Client };
   if (!client?.batchRequests) return (items, work) => items.map(work);
-  const ask = client.apiRequest;
+  const sendOne = client.apiRequest;
   const answers = new Map<string, { result?: unknown; error?: string }>();
-  const questions = new Map<string, Request>();
+  const requests = new Map<string, Request>();
   let depth = 0;
 
   client.apiRequest = (method, params) => {
-    if (depth === 0 || !method.startsWith("get")) return ask.call(client, method, params);
+    if (depth === 0 || !method.startsWith("get")) return sendOne.call(client, method, params);
     const key = method + JSON.stringify(params);
     const answer = answers.get(key);
-    if (answer) return answer.error ? ask.call(client, method, params) : answer.result;
-    questions.set(key, { method, params });
+    if (answer) return answer.error ? sendOne.call(client, method, params) : answer.result;
+    requests.set(key, { method, params });
     throw UNANSWERED;
   };
-  const askAll = (): void => {
-    const { responses } = client.batchRequests!([...questions.values()]);
-    [...questions.keys()].forEach((key, index) => answers.set(key, responses[index]));
-    questions.clear();
+  const sendBatch = (): void => {
+    const { responses } = client.batchRequests!([...requests.values()]);
+    [...requests.keys()].forEach((key, index) => answers.set(key, responses[index]));
+    requests.clear();
   };
 
   return <T, R>(items: readonly T[], work: (item: T) => R): R[] => {
-    if (items.length < FEW && depth === 0) return items.map((item) => work(item));
+    if (items.length < MIN_BATCH && depth === 0) return items.map((item) => work(item));
     const results: R[] = [];
     const isStopped = (index: number): boolean => {
       try {
@@ -57,9 +58,9 @@ export function batchesOn(api: Sync.API): Program["map"] {
     depth++;
     try {
       for (let left = [...items.keys()]; (left = left.filter(isStopped)).length > 0;) {
-        // The questions of a few join those of the work around them.
-        if (items.length < FEW) throw UNANSWERED;
-        askAll();
+        // The requests of a small nested batch join those of the batch around it.
+        if (items.length < MIN_BATCH) throw UNANSWERED;
+        sendBatch();
       }
       return results;
     } finally {

@@ -16,9 +16,9 @@ import {
   type Fallback,
   type Format,
   hasCommonJsSyntax,
-  mistakes,
+  compileError,
   NO_INPUTS,
-  type Revision,
+  type ImmutableProgram,
   settingsToTranspile,
   type Toolchain,
   type Transpiled,
@@ -27,7 +27,7 @@ import {
   type Workspace,
 } from "./toolchain.js";
 
-/** TypeScript 5 and 6, in this process. */
+/** The toolchain for TypeScript 5 and 6, which run in this process. */
 export class ClassicToolchain implements Toolchain {
   readonly version: string;
   readonly syntax: Syntax;
@@ -71,7 +71,8 @@ export class ClassicToolchain implements Toolchain {
       moduleResolution: ts.ModuleResolutionKind.Bundler,
     };
     const onDisk = new Map<string, ts.SourceFile>();
-    // Most of what is parsed is the comments of the standard library, which say nothing of types. Since 5.3.
+    // Most of what is parsed is the comments of the standard library, which say nothing about types.
+    // TypeScript 5.3 and later can skip them.
     const host = {
       ...ts.createCompilerHost(options),
       jsDocParsingMode: ts.JSDocParsingMode?.ParseForTypeInfo,
@@ -91,11 +92,11 @@ export class ClassicToolchain implements Toolchain {
         });
     };
 
-    const revise = (
+    const createProgram = (
       rootNames: readonly string[],
       texts: ReadonlyMap<string, string>,
       base?: ts.Program,
-    ): Revision => {
+    ): ImmutableProgram => {
       const getSourceFile: ts.CompilerHost["getSourceFile"] = (name, language) => {
         const given = texts.get(name);
         if (given !== undefined) return ts.createSourceFile(name, given, language, true);
@@ -111,8 +112,8 @@ export class ClassicToolchain implements Toolchain {
         host: { ...host, getSourceFile, resolveModuleNameLiterals: resolverFor() },
         oldProgram: base,
       });
-      const own: Pick<Revision, "with" | "release"> = {
-        with: (more) => revise(rootNames, more, program),
+      const own: Pick<ImmutableProgram, "with" | "release"> = {
+        with: (more) => createProgram(rootNames, more, program),
         release() {},
       };
       return Object.assign(contextOf(ts, program), own);
@@ -120,7 +121,7 @@ export class ClassicToolchain implements Toolchain {
     return {
       open(rootNames, changed) {
         for (const name of changed) onDisk.delete(name);
-        return revise(rootNames, new Map());
+        return createProgram(rootNames, new Map());
       },
     };
   }
@@ -145,7 +146,7 @@ export class ClassicToolchain implements Toolchain {
       format === "preserve" &&
       hasCommonJsSyntax(this, given, text)
     ) {
-      throw mistakes(
+      throw compileError(
         `${fileName}: "import =" and "export =" beside a decorator need TypeScript 5.4 or later.`,
       );
     }

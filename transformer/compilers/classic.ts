@@ -1,4 +1,4 @@
-// The core's view of TypeScript 4.9 to 6.
+// Adapts TypeScript 4.9 to 6 to the interfaces in core/compiler.ts.
 import type ts from "typescript";
 import { diagnose } from "../check/problems.js";
 import { checkOptions, HOST_SETTINGS } from "../check/options.js";
@@ -11,7 +11,7 @@ import type {
   InternalOptions,
   InternalProgram,
 } from "./internals.js";
-import { mistakes } from "./toolchain.js";
+import { compileError } from "./toolchain.js";
 
 /** The host's own instance of the compiler, which need not be the one that `require` would find. */
 export type Compiler = typeof ts;
@@ -27,7 +27,7 @@ export function syntaxOf(ts: Compiler): Syntax {
   return Object.assign(Object.create(ts) as Compiler, own);
 }
 
-/** The checker is made when it is first used, so a program with nothing of ours is not even bound. */
+/** The checker is created on first use, so a program that does not use keyed-by is not even bound. */
 export function contextOf(ts: Compiler, program: ts.Program): Context {
   const internal = ts as InternalCompiler;
   const own = (symbol: Symbol): ts.Symbol => symbol as ts.Symbol;
@@ -80,7 +80,7 @@ export function contextOf(ts: Compiler, program: ts.Program): Context {
   };
 }
 
-/** Where a program has found that an import leads. */
+/** Returns the program's own resolution of an import. */
 export function resolutionOf(
   program: ts.Program,
   file: InternalFile,
@@ -90,7 +90,7 @@ export function resolutionOf(
   const found =
     (program as InternalProgram).getResolvedModule?.(file, name, mode) ??
     file.resolvedModules?.get(name, mode);
-  // Version 4 keeps the module itself.
+  // Version 4 stores the resolved module without a wrapper.
   return found && "resolvedFileName" in found ? { resolvedModule: found as never } : found;
 }
 
@@ -110,7 +110,10 @@ export function createPlainProgram(ts: Compiler, options: ts.CreateProgramOption
   return ((ts as InternalCompiler).originalCreateProgram ?? ts.createProgram)(options);
 }
 
-/** Checks our entry among the plugins. An error points into tsconfig.json, if the entry is written there. */
+/**
+ * Checks keyed-by's entry among the plugins. An error points into tsconfig.json, if the entry is written
+ * there.
+ */
 export function optionErrorsOf(
   ts: Compiler,
   entry: object,
@@ -130,7 +133,7 @@ function findSetting(ts: Compiler, file: ts.SourceFile, node: ts.Node, name: str
 }
 
 export function asError(ts: Compiler, diagnostics: readonly ts.Diagnostic[]): Error {
-  return mistakes(
+  return compileError(
     ts.formatDiagnostics(diagnostics, {
       getCanonicalFileName: (name) => name,
       getCurrentDirectory: () => process.cwd(),

@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { nearest, ancestorFolders } from "../config/folders.js";
 import { UserError } from "../config/user-error.js";
 import type { Compiler } from "./classic.js";
-import type { Installed, Toolchain } from "./toolchain.js";
+import type { InstalledCompiler, Toolchain } from "./toolchain.js";
 
 interface Manifest {
   readonly name: string;
@@ -16,7 +16,7 @@ interface Manifest {
 /** Some projects install this as `typescript`, for tools that need the API of 6, and version 7 under another name. */
 export const WRAPPER = "@typescript/typescript6";
 
-/** The package.json of that version 7, if it is one that we can drive. */
+/** Returns the package.json of a supported TypeScript 7 that is installed under another name. */
 export function nativeBeside(from: string): string | undefined {
   const manifests = ancestorFolders(from)
     .map((folder) => join(folder, "package.json"))
@@ -31,8 +31,11 @@ export function nativeBeside(from: string): string | undefined {
     .find((path) => /^(7\.[1-9]|[89]\.)/.test((load(path) as Manifest).version));
 }
 
-/** The project's own TypeScript, if it is one that we can drive. With `asTsc`, it is the one that the command `tsc` runs. */
-export function findTypeScript(from: string, asTsc: boolean = false): Installed {
+/**
+ * Finds the project's own TypeScript, and throws if it is not supported. With `asTsc`, it finds the one that
+ * the command `tsc` runs.
+ */
+export function findTypeScript(from: string, asTsc: boolean = false): InstalledCompiler {
   const load = createRequire(join(from, "package.json"));
   let manifest: string;
   try {
@@ -40,7 +43,7 @@ export function findTypeScript(from: string, asTsc: boolean = false): Installed 
   } catch (cause) {
     throw new UserError(`There is no TypeScript in ${from}. Run "npx keyed-by init --install".`, { cause });
   }
-  // ts-patch needs the real one, which is a dependency of the wrapper.
+  // ts-patch needs the real compiler, which is a dependency of the wrapper.
   if ((load(manifest) as Manifest).name === WRAPPER)
     manifest =
       (asTsc ? nativeBeside(from) : undefined) ??
@@ -55,7 +58,7 @@ export function findTypeScript(from: string, asTsc: boolean = false): Installed 
   return { folder: dirname(manifest), version, isNative: major >= 7 };
 }
 
-/** For a source transformer whose host does not hand its compiler over. */
+/** Loads the compiler for a source transformer whose host does not pass its own. */
 export function loadCompiler(from: string): Compiler {
   const { folder, version, isNative } = findTypeScript(from);
   if (isNative)

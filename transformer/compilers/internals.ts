@@ -1,29 +1,29 @@
-// Every part of TypeScript 5 and 6 that we use and that its typings leave out. The host tests run all of them on
-// each supported version.
+// These types describe every part of TypeScript 5 and 6 that the plugin uses and that its typings leave out.
+// The host tests run all of them on each supported version.
 import type ts from "typescript";
 
 export type InternalFile = ts.SourceFile & {
-  /** What builders and language services compare to find a change. */
+  /** Builders and language services compare this to detect a change. */
   version?: string;
   resolvedPath: string;
   scriptKind: ts.ScriptKind;
-  /** Present on the files of a language service. */
+  /** Only the files of a language service have this. */
   scriptSnapshot?: ts.IScriptSnapshot;
-  /** Present on a second copy of a package's file, which stands for the first. */
+  /** A second copy of a package's file has this, and redirects to the first copy. */
   redirectInfo?: { unredirected: ts.SourceFile };
   externalModuleIndicator?: unknown;
   imports: readonly ts.StringLiteralLike[];
-  /** Before 5.3. */
+  /** This exists before TypeScript 5.3. */
   resolvedModules?: { get(name: string, mode: ts.ResolutionMode): Resolution | undefined };
 };
 
 type Resolution = ts.ResolvedModuleWithFailedLookupLocations;
 
 export type InternalProgram = ts.Program & {
-  /** What watch, incremental and build modes call in place of `getSemanticDiagnostics`. */
+  /** Watch, incremental and build modes call this instead of `getSemanticDiagnostics`. */
   getBindAndCheckDiagnostics(file: ts.SourceFile, token?: ts.CancellationToken): readonly ts.Diagnostic[];
   getProgramDiagnostics(file: ts.SourceFile): readonly ts.Diagnostic[];
-  /** Since 5.3. */
+  /** This exists since TypeScript 5.3. */
   getResolvedModule?(file: ts.SourceFile, name: string, mode: ts.ResolutionMode): Resolution | undefined;
 };
 
@@ -32,9 +32,9 @@ export type InternalOptions = ts.CompilerOptions & { configFile?: ts.TsConfigSou
 export type InternalCompiler = typeof ts & {
   getCheckFlags(symbol: ts.Symbol): number;
   CheckFlags: { Readonly: number };
-  /** Put there by ts-patch, whose `createProgram` runs the program transformers. */
+  /** ts-patch adds this, because its own `createProgram` runs the program transformers. */
   originalCreateProgram?: typeof ts.createProgram;
 };
 
-/** A mapped type, once its properties have been asked for. */
+/** A mapped type has `modifiersType` once its properties have been requested. */
 export type InternalMappedType = ts.Type & { modifiersType?: ts.Type };

@@ -11,8 +11,8 @@ import {
   type Config,
   type Fallback,
   type Format,
-  type Installed,
-  mistakes,
+  type InstalledCompiler,
+  compileError,
   NO_INPUTS,
   settingsToTranspile,
   type Toolchain,
@@ -24,23 +24,23 @@ import {
 
 export interface NativeConfig extends Config {
   readonly parsed: Sync.ParsedCommandLine;
-  /** The compiler's and ours. */
+  /** The compiler's errors in the config, and keyed-by's. */
   readonly errors: readonly Sync.Diagnostic[];
 }
 
-/** TypeScript 7, through its API. */
+/** The toolchain for TypeScript 7, which is driven through its API. */
 export class NativeToolchain implements Toolchain {
   readonly version: string;
   readonly syntax: Syntax;
   readonly compiler: Native;
 
-  constructor(installed: Installed) {
+  constructor(installed: InstalledCompiler) {
     this.version = installed.version;
     this.compiler = startNative(installed);
     this.syntax = this.compiler.syntax;
   }
 
-  /** As `readConfig`, but it gives the errors. */
+  /** Works like `readConfig`, but returns the errors instead of throwing. */
   parseConfig(path: string): NativeConfig {
     const parsed = this.compiler.api.parseConfigFile(path);
     const ours = readOptions(path);
@@ -59,7 +59,7 @@ export class NativeToolchain implements Toolchain {
 
   readConfig(path: string): Config {
     const config = this.parseConfig(new ConfigFile(path).path.replaceAll("\\", "/"));
-    this.refuse(config.errors.filter(({ code }) => !NO_INPUTS.includes(code)));
+    this.throwIfAny(config.errors.filter(({ code }) => !NO_INPUTS.includes(code)));
     return config;
   }
 
@@ -67,7 +67,7 @@ export class NativeToolchain implements Toolchain {
     const { api, sync } = this.compiler;
     const options = { ...settings, allowJs: true, noEmit: true } as Sync.RawCompilerOptions;
     const { Bundler } = sync.ModuleResolutionKind;
-    // A resolver of ours costs round trips for each import.
+    // A custom resolver costs round trips for each import, so it is used only when needed.
     if (options.moduleResolution === Bundler && !fallback)
       return new NativeWorkspace(this.compiler, options as Sync.CompilerOptions);
     const own = api.createModuleResolver(options);
@@ -89,7 +89,7 @@ export class NativeToolchain implements Toolchain {
 
   parse(fileName: string, text: string): ts.SourceFile {
     const retained = this.compiler.api.createSourceFile(fileName, text);
-    // The tree is all here, so the compiler need not keep its own.
+    // The whole tree has been copied to this process, so the compiler can drop its own.
     const file = retained.sourceFile;
     retained.dispose();
     return file as unknown as ts.SourceFile;
@@ -104,17 +104,19 @@ export class NativeToolchain implements Toolchain {
       compilerOptions,
       reportDiagnostics: true,
     } as Sync.TranspileOptions);
-    this.refuse((output.diagnostics ?? []).filter((diagnostic) => diagnostic.fileName));
+    this.throwIfAny((output.diagnostics ?? []).filter((diagnostic) => diagnostic.fileName));
     return { code: withoutMapComment(output.outputText), map: output.sourceMapText! };
   }
 
-  private refuse(errors: readonly Sync.Diagnostic[]): void {
+  private throwIfAny(errors: readonly Sync.Diagnostic[]): void {
     const { api, sync } = this.compiler;
-    if (errors.length > 0) throw mistakes(sync.formatDiagnostics(errors, api));
+    if (errors.length > 0) throw compileError(sync.formatDiagnostics(errors, api));
   }
 }
 
-/** From the files themselves, since the compiler keeps nothing of a plugin's entry but its name. */
+/**
+ * Reads the options from the files themselves, because the compiler keeps only the name of a plugin's entry.
+ */
 function readOptions(path: string): { sources: string[]; options: Options; errors: Sync.Diagnostic[] } {
   const root = new ConfigFile(path);
   const plugins = root.plugins();

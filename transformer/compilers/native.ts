@@ -1,4 +1,5 @@
-// The core's view of TypeScript 7, whose compiler is another process. Each question is a round trip to it.
+// Adapts TypeScript 7 to the interfaces in core/compiler.ts. That compiler is another process, so each query
+// is a round trip.
 import type * as Ast from "@typescript/native/ast";
 import type * as Fs from "@typescript/native/fs";
 import type * as Sync from "@typescript/native/sync";
@@ -11,9 +12,9 @@ import { readText } from "../config/encoding.js";
 import { UserError } from "../config/user-error.js";
 import { getOrCompute } from "../remembered.js";
 import { batchesOn } from "./batches.js";
-import type { Installed, Revision } from "./toolchain.js";
+import type { InstalledCompiler, ImmutableProgram } from "./toolchain.js";
 
-/** A running compiler. Its process ends with ours, and does not keep ours alive. */
+/** A running compiler. Its process ends with this one, and does not keep this one alive. */
 export interface Native {
   readonly api: Sync.API;
   readonly sync: typeof Sync;
@@ -22,7 +23,7 @@ export interface Native {
   readonly map: Program["map"];
 }
 
-export function startNative({ folder, version }: Installed): Native {
+export function startNative({ folder, version }: InstalledCompiler): Native {
   const load = createRequire(join(folder, "package.json"));
   try {
     const { name } = load("./package.json") as { name: string };
@@ -62,45 +63,47 @@ function syntaxOf(api: Sync.API, sync: typeof Sync, ast: typeof Ast): Syntax {
   } as unknown as Syntax;
 }
 
-/** What a revision knows of the files on disk. Those made from it by `with` share it. */
-interface Disk {
+/**
+ * What a program has learned about the files on disk. The programs that `with` derives from it share this.
+ */
+interface SharedFileInfo {
   readonly texts: Map<string, string>;
-  /** Whether a file exports a name, by both. */
+  /** Whether a file exports a name. The key is the name and the path. */
   readonly exported: Map<string, boolean>;
   readonly isLibrary: Map<string, boolean>;
 }
 
-export class NativeRevision implements Revision {
+export class NativeProgram implements ImmutableProgram {
   readonly ts: Syntax;
   readonly checker: Checker;
   readonly program: Program;
-  /** The compiler's own. */
+  /** The compiler's own program. */
   readonly native: Sync.Program;
 
   constructor(
     private readonly compiler: Native,
     readonly snapshot: Sync.Snapshot,
     readonly id: Sync.SyntheticProjectId,
-    private readonly disk: Disk,
-    private readonly given: ReadonlyMap<string, string> = new Map(),
+    private readonly shared: SharedFileInfo,
+    private readonly overrides: ReadonlyMap<string, string> = new Map(),
   ) {
     const project = snapshot.getProject(id)!;
     this.ts = compiler.syntax;
     this.native = project.program;
-    this.checker = withMemory(project.checker as unknown as Checker);
+    this.checker = memoized(project.checker as unknown as Checker);
     this.program = this.programOf(project);
   }
 
-  with(texts: ReadonlyMap<string, string>): NativeRevision {
+  with(texts: ReadonlyMap<string, string>): NativeProgram {
     const fileSystem = this.compiler.fs.createFileSystemLayer([...texts]);
     // Without `ensurePrograms` the program would silently be the old one.
     const snapshot = this.snapshot.update({ fileSystem, ensurePrograms: true });
-    return new NativeRevision(
+    return new NativeProgram(
       this.compiler,
       snapshot,
       this.id,
-      this.disk,
-      new Map([...this.given, ...texts]),
+      this.shared,
+      new Map([...this.overrides, ...texts]),
     );
   }
 
@@ -110,7 +113,7 @@ export class NativeRevision implements Revision {
 
   private programOf(project: Sync.Project): Program {
     const { program, checker } = project;
-    const { texts, exported, isLibrary } = this.disk;
+    const { texts, exported, isLibrary } = this.shared;
     const own = (symbol: Symbol): Sync.Symbol => symbol as unknown as Sync.Symbol;
     const ownType = (type: Type): Sync.Type => type as unknown as Sync.Type;
     const resolve = (handle: Sync.NodeHandle | undefined): ts.Declaration | undefined =>
@@ -128,7 +131,7 @@ export class NativeRevision implements Revision {
               !/\/lib\.([^/]*\.)?d\.ts$/.test(name) ||
               !getOrCompute(isLibrary, name, () => !!program.getSourceFileMetadata(name)?.isDefaultLibrary),
           )),
-      textOf: (name) => this.given.get(name) ?? getOrCompute(texts, name, () => readText(name)),
+      textOf: (name) => this.overrides.get(name) ?? getOrCompute(texts, name, () => readText(name)),
       file: (name) =>
         getOrCompute(files, name, () => program.getSourceFile(name) as ts.SourceFile | undefined),
       isDefaultLibrary: (file) => program.isSourceFileDefaultLibrary(file as unknown as Ast.SourceFile),
@@ -164,7 +167,8 @@ export class NativeRevision implements Revision {
       mappedFrom(type) {
         if (ownType(type).getAliasSymbol()?.name === "Readonly")
           return ownType(type).getAliasTypeArguments()[0] as unknown as Type;
-        // Under an alias of the user's own, `T` is gone. Its members still know where they were declared.
+        // Under a user's own alias, the API does not give `T`. It is found from where its members were
+        // declared.
         const member = ownType(type).getProperty("add") ?? ownType(type).getProperty("forEach");
         const copy = ownType(type).getProperty("clone");
         const method = copy && checker.getTypeOfSymbol(copy).getCallSignatures()[0];
@@ -188,8 +192,8 @@ const OFTEN_ASKED = [
   "getTypeOfSymbolAtLocation",
 ] as const;
 
-/** Work in batches starts again many times, so a question that was asked before has to cost next to nothing. */
-function withMemory(checker: Checker): Checker {
+/** Batched work restarts many times, so a repeated query has to cost next to nothing. */
+function memoized(checker: Checker): Checker {
   const once = (name: keyof Checker): [string, PropertyDescriptor] => {
     const ask = checker[name] as (first: unknown, second: unknown) => unknown;
     const cache = new Map<unknown, Map<unknown, unknown>>();
@@ -204,9 +208,12 @@ function withMemory(checker: Checker): Checker {
   return Object.create(checker, Object.fromEntries(OFTEN_ASKED.map(once))) as Checker;
 }
 
-/** Keeps one program in step with the disk. Its snapshots have no layer, since a layer hides later edits. */
+/**
+ * Keeps one program up to date with the disk. Its snapshots have no file system layer, because a layer hides
+ * later edits.
+ */
 export class NativeWorkspace {
-  private last: { readonly revision: NativeRevision; readonly roots: string } | undefined = undefined;
+  private last: { readonly nativeProgram: NativeProgram; readonly roots: string } | undefined = undefined;
   private readonly texts = new Map<string, string>();
   private readonly isLibrary = new Map<string, boolean>();
 
@@ -219,30 +226,33 @@ export class NativeWorkspace {
   open(
     rootFiles: readonly string[],
     changed: readonly string[],
-    resolvesAnew: boolean = false,
-  ): NativeRevision {
+    mustResolveAgain: boolean = false,
+  ): NativeProgram {
     const { compiler, last } = this;
     const roots = rootFiles.join("\n");
     for (const name of changed) this.texts.delete(name);
     const createPrograms = [
       { rootFiles, compilerOptions: this.compilerOptions as Sync.RawCompilerOptions, options: this.options },
     ];
-    // A file that came or went may change what any import resolves to.
+    // A file that was added or deleted may change what any import resolves to.
     const isEdit =
-      !resolvesAnew &&
+      !mustResolveAgain &&
       last?.roots === roots &&
       changed.length > 0 &&
       changed.every((name) => existsSync(name));
     const snapshot = isEdit
-      ? last.revision.snapshot.update({ fileNotifications: { changed: [...changed] }, ensurePrograms: true })
+      ? last.nativeProgram.snapshot.update({
+          fileNotifications: { changed: [...changed] },
+          ensurePrograms: true,
+        })
       : compiler.api.createSnapshot({ createPrograms, fileNotifications: { invalidateAll: true } });
-    const id = isEdit ? last.revision.id : snapshot.operation.createdPrograms![0].id;
-    const revision = new NativeRevision(compiler, snapshot, id, {
+    const id = isEdit ? last.nativeProgram.id : snapshot.operation.createdPrograms![0].id;
+    const nativeProgram = new NativeProgram(compiler, snapshot, id, {
       texts: this.texts,
       exported: new Map(),
       isLibrary: this.isLibrary,
     });
-    this.last = { revision, roots };
-    return revision;
+    this.last = { nativeProgram, roots };
+    return nativeProgram;
   }
 }

@@ -1,23 +1,24 @@
-// What the hosts that have no compiler of their own ask of one, beyond what the core does.
+// A toolchain is what a host without its own compiler needs: reading configs, building programs and
+// transpiling files.
 import type ts from "typescript";
 import type { Context, Syntax } from "../compiler.js";
 import { HAS_TYPES } from "../config/folders.js";
 import type { Options } from "../options.js";
 
-export interface Installed {
+export interface InstalledCompiler {
   readonly folder: string;
   readonly version: string;
-  /** Version 7 or later, which is written in Go. */
+  /** Whether it is version 7 or later, which is written in Go. */
   readonly isNative: boolean;
 }
 
 export interface Config {
   readonly path: string;
-  /** It and the files that it extends. */
+  /** The tsconfig.json and the files that it extends. */
   readonly sources: readonly string[];
   readonly fileNames: readonly string[];
   readonly references: readonly string[];
-  /** The compiler's own, of which the hosts read only these. */
+  /** The compiler options. The hosts read only the ones listed here. */
   readonly settings: {
     readonly allowJs?: boolean;
     readonly checkJs?: boolean;
@@ -29,19 +30,23 @@ export interface Config {
 }
 
 /** A program that never changes. */
-export interface Revision extends Context {
-  /** The same, with these texts in place of those files'. */
-  with(texts: ReadonlyMap<string, string>): Revision;
+export interface ImmutableProgram extends Context {
+  /** Returns a program in which these texts replace those of the named files. */
+  with(texts: ReadonlyMap<string, string>): ImmutableProgram;
   release(): void;
 }
 
-/** Makes the programs of one tsconfig.json, and keeps what it can from each for the next. */
+/** Builds the programs of one tsconfig.json, and reuses what it can from each in the next. */
 export interface Workspace {
   /**
-   * The program of the files on disk, of which `changed` may differ from last time. `resolvesAnew` says that an
-   * import may lead elsewhere now, although its file has not changed.
+   * Builds the program of the files on disk, of which `changed` may differ from last time. `mustResolveAgain`
+   * says that an import may resolve differently now, although its file has not changed.
    */
-  open(rootNames: readonly string[], changed: readonly string[], resolvesAnew?: boolean): Revision;
+  open(
+    rootNames: readonly string[],
+    changed: readonly string[],
+    mustResolveAgain?: boolean,
+  ): ImmutableProgram;
 }
 
 /** `"node"` is CommonJS in which `import()` stays. `"preserve"` leaves imports, exports and JSX for a bundler. */
@@ -52,17 +57,17 @@ export interface Transpiled {
   readonly map: string;
 }
 
-/** The file that has an import's types, if there is one. */
+/** Returns the file that has an import's types, if there is one. */
 export type Fallback = (specifier: string, importer: string) => string | undefined;
 
 export interface Toolchain {
   readonly version: string;
   readonly syntax: Syntax;
-  /** Throws if the file is broken, or our options in it are. */
+  /** Throws if the file or keyed-by's options in it are invalid. */
   readConfig(path: string): Config;
   /**
-   * Imports resolve as the config says, and where that finds nothing, as for a bundler, which the host may be. A sibling
-   * package's source is read as source, so it need not be built first. `fallback` is asked where neither way finds types.
+   * Imports resolve as the config says, or else as for a bundler, which the host may be. A sibling package is
+   * read from its source, so it need not be built first. `fallback` is called if neither way finds types.
    */
   workspace(config: Config, fallback?: Fallback): Workspace;
   parse(fileName: string, text: string): ts.SourceFile;
@@ -70,10 +75,13 @@ export interface Toolchain {
   transpile(fileName: string, text: string, config: Config, format: Format): Transpiled;
 }
 
-/** "No inputs were found", which does not matter where the host brings the files. */
+/** These are the codes of "No inputs were found", which does not matter when the host supplies the files. */
 export const NO_INPUTS: readonly number[] = [18002, 18003];
 
-/** The user's settings, changed for `transpile`. The two compilers number their enums differently, so each gives its own. */
+/**
+ * Adapts the user's settings for `transpile`. The two compilers number their enums differently, so each
+ * passes its own.
+ */
 export function settingsToTranspile<Settings extends { target?: number; jsx?: number }>(
   own: Settings,
   format: Format,
@@ -107,7 +115,10 @@ export function settingsToTranspile<Settings extends { target?: number; jsx?: nu
   } as unknown as Settings;
 }
 
-/** The compiler takes `.mts` for a module whatever it is told, and only there turns `import x = require` into one's code. */
+/**
+ * Chooses the file name and format to transpile with. The compiler always treats `.mts` as a module, and only
+ * there turns `import x = require` into code for a module.
+ */
 export function asTranspiled(
   toolchain: Toolchain,
   fileName: string,
@@ -125,14 +136,17 @@ export function asTranspiled(
     : [fileName.replace(/\.ts$/, format === "node" ? ".cts" : ".ts"), format];
 }
 
-/** Whether it has `import x = require(…)` or `export =`. */
+/** Whether the text has `import x = require(…)` or `export =`. */
 export function hasCommonJsSyntax(toolchain: Toolchain, fileName: string, text: string): boolean {
   return toolchain
     .parse(fileName, text)
     .statements.some((node) => isCommonJsStatement(toolchain.syntax, node));
 }
 
-/** What a compiler has resolved an import to, or else what `fallback` finds if that has no types. */
+/**
+ * Returns the compiler's resolution of an import, or the result of `fallback` if that resolution has no
+ * types.
+ */
 export function withFallback<Module extends { resolvedFileName: string; extension: string }>(
   found: Module | undefined,
   fallback: () => string | undefined,
@@ -150,8 +164,11 @@ export function withoutMapComment(code: string): string {
   return code.replace(/\/\/# sourceMappingURL=.*\s*$/, "");
 }
 
-/** For hosts that can fail only by throwing. The stack is left out, as the fault is not in it. */
-export function mistakes(report: string): Error {
+/**
+ * Makes the error for hosts that can fail only by throwing. It has no stack, because the mistake is in the
+ * user's code.
+ */
+export function compileError(report: string): Error {
   const error = new Error(`keyed-by found mistakes:\n${report.trimEnd()}`);
   error.stack = error.message;
   return error;

@@ -1,5 +1,5 @@
 // The compiler cannot read a .vue, .svelte or .astro file, so nothing in one is lowered. It would fail only as it ran.
-import { mistakes } from "../compilers/toolchain.js";
+import { compileError } from "../compilers/toolchain.js";
 import { displayPath } from "../config/user-error.js";
 import { type FileSummary, summarize } from "../read/file-summary.js";
 import { UNKNOWN, US } from "./imports/graph.js";
@@ -24,7 +24,7 @@ export function checkComponent(projects: Projects, fileName: string): void {
   // Vue compiles experimental decorators itself.
   const decoratorsWork = fileName.endsWith(".vue") && graph.hasExperimentalDecorators;
   const refuse = (what: string, remedy: string): never => {
-    throw mistakes(
+    throw compileError(
       `${displayPath(fileName)}: ${what}, and the compiler cannot read this kind of file. Move it to a .ts file${remedy}.`,
     );
   };

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { tryOrUndefined } from "../attempt.js";
 import { checkOptions } from "../check/options.js";
-import { type Config, mistakes } from "../compilers/toolchain.js";
+import { type Config, compileError } from "../compilers/toolchain.js";
 import { nearest, normalise } from "../config/folders.js";
 import { digest } from "../digest.js";
 import type { Helper, Options } from "../options.js";
@@ -34,7 +34,7 @@ export class Projects {
   ) {
     const errors = checkOptions(given, ["tsconfig"], ["cache"]);
     if (errors.length > 0)
-      throw mistakes(errors.map(([, { code, message }]) => `error TS${code}: ${message}`).join("\n"));
+      throw compileError(errors.map(([, { code, message }]) => `error TS${code}: ${message}`).join("\n"));
     const { cache = true, ...options } = given;
     this.options = options;
     this.cache = new Cache(cache);

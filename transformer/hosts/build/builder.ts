@@ -1,7 +1,7 @@
 import type * as Sync from "@typescript/native/sync";
 import { readBareKeys } from "../../check/bare-keys.js";
 import type { NativeConfig, NativeToolchain } from "../../compilers/native-toolchain.js";
-import { type NativeRevision, NativeWorkspace } from "../../compilers/native.js";
+import { type NativeProgram, NativeWorkspace } from "../../compilers/native.js";
 import type { HostContext, Options } from "../../options.js";
 import {
   affectedBy,
@@ -36,8 +36,8 @@ export interface Result {
 }
 
 interface State {
-  readonly written: NativeRevision;
-  readonly typed: TypedProject<NativeRevision>;
+  readonly written: NativeProgram;
+  readonly typed: TypedProject<NativeProgram>;
 }
 
 /** An output would overwrite an input, or another output. */
@@ -187,7 +187,7 @@ export class Builder {
     return (this.state = { written, typed });
   }
 
-  private startOver(written: NativeRevision): TypedProject<NativeRevision> {
+  private startOver(written: NativeProgram): TypedProject<NativeProgram> {
     this.stale = undefined;
     this.imports.clear();
     return new TypedProject(written, decoratedFiles(written), this.config.options, this.host);
@@ -195,10 +195,10 @@ export class Builder {
 
   /** An edit reaches other files only if it changes its file's declarations. */
   private followEdits(
-    old: TypedProject<NativeRevision>,
-    written: NativeRevision,
+    old: TypedProject<NativeProgram>,
+    written: NativeProgram,
     edited: string[],
-  ): TypedProject<NativeRevision> {
+  ): TypedProject<NativeProgram> {
     const [{ options }, { host }] = [this.config, this];
     for (const name of edited) this.imports.delete(name);
     const typed = new TypedProject(written, edited, options, host, old.typedTexts);
@@ -221,19 +221,19 @@ export class Builder {
   }
 
   /** Those that may have something for us to lower or to check, but for `strictEquality`. */
-  private checkedFiles(written: NativeRevision): string[] {
+  private checkedFiles(written: NativeProgram): string[] {
     return filesMentioning(written.program, new NamePrefilter(written, relevantNames(this.config.options)));
   }
 
   /** A variant that is renamed makes these wrong, though they need not import it. */
-  private filesWithBareKeys({ ts, program }: NativeRevision): string[] {
+  private filesWithBareKeys({ ts, program }: NativeProgram): string[] {
     const sources = this.config.options.strictKeys === "all" ? this.config.fileNames : [];
     return program
       .map(sources, (name) => (readBareKeys(ts, program.file(name)!).length > 0 ? name : []))
       .flat();
   }
 
-  private graphOf(typed: TypedProject<NativeRevision>): Graph {
+  private graphOf(typed: TypedProject<NativeProgram>): Graph {
     return {
       fileNames: typed.revision.program.fileNames(),
       importsOf: (name) => {
@@ -245,7 +245,7 @@ export class Builder {
   }
 
   /** A watcher calls this while it waits, so that the first edit does not pay for it. */
-  learnImports(typed: TypedProject<NativeRevision> = this.state!.typed): void {
+  learnImports(typed: TypedProject<NativeProgram> = this.state!.typed): void {
     const unknown = typed.revision.program.fileNames().filter((name) => !this.imports.has(name));
     importsOf(typed.revision, unknown).forEach((imports, at) => this.imports.set(unknown[at], imports));
   }
@@ -256,7 +256,7 @@ function reachIn({ revision, typedTexts }: TypedProject, fileName: string): Reac
 }
 
 /** A file's shape, exactly, since there is a compiler to ask. Where that cannot be worked out, it is unlike any other. */
-function declarationsOf({ revision }: TypedProject<NativeRevision>, fileName: string): string | symbol {
+function declarationsOf({ revision }: TypedProject<NativeProgram>, fileName: string): string | symbol {
   if (isDeclarationOrData(fileName)) return revision.program.file(fileName)!.text;
   const { outputFiles, diagnostics } = revision.native.getDeclarationEmit([fileName]);
   const declarations = [...outputFiles].find(([name]) => !name.endsWith(".map"));

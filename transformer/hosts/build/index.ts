@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { constants } from "node:os";
 import { dirname, join } from "node:path";
 import { findTypeScript } from "../../compilers/find.js";
-import type { Installed } from "../../compilers/toolchain.js";
+import type { InstalledCompiler } from "../../compilers/toolchain.js";
 import { ConfigFile } from "../../config/config-file.js";
 import { normalise } from "../../config/folders.js";
 import { projectsOf } from "../../config/references.js";
@@ -42,7 +42,7 @@ export async function build({ project, noEmit, watch, alone }: BuildOptions): Pr
 
 /** To tspc, once it is sure that this will run the transformer. */
 function handOver(
-  { folder, version }: Installed,
+  { folder, version }: InstalledCompiler,
   root: ConfigFile,
   alone: boolean,
   flags: string[],

@@ -3,14 +3,14 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type * as Sync from "@typescript/native/sync";
 import type { NativeToolchain } from "../../compilers/native-toolchain.js";
-import type { NativeRevision } from "../../compilers/native.js";
+import type { NativeProgram } from "../../compilers/native.js";
 import { emitsCommonJs } from "../../emit/plan.js";
 import { isDeclarationOrData } from "../../read/name-prefilter.js";
 import type { TypedProject } from "../../project/program/typed-project.js";
 import { originOfLowered, originOfTyped, restoreSourceMap } from "../../source-maps.js";
 import { document } from "./documentation.js";
 
-type Project = TypedProject<NativeRevision>;
+type Project = TypedProject<NativeProgram>;
 
 /**
  * The files to write for `fileNames`, or for all. Declarations come from the typed text, and so does the JavaScript
@@ -63,7 +63,7 @@ export function outputOf(
   return files;
 }
 
-function isCommonJs({ compiler }: NativeToolchain, { native }: NativeRevision, fileName: string): boolean {
+function isCommonJs({ compiler }: NativeToolchain, { native }: NativeProgram, fileName: string): boolean {
   return emitsCommonJs(compiler.sync.ModuleKind, native.getCompilerOptions().module, {
     fileName,
     isModule: !!native.getSourceFile(fileName)!.externalModuleIndicator,

@@ -1,12 +1,12 @@
 // The diagnostics of a typed program on TypeScript 7, ours among them, in the text as written.
 import type * as Sync from "@typescript/native/sync";
 import type ts from "typescript";
-import type { NativeRevision } from "../../compilers/native.js";
+import type { NativeProgram } from "../../compilers/native.js";
 import { isDeclarationOrData } from "../../read/name-prefilter.js";
 import { falseDiagnosticsIn, UNUSED_DIRECTIVE } from "../../diagnostics.js";
 import type { TypedProject } from "../../project/program/typed-project.js";
 
-type Project = TypedProject<NativeRevision>;
+type Project = TypedProject<NativeProgram>;
 
 /** The type errors and ours in `fileNames`, or in all files. `ours` are those that could have something of ours. */
 export function semanticErrors(

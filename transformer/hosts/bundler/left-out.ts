@@ -1,6 +1,6 @@
 // `"helpers": "used"`. Once a bundler has taken all of its modules, none of them may name a helper that a class lacks.
 import type * as Syntax from "@babel/types";
-import { mistakes } from "../../compilers/toolchain.js";
+import { compileError } from "../../compilers/toolchain.js";
 import { normalise } from "../../config/folders.js";
 import { displayPath } from "../../config/user-error.js";
 import { type Helper, HELPERS } from "../../model.js";
@@ -32,7 +32,7 @@ export class LeftOutHelpers {
       ),
     );
     const remedy = `In place of "used", list the helpers that are needed, or remove the option to keep all four.`;
-    return faults.length > 0 ? mistakes([...faults, remedy].join("\n")) : undefined;
+    return faults.length > 0 ? compileError([...faults, remedy].join("\n")) : undefined;
   }
 }
 

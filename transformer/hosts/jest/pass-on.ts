@@ -1,7 +1,7 @@
 // For a project whose tests already have a transform, such as ts-jest or Babel with a preset. That one keeps its job and
 // its options, so the tests that passed still do.
 import { createRequire } from "node:module";
-import { mistakes } from "../../compilers/toolchain.js";
+import { compileError } from "../../compilers/toolchain.js";
 import { digest } from "../../digest.js";
 import type { HostOptions } from "../../project/options.js";
 import { getOrCompute } from "../../remembered.js";
@@ -46,7 +46,7 @@ export function passingOn(stepFor: StepFor, fallback: Transformer, options: Host
     const lowered: MappedText | undefined =
       next &&
       stepFor(request).finish("lower", path, source, ({ edits }) => edits && toMappedText(edits), watch);
-    if (lowered && next?.fault) throw mistakes(next.fault);
+    if (lowered && next?.fault) throw compileError(next.fault);
     // Where the next one's compiler does our work, what we would write only goes into the cache's key.
     const edited = next?.config ? undefined : lowered;
     const theirs = next && {

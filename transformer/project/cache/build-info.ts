@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { reachable } from "../../closure.js";
 import type { Syntax } from "../../compiler.js";
-import type { Revision, Toolchain } from "../../compilers/toolchain.js";
+import type { ImmutableProgram, Toolchain } from "../../compilers/toolchain.js";
 import { digest } from "../../digest.js";
 import { importsOf, specifiersIn } from "../../read/imports.js";
 import { getOrCompute } from "../../remembered.js";
@@ -53,7 +53,7 @@ export class BuildInfo implements Graph {
 
   /** That of a program which was begun at the time `start`. */
   static of(
-    { ts, program }: Revision,
+    { ts, program }: ImmutableProgram,
     typed: TypedProject,
     typeRoots: readonly string[],
     inputs: ResolutionInputs,

@@ -6,8 +6,8 @@ import {
   type Config,
   type Fallback,
   isCommonJsStatement,
-  mistakes,
-  type Revision,
+  compileError,
+  type ImmutableProgram,
   type Workspace,
 } from "../../compilers/toolchain.js";
 import { isFile, HAS_TYPES } from "../../config/folders.js";
@@ -51,7 +51,7 @@ interface State {
 /** A program, and the state for which it was built. */
 interface Built extends State {
   readonly info: BuildInfo;
-  readonly written: Revision;
+  readonly written: ImmutableProgram;
   readonly typed: TypedProject;
   readonly mentions: NamePrefilter;
 }
@@ -165,7 +165,7 @@ export class Project {
     const file = program.file(fileName)!;
     const errors = project.errorsIn(file);
     return {
-      error: errors.length > 0 ? mistakes(errors.map(show).join("\n")) : undefined,
+      error: errors.length > 0 ? compileError(errors.map(show).join("\n")) : undefined,
       dependsOnGlobals: errors.length > 0 || project.analysis.read(file).literals.some(({ named }) => !named),
       lowered: project.lower(file, () => isCommonJs(ts, file), !!this.projects.host.keepsLines),
     };

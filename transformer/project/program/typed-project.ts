@@ -2,7 +2,7 @@ import type MagicString from "magic-string";
 import type ts from "typescript";
 import { Analysis } from "../../analysis.js";
 import type { Context } from "../../compiler.js";
-import type { Revision } from "../../compilers/toolchain.js";
+import type { ImmutableProgram } from "../../compilers/toolchain.js";
 import { planFor } from "../../emit/plan.js";
 import { splice } from "../../emit/splice.js";
 import { TypedText } from "../../emit/typed-text.js";
@@ -16,7 +16,7 @@ export function decoratedFiles(context: Context): string[] {
 }
 
 /** A program with the generated members declared, on either compiler. */
-export class TypedProject<R extends Revision = Revision> {
+export class TypedProject<R extends ImmutableProgram = ImmutableProgram> {
   readonly revision: R;
   readonly analysis: Analysis;
   readonly typedTexts: ReadonlyMap<string, TypedText>;
