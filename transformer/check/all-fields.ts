@@ -75,7 +75,7 @@ function forbidFieldsExceptedByParent(context: Context, keyed: KeyedClass, repor
     // error.
     const decider = parents.find(({ key }) => key.names?.includes(name) ?? true);
     if (decider?.key.except.includes(name) && !steps[0]?.access.endsWith("private"))
-      report(node, problems.fieldTakenBack(name, nameOf(decider.node)));
+      report(node, problems.exceptedByParent(name, nameOf(decider.node)));
   }
 }
 

@@ -91,7 +91,7 @@ function forbidWrongKeyedArguments(context: Context, keyed: KeyedClass, report: 
       keyedBase.node.getSourceFile() === node.getSourceFile()
         ? keyedBase.node
         : (fields[0]?.node ?? keyed.decorators[0]),
-      problems.wrongClaim(expected, keyedBase.base),
+      problems.wrongKeyedArguments(expected, keyedBase.base),
     );
   }
 }
@@ -120,7 +120,7 @@ function forbidIncompatibleOverrides(context: Context, keyed: KeyedClass, report
       );
     const signatures = checker.getTypeOfSymbolAtLocation(inherited, keyed.node).getCallSignatures();
     if (!signatures.every((signature) => fits(signature.getReturnType()))) {
-      report(keyed.decorators[0], problems.unfitOverride(name, checker.typeToString(base!)));
+      report(keyed.decorators[0], problems.incompatibleOverride(name, checker.typeToString(base!)));
     }
   }
 }

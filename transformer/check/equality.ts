@@ -183,7 +183,7 @@ export class EqualityRules {
     return overrides
       .map(({ name }) => name as ts.Identifier)
       .filter(({ text }) => parent.getProperty(text))
-      .map((name) => [name, problems.idleOverride(name.text, parent.getSymbol()!.name)]);
+      .map((name) => [name, problems.ignoredOverride(name.text, parent.getSymbol()!.name)]);
   }
 }
 

@@ -78,13 +78,13 @@ export const problems = {
       `@keyedBy writes ${name}(), and collections would ignore this one.`,
       "Remove or rename it. To normalise a key, name a getter in @keyedBy.",
     ),
-  unfitOverride: (name: string, base: string) =>
+  incompatibleOverride: (name: string, base: string) =>
     problem(
       77013,
       `@keyedBy writes ${name}(), whose type does not match the ${name}() of '${base}'.`,
       "Rename that method, or put @keyedBy on a KeyWrapper of this class.",
     ),
-  wrongClaim: (expected: string | undefined, base: string) =>
+  wrongKeyedArguments: (expected: string | undefined, base: string) =>
     problem(
       77014,
       "This does not name the fields of the class's key.",
@@ -208,7 +208,7 @@ export const problems = {
       `A native ${name} compares by reference, so two equal '${type}' values are two keys.`,
       `Use Hash${name} from "keyed-by". To compare by reference, write ${name === "Set" ? "Set<object>" : "Map<object, …>"}.`,
     ),
-  idleOverride: (name: string, type: string) =>
+  ignoredOverride: (name: string, type: string) =>
     problem(
       77044,
       `Collections use the key of '${type}', and would never call this ${name}().`,
@@ -300,7 +300,7 @@ export const problems = {
       `${quote(name)} is a declare field, which a key of all fields leaves out.`,
       nameOrExcept(name),
     ),
-  fieldTakenBack: (name: string, parent: string) =>
+  exceptedByParent: (name: string, parent: string) =>
     problem(
       77063,
       `'${parent}' leaves ${quote(name)} out of its key, but this key has it.`,
