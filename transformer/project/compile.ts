@@ -1,10 +1,11 @@
-// The compile step of the bundler plugin, the loader, Metro, the jest transform and the hooks for Node and Bun.
+// This is the compile step of the bundler plugin, the loader, Metro, the jest transform and the hooks for
+// Node and Bun.
 import MagicString from "magic-string";
 import type { Format, Toolchain } from "../compilers/toolchain.js";
 import { normalise } from "../config/folders.js";
 import { findDecorators } from "../read/decorator.js";
 import { originOfLowered, restoreSourceMap } from "../source-maps.js";
-import type { Slot } from "./cache/cache.js";
+import type { EntryId } from "./cache/cache.js";
 import { checkComponent, COMPONENT, importsOfComponent } from "./components.js";
 import type { Resolve } from "./imports/graph.js";
 import type { Host, HostOptions } from "./options.js";
@@ -25,17 +26,19 @@ export interface Output {
   readonly map: SourceMap;
 }
 
-/** A file with our part done: it is still TypeScript. */
+/** A file whose keyed classes and literals have been lowered. It is still TypeScript. */
 export interface Lowered extends Verdict {
-  /** `undefined` if the file has nothing of ours. */
+  /** This is `undefined` if the file has nothing to lower. */
   readonly edits: MagicString | undefined;
 }
 
-/** Tells a host of a file whose edit could change a result, or of a missing one whose arrival could. */
+/**
+ * Tells a host about a file whose edit could change a result, or about a missing file whose creation could.
+ */
 export type Watch = (path: string, isMissing: boolean) => void;
 
 /** What the cache holds for a file. */
-interface Finished<T> {
+interface CachedResult<T> {
   readonly result: T;
   readonly dependsOnGlobals: boolean;
 }
@@ -52,13 +55,13 @@ export class CompileStep {
     return this.projects.compiler.toolchain;
   }
 
-  /** Takes in what has changed on disk. */
+  /** Checks the disk for changes, and drops what they make stale. */
   refresh(): void {
     this.projects.refresh();
   }
 
   /** Decides what a text needs, by default the one on disk. It builds no program. */
-  judge(path: string, text?: string): Verdict {
+  verdictOf(path: string, text?: string): Verdict {
     this.projects.refreshIfDue();
     const fileName = normalise(path);
     return verdictFor(
@@ -72,46 +75,47 @@ export class CompileStep {
     return isSource(this.projects, normalise(path), text);
   }
 
-  /** Throws our errors, after it has reported to `watch` the files that could change them or the result. */
+  /** Lowers a file, or throws its errors. Either way it first reports the file's dependencies to `watch`. */
   lower(path: string, text: string, watch?: Watch): Lowered {
-    return this.lowerJudged(this.judge(path, text), watch).result;
+    return this.lowerWithVerdict(this.verdictOf(path, text), watch).result;
   }
 
   /**
-   * What `make` gives for the lowered file, from the cache if possible. It has to be JSON, and to depend on nothing but
-   * the file, its config and `purpose`.
+   * Returns what `make` gives for the lowered file, from the cache if possible. The result has to be JSON,
+   * and must depend only on the file, its config and `purpose`. The file is compiled again when a part of
+   * `keyNow` changes.
    */
   finish<T>(purpose: unknown, path: string, text: string, make: (lowered: Lowered) => T, watch?: Watch): T {
     const { projects } = this;
-    const verdict = this.judge(path, text);
+    const verdict = this.verdictOf(path, text);
     const { fileName, source } = verdict;
     const project = this.projectFor(verdict);
     if (!project && !projects.host.compiles && !this.compilesDecorators(verdict))
-      return make(this.lowerJudged(verdict, watch).result);
+      return make(this.lowerWithVerdict(verdict, watch).result);
 
     const { settings, options } = projects.configOf(fileName);
-    const slot: Slot = [fileName, purpose, projects.options, projects.host];
+    const id: EntryId = [fileName, purpose, projects.options, projects.host];
     const keyNow = (): unknown => {
       const key = project ? project.keyOf(fileName, source) : "none";
       return key && [projects.compiler.identity, settings, options, project?.host.unusedHelpers, key, source];
     };
     const before = keyNow();
-    const known = before ? projects.cache.get<Finished<T>>(slot, before) : undefined;
+    const known = before ? projects.cache.get<CachedResult<T>>(id, before) : undefined;
     if (known) {
       if (watch) this.reportDependencies(watch, verdict, known.dependsOnGlobals);
       return known.result;
     }
-    const { result: lowered, dependsOnGlobals } = this.lowerJudged(verdict, watch);
+    const { result: lowered, dependsOnGlobals } = this.lowerWithVerdict(verdict, watch);
     const result = make(lowered);
-    // A program that was built just now knows the key, or knows it better.
+    // The key is computed again, because a program that was just built may have changed it or made it known.
     const after = keyNow();
-    if (after) projects.cache.set(slot, after, { result, dependsOnGlobals });
+    if (after) projects.cache.set(id, after, { result, dependsOnGlobals });
     return result;
   }
 
   /**
-   * Asks a bundler about the imports that we cannot resolve, starting from one of its modules. It returns `undefined`
-   * if there are none, so that the host need not wait.
+   * Asks a bundler to resolve the imports that the plugin cannot, starting from one of its modules. It
+   * returns `undefined` if there are none, so that the host need not wait.
    */
   resolveWithBundler(path: string, text: string, resolve: Resolve): Promise<void> | undefined {
     const { projects } = this;
@@ -119,13 +123,13 @@ export class CompileStep {
     const isSource = this.isSource(path, text);
     if (!isSource && !COMPONENT.test(path)) return undefined;
     projects.refreshIfDue();
-    const mayBeOurs = isSource && this.judge(path, text).mayBeOurs;
+    const mayUseKeyedBy = isSource && this.verdictOf(path, text).mayUseKeyedBy;
     const graph = projects.graphOf(fileName);
     for (const from of isSource ? [] : importsOfComponent(projects.disk.textOf(fileName)))
       graph.targetsOf(from, fileName);
     let waiting = graph.resolveWithBundler(resolve);
     // Reading the config loads the compiler, so that waits until the verdict is certain.
-    if (!waiting && mayBeOurs) {
+    if (!waiting && mayUseKeyedBy) {
       projects.unusedHelpersOf(fileName);
       waiting = graph.resolveWithBundler(resolve);
     }
@@ -135,7 +139,7 @@ export class CompileStep {
     });
   }
 
-  /** For a bundler, whose modules may be of any kind: `lower` and then `prepare`. */
+  /** Runs `lower` and then `prepare` for a bundler, whose modules may be of any kind. */
   transform(path: string, text: string, watch?: Watch): Output | undefined {
     if (this.isSource(path, text))
       return this.finish("prepare", path, text, (each) => this.prepare(each), watch);
@@ -144,8 +148,8 @@ export class CompileStep {
   }
 
   /**
-   * For a host that compiles TypeScript itself: the lowered text, or `undefined` to leave the file alone. A file
-   * that has other decorators is compiled here, since not every host can.
+   * Returns the lowered text for a host that compiles TypeScript itself, or `undefined` to leave the file
+   * alone. A file that has other decorators is compiled here, because not every host can.
    */
   prepare(lowered: Lowered): Output | undefined {
     const { fileName, source, edits, hasDecorators } = lowered;
@@ -159,7 +163,10 @@ export class CompileStep {
     return edits && { code, map: mapOf(edits, fileName, source) };
   }
 
-  /** JavaScript, with a map to the source. `edits` may have been added to since `lower`. */
+  /**
+   * Compiles a lowered file to JavaScript, with a map to the source. The caller may have added to `edits`
+   * since `lower`.
+   */
   compile({ fileName, source, edits }: Lowered, format: Format): Output {
     const config = this.projects.configOf(fileName);
     const { code, map } = this.toolchain.transpile(fileName, edits?.toString() ?? source, config, format);
@@ -168,18 +175,18 @@ export class CompileStep {
     return { code, map: { version: 3, sources: [fileName], sourcesContent: [source], names, mappings } };
   }
 
-  private projectFor({ fileName, mayBeOurs, needsTypeInfo }: Verdict): Project | undefined {
-    return mayBeOurs || needsTypeInfo ? this.projects.projectOf(fileName) : undefined;
+  private projectFor({ fileName, mayUseKeyedBy, needsTypeInfo }: Verdict): Project | undefined {
+    return mayUseKeyedBy || needsTypeInfo ? this.projects.projectOf(fileName) : undefined;
   }
 
-  private lowerJudged(verdict: Verdict, watch?: Watch): Finished<Lowered> {
-    const { fileName, source, mayBeOurs, needsTypeInfo } = verdict;
+  private lowerWithVerdict(verdict: Verdict, watch?: Watch): CachedResult<Lowered> {
+    const { fileName, source, mayUseKeyedBy, needsTypeInfo } = verdict;
     const project = this.projectFor(verdict);
     const {
       lowered,
       error,
       dependsOnGlobals = false,
-    } = (mayBeOurs && project!.lower(fileName, source)) || {};
+    } = (mayUseKeyedBy && project!.lower(fileName, source)) || {};
     let edits = lowered?.clone();
     if (needsTypeInfo && !error) project!.inlineTypeInfo(fileName, (edits ??= new MagicString(source)));
     if (watch) this.reportDependencies(watch, verdict, dependsOnGlobals);
@@ -190,14 +197,17 @@ export class CompileStep {
   private reportDependencies(watch: Watch, verdict: Verdict, dependsOnGlobals: boolean): void {
     const [{ projects }, { fileName, source }] = [this, verdict];
     const { files, missing } = this.projectFor(verdict)?.dependenciesOf(fileName, dependsOnGlobals) ?? {
-      files: projects.graphOf(fileName).suppliersOf(fileName, source),
+      files: projects.graphOf(fileName).reexportSourcesOf(fileName, source),
       missing: [],
     };
     for (const path of files) if (path !== fileName) watch(path, false);
     for (const path of missing) watch(path, true);
   }
 
-  /** In a file that has nothing of ours, decorators are left to the host if they are experimental, or if no config says. */
+  /**
+   * In a file with nothing to lower, decorators are left to the host if they are experimental, or if there is
+   * no config.
+   */
   private compilesDecorators({ fileName, hasDecorators }: Verdict): boolean {
     return (
       hasDecorators &&

@@ -1,8 +1,9 @@
-// The compiler cannot read a .vue, .svelte or .astro file, so nothing in one is lowered. It would fail only as it ran.
+// The compiler cannot read a .vue, .svelte or .astro file, so nothing in one is lowered. This check reports
+// that at build time instead of at run time.
 import { compileError } from "../compilers/toolchain.js";
 import { displayPath } from "../config/user-error.js";
 import { type FileSummary, summarize } from "../read/file-summary.js";
-import { UNKNOWN, US } from "./imports/graph.js";
+import { UNKNOWN, THIS_PACKAGE } from "./imports/graph.js";
 import type { Projects } from "./projects.js";
 
 export const COMPONENT = /^(?!.*[\\/]node_modules[\\/]).*\.(vue|svelte|astro)$/;
@@ -12,25 +13,27 @@ export function checkComponent(projects: Projects, fileName: string): void {
   projects.refreshIfDue();
   // Another plugin may have compiled the bundler's text already, so this reads the file.
   const [text, graph] = [projects.disk.textOf(fileName), projects.graphOf(fileName)];
-  /** For each name under which a module exports one of our functions, that function's own name. */
+  /**
+   * Pairs each name under which a module exports one of keyed-by's functions with that function's own name.
+   */
   const exportsAt = (target: string): [string, string][] => {
-    if (target === US) return ["collection", "keyedBy"].map((name) => [name, name]);
+    if (target === THIS_PACKAGE) return ["collection", "keyedBy"].map((name) => [name, name]);
     if (target === UNKNOWN) return [];
-    const mayHaveOne = graph.passesOn(target) && graph.reachesUs(target);
+    const mayHaveOne = graph.reexports(target) && graph.importsThisPackage(target);
     return mayHaveOne && projects.configPathOf(fileName)
       ? projects.projectOf(fileName).exportsOf(target)
       : [];
   };
   // Vue compiles experimental decorators itself.
   const decoratorsWork = fileName.endsWith(".vue") && graph.hasExperimentalDecorators;
-  const refuse = (what: string, remedy: string): never => {
+  const fail = (what: string, remedy: string): never => {
     throw compileError(
       `${displayPath(fileName)}: ${what}, and the compiler cannot read this kind of file. Move it to a .ts file${remedy}.`,
     );
   };
-  const outlines = outlinesIn(text);
-  const decorators = outlines.flatMap((outline) => outline.decorators);
-  for (const { from, name, local } of outlines.flatMap(({ bindings }) => bindings)) {
+  const summaries = summariesIn(text);
+  const decorators = summaries.flatMap((summary) => summary.decorators);
+  for (const { from, name, local } of summaries.flatMap(({ bindings }) => bindings)) {
     // The template may use a namespace too.
     const used = graph
       .targetsOf(from, fileName)
@@ -38,23 +41,23 @@ export function checkComponent(projects: Projects, fileName: string): void {
       .filter(([each]) => (name === "*" ? text.includes(`${local}.${each}`) : name === each));
     const has = (ours: string): boolean => used.some(([, original]) => original === ours);
     if (has("collection"))
-      refuse("collection!() needs types", ", or use hashSet, btreeSet, hashMap or btreeMap");
+      fail("collection!() needs types", ", or use hashSet, btreeSet, hashMap or btreeMap");
     if (has("keyedBy") && decorators.includes(local) && !decoratorsWork)
-      refuse("a keyed class has to be compiled", "");
+      fail("a keyed class has to be compiled", "");
   }
 }
 
 export function importsOfComponent(text: string): string[] {
-  return outlinesIn(text).flatMap(({ imports }) => imports);
+  return summariesIn(text).flatMap(({ imports }) => imports);
 }
 
-function outlinesIn(text: string): FileSummary[] {
+function summariesIn(text: string): FileSummary[] {
   return scriptsIn(text).flatMap(
     (script) => summarize("script.ts", script) ?? summarize("script.tsx", script) ?? [],
   );
 }
 
-/** Astro's front matter, and each `<script>`. */
+/** Returns Astro's front matter, and the text of each `<script>`. */
 function scriptsIn(text: string): string[] {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- Only a project with components loads it.
   const { Parser } = require("../bundled/html.js") as typeof import("../bundled/html.js");

@@ -8,7 +8,7 @@ import type { Helper, Options } from "../options.js";
 import { getOrCompute } from "../remembered.js";
 import { Cache } from "./cache/cache.js";
 import { Disk } from "./cache/disk.js";
-import { isOwn } from "./imports/affected-files.js";
+import { isProjectFile } from "./imports/affected-files.js";
 import { ImportGraph } from "./imports/graph.js";
 import type { Host, HostOptions } from "./options.js";
 import { Configs, nearestConfig } from "./program/configs.js";
@@ -16,13 +16,16 @@ import { LazyCompiler } from "./program/lazy-compiler.js";
 import { Project } from "./program/project.js";
 import { findUnusedHelpers } from "./used-helpers.js";
 
-/** For each file that a host requests: its config, its import graph and its project, kept in step with the disk. */
+/**
+ * Finds the config, the import graph and the project of each file that a host requests, and keeps them up to
+ * date with the disk.
+ */
 export class Projects {
   readonly options: Options & Pick<HostOptions, "tsconfig">;
   readonly cache: Cache;
   readonly disk: Disk;
   private installed: { readonly compiler: LazyCompiler; readonly configs: Configs } | undefined = undefined;
-  /** These three maps go by the path of a tsconfig.json. */
+  /** These three maps are keyed by the path of a tsconfig.json. */
   private readonly projects = new Map<string, { readonly settings: string; readonly project: Project }>();
   private readonly graphs = new Map<string | undefined, ImportGraph>();
   private readonly unusedHelpers = new Map<string, readonly Helper[]>();
@@ -41,7 +44,7 @@ export class Projects {
     this.disk = new Disk(this.cache);
   }
 
-  /** The project's own. `configOf` has to have been called. */
+  /** The project's own compiler. `configOf` must have been called first. */
   get compiler(): LazyCompiler {
     return this.installed!.compiler;
   }
@@ -50,7 +53,7 @@ export class Projects {
     return this.installed!.configs;
   }
 
-  /** Takes in what has changed on disk. */
+  /** Checks the disk for changes, and drops what they make stale. */
   refresh(): void {
     const start = performance.now();
     const hasChanged = this.disk.refresh();
@@ -86,7 +89,7 @@ export class Projects {
     return getOrCompute(this.graphs, path, () => new ImportGraph(path, this.disk, this.options));
   }
 
-  /** For when a bundler has said where more imports lead. */
+  /** Call this when a bundler has resolved more imports. */
   forgetUnusedHelpers(): void {
     this.unusedHelpers.clear();
   }
@@ -101,9 +104,12 @@ export class Projects {
     return getOrCompute(this.unusedHelpers, path, () => findUnusedHelpers(folders, this.disk, graph));
   }
 
-  /** The options with which a file of any project is lowered. A class has the helpers that those give it. */
+  /**
+   * Returns the options with which a file of any project is lowered. They decide which helpers its classes
+   * have.
+   */
   optionsOf(fileName: string): Options | undefined {
-    if (!isOwn(fileName) || this.configPathOf(fileName) === undefined) return undefined;
+    if (!isProjectFile(fileName) || this.configPathOf(fileName) === undefined) return undefined;
     // A broken config is reported when one of its own files is requested.
     return tryOrUndefined(() => ({ ...this.configOf(fileName).options, ...this.options }));
   }

@@ -1,6 +1,7 @@
-// `"helpers": "used"`. A class is lowered before the bundler has seen the modules that use it, so the files are searched
-// beforehand, by their text. A file that is searched and never bundled can only keep a helper in. The search may
-// miss a module, so hosts/bundler/left-out.ts checks the result against the modules that the bundler has taken.
+// Implements `"helpers": "used"`. A class is lowered before the bundler has seen the modules that use it, so
+// the files' texts are searched beforehand. A file that is searched and never bundled can only keep a helper
+// in. The search may miss a module, so hosts/bundler/left-out.ts checks the result against the modules in the
+// bundle.
 import { dirname, join } from "node:path";
 import { isFile, nearest, normalise } from "../config/folders.js";
 import { filesUnder } from "../config/inputs.js";
@@ -8,19 +9,22 @@ import { type Helper, HELPERS } from "../model.js";
 import { isDeclarationOrData } from "../read/name-prefilter.js";
 import type { Disk } from "./cache/disk.js";
 import { COMPONENT, importsOfComponent } from "./components.js";
-import { isOwn } from "./imports/affected-files.js";
-import { type ImportGraph, US } from "./imports/graph.js";
+import { isProjectFile } from "./imports/affected-files.js";
+import { type ImportGraph, THIS_PACKAGE } from "./imports/graph.js";
 
 const MODULE = /\.([cm]?[jt]sx?|vue|svelte|astro|mdx|marko|html)$/;
-/** These two are searched only as far as another file imports them. */
+/** Tests and build output are searched only if another file imports them. */
 const TEST = /\.(test|spec)\.[^/]*$|\/__tests__\//;
 const OUTPUT = /^\/(dist|build|out|coverage)\/.*\.([cm]?js|html)$/;
-const KEPT_BY_TOOL =
+const TOOL_FOLDERS =
   /^(node_modules|\.(git|yarn|cache|next|output|svelte-kit|turbo|vercel|netlify|wrangler))$/;
 /** A bundle from an earlier build has the runtime in it. */
 const IN_RUNTIME = "keyed-by.key";
 
-/** It searches the packages that hold `folders`, what their files import, and the packages that this leads into. */
+/**
+ * Returns the helpers that no file names. It searches the packages that hold `folders`, the files that they
+ * import, and those files' packages.
+ */
 export function findUnusedHelpers(
   folders: readonly string[],
   disk: Disk,
@@ -31,13 +35,13 @@ export function findUnusedHelpers(
     const root = dirname(nearest("package.json", from) ?? join(from, "package.json"));
     if (packages.has(root)) return;
     packages.add(root);
-    // Of another package, it is the output that is bundled.
+    // In a package other than the application, the build output is what gets bundled, so it is searched.
     const isSkipped = (name: string): boolean =>
       TEST.test(name) || (isApplication && OUTPUT.test(name)) || isDeclarationOrData(name);
     const found = filesUnder(
       root,
-      (_, name) => !KEPT_BY_TOOL.test(name),
-      (folder) => disk.note([folder]),
+      (_, name) => !TOOL_FOLDERS.test(name),
+      (folder) => disk.track([folder]),
     );
     for (const path of found.map(normalise))
       if (MODULE.test(path) && !isSkipped(path.slice(root.length))) files.add(path);
@@ -49,11 +53,11 @@ export function findUnusedHelpers(
     const text = disk.textOf(path);
     if (text.includes(IN_RUNTIME)) continue;
     unused = unused.filter((name) => !text.includes(name));
-    if (unused.length === 0 || !isOwn(path)) continue;
+    if (unused.length === 0 || !isProjectFile(path)) continue;
     const specifiers = COMPONENT.test(path) ? importsOfComponent(text) : (disk.importsOf(path) ?? []);
-    for (const specifier of specifiers.filter((each) => each.split("/")[0] !== US)) {
+    for (const specifier of specifiers.filter((each) => each.split("/")[0] !== THIS_PACKAGE)) {
       for (const target of graph.filesAt(specifier, path).filter(isFile)) {
-        if (!isOwn(target) && !graph.isOurs(target)) continue;
+        if (!isProjectFile(target) && !graph.isOurs(target)) continue;
         if (!files.has(target)) addPackage(dirname(target), false);
         if (MODULE.test(target) && !isDeclarationOrData(target)) files.add(target);
       }

@@ -1,8 +1,9 @@
-// What the compile step has to do with one file. It is decided with no program, and any doubt counts as a yes.
+// What the compile step has to do with one file. It is decided without a program, and in doubt each flag is
+// `true`.
 import { existsSync } from "node:fs";
 import { DERIVE } from "../emit/members.js";
 import { isDeclarationOrData } from "../read/name-prefilter.js";
-import { US } from "./imports/graph.js";
+import { THIS_PACKAGE } from "./imports/graph.js";
 import { mayHaveDecorator } from "./imports/prefilters.js";
 import type { Projects } from "./projects.js";
 
@@ -10,11 +11,11 @@ export interface Verdict {
   readonly fileName: string;
   /** The text that the host gave, which another plugin may have edited. */
   readonly source: string;
-  /** It may have a keyed class, a literal, or something else of ours to check. */
-  readonly mayBeOurs: boolean;
-  /** It will be compiled alone, and may use enum values or metadata types from other files. */
+  /** Whether the file may have a keyed class, a literal, or something else to check. */
+  readonly mayUseKeyedBy: boolean;
+  /** Whether the file will be compiled alone, and may use enum values or metadata types from other files. */
   readonly needsTypeInfo: boolean;
-  /** It may have a decorator that the host cannot compile. */
+  /** Whether the file may have a decorator that the host cannot compile. */
   readonly hasDecorators: boolean;
 }
 
@@ -33,13 +34,16 @@ export function verdictFor(projects: Projects, fileName: string, source: string)
   return {
     fileName,
     source,
-    mayBeOurs: mayNeedConfig && graph.mayUseOurNames(fileName, source),
+    mayUseKeyedBy: mayNeedConfig && graph.mayUseOurNames(fileName, source),
     needsTypeInfo: !!projects.host.compiles && needsTypeInfo(),
     hasDecorators: isDecorated,
   };
 }
 
-/** Whether one of a bundler's modules is a source file. Most JavaScript is not, and some is what we emitted. */
+/**
+ * Whether one of a bundler's modules is a source file. Most JavaScript is not, and some is the plugin's own
+ * output.
+ */
 export function isSource(projects: Projects, fileName: string, text: string): boolean {
   if (fileName.includes("/node_modules/") || !existsSync(fileName)) return false;
   if (!/\.[cm]?jsx?$/.test(fileName)) return /\.[cm]?tsx?$/.test(fileName);
@@ -50,6 +54,6 @@ export function isSource(projects: Projects, fileName: string, text: string): bo
     return isListed && disk.importsOf(fileName, text)?.includes(DERIVE) === false;
   const summary = disk.summaryOf(fileName, text);
   if (!summary || summary.imports.includes(DERIVE)) return false;
-  if (summary.bindings.some(({ from, name }) => from === US && name === "collection")) return true;
+  if (summary.bindings.some(({ from, name }) => from === THIS_PACKAGE && name === "collection")) return true;
   return !!projects.configPathOf(fileName) && (isListed || mayHaveLiteral || summary.decorators.length > 0);
 }

@@ -5,10 +5,10 @@ import { type NativeProgram, NativeWorkspace } from "../../compilers/native.js";
 import type { HostContext, Options } from "../../options.js";
 import {
   affectedBy,
-  farthest,
+  widestScope,
   type Graph,
-  type Reach,
-  reachOf,
+  type AffectedScope,
+  affectedScopeOf,
 } from "../../project/imports/affected-files.js";
 import { decoratedFiles, TypedProject } from "../../project/program/typed-project.js";
 import { fieldsWrittenIn } from "../../read/all-fields.js";
@@ -101,7 +101,7 @@ export class Builder {
 
   build(changed: readonly string[]): Result {
     const { typed, written } = this.advance(changed);
-    const { native } = typed.revision;
+    const { native } = typed.context;
     const settings = this.config.parsed.options;
     const stale = this.stale && [...this.stale];
     const ours = this.checkedFiles(written).filter((name) => this.stale?.has(name) ?? true);
@@ -178,7 +178,9 @@ export class Builder {
     const isLocal =
       old?.written.program.fileNames().join() === program.fileNames().join() &&
       edited.every((name) =>
-        [written, old.written].every((each) => reachOf(each.ts, each.program.file(name)!, false) !== "all"),
+        [written, old.written].every(
+          (each) => affectedScopeOf(each.ts, each.program.file(name)!, false) !== "all",
+        ),
       );
 
     const typed = isLocal ? this.followEdits(old.typed, written, edited) : this.startOver(written);
@@ -205,7 +207,7 @@ export class Builder {
     const reshaped = edited.filter((name) => declarationsOf(typed, name) !== declarationsOf(old, name));
     const graph = this.graphOf(typed);
     const affected = affectedBy(graph, reshaped);
-    const reach = farthest([affected.reach, ...reshaped.map((name) => reachIn(old, name))]);
+    const reach = widestScope([affected.scope, ...reshaped.map((name) => reachIn(old, name))]);
     if (reach === "all") return (typed.release(), this.startOver(written));
     const reached = affected.files;
     const ours = reach === "ours" ? [...this.checkedFiles(written), ...this.filesWithBareKeys(written)] : [];
@@ -235,28 +237,31 @@ export class Builder {
 
   private graphOf(typed: TypedProject<NativeProgram>): Graph {
     return {
-      fileNames: typed.revision.program.fileNames(),
+      fileNames: typed.context.program.fileNames(),
       importsOf: (name) => {
         if (!this.imports.has(name)) this.learnImports(typed);
         return this.imports.get(name)?.files ?? [];
       },
-      reachOf: (name) => reachIn(typed, name),
+      affectedScopeOf: (name) => reachIn(typed, name),
     };
   }
 
   /** A watcher calls this while it waits, so that the first edit does not pay for it. */
   learnImports(typed: TypedProject<NativeProgram> = this.state!.typed): void {
-    const unknown = typed.revision.program.fileNames().filter((name) => !this.imports.has(name));
-    importsOf(typed.revision, unknown).forEach((imports, at) => this.imports.set(unknown[at], imports));
+    const unknown = typed.context.program.fileNames().filter((name) => !this.imports.has(name));
+    importsOf(typed.context, unknown).forEach((imports, at) => this.imports.set(unknown[at], imports));
   }
 }
 
-function reachIn({ revision, typedTexts }: TypedProject, fileName: string): Reach {
-  return reachOf(revision.ts, revision.program.file(fileName)!, typedTexts.has(fileName));
+function reachIn({ context: revision, typedTexts }: TypedProject, fileName: string): AffectedScope {
+  return affectedScopeOf(revision.ts, revision.program.file(fileName)!, typedTexts.has(fileName));
 }
 
 /** A file's shape, exactly, since there is a compiler to ask. Where that cannot be worked out, it is unlike any other. */
-function declarationsOf({ revision }: TypedProject<NativeProgram>, fileName: string): string | symbol {
+function declarationsOf(
+  { context: revision }: TypedProject<NativeProgram>,
+  fileName: string,
+): string | symbol {
   if (isDeclarationOrData(fileName)) return revision.program.file(fileName)!.text;
   const { outputFiles, diagnostics } = revision.native.getDeclarationEmit([fileName]);
   const declarations = [...outputFiles].find(([name]) => !name.endsWith(".map"));

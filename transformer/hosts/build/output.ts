@@ -22,7 +22,7 @@ export function outputOf(
   fileNames: readonly string[] | undefined,
   ours: readonly string[],
 ): Map<string, string> {
-  const { revision, typedTexts } = project;
+  const { context: revision, typedTexts } = project;
   const { native } = revision;
   const settings = native.getCompilerOptions();
   const sources = fileNames?.filter((name) => !isDeclarationOrData(name));

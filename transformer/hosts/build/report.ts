@@ -15,7 +15,7 @@ export function semanticErrors(
   ours: readonly string[],
   isOwn: (fileName: string) => boolean,
 ): Sync.Diagnostic[] {
-  const { native, program } = project.revision;
+  const { native, program } = project.context;
   const tests = new Map(
     program.map(
       ours,

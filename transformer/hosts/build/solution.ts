@@ -6,7 +6,7 @@ import { isToolFolder } from "../../config/folders.js";
 import { filesUnder } from "../../config/inputs.js";
 import { UserError, displayPath } from "../../config/user-error.js";
 import { Stamps } from "../../project/cache/stamps.js";
-import { isOwn } from "../../project/imports/affected-files.js";
+import { isProjectFile } from "../../project/imports/affected-files.js";
 import { Builder, type Mode, type Result } from "./builder.js";
 import { resolutionInputsOf } from "./surroundings.js";
 
@@ -108,7 +108,7 @@ export class Solution {
         : new Builder(this.toolchain, config, this.mode);
       const stamps = isSetUpAlike ? member!.stamps : new Stamps();
       // Noted before they are read, so that an edit during the build is not missed.
-      stamps.note(config.fileNames);
+      stamps.track(config.fileNames);
       const [environment, start] = [isSetUpAlike ? member!.environment : new Stamps(), Date.now()];
       this.members.set(config.path, { builder, stamps, environment, start, result: builder.build(changed) });
     }
@@ -119,7 +119,7 @@ export class Solution {
     const done = new Map<string, NativeConfig>();
     const visit = (path: string, waiting: readonly string[]): void => {
       if (done.has(path)) return;
-      this.layout.note([path]);
+      this.layout.track([path]);
       if (!existsSync(path))
         throw new UserError(`There is no ${displayPath(path)}. Create it, or mend the reference to it.`);
       if (waiting.includes(path))
@@ -128,10 +128,10 @@ export class Solution {
         filesUnder(
           dirname(path),
           (_, name) => !isToolFolder(name),
-          (folder) => this.layout.note([folder]),
+          (folder) => this.layout.track([folder]),
         );
       const config = this.toolchain.parseConfig(path);
-      this.layout.note([...config.sources, ...config.fileNames.map(dirname)]);
+      this.layout.track([...config.sources, ...config.fileNames.map(dirname)]);
       for (const reference of this.mode.alone ? [] : config.references) visit(reference, [...waiting, path]);
       done.set(path, config);
     };
@@ -170,9 +170,9 @@ export class Solution {
 /** This runs after the report, so that the user does not wait for it. */
 function watchInputsOf({ builder, stamps, environment, start, result }: Member): void {
   builder.learnImports();
-  stamps.note(builder.inputs.filter(isOwn), start);
-  environment.note(
-    [...builder.inputs.filter((name) => !isOwn(name)), ...resolutionInputsOf(builder, result.errors)],
+  stamps.track(builder.inputs.filter(isProjectFile), start);
+  environment.track(
+    [...builder.inputs.filter((name) => !isProjectFile(name)), ...resolutionInputsOf(builder, result.errors)],
     start,
   );
 }

@@ -4,7 +4,7 @@ import { compileError } from "../../compilers/toolchain.js";
 import { normalise } from "../../config/folders.js";
 import { displayPath } from "../../config/user-error.js";
 import { type Helper, HELPERS } from "../../model.js";
-import { isOwn } from "../../project/imports/affected-files.js";
+import { isProjectFile } from "../../project/imports/affected-files.js";
 import { nodesUnder, parseFile, textOf } from "../../read/file-summary.js";
 
 export type Module = readonly [path: string, code: string];
@@ -48,7 +48,7 @@ function helpersNamedIn(path: string, code: string, names: readonly Helper[]): H
   const read = namesOf((node) =>
     node.type === "ObjectPattern" ? node.properties : isAccess(node) ? [node] : [],
   );
-  if (isOwn(path) || code.includes("keyed-by")) return present.filter((name) => read.has(name));
+  if (isProjectFile(path) || code.includes("keyed-by")) return present.filter((name) => read.has(name));
 
   // A package that does not use keyed-by may have a `hashMap` of its own, or import one. Only a call on some
   // other object can reach a class of the application.

@@ -3,7 +3,7 @@ import { tryOrUndefined } from "../../attempt.js";
 import { normalise } from "../../config/folders.js";
 import { digest } from "../../digest.js";
 import type { CompileStep, Output, Watch } from "../../project/compile.js";
-import { isOwn } from "../../project/imports/affected-files.js";
+import { isProjectFile } from "../../project/imports/affected-files.js";
 
 export interface Watcher {
   add(path: string): unknown;
@@ -40,7 +40,7 @@ export class ServedFiles {
     const watch: Watch = (each, isMissing) => {
       dependencies.add(each);
       if (isMissing) this.missing.add(each);
-      if (isMissing || !isOwn(each) || this.watched.has(each)) return;
+      if (isMissing || !isProjectFile(each) || this.watched.has(each)) return;
       this.watcher.add(each);
       this.watched.add(each);
     };

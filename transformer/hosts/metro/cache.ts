@@ -6,7 +6,7 @@ import { tryOrUndefined } from "../../attempt.js";
 import { readText } from "../../config/encoding.js";
 import { digest } from "../../digest.js";
 import { CompileStep, type Lowered } from "../../project/compile.js";
-import { isOwn } from "../../project/imports/affected-files.js";
+import { isProjectFile } from "../../project/imports/affected-files.js";
 import type { Host, HostOptions } from "../../project/options.js";
 import { getOrCompute } from "../../remembered.js";
 
@@ -53,7 +53,7 @@ export function guard(stores: readonly Store[], root: string, options: HostOptio
     for (const path of receipt.dependencies) {
       getOrCompute(dependents, path, () => {
         // Installed files are many, and seldom change.
-        watchFile(path, { persistent: false, interval: isOwn(path) ? 300 : 5000 }, () =>
+        watchFile(path, { persistent: false, interval: isProjectFile(path) ? 300 : 5000 }, () =>
           touchStale(dependents.get(path)!),
         );
         return new Set();
@@ -61,7 +61,7 @@ export function guard(stores: readonly Store[], root: string, options: HostOptio
     }
   };
   const isStale = ({ name, digest }: Receipt): boolean =>
-    digest !== "" || step.judge(resolve(root, name)).mayBeOurs;
+    digest !== "" || step.verdictOf(resolve(root, name)).mayUseKeyedBy;
 
   const watcher: Store & { clear(): void } = {
     get: () => null,

@@ -8,22 +8,25 @@ import { getOrCompute } from "../../remembered.js";
 import {
   commonDependenciesOf,
   type Graph,
-  isOwn,
-  type Reach,
-  reachOf,
+  isProjectFile,
+  type AffectedScope,
+  affectedScopeOf,
   signatureOf,
 } from "../imports/affected-files.js";
 import type { TypedProject } from "../program/typed-project.js";
 import type { Disk } from "./disk.js";
-import type { Question, ResolutionInputs } from "./resolution-inputs.js";
+import type { Query, ResolutionInputs } from "./resolution-inputs.js";
 import { isWrittenSince } from "./stamps.js";
 
 interface FileInfo {
-  readonly reach: Reach;
+  readonly scope: AffectedScope;
   readonly imports: readonly string[];
 }
 
-/** One of the project's own files. An installed file has only a stamp, which is among the resolution inputs. */
+/**
+ * One of the project's own files. An installed file is checked only by its stamp, which is among the
+ * resolution inputs.
+ */
 interface OwnFileInfo extends FileInfo {
   /** The digests of its text, and of its signature. */
   readonly text: string;
@@ -33,15 +36,21 @@ interface OwnFileInfo extends FileInfo {
 
 /** Build info as JSON. */
 export interface StoredBuildInfo {
-  /** The digest of all that an edit inside a file leaves as it is. */
+  /**
+   * The digest of everything that an edit inside a file does not change: the set of files, their imports and
+   * their scopes.
+   */
   readonly structure: string;
-  readonly questions: readonly Question[];
+  readonly queries: readonly Query[];
   readonly answer: string;
   readonly files: Readonly<Record<string, OwnFileInfo>>;
   readonly installed: Readonly<Record<string, FileInfo>>;
 }
 
-/** What is remembered of a program: enough to tell, with no program, which of its results still hold. */
+/**
+ * A record of a program's files and imports. It is enough to tell which cached results still hold, without
+ * building a program.
+ */
 export class BuildInfo implements Graph {
   readonly fileNames: readonly string[];
   private readonly keys = new Map<string, string>();
@@ -51,7 +60,7 @@ export class BuildInfo implements Graph {
     this.fileNames = [...Object.keys(stored.files), ...Object.keys(stored.installed)];
   }
 
-  /** That of a program which was begun at the time `start`. */
+  /** Records a program whose build began at the time `start`. */
   static of(
     { ts, program }: ImmutableProgram,
     typed: TypedProject,
@@ -60,56 +69,61 @@ export class BuildInfo implements Graph {
     start: number,
   ): BuildInfo {
     const fileNames = program.fileNames();
-    const imports = importsOf(typed.revision, fileNames);
+    const imports = importsOf(typed.context, fileNames);
     const [files, installed]: [Record<string, OwnFileInfo>, Record<string, FileInfo>] = [{}, {}];
     for (const [at, name] of fileNames.entries()) {
       const file = program.file(name)!;
-      const info = { reach: reachOf(ts, file, typed.typedTexts.has(name)), imports: imports[at].files };
-      if (!isOwn(name)) installed[name] = info;
+      const info = {
+        scope: affectedScopeOf(ts, file, typed.typedTexts.has(name)),
+        imports: imports[at].files,
+      };
+      if (!isProjectFile(name)) installed[name] = info;
       else
         files[name] = {
           ...info,
-          ...digestsOf(ts, file, info.reach),
+          ...digestsOf(ts, file, info.scope),
           specifiers: sorted(specifiersIn(file).map(({ text }) => text)),
         };
     }
-    const questions = inputs.questionsAbout({
+    const queries = inputs.queriesFor({
       fileNames,
       keyedFiles: [...typed.typedTexts.keys()],
       typeRoots,
       specifiersIn: (name) => files[name].specifiers,
       referencesIn: (name) => program.file(name)!.referencedFiles.map(({ fileName }) => fileName),
     });
-    const answer = inputs.answerTo(questions);
-    // The compiler may have seen such a file as it was before. No answer matches this one, so the layout is not used again.
-    const isDoubtful = questions.some(
+    const answer = inputs.answerTo(queries);
+    // If a file was written during the build, the compiler may have read its old text. A random answer
+    // matches no later one, so this build info is not reused.
+    const isDoubtful = queries.some(
       ([kind, path]) => ["file", "folder"].includes(kind) && isWrittenSince(path, start),
     );
     const sure = isDoubtful ? `${Math.random()}` : answer;
     const structure = digest([
       sure,
-      Object.entries(files).map(([name, { reach, imports }]) => [name, reach, imports]),
+      Object.entries(files).map(([name, { scope, imports }]) => [name, scope, imports]),
     ]);
-    return new BuildInfo({ structure, questions, answer: sure, files, installed });
+    return new BuildInfo({ structure, queries, answer: sure, files, installed });
   }
 
   /**
-   * This layout if the disk is as it was. Another, with new shapes, if only the insides of some files have changed.
-   * Otherwise `undefined`: it takes a program to know. The compiler is loaded only to parse a file that has changed.
+   * Returns this build info if the disk has not changed, or one with new signatures if files were edited but
+   * their imports were not. Otherwise it returns `undefined`, and a new program is needed. The compiler is
+   * loaded only to parse an edited file.
    */
-  revised(disk: Disk, inputs: ResolutionInputs, toolchain: () => Toolchain): BuildInfo | undefined {
-    const { questions, answer, files } = this.stored;
-    if (inputs.answerTo(questions) !== answer) return undefined;
+  updated(disk: Disk, inputs: ResolutionInputs, toolchain: () => Toolchain): BuildInfo | undefined {
+    const { queries, answer, files } = this.stored;
+    if (inputs.answerTo(queries) !== answer) return undefined;
     const edited: Record<string, OwnFileInfo> = {};
     for (const [name, info] of Object.entries(files)) {
       const text = disk.textOf(name);
       if (digest(text) === info.text) continue;
-      // In JavaScript, a comment can import.
-      const isSource = /\.[cm]?tsx?$/.test(name) && info.reach === "importers";
+      // A JavaScript file always needs a new program, because a comment in it can import.
+      const isSource = /\.[cm]?tsx?$/.test(name) && info.scope === "importers";
       if (!isSource || !this.hasImports(name, disk.importsOf(name))) return undefined;
       const [{ syntax }, file] = [toolchain(), toolchain().parse(name, text)];
-      if (reachOf(syntax, file, inputs.mayBeKeyed(name)) !== "importers") return undefined;
-      edited[name] = { ...info, ...digestsOf(syntax, file, info.reach) };
+      if (affectedScopeOf(syntax, file, inputs.mayBeKeyed(name)) !== "importers") return undefined;
+      edited[name] = { ...info, ...digestsOf(syntax, file, info.scope) };
     }
     if (Object.keys(edited).length === 0) return this;
     return new BuildInfo({ ...this.stored, files: { ...files, ...edited } });
@@ -133,18 +147,24 @@ export class BuildInfo implements Graph {
     return this.infoOf(fileName)?.imports ?? [];
   }
 
-  reachOf(fileName: string): Reach {
-    return this.infoOf(fileName)!.reach;
+  affectedScopeOf(fileName: string): AffectedScope {
+    return this.infoOf(fileName)!.scope;
   }
 
-  /** The files of the program that can affect what becomes of a file. The cache's key and each host's list both come from this. */
+  /**
+   * Returns the files of the program that can affect a file's result. The cache key and each host's list of
+   * dependencies both come from this.
+   */
   dependenciesOf(fileName: string): string[] {
     const common = (this.common ??= commonDependenciesOf(this));
     const isNew = (name: string): boolean => !common.has(name);
     return [...common, ...reachable([fileName].filter(isNew), (name) => this.importsOf(name).filter(isNew))];
   }
 
-  /** The digest of all that can affect what becomes of a file's text. */
+  /**
+   * Returns the digest of everything besides its text that can affect a file's result. The file is lowered
+   * again when this changes.
+   */
   keyOf(fileName: string): string {
     const { structure, files } = this.stored;
     return getOrCompute(this.keys, fileName, () =>
@@ -162,8 +182,12 @@ export class BuildInfo implements Graph {
   }
 }
 
-function digestsOf(ts: Syntax, file: ts.SourceFile, reach: Reach): Pick<OwnFileInfo, "text" | "signature"> {
-  return { text: digest(file.text), signature: digest(signatureOf(ts, file, reach)) };
+function digestsOf(
+  ts: Syntax,
+  file: ts.SourceFile,
+  scope: AffectedScope,
+): Pick<OwnFileInfo, "text" | "signature"> {
+  return { text: digest(file.text), signature: digest(signatureOf(ts, file, scope)) };
 }
 
 function sorted(names: readonly string[]): string[] {

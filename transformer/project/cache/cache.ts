@@ -5,13 +5,13 @@ import { digest } from "../../digest.js";
 import { getOrCompute } from "../../remembered.js";
 import { stampOf } from "./stamps.js";
 
-/** An edit replaces its file's entries, so only files that have gone and options that have changed leave any behind. */
+/** An edit replaces its file's entries, so old entries are left only by deleted files and changed options. */
 const MAX_ENTRIES = 30_000;
 
-/** What an entry is about: a file, and what was made of it. There is one entry for each. */
-export type Slot = readonly [path: string, ...purpose: unknown[]];
+/** Identifies a cache entry by its file and by the kind of result. There is one entry for each id. */
+export type EntryId = readonly [path: string, ...purpose: unknown[]];
 
-/** JSON values on disk, shared by all processes. Whatever goes wrong with the folder is a miss. */
+/** Stores JSON values on disk, shared by all processes. Any error in reading the folder counts as a miss. */
 export class Cache {
   /** The files of this package are all written together, so the stamp of one stands for its version. */
   private readonly version = stampOf(__filename);
@@ -20,54 +20,58 @@ export class Cache {
 
   constructor(private readonly isOn: boolean) {}
 
-  /** The slot's value, if it was stored under this key. */
-  get<T>(slot: Slot, key: unknown): T | undefined {
-    const path = this.pathOf(slot);
+  /** Returns the entry's value, if it was stored under this key. */
+  get<T>(id: EntryId, key: unknown): T | undefined {
+    const path = this.pathOf(id);
     if (path === undefined) return undefined;
     try {
       const [stored, value] = JSON.parse(readFileSync(path, "utf8")) as [string, T];
-      return stored === this.seal(slot, key) ? value : undefined;
+      return stored === this.digestOf(id, key) ? value : undefined;
     } catch {
       return undefined;
     }
   }
 
-  set(slot: Slot, key: unknown, value: unknown): void {
-    const path = this.pathOf(slot);
+  set(id: EntryId, key: unknown, value: unknown): void {
+    const path = this.pathOf(id);
     if (path === undefined) return;
-    // A reader sees the old entry or the new one, never a mixture.
+    // Writing to a temporary file first means that a reader sees the old entry or the new one, never a
+    // mixture.
     const draft = `${path}.${Math.random().toString(36).slice(2)}`;
     try {
       this.prepare(dirname(path));
-      writeFileSync(draft, JSON.stringify([this.seal(slot, key), value]));
+      writeFileSync(draft, JSON.stringify([this.digestOf(id, key), value]));
       renameSync(draft, path);
     } catch {
       // The next run does the work again.
     }
   }
 
-  /** What `make` gives, as it comes back from JSON. */
-  remembered<T>(slot: Slot, key: unknown, make: () => T): T {
-    const known = this.get<{ value: T }>(slot, key);
+  /** Returns the cached value, or else computes and stores it. Either way the value has been through JSON. */
+  getOrCompute<T>(id: EntryId, key: unknown, make: () => T): T {
+    const known = this.get<{ value: T }>(id, key);
     if (known) return known.value;
     const made = JSON.parse(JSON.stringify({ value: make() })) as { value: T };
-    this.set(slot, key, made);
+    this.set(id, key, made);
     return made.value;
   }
 
-  private seal(slot: Slot, key: unknown): string {
-    return digest([this.version, slot, key]);
+  private digestOf(id: EntryId, key: unknown): string {
+    return digest([this.version, id, key]);
   }
 
-  /** In the node_modules that is nearest to the file, and in no installed package. */
-  private pathOf(slot: Slot): string | undefined {
+  /**
+   * An entry is stored in the node_modules that is nearest to its file, and never inside an installed
+   * package.
+   */
+  private pathOf(id: EntryId): string | undefined {
     if (!this.isOn) return undefined;
-    const [from] = `${dirname(slot[0])}/`.split("/node_modules/");
+    const [from] = `${dirname(id[0])}/`.split("/node_modules/");
     const folder = getOrCompute(this.folders, from, () => nearest("node_modules", from));
-    return folder && join(folder, ".cache", "keyed-by", digest(slot));
+    return folder && join(folder, ".cache", "keyed-by", digest(id));
   }
 
-  /** Before a process first writes to a folder that is full, the older half goes. */
+  /** Before a process first writes to a folder that is full, it deletes the older half of the entries. */
   private prepare(folder: string): void {
     if (this.prepared.has(folder)) return;
     this.prepared.add(folder);

@@ -5,9 +5,9 @@ import { headOf } from "../imports/prefilters.js";
 import type { Cache } from "./cache.js";
 import { Stamps } from "./stamps.js";
 
-/** The texts of files and their outlines, each read once for as long as it stays the same. */
+/** Caches the texts and summaries of files until they change on disk. */
 export class Disk {
-  /** It goes up each time that `refresh` finds a change. */
+  /** Increases each time that `refresh` finds a change. */
   version: number = 0;
   private readonly changedIn = new Map<string, number>();
   private readonly stamps = new Stamps();
@@ -16,19 +16,22 @@ export class Disk {
 
   constructor(private readonly cache: Cache) {}
 
-  /** From now on, `refresh` reports a change to any of these. A file that comes or goes changes its folder. */
-  note(paths: Iterable<string>, readSince?: number): void {
-    this.stamps.note(paths, readSince);
+  /**
+   * From now on, `refresh` reports a change to any of these paths. Adding or deleting a file changes its
+   * folder.
+   */
+  track(paths: Iterable<string>, readSince?: number): void {
+    this.stamps.track(paths, readSince);
   }
 
   stampOf(path: string): string {
     return this.stamps.of(path);
   }
 
-  /** A file that is missing has no text. */
+  /** Returns an empty text for a missing file. */
   textOf(path: string): string {
     return getOrCompute(this.texts, path, () => {
-      this.note([path]);
+      this.track([path]);
       try {
         return readText(path);
       } catch {
@@ -37,22 +40,25 @@ export class Disk {
     });
   }
 
-  /** That of the text which a host has brought for the file, if it has. */
+  /** Returns the summary of a file, or of the text that a host gave for it. */
   summaryOf(path: string, text: string = this.textOf(path)): FileSummary | undefined {
     return text === this.textOf(path)
       ? getOrCompute(this.summaries, path, () =>
-          this.cache.remembered([path, "outline"], text, () => summarize(path, text)),
+          this.cache.getOrCompute([path, "summary"], text, () => summarize(path, text)),
         )
       : summarize(path, text);
   }
 
-  /** The modules that a text names, or `undefined` if it cannot be parsed. As a rule only its first lines are. */
+  /**
+   * Returns the modules that a text imports, or `undefined` if it cannot be parsed. Usually only its first
+   * lines are parsed.
+   */
   importsOf(path: string, text: string = this.textOf(path)): readonly string[] | undefined {
     const head = this.summaries.has(path) ? text : headOf(text);
     if (head === "") return [];
     const isShort = head.length < text.length / 2;
     const found =
-      isShort && this.cache.remembered([path, "imports"], head, () => summarize(path, head)?.imports);
+      isShort && this.cache.getOrCompute([path, "imports"], head, () => summarize(path, head)?.imports);
     return found || this.summaryOf(path, text)?.imports;
   }
 

@@ -1,25 +1,26 @@
-// All that a program depends on besides the texts of the project's own files, as questions that need no compiler.
+// A program depends on more than the texts of the project's own files. Each query reads one such input,
+// without a compiler.
 import { dirname, resolve } from "node:path";
 import { entriesOf, ancestorFolders } from "../../config/folders.js";
 import { digest } from "../../digest.js";
 import type { Options } from "../../options.js";
-import { isOwn } from "../imports/affected-files.js";
+import { isProjectFile } from "../imports/affected-files.js";
 import type { ImportGraph } from "../imports/graph.js";
 import type { Disk } from "./disk.js";
 
-export type Question =
-  /** Has it been written? */
+export type Query =
+  /** Reads the file's stamp. */
   | readonly [kind: "file", path: string]
-  /** Which sources are in it? One that comes may be what an import now leads to. */
+  /** Lists the sources in a folder. A new one may be what an import now resolves to. */
   | readonly [kind: "folder", path: string]
-  /** Which packages are installed there? */
+  /** Lists the packages that are installed in a folder. */
   | readonly [kind: "packages", path: string]
-  /** Where does the name of a package lead? */
+  /** Resolves a package's name. */
   | readonly [kind: "import", importer: string, specifier: string]
-  /** With which options is this keyed class lowered? */
+  /** Reads the options with which a file's keyed classes are lowered. */
   | readonly [kind: "options", path: string];
 
-/** What the questions are drawn from. */
+/** The parts of a program that the queries are made from. */
 export interface ProgramFiles {
   readonly fileNames: readonly string[];
   readonly keyedFiles: readonly string[];
@@ -29,8 +30,8 @@ export interface ProgramFiles {
 }
 
 const SOURCE = /\.([cm]?[jt]sx?|json)$/;
-/** No import leads straight into these, and they are large or often written. */
-const KEPT_BY_INSTALLER = /^\.(bin|cache|pnpm|store|bun|deno|vite.*)$/;
+/** No import resolves directly into these folders, and they are large or often written. */
+const INSTALLER_FOLDERS = /^\.(bin|cache|pnpm|store|bun|deno|vite.*)$/;
 
 export class ResolutionInputs {
   constructor(
@@ -39,29 +40,29 @@ export class ResolutionInputs {
     private readonly optionsOf: (fileName: string) => Options | undefined,
   ) {}
 
-  questionsAbout(program: ProgramFiles): Question[] {
+  queriesFor(program: ProgramFiles): Query[] {
     const { fileNames, keyedFiles, typeRoots } = program;
     const folders = new Set(fileNames.map(dirname));
     const above = new Set([...folders].flatMap(ancestorFolders));
-    const imports = new Map<string, Question>();
-    for (const name of fileNames.filter(isOwn)) {
+    const imports = new Map<string, Query>();
+    for (const name of fileNames.filter(isProjectFile)) {
       const scope = ancestorFolders(dirname(name)).find((each) => this.disk.textOf(`${each}/package.json`));
       for (const reference of program.referencesIn(name))
         folders.add(dirname(resolve(dirname(name), reference)));
       for (const specifier of program.specifiersIn(name)) {
-        for (const place of this.graph().resolver.candidatePaths(specifier, name))
-          folders.add(place).add(dirname(place));
+        for (const path of this.graph().resolver.candidatePaths(specifier, name))
+          folders.add(path).add(dirname(path));
         if (!specifier.startsWith(".")) imports.set(`${scope} ${specifier}`, ["import", name, specifier]);
       }
     }
     return [
-      ...fileNames.filter((name) => !isOwn(name)).map((name): Question => ["file", name]),
-      ...[...above].map((folder): Question => ["file", `${folder}/package.json`]),
-      ...[...folders].map((folder): Question => ["folder", folder]),
-      ...[...above].map((folder): Question => ["packages", `${folder}/node_modules`]),
-      ...typeRoots.map((folder): Question => ["packages", folder]),
+      ...fileNames.filter((name) => !isProjectFile(name)).map((name): Query => ["file", name]),
+      ...[...above].map((folder): Query => ["file", `${folder}/package.json`]),
+      ...[...folders].map((folder): Query => ["folder", folder]),
+      ...[...above].map((folder): Query => ["packages", `${folder}/node_modules`]),
+      ...typeRoots.map((folder): Query => ["packages", folder]),
       ...imports.values(),
-      ...keyedFiles.map((name): Question => ["options", name]),
+      ...keyedFiles.map((name): Query => ["options", name]),
     ];
   }
 
@@ -69,32 +70,35 @@ export class ResolutionInputs {
     return this.graph().mayUseOurNames(fileName, this.disk.textOf(fileName));
   }
 
-  /** A digest of today's answers. From now on the disk reports what could change one. */
-  answerTo(questions: readonly Question[]): string {
-    return digest(questions.map((question) => this.answer(question)));
+  /**
+   * Runs the queries, and returns a digest of their answers. From now on the disk tracks the paths that could
+   * change one.
+   */
+  answerTo(queries: readonly Query[]): string {
+    return digest(queries.map((query) => this.answer(query)));
   }
 
-  private answer(question: Question): unknown {
-    const [, path] = question;
-    switch (question[0]) {
+  private answer(query: Query): unknown {
+    const [, path] = query;
+    switch (query[0]) {
       case "file":
         return this.disk.stampOf(path);
       case "folder":
-        // Nothing says where a package's own imports lead, so in one any new name counts.
+        // A package's own imports are not recorded, so any new name in its folder counts.
         return this.namesIn(path).filter(
-          (name) => SOURCE.test(name) || (!isOwn(path) && name !== "node_modules"),
+          (name) => SOURCE.test(name) || (!isProjectFile(path) && name !== "node_modules"),
         );
       case "packages":
         return this.namesIn(path).flatMap((name) => this.packagesAt(`${path}/${name}`, name));
       case "import":
-        return this.graph().resolver.resolve(question[2], path);
+        return this.graph().resolver.resolve(query[2], path);
       case "options":
         return this.optionsOf(path);
     }
   }
 
   private packagesAt(path: string, name: string): unknown[] {
-    if (KEPT_BY_INSTALLER.test(name)) return [];
+    if (INSTALLER_FOLDERS.test(name)) return [];
     if (!/^[@.]/.test(name)) return [name, this.disk.stampOf(`${path}/package.json`)];
     if (name.startsWith("@"))
       return this.namesIn(path).flatMap((each) => this.packagesAt(`${path}/${each}`, each));
@@ -107,7 +111,7 @@ export class ResolutionInputs {
   }
 
   private namesIn(folder: string): string[] {
-    this.disk.note([folder]);
+    this.disk.track([folder]);
     return entriesOf(folder).map(({ name }) => name);
   }
 }

@@ -5,10 +5,11 @@ export class Stamps {
   private readonly stamps = new Map<string, string>();
 
   /**
-   * Remembers how each of the files is now, unless it is known already. Note a file before reading it. If a compiler has
-   * read it already, `readSince` is when that began, and a file that was written after that counts as changed.
+   * Records each file's current stamp, unless it is tracked already. Track a file before reading it. If a
+   * compiler has read it already, `readSince` is when that began, and a file that was written after that
+   * counts as changed.
    */
-  note(paths: Iterable<string>, readSince: number = Infinity): void {
+  track(paths: Iterable<string>, readSince: number = Infinity): void {
     for (const path of paths) {
       if (this.stamps.has(path)) continue;
       const stats = statsOf(path);
@@ -16,13 +17,13 @@ export class Stamps {
     }
   }
 
-  /** How the file was when it was noted, or when `changed` was last asked. */
+  /** Returns the file's stamp from when it was first tracked, or from the last call of `changed`. */
   of(path: string): string {
-    this.note([path]);
+    this.track([path]);
     return this.stamps.get(path)!;
   }
 
-  /** The files that have changed since they were noted, or since this was last asked. */
+  /** Returns the files that have changed since they were first tracked, or since the last call. */
   changed(): string[] {
     const changed: string[] = [];
     for (const [path, old] of this.stamps) {
@@ -34,7 +35,7 @@ export class Stamps {
   }
 }
 
-/** Installers and archives set a file's `mtime`, but nobody can set its `ctime`. */
+/** The stamp includes `ctime`, because installers and archives set a file's `mtime` but cannot set that. */
 export function stampOf(path: string): string {
   return stampFrom(statsOf(path));
 }
@@ -51,7 +52,7 @@ function statsOf(path: string): Stats | undefined {
   try {
     return statSync(path, { throwIfNoEntry: false });
   } catch {
-    // It is not ours to read, or no file can have such a name.
+    // The path cannot be read, or is not a valid name.
     return undefined;
   }
 }

@@ -1,23 +1,25 @@
-// What an edit affects. The bundlers' watchers, `keyed-by build --watch`, `tspc --watch` and the cache all ask here.
+// Finds the files that an edit affects. The bundlers' watchers, `keyed-by build --watch`, `tspc --watch` and
+// the cache all use this.
 //
-// A file affects those that import it, however far off, through its shape. Some files also have a longer reach.
+// A change to a file's signature affects the files that import it, directly or not. Some files also affect a
+// wider scope.
 import type ts from "typescript";
 import { reachable } from "../../closure.js";
 import type { Syntax } from "../../compiler.js";
 import type { InternalFile } from "../../compilers/internals.js";
 import { findDecorators } from "../../read/decorator.js";
 
-/** Beyond its importers, a file can affect the files that use our names, or all files. */
-export type Reach = "importers" | "ours" | "all";
+/** A file affects only its importers, or also every file that uses keyed-by (`"ours"`), or all files. */
+export type AffectedScope = "importers" | "ours" | "all";
 
 /** A program's files, with the installed ones. */
 export interface Graph {
   readonly fileNames: readonly string[];
   importsOf(fileName: string): readonly string[];
-  reachOf(fileName: string): Reach;
+  affectedScopeOf(fileName: string): AffectedScope;
 }
 
-export function isOwn(fileName: string): boolean {
+export function isProjectFile(fileName: string): boolean {
   return !fileName.includes("/node_modules/");
 }
 
@@ -36,24 +38,27 @@ export function affectsGlobalScope(ts: Syntax, file: ts.SourceFile): boolean {
 }
 
 /** `isKeyed` says whether the file has a keyed class. */
-export function reachOf(ts: Syntax, file: ts.SourceFile, isKeyed: boolean): Reach {
+export function affectedScopeOf(ts: Syntax, file: ts.SourceFile, isKeyed: boolean): AffectedScope {
   if (file.fileName.endsWith(".json")) return "importers";
-  if (!isOwn(file.fileName) && file.isDeclarationFile)
+  if (!isProjectFile(file.fileName) && file.isDeclarationFile)
     return affectsGlobalScope(ts, file) ? "all" : "importers";
   // JavaScript with no `import` or `export` may be a script too.
   const mayBeGlobal = affectsGlobalScope(ts, file) || !(file as InternalFile).externalModuleIndicator;
   if (mayBeGlobal || file.text.includes("<reference") || mayDefineKeys(file.text)) return "all";
-  // A keyed class makes what it implements or extends fit for a key, and a variant takes its name from any other,
-  // also in files that do not import the class.
+  // A keyed class makes the types that it implements or extends valid as keys, and a variant's name must be
+  // unique. Both affect files that do not import the class.
   const hasHeritage = ({ parent }: ts.Decorator): boolean =>
     ts.isClassLike(parent) && !!parent.heritageClauses;
   return isKeyed && findDecorators(ts, file).some(hasHeritage) ? "ours" : "importers";
 }
 
-/** What other files can see of a text: all but the bodies of those functions that declare their result. */
-export function signatureOf(ts: Syntax, file: ts.SourceFile, reach: Reach): string {
+/**
+ * Returns what other files can see of a text: everything but the bodies of functions that declare their
+ * return type.
+ */
+export function signatureOf(ts: Syntax, file: ts.SourceFile, scope: AffectedScope): string {
   // A keyed class may be local to a body, and in JavaScript a body can declare members and types.
-  if (reach !== "importers" || !/\.[cm]?tsx?$/.test(file.fileName) || file.isDeclarationFile)
+  if (scope !== "importers" || !/\.[cm]?tsx?$/.test(file.fileName) || file.isDeclarationFile)
     return file.text;
   const kept: string[] = [];
   let start = 0;
@@ -73,21 +78,27 @@ export function signatureOf(ts: Syntax, file: ts.SourceFile, reach: Reach): stri
   return [...kept, file.text.slice(start)].join("{}");
 }
 
-/** The files that can affect every file that uses our names, whatever it imports. */
+/** Returns the files that can affect every file that uses keyed-by, whatever it imports. */
 export function commonDependenciesOf(graph: Graph): Set<string> {
-  const farReaching = graph.fileNames.filter((name) => graph.reachOf(name) !== "importers");
-  return reachable(farReaching, (name) => graph.importsOf(name));
+  const wide = graph.fileNames.filter((name) => graph.affectedScopeOf(name) !== "importers");
+  return reachable(wide, (name) => graph.importsOf(name));
 }
 
-/** Backwards: the files that new shapes of these affect through imports, and how far the effect reaches beyond them. */
-export function affectedBy(graph: Graph, reshaped: readonly string[]): { files: string[]; reach: Reach } {
+/**
+ * Returns the files that import those with changed signatures, directly or not, and the widest scope among
+ * them.
+ */
+export function affectedBy(
+  graph: Graph,
+  changedSignatures: readonly string[],
+): { files: string[]; scope: AffectedScope } {
   const importers = new Map(graph.fileNames.map((name) => [name, [] as string[]]));
-  for (const name of reshaped.length > 0 ? graph.fileNames : [])
+  for (const name of changedSignatures.length > 0 ? graph.fileNames : [])
     for (const imported of graph.importsOf(name)) importers.get(imported)?.push(name);
-  const files = [...reachable(reshaped, (name) => importers.get(name) ?? [])];
-  return { files, reach: farthest(files.map((name) => graph.reachOf(name))) };
+  const files = [...reachable(changedSignatures, (name) => importers.get(name) ?? [])];
+  return { files, scope: widestScope(files.map((name) => graph.affectedScopeOf(name))) };
 }
 
-export function farthest(reaches: readonly Reach[]): Reach {
-  return (["all", "ours"] as const).find((reach) => reaches.includes(reach)) ?? "importers";
+export function widestScope(reaches: readonly AffectedScope[]): AffectedScope {
+  return (["all", "ours"] as const).find((scope) => reaches.includes(scope)) ?? "importers";
 }

@@ -1,4 +1,5 @@
-// Which files the compiler need not be asked about, judged by a parser and a resolver. Any doubt counts as a yes.
+// The import graph rules out files that need no program, using only a parser and a resolver. In doubt it
+// keeps a file in.
 import { realpathSync } from "node:fs";
 import { extname, isAbsolute } from "node:path";
 import { checkOptions, HOST_SETTINGS } from "../../check/options.js";
@@ -17,37 +18,43 @@ import { withDeadline } from "./deadline.js";
 import { mayEscapeLetter, mayReexport } from "./prefilters.js";
 
 /** Stands for this package among a file's imports. */
-export const US = "keyed-by";
+export const THIS_PACKAGE = "keyed-by";
 /** Stands for a module that cannot be found. It may be declared somewhere, so only the compiler can tell what it has. */
 export const UNKNOWN = "?";
 
-/** An import, as a bundler is asked about it. */
+/** An import that a bundler is asked to resolve. */
 type Import = readonly [specifier: string, importer: string];
-/** A bundler's id for what an import leads to. For this package it is `undefined` if the bundle leaves that out. */
-export type Resolve = (...question: Import) => Promise<string | undefined>;
+/**
+ * Returns a bundler's id for an import. For this package it returns `undefined` if the package is external to
+ * the bundle.
+ */
+export type Resolve = (...query: Import) => Promise<string | undefined>;
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 const PACKAGES = "/node_modules/";
 
-/** What is known of the files under one tsconfig.json, or under none. It holds for one state of the disk. */
+/** The imports of the files under one tsconfig.json, or under none. It is valid for one state of the disk. */
 export class ImportGraph {
   private readonly configs: readonly ConfigFile[];
-  /** A fault in the set-up is for the compiler to report, and only it knows `moduleSuffixes`. */
-  private readonly isSure: boolean;
+  /**
+   * This is `false` if the config has an error, which the compiler must report, or has `moduleSuffixes`,
+   * which only the compiler knows.
+   */
+  private readonly canResolve: boolean;
   readonly resolver: Resolver;
-  /** Those that the resolver has failed on, until a bundler is asked. */
+  /** The imports that the resolver failed on, and that the bundler has not been asked about yet. */
   private readonly unresolved: Import[] = [];
   private readonly pending = new Set<Promise<unknown>>();
   private readonly hasStrictKeys: boolean;
   private readonly names: readonly string[];
-  /** What a bundler has said of them. */
-  private readonly learned = new Map<string, string[]>();
+  /** The bundler's results for imports that the resolver failed on. */
+  private readonly bundlerResolutions = new Map<string, string[]>();
   private readonly imports = new Map<string, string[]>();
   private readonly settings = new Map<string, unknown[]>();
-  private readonly toUs = new Map<string, boolean>();
-  private readonly toRename = new Map<string, boolean>();
-  private readonly toEnum = new Map<string, boolean>();
-  private readonly packagesToUs = new Map<string, boolean>();
+  private readonly leadsToThisPackage = new Map<string, boolean>();
+  private readonly leadsToRename = new Map<string, boolean>();
+  private readonly leadsToEnum = new Map<string, boolean>();
+  private readonly packageLeadsToThisPackage = new Map<string, boolean>();
 
   constructor(
     path: string | undefined,
@@ -58,8 +65,8 @@ export class ImportGraph {
     this.configs = configs ?? [];
     const isSound = (config: ConfigFile): boolean =>
       checkOptions(optionsInTsconfig({ plugins: config.plugins() }), HOST_SETTINGS).length === 0;
-    this.isSure = !!configs?.every(isSound) && !this.setting("moduleSuffixes").some(Boolean);
-    this.resolver = resolverFor(this.configs, (folders) => disk.note(folders));
+    this.canResolve = !!configs?.every(isSound) && !this.setting("moduleSuffixes").some(Boolean);
+    this.resolver = resolverFor(this.configs, (folders) => disk.track(folders));
     this.hasStrictKeys = !!(
       options.strictKeys ??
       this.configs.some((config) => optionsInTsconfig({ plugins: config.plugins() }).strictKeys)
@@ -71,7 +78,7 @@ export class ImportGraph {
     return this.configs.length > 0 && this.setting("experimentalDecorators").every(Boolean);
   }
 
-  /** Its value in each config that may govern a file. */
+  /** Returns a compiler option's value in each config that may govern a file. */
   setting(name: string): unknown[] {
     return getOrCompute(this.settings, name, () => this.configs.map((config) => config.setting(name)?.[0]));
   }
@@ -79,33 +86,36 @@ export class ImportGraph {
   /** Whether a text may have something to lower or to check. */
   mayUseOurNames(fileName: string, text: string): boolean {
     const words = this.mayMention(text) ? this.disk.summaryOf(fileName, text)?.words : [];
-    if (!this.isSure || !words) return true;
-    // A method is called on whatever comes along, with no import.
+    if (!this.canResolve || !words) return true;
+    // `withIndex` is a method, so a file can call it without importing anything.
     if (this.hasStrictKeys && words.includes("withIndex")) return true;
-    if (this.hasOurs(words)) return this.reachesUs(fileName, text);
+    if (this.hasOurs(words)) return this.importsThisPackage(fileName, text);
     return reaches(
       this.importsIn(fileName, text),
-      (path) => this.passedOnBy(path),
+      (path) => this.reexportedModules(path),
       (path) => this.mayRename(path),
-      this.toRename,
+      this.leadsToRename,
     );
   }
 
-  /** Whether a text may have one of our names. It is much quicker than to parse it. */
+  /** Whether a text may contain one of keyed-by's names. This is much faster than parsing it. */
   mayMention(text: string): boolean {
     return this.names.some((name) => text.includes(name)) || mayEscapeLetter(text);
   }
 
-  /** Whether a text, by default the one on disk, may import this package, however far off. */
-  reachesUs(fileName: string, text?: string): boolean {
-    const isOurs = (path: string): boolean => path === US || path === UNKNOWN || this.isOurs(path);
+  /** Whether a text, by default the one on disk, may import this package, directly or not. */
+  importsThisPackage(fileName: string, text?: string): boolean {
+    const isOurs = (path: string): boolean => path === THIS_PACKAGE || path === UNKNOWN || this.isOurs(path);
     return (
-      !this.isSure ||
-      reaches(this.importsIn(fileName, text), (path) => this.importsOf(path), isOurs, this.toUs)
+      !this.canResolve ||
+      reaches(this.importsIn(fileName, text), (path) => this.importsOf(path), isOurs, this.leadsToThisPackage)
     );
   }
 
-  /** Whether a text may use an ambient `const enum`: its own, one on the way, or one in `declarations`. */
+  /**
+   * Whether a text may use an ambient `const enum`: its own, one in a file that it imports, or one in
+   * `declarations`.
+   */
   reachesEnum(fileName: string, text: string, declarations: readonly string[]): boolean {
     const hasOne = (path: string, own: string = this.disk.textOf(path)): boolean =>
       own.includes("enum") &&
@@ -118,36 +128,39 @@ export class ImportGraph {
         roots,
         (path) => this.importsOf(path),
         (path) => isAbsolute(path) && hasOne(path),
-        this.toEnum,
+        this.leadsToEnum,
       )
     );
   }
 
-  /** The sources whose edits could give a text one of our functions: its imports, and whatever those pass on. */
-  suppliersOf(fileName: string, text: string): string[] {
+  /**
+   * Returns the sources whose edits could give a text one of keyed-by's functions: its imports, and whatever
+   * those re-export.
+   */
+  reexportSourcesOf(fileName: string, text: string): string[] {
     const found = new Set(this.importsIn(fileName, text));
     for (const path of found) {
       if (!isAbsolute(path) || path.includes(PACKAGES)) found.delete(path);
-      else if (this.passesOn(path)) for (const next of this.importsOf(path)) found.add(next);
+      else if (this.reexports(path)) for (const next of this.importsOf(path)) found.add(next);
     }
     return [...found];
   }
 
-  /** Whether a file may export something that it has from another module. */
-  passesOn(path: string): boolean {
+  /** Whether a file may export something that it imports from another module. */
+  reexports(path: string): boolean {
     return mayReexport(this.disk.textOf(path)) && this.disk.summaryOf(path)?.reexports !== false;
   }
 
   targetsOf(specifier: string, importer: string): string[] {
-    if (packagesOf(specifier)[0] === US) return [US];
+    if (packagesOf(specifier)[0] === THIS_PACKAGE) return [THIS_PACKAGE];
     return this.filesAt(specifier, importer).filter((path) => path === UNKNOWN || SCRIPT.test(path));
   }
 
-  /** Where an import leads, by our resolver or else on the bundler's word. */
+  /** Resolves an import with the plugin's resolver, or else from the bundler's results. */
   filesAt(specifier: string, importer: string): string[] {
     return (
       this.resolver.resolve(specifier, importer) ??
-      getOrCompute(this.learned, `${importer}\n${specifier}`, () => {
+      getOrCompute(this.bundlerResolutions, `${importer}\n${specifier}`, () => {
         this.unresolved.push([specifier, importer]);
         return [UNKNOWN];
       })
@@ -156,18 +169,22 @@ export class ImportGraph {
 
   /** Whether the bundler has said that it bundles this package. `resolveWithBundler` asks it. */
   isBundled(importer: string): boolean {
-    const question: Import = [DERIVE, importer];
+    const query: Import = [DERIVE, importer];
     return (
-      getOrCompute(this.learned, DERIVE, () => (this.unresolved.push(question), [UNKNOWN]))[0] !== UNKNOWN
+      getOrCompute(this.bundlerResolutions, DERIVE, () => (this.unresolved.push(query), [UNKNOWN]))[0] !==
+      UNKNOWN
     );
   }
 
-  /** Asks about the imports that have not been resolved so far. It is `undefined` if no answer is awaited. */
+  /**
+   * Asks the bundler about the imports that are still unresolved. It returns `undefined` if there is nothing
+   * to wait for.
+   */
   resolveWithBundler(resolve: Resolve): Promise<unknown> | undefined {
-    for (const question of this.unresolved.splice(0)) {
+    for (const query of this.unresolved.splice(0)) {
       // If the import is wrong, the bundler reports that itself.
-      const answer = resolve(...question).then(
-        (id) => id && this.learn(question, id),
+      const answer = resolve(...query).then(
+        (id) => id && this.recordResolution(query, id),
         () => {},
       );
       const asked: Promise<unknown> = withDeadline(answer).then(() => this.pending.delete(asked));
@@ -176,44 +193,48 @@ export class ImportGraph {
     return this.pending.size > 0 ? Promise.all(this.pending) : undefined;
   }
 
-  /** Takes in a bundler's id for an import. A module that a plugin makes up stays unknown, unless it is an asset. */
-  private learn([specifier, importer]: Import, id: string): void {
+  /** Records a bundler's id for an import. A virtual module stays unknown, unless it is an asset. */
+  private recordResolution([specifier, importer]: Import, id: string): void {
     const [path] = id.replaceAll("\\", "/").split("?");
     const isAsset = !path.startsWith("\0") && extname(path) !== "" && !SCRIPT.test(path);
     if (!isAsset && !(isAbsolute(path) && isFile(path))) return;
-    this.learned.set(specifier === DERIVE ? DERIVE : `${importer}\n${specifier}`, [path]);
-    for (const known of [this.imports, this.toUs, this.toRename, this.toEnum]) known.clear();
+    this.bundlerResolutions.set(specifier === DERIVE ? DERIVE : `${importer}\n${specifier}`, [path]);
+    for (const known of [this.imports, this.leadsToThisPackage, this.leadsToRename, this.leadsToEnum])
+      known.clear();
   }
 
   private hasOurs(words: readonly string[]): boolean {
     return words.some((word) => this.names.some((name) => isWordFor(name, word)));
   }
 
-  /** Whether a file is this package's, or is the entry of one that depends on it. */
+  /** Whether a file belongs to this package, or is the entry of one that depends on it. */
   isOurs(path: string): boolean {
     return (
-      this.disk.textOf(path).includes(path.includes(PACKAGES) ? US : "KeyedByModule") ||
-      this.dependsOnUs(path)
+      this.disk.textOf(path).includes(path.includes(PACKAGES) ? THIS_PACKAGE : "KeyedByModule") ||
+      this.dependsOnThisPackage(path)
     );
   }
 
-  /** Whether a module may give one of our functions another name. */
+  /** Whether a module may export one of keyed-by's functions under another name. */
   private mayRename(path: string): boolean {
-    if (path === US || path === UNKNOWN) return path === UNKNOWN;
+    if (path === THIS_PACKAGE || path === UNKNOWN) return path === UNKNOWN;
     const isInstalled = path.includes(PACKAGES);
     if (isInstalled && !this.isOurs(path)) return false;
-    // A package with no types may be declared somewhere too.
+    // A package with no types may have an ambient declaration somewhere, which could rename a function.
     if (isInstalled && /\.[cm]?js$/.test(path)) return true;
     const renamed = this.mayMention(this.disk.textOf(path)) ? this.disk.summaryOf(path)?.renamed : [];
-    return !renamed || (this.hasOurs(renamed) && (isInstalled || this.reachesUs(path)));
+    return !renamed || (this.hasOurs(renamed) && (isInstalled || this.importsThisPackage(path)));
   }
 
-  /** The modules whose exports a file may offer as its own. Under `strictKeys`, a subclass of a collection counts. */
-  private passedOnBy(path: string): string[] {
-    if (path === US || (path.includes(PACKAGES) && !this.isOurs(path))) return [];
+  /**
+   * Returns the modules whose exports a file may re-export. Under `strictKeys`, a subclass of a collection
+   * counts as a re-export.
+   */
+  private reexportedModules(path: string): string[] {
+    if (path === THIS_PACKAGE || (path.includes(PACKAGES) && !this.isOurs(path))) return [];
     const mayHaveSubclass =
       this.hasStrictKeys && ["class", "extends"].every((word) => this.disk.textOf(path).includes(word));
-    return mayHaveSubclass || this.passesOn(path) ? this.importsIn(path) : [];
+    return mayHaveSubclass || this.reexports(path) ? this.importsIn(path) : [];
   }
 
   private importsIn(fileName: string, text?: string): string[] {
@@ -224,13 +245,16 @@ export class ImportGraph {
     );
   }
 
-  /** An installed package is judged by its entry and its dependencies. */
+  /**
+   * An installed package's imports are not followed. `isOurs` looks at its entry and its dependencies
+   * instead.
+   */
   importsOf(path: string): string[] {
     if (!isAbsolute(path) || path.includes(PACKAGES)) return [];
     return getOrCompute(this.imports, path, () => this.importsIn(path));
   }
 
-  private dependsOnUs(path: string): boolean {
+  private dependsOnThisPackage(path: string): boolean {
     if (!path.includes(PACKAGES)) return false;
     const start = path.lastIndexOf(PACKAGES) + PACKAGES.length;
     const manifestOf = (folder: string): string => this.disk.textOf(`${folder}/package.json`);
@@ -239,11 +263,19 @@ export class ImportGraph {
         .flatMap((name) => nearest(`node_modules/${name}`, folder) ?? [])
         .map((found) => realpathSync(found));
     const root = path.slice(0, start) + packagesOf(path.slice(start))[0];
-    return reaches([root], next, (folder) => manifestOf(folder).includes(US), this.packagesToUs);
+    return reaches(
+      [root],
+      next,
+      (folder) => manifestOf(folder).includes(THIS_PACKAGE),
+      this.packageLeadsToThisPackage,
+    );
   }
 }
 
-/** Whether some node passes `test`, on the way from `roots`. What it finds out of each node, it notes in `known`. */
+/**
+ * Whether a node that is reachable from `roots` passes `test`. It caches in `known` what it finds out about
+ * each node.
+ */
 function reaches(
   roots: readonly string[],
   next: (node: string) => string[],
@@ -275,13 +307,13 @@ function dependenciesIn(manifest: string): string[] {
   }
 }
 
-/** Those that may govern a file, or `undefined` if one is broken. */
+/** Returns the configs that may govern a file, or `undefined` if one is invalid. */
 function configsAt(path: string, disk: Disk): ConfigFile[] | undefined {
-  disk.note([path]);
+  disk.track([path]);
   try {
     const configs = projectsOf(new ConfigFile(path), true);
     for (const config of configs) {
-      disk.note(config.extendsChain().map((file) => file.path));
+      disk.track(config.extendsChain().map((file) => file.path));
       config.plugins();
     }
     return configs;

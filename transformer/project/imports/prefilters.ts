@@ -1,4 +1,5 @@
-// Quick tests on a file's text that spare the parser. Each may say yes wrongly, and then the parser decides.
+// These are quick tests on a file's text that save parsing it. Each may say yes wrongly, and then the parser
+// decides.
 
 /** The part of a text that has all of its imports. It ends with the last line that could have one. */
 export function headOf(text: string): string {
@@ -12,7 +13,7 @@ export function mayEscapeLetter(text: string): boolean {
   return /\\u(00[4-7]|\{)/.test(text);
 }
 
-/** Whether a module may export what it has not declared on the spot. */
+/** Whether a module may have an export that is not a declaration. */
 export function mayReexport(text: string): boolean {
   return /\bexport\b\s*(?!\s|(declare |default |abstract |async )*(class|function|interface|enum|namespace)\b|(declare )?(const|let|var|type) +[\w$]+ *[:=<])/.test(
     text,

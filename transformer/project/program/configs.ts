@@ -21,16 +21,16 @@ export class Configs {
     private readonly cache: Cache,
   ) {}
 
-  /** The one at `path`, or one that it refers to, if that lists the file: Vite's templates are laid out so. */
+  /** Returns the config at `path`, or a referenced one that lists the file, as in Vite's templates. */
   for(fileName: string, path: string): Config {
-    const family = new Set([this.read(path)]);
-    for (const config of family) {
+    const candidates = new Set([this.read(path)]);
+    for (const config of candidates) {
       if (config.fileNames.includes(fileName)) return config;
-      // A pruned checkout may lack a project that is referred to.
-      this.disk.note(config.references);
-      for (const reference of config.references.filter(isFile)) family.add(this.read(reference));
+      // A pruned checkout may lack a referenced project.
+      this.disk.track(config.references);
+      for (const reference of config.references.filter(isFile)) candidates.add(this.read(reference));
     }
-    return [...family].find(({ fileNames }) => fileNames.length > 0) ?? this.read(path);
+    return [...candidates].find(({ fileNames }) => fileNames.length > 0) ?? this.read(path);
   }
 
   /** Whether a project that `config` refers to, directly or not, lists the file. */
@@ -52,25 +52,28 @@ export class Configs {
   read(given: string): Config {
     const path = normalise(given);
     return getOrCompute(this.known, path, () => {
-      this.disk.note([path]);
+      this.disk.track([path]);
       const read = (): Config => {
         const { sources, fileNames, references, settings, options } =
           this.compiler.toolchain.readConfig(path);
         return { path, sources, fileNames, references, settings, options };
       };
       const key = this.keyOf(path);
-      const config = key ? this.cache.remembered([path, "config"], key, read) : read();
-      this.disk.note(config.sources);
+      const config = key ? this.cache.getOrCompute([path, "config"], key, read) : read();
+      this.disk.track(config.sources);
       return config;
     });
   }
 
-  /** All that the compiler's reading depends on; `undefined` if the file has a fault, which is for it to report. */
+  /**
+   * Returns everything that the compiler's reading of the config depends on. It returns `undefined` for an
+   * invalid file, which the compiler must report.
+   */
   private keyOf(path: string): unknown {
     try {
       const file = new ConfigFile(path);
       const texts = file.extendsChain().map(({ path, text }) => [path, text]);
-      return [this.compiler.identity, texts, possibleInputs(file, (folder) => this.disk.note([folder]))];
+      return [this.compiler.identity, texts, possibleInputs(file, (folder) => this.disk.track([folder]))];
     } catch (error) {
       if (error instanceof UserError) return undefined;
       throw error;

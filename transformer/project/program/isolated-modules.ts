@@ -1,4 +1,5 @@
-// What a file that is compiled alone cannot know of the others is written into it first.
+// A file that is compiled alone cannot see types in other files. This writes the enum values and metadata
+// types that it needs into its text.
 import type MagicString from "magic-string";
 import type ts from "typescript";
 import type { Context, Syntax, Type } from "../../compiler.js";
@@ -8,16 +9,16 @@ import { unionMembers, intersectionMembers } from "../../read/types.js";
 import type { TypedProject } from "./typed-project.js";
 
 export function inlineTypeInfo(
-  { revision, typedTexts }: TypedProject,
+  { context, typedTexts }: TypedProject,
   fileName: string,
   edits: MagicString,
   hasMetadata: boolean,
 ): void {
-  const file = revision.program.file(fileName)!;
+  const file = context.program.file(fileName)!;
   const typed = typedTexts.get(fileName);
   for (const [node, text] of [
-    ...enumValues(revision, file),
-    ...(hasMetadata ? metadataTypes(revision, file) : []),
+    ...enumValues(context, file),
+    ...(hasMetadata ? metadataTypes(context, file) : []),
   ]) {
     const [start, end] = [node.getStart(), node.end].map((at) => typed?.toWritten(at) ?? at);
     edits.update(start, end, text);
@@ -42,7 +43,10 @@ function enumValues({ ts, program, checker }: Context, file: ts.SourceFile): [ts
     .flat();
 }
 
-/** For `emitDecoratorMetadata`: each name in a decorated member's types that is no class, as the plain type that tsc takes it for. */
+/**
+ * For `emitDecoratorMetadata`, finds each type name on a decorated member that is not a class, with the plain
+ * type that tsc records for it.
+ */
 function metadataTypes(context: Context, file: ts.SourceFile): [ts.Node, string][] {
   const { ts, program, checker } = context;
   const references = new Set<ts.TypeReferenceNode>();

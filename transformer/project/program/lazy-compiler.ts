@@ -5,7 +5,7 @@ import { stampOf } from "../cache/stamps.js";
 /** The TypeScript that is installed for a folder. It is loaded only when it has work to do. */
 export class LazyCompiler {
   private loaded: Toolchain | undefined = undefined;
-  /** What tells it from any other installation. */
+  /** Identifies this installation and version of the compiler. */
   readonly identity: string;
 
   constructor(private readonly from: string) {

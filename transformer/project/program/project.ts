@@ -15,7 +15,7 @@ import type { Helper, HostContext, Options } from "../../options.js";
 import { NamePrefilter, relevantNames } from "../../read/name-prefilter.js";
 import { runtimeExportName, referencedSymbol } from "../../read/symbols.js";
 import { BuildInfo, type StoredBuildInfo } from "../cache/build-info.js";
-import type { Slot } from "../cache/cache.js";
+import type { EntryId } from "../cache/cache.js";
 import { ResolutionInputs } from "../cache/resolution-inputs.js";
 import type { Projects } from "../projects.js";
 import { inlineTypeInfo } from "./isolated-modules.js";
@@ -23,9 +23,9 @@ import { rebaseEdits } from "./rebase-edits.js";
 import { decoratedFiles, TypedProject } from "./typed-project.js";
 import { findUnlistedFiles, unlistedIn } from "./unlisted-files.js";
 
-/** What becomes of one text. */
-export interface Outcome {
-  /** `undefined` if it has nothing to lower. */
+/** The result of lowering one text. */
+export interface LoweringResult {
+  /** This is `undefined` if the text has nothing to lower. */
   readonly lowered: MagicString | undefined;
   readonly error: Error | undefined;
   /** Whether it has a literal or an error, which a new global in any file could change. */
@@ -34,7 +34,7 @@ export interface Outcome {
 
 export interface Dependencies {
   readonly files: Iterable<string>;
-  /** These were looked for and not found. */
+  /** The paths that module resolution tried and did not find. */
   readonly missing: Iterable<string>;
 }
 
@@ -42,9 +42,9 @@ export interface Dependencies {
 interface State {
   readonly version: number;
   readonly roots: readonly string[];
-  /** Where the cache keeps `info`. */
-  readonly entry: readonly [Slot, key: unknown];
-  /** `undefined` if it takes a new program to know. */
+  /** The id and the key under which the cache stores `info`. */
+  readonly entry: readonly [EntryId, key: unknown];
+  /** This is `undefined` if a new program is needed. */
   readonly info: BuildInfo | undefined;
 }
 
@@ -53,22 +53,29 @@ interface Built extends State {
   readonly info: BuildInfo;
   readonly written: ImmutableProgram;
   readonly typed: TypedProject;
-  readonly mentions: NamePrefilter;
+  readonly prefilter: NamePrefilter;
 }
 
 /**
- * The whole program of one tsconfig.json, for hosts that ask for a file at a time. It is built from the files on disk. A
- * text that the host gives, such as another plugin's output, stands in only while that one file is lowered.
+ * The whole program of one tsconfig.json, for hosts that request one file at a time. It is built from the
+ * files on disk. A text that the host gives, such as another plugin's output, replaces its file only while
+ * that file is lowered.
  */
 export class Project {
   readonly host: HostContext;
   private readonly options: Options;
   private readonly inputs: ResolutionInputs;
-  /** Our own resolver knows the sources of referenced projects that are not built yet, and the compiler's does not. */
+  /**
+   * The plugin's resolver knows the sources of referenced projects that are not built yet, and the compiler's
+   * does not.
+   */
   private readonly findTypes: Fallback;
   /** The files that the host requested when they were not among the roots. */
   private readonly requestedFiles = new Set<string>();
-  private readonly outcomes = new Map<string, Outcome & { readonly text: string; readonly key: string }>();
+  private readonly results = new Map<
+    string,
+    LoweringResult & { readonly text: string; readonly key: string }
+  >();
   private workspace: Workspace | undefined = undefined;
   private state: State | undefined = undefined;
   private built: Built | undefined = undefined;
@@ -98,7 +105,9 @@ export class Project {
     return this.projects.configs.read(this.path);
   }
 
-  /** The digest of all that can affect what becomes of a text, if that is known with no new program. */
+  /**
+   * Returns the digest of everything that can affect a text's result, if that is known without a new program.
+   */
   keyOf(fileName: string, text: string): string | undefined {
     const [{ disk }, { info }] = [this.projects, this.stateWith(fileName)];
     const isKnown =
@@ -107,7 +116,10 @@ export class Project {
     return isKnown ? info!.keyOf(fileName) : undefined;
   }
 
-  /** For a file that has just been lowered, or has a key: each file whose edit or arrival could change its result. */
+  /**
+   * Returns each file whose edit or creation could change a file's result. The file must have a key, or have
+   * just been lowered.
+   */
   dependenciesOf(fileName: string, dependsOnGlobals: boolean): Dependencies {
     const [info, { resolver }] = [this.state!.info!, this.projects.graphOf(fileName)];
     const inProgram = info.dependenciesOf(fileName);
@@ -125,19 +137,19 @@ export class Project {
     };
   }
 
-  /** `undefined` if the text has none of our names. */
-  lower(fileName: string, text: string): Outcome | undefined {
-    const known = this.outcomes.get(fileName);
+  /** Returns `undefined` if the text has none of keyed-by's names. */
+  lower(fileName: string, text: string): LoweringResult | undefined {
+    const known = this.results.get(fileName);
     if (known?.text === text && known.key === this.keyOf(fileName, text)) return known;
     const built = this.programWith(fileName);
-    if (!built.mentions.test(text)) return undefined;
-    const outcome =
+    if (!built.prefilter.test(text)) return undefined;
+    const result =
       built.written.program.textOf(fileName) === text
-        ? this.outcomeIn(built.typed, fileName)
-        : this.outcomeOfEdited(built, fileName, text);
+        ? this.resultIn(built.typed, fileName)
+        : this.resultOfEdited(built, fileName, text);
     const key = this.keyOf(fileName, text);
-    if (key && !outcome.error) this.outcomes.set(fileName, { ...outcome, text, key });
-    return outcome;
+    if (key && !result.error) this.results.set(fileName, { ...result, text, key });
+    return result;
   }
 
   inlineTypeInfo(fileName: string, edits: MagicString): void {
@@ -146,7 +158,9 @@ export class Project {
       inlineTypeInfo(typed, fileName, edits, !!this.config.settings.emitDecoratorMetadata);
   }
 
-  /** For each name under which a module exports one of our functions, that function's own. */
+  /**
+   * Pairs each name under which a module exports one of keyed-by's functions with that function's own name.
+   */
   exportsOf(fileName: string): [string, string][] {
     const { written } = this.programWith(fileName);
     const { program, checker } = written;
@@ -160,8 +174,8 @@ export class Project {
       .flat();
   }
 
-  private outcomeIn(project: TypedProject, fileName: string): Outcome {
-    const { ts, program } = project.revision;
+  private resultIn(project: TypedProject, fileName: string): LoweringResult {
+    const { ts, program } = project.context;
     const file = program.file(fileName)!;
     const errors = project.errorsIn(file);
     return {
@@ -171,25 +185,25 @@ export class Project {
     };
   }
 
-  private outcomeOfEdited({ typed, mentions }: Built, fileName: string, text: string): Outcome {
+  private resultOfEdited({ typed, prefilter }: Built, fileName: string, text: string): LoweringResult {
     const [{ compiler }, { keepsLines = false }] = [this.projects, this.projects.host];
-    const onDisk = this.outcomeIn(typed, fileName);
+    const onDisk = this.resultIn(typed, fileName);
     const edited = compiler.toolchain.parse(fileName, text);
     const moved =
       !onDisk.error &&
-      rebaseEdits(typed, mentions, edited, () => isCommonJs(typed.revision.ts, edited), keepsLines);
+      rebaseEdits(typed, prefilter, edited, () => isCommonJs(typed.context.ts, edited), keepsLines);
     if (moved) return { ...onDisk, ...moved };
-    const revision = typed.revision.with(new Map([[fileName, text]]));
+    const context = typed.context.with(new Map([[fileName, text]]));
     const { options, host } = typed.analysis;
-    const project = new TypedProject(revision, [fileName], options, host, typed.typedTexts);
+    const project = new TypedProject(context, [fileName], options, host, typed.typedTexts);
     try {
-      return this.outcomeIn(project, fileName);
+      return this.resultIn(project, fileName);
     } finally {
-      for (const each of [project, revision]) each.release();
+      for (const each of [project, context]) each.release();
     }
   }
 
-  /** The state for the disk as it is now. The file joins the roots if no known program has it. */
+  /** Returns the state for the disk as it is now. The file joins the roots if no known program has it. */
   private stateWith(fileName: string): State {
     if (this.state?.version !== this.projects.disk.version) this.state = this.readState();
     const { info, roots } = this.state;
@@ -212,12 +226,12 @@ export class Project {
     ];
     const last = state?.roots.join("\n") === roots.join("\n") ? state.info : undefined;
     const stored = last?.stored ?? cache.get<StoredBuildInfo>(...entry);
-    const info = (last ?? (stored && new BuildInfo(stored)))?.revised(
+    const info = (last ?? (stored && new BuildInfo(stored)))?.updated(
       disk,
       this.inputs,
       () => compiler.toolchain,
     );
-    // Otherwise each later run would load the compiler, to parse the same edit again.
+    // Storing the update saves each later run from loading the compiler to parse the same edit again.
     if (info && info.stored !== stored) cache.set(...entry, info.stored);
     return { version: disk.version, roots, entry, info };
   }
@@ -230,7 +244,7 @@ export class Project {
     const changed = disk.changedSince(old?.version ?? version);
     // If the old build info still holds, changes to folders did not affect any import.
     const isEdit = old?.info.stored.structure === known?.stored.structure;
-    disk.note(roots);
+    disk.track(roots);
     this.workspace ??= compiler.toolchain.workspace(
       config,
       config.references.length > 0 ? this.findTypes : undefined,
@@ -240,7 +254,7 @@ export class Project {
       changed.filter((path) => !isEdit || isFile(path)),
       !isEdit && changed.some((path) => !old?.info.has(path)),
     );
-    disk.note(written.program.fileNames(), start);
+    disk.track(written.program.fileNames(), start);
     old?.typed.release();
     old?.written.release();
     // Only the checks ask about unlisted files, and by then `info` is known.
@@ -248,14 +262,16 @@ export class Project {
     const typed = new TypedProject(written, decoratedFiles(written), this.options, host);
     const info: BuildInfo = BuildInfo.of(written, typed, config.settings.typeRoots ?? [], this.inputs, start);
     cache.set(...entry, info.stored);
-    const mentions = new NamePrefilter(written, relevantNames(this.options));
-    this.built = { version, roots, entry, info, written, typed, mentions };
+    const prefilter = new NamePrefilter(written, relevantNames(this.options));
+    this.built = { version, roots, entry, info, written, typed, prefilter };
     this.state = this.built;
     return this.built;
   }
 }
 
-/** A file that calls `require`, and no `import` or `export` of the standard's kind, has to stay so for a bundler. */
+/**
+ * A file that calls `require`, and has no standard `import` or `export`, has to stay CommonJS for a bundler.
+ */
 function isCommonJs(ts: Syntax, file: ts.SourceFile): boolean {
   const isOfModule = (node: ts.Statement): boolean =>
     ts.isImportDeclaration(node) ||

@@ -1,5 +1,6 @@
-// Behind a plugin that edits files, each text differs from the one on disk, and a program for each would cost a checker
-// for each. Most such edits leave our part alone, and then the plan for the file on disk serves for the new text too.
+// After a plugin that edits files, each text differs from the one on disk, and a program for each would cost
+// a checker for each. Most such edits do not touch keyed classes or literals, and then the plan for the file
+// on disk can be applied to the new text.
 import type MagicString from "magic-string";
 import type ts from "typescript";
 import type { Syntax } from "../../compiler.js";
@@ -9,21 +10,24 @@ import type { TypedText } from "../../emit/typed-text.js";
 import type { NamePrefilter } from "../../read/name-prefilter.js";
 import type { TypedProject } from "./typed-project.js";
 
-interface Landmark {
+interface Anchor {
   readonly node: ts.Node;
   readonly label: string;
 }
 
-/** The plan of the file on disk, made in the text that was brought; or `undefined` if that needs a program of its own. */
+/**
+ * Applies the plan of the file on disk to the host's text. It returns `undefined` if that text needs its own
+ * program.
+ */
 export function rebaseEdits(
-  { revision, typedTexts, analysis }: TypedProject,
-  mentions: NamePrefilter,
+  { context, typedTexts, analysis }: TypedProject,
+  prefilter: NamePrefilter,
   edited: ts.SourceFile,
   isCommonJs: () => boolean,
   keepsLines: boolean,
 ): { lowered: MagicString | undefined } | undefined {
-  const file = revision.program.file(edited.fileName)!;
-  const pairs = counterparts(revision.ts, mentions, [file, typedTexts.get(file.fileName)], edited);
+  const file = context.program.file(edited.fileName)!;
+  const pairs = counterparts(context.ts, prefilter, [file, typedTexts.get(file.fileName)], edited);
   if (!pairs) return undefined;
   const plan = planFor({ ...analysis.read(file), file: edited }, isCommonJs);
   const moved = plan.map((edit) => ({
@@ -32,46 +36,40 @@ export function rebaseEdits(
   }));
   if (moved.some(({ node }) => !node)) return undefined;
   return {
-    lowered:
-      plan.length > 0 ? splice(revision.ts, edited, moved as Edit[], undefined, keepsLines) : undefined,
+    lowered: plan.length > 0 ? splice(context.ts, edited, moved as Edit[], undefined, keepsLines) : undefined,
   };
 }
 
 /**
- * For each class, decorator and literal of `file`, its counterpart in `brought`. It is `undefined` unless every type,
- * import, class and use of our names is still there, and nothing was added that could be ours.
+ * Maps each class, decorator and literal of `file` to its counterpart in `edited`. It returns `undefined`
+ * unless every type, import, class and use of keyed-by is unchanged, and no such use was added.
  */
 function counterparts(
   syntax: Syntax,
-  mentions: NamePrefilter,
+  prefilter: NamePrefilter,
   [file, typed]: [ts.SourceFile, TypedText | undefined],
   edited: ts.SourceFile,
 ): Map<ts.Node, ts.Node> | undefined {
-  const wanted = landmarksOf(syntax, mentions, file, typed);
+  const wanted = anchorsOf(syntax, prefilter, file, typed);
   const pairs = new Map<ts.Node, ts.Node>();
-  for (const { node, label } of landmarksOf(syntax, mentions, edited)) {
+  for (const { node, label } of anchorsOf(syntax, prefilter, edited)) {
     const next = wanted.at(pairs.size);
     if (next?.label === label && next.node.kind === node.kind) pairs.set(next.node, node);
-    else if (mentions.test(label)) return undefined;
+    else if (prefilter.test(label)) return undefined;
   }
   return pairs.size === wanted.length ? pairs : undefined;
 }
 
-function landmarksOf(
-  ts: Syntax,
-  mentions: NamePrefilter,
-  file: ts.SourceFile,
-  typed?: TypedText,
-): Landmark[] {
+function anchorsOf(ts: Syntax, prefilter: NamePrefilter, file: ts.SourceFile, typed?: TypedText): Anchor[] {
   const textOf = (start: number, end: number): string =>
     typed
       ? typed.written.text.slice(typed.toWritten(start), typed.toWritten(end))
       : file.text.slice(start, end);
   const isWritten = (node: ts.Node): boolean => !typed?.isGenerated(node.end - 1);
-  const found: Landmark[] = [];
+  const found: Anchor[] = [];
   const visit = (node: ts.Node, statement: ts.Node): void => {
     if (!isWritten(node)) return;
-    const mark = (label: string): void => void found.push({ node, label });
+    const add = (label: string): void => void found.push({ node, label });
     const isType = ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node);
     if (
       isType ||
@@ -79,8 +77,8 @@ function landmarksOf(
       ts.isInterfaceDeclaration(node) ||
       ts.isTypeAliasDeclaration(node)
     )
-      return mark(node.getText());
-    if (ts.isDecorator(node) || (ts.isIdentifier(node) && mentions.test(node.text))) mark(node.getText());
+      return add(node.getText());
+    if (ts.isDecorator(node) || (ts.isIdentifier(node) && prefilter.test(node.text))) add(node.getText());
     if (ts.isClassLike(node)) {
       const members = [...node.members].filter(isWritten);
       const heads = members.map((each) =>
@@ -89,11 +87,11 @@ function landmarksOf(
           ts.isConstructorDeclaration(each) ? each.parameters.end : (each.name?.end ?? each.getStart()),
         ),
       );
-      mark(`${textOf(node.getStart(), node.members.pos)} ${heads}`);
+      add(`${textOf(node.getStart(), node.members.pos)} ${heads}`);
     }
     // What comes before a literal in its statement may be what gives it a type.
-    if (ts.isCallExpression(node) && mentions.test(file.text.slice(node.pos, node.expression.end)))
-      mark(textOf(statement.getStart(), node.end));
+    if (ts.isCallExpression(node) && prefilter.test(file.text.slice(node.pos, node.expression.end)))
+      add(textOf(statement.getStart(), node.end));
     node.forEachChild((child) =>
       visit(child, "statements" in node || ts.isClassLike(node) ? child : statement),
     );

@@ -10,14 +10,14 @@ import type { HostContext, Options } from "../../options.js";
 import { readClasses } from "../../read/classes.js";
 import { filesMentioning, NamePrefilter } from "../../read/name-prefilter.js";
 
-/** The files of `written` that could have a keyed class. */
+/** Returns the files of a program that could have a keyed class. */
 export function decoratedFiles(context: Context): string[] {
   return filesMentioning(context.program, new NamePrefilter(context, ["keyedBy"]));
 }
 
 /** A program with the generated members declared, on either compiler. */
 export class TypedProject<R extends ImmutableProgram = ImmutableProgram> {
-  readonly revision: R;
+  readonly context: R;
   readonly analysis: Analysis;
   readonly typedTexts: ReadonlyMap<string, TypedText>;
 
@@ -40,12 +40,12 @@ export class TypedProject<R extends ImmutableProgram = ImmutableProgram> {
     }
     const missing = [...typedTexts].filter(([name, { text }]) => base.program.textOf(name) !== text);
     this.typedTexts = typedTexts;
-    this.revision =
+    this.context =
       missing.length > 0 ? (base.with(new Map(missing.map(([name, { text }]) => [name, text]))) as R) : base;
-    this.analysis = new Analysis(this.revision, options, host);
+    this.analysis = new Analysis(this.context, options, host);
   }
 
-  /** Our errors in a file, in its text as written. */
+  /** Returns keyed-by's errors in a file, with positions in the text as written. */
   errorsIn(file: ts.SourceFile): ts.Diagnostic[] {
     const typed = this.typedTexts.get(file.fileName);
     return this.analysis.check(file).map((error) => {
@@ -62,12 +62,12 @@ export class TypedProject<R extends ImmutableProgram = ImmutableProgram> {
   ): MagicString | undefined {
     const plan = planFor(this.analysis.read(file), isCommonJs);
     return plan.length > 0
-      ? splice(this.revision.ts, file, plan, this.typedTexts.get(file.fileName), keepsLines)
+      ? splice(this.context.ts, file, plan, this.typedTexts.get(file.fileName), keepsLines)
       : undefined;
   }
 
-  /** Lets the compiler forget the typed program. `base` stays the caller's. */
+  /** Lets the compiler free the typed program. The caller still owns `base`. */
   release(): void {
-    if (this.revision !== this.base) this.revision.release();
+    if (this.context !== this.base) this.context.release();
   }
 }
