@@ -12,10 +12,10 @@ interface LoaderContext extends LoaderResolver, LoaderWatcher {
   callback(error: Error | null, code?: string, map?: object): void;
 }
 
-/** By their options. */
+/** There is one compile step for each set of options. */
 const steps = new Map<string, CompileStep>();
 
-/** A webpack-style loader. It gives TypeScript, so it runs before whatever compiles that. */
+/** A webpack-style loader. Its output is TypeScript, so it runs before whatever compiles that. */
 function loader(this: LoaderContext, source: string, map?: object): void {
   const transform = (step: CompileStep): [code: string, map?: object] => {
     const output = step.transform(this.resourcePath, source, watchOfLoader(this));

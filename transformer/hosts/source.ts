@@ -27,7 +27,10 @@ export function transformSources(
   });
 }
 
-/** Makes a program's next emit report what it is given, for a host that reads that, and whose watcher a throw would end. */
+/**
+ * Makes a program's next emit return the reported diagnostics. It is for a host that reads them from there,
+ * and whose watcher would end on a throw.
+ */
 export function reportThroughEmit(program: ts.Program): (diagnostic: ts.Diagnostic) => void {
   const pending: ts.Diagnostic[] = [];
   const { emit } = program;

@@ -25,14 +25,14 @@ import { semanticErrors, toWritten } from "./report.js";
 
 export interface Mode {
   readonly noEmit: boolean;
-  /** The projects that it refers to are not built, so their output is read as it is. */
+  /** Whether to skip building the referenced projects, and read their output as it is. */
   readonly alone: boolean;
 }
 
 export interface Result {
   readonly errors: readonly Sync.Diagnostic[];
-  /** Whether errors held any output back. */
-  readonly isHeldBack: boolean;
+  /** Whether errors stopped any output from being written. */
+  readonly isEmitSkipped: boolean;
 }
 
 interface State {
@@ -40,10 +40,10 @@ interface State {
   readonly typed: TypedProject<NativeProgram>;
 }
 
-/** An output would overwrite an input, or another output. */
+/** These are the codes of the errors for an output that would overwrite an input, or another output. */
 const CLASHES = [5055, 5056];
 
-/** Builds one tsconfig.json on TypeScript 7, and after an edit, only what that can have changed. */
+/** Builds one tsconfig.json on TypeScript 7. After an edit it rebuilds only the affected files. */
 export class Builder {
   private readonly workspace: NativeWorkspace;
   private state: State | undefined = undefined;
@@ -63,7 +63,7 @@ export class Builder {
   ) {
     const { noEmit, alone } = mode;
     const { options, projectReferences } = config.parsed;
-    // With no output to read, a project that is referred to has to be read from its source.
+    // With no output to read, a referenced project has to be read from its source.
     const settings = {
       ...options,
       ...(noEmit && { noEmit }),
@@ -126,7 +126,7 @@ export class Builder {
         ...native.getGlobalDiagnostics(),
         ...renew("semantic", semanticErrors(typed, stale, ours.filter(isReported), isReported)),
       ];
-    // But it meets those in declarations as it writes them.
+    // tsc also reports errors in declarations as it writes them, even if there are others.
     const declares = settings.declaration || settings.composite;
     const declared = declares
       ? renew("declaration", toWritten(typed, native.getDeclarationDiagnostics(stale)))
@@ -134,15 +134,18 @@ export class Builder {
     if (errors.length === 0 || (writes && !settings.noEmitOnError)) errors = [...errors, ...declared];
     errors = [...this.config.errors, ...errors];
 
-    if (writes && settings.noEmitOnError && errors.length > 0) return { errors, isHeldBack: true };
+    if (writes && settings.noEmitOnError && errors.length > 0) return { errors, isEmitSkipped: true };
     if (writes) write(outputOf(this.toolchain, typed, stale, ours), settings.emitBOM);
     if (isChecked) this.stale = new Set();
     const isBlocked =
       declared.length > 0 || native.getProgramDiagnostics().some(({ code }) => CLASHES.includes(code));
-    return { errors, isHeldBack: writes && isBlocked };
+    return { errors, isEmitSkipped: writes && isBlocked };
   }
 
-  /** Under `--noEmit`, the program has the sources of the projects that it refers to, which report for themselves. */
+  /**
+   * Under `--noEmit` the program has the sources of referenced projects. Their own builders report their
+   * errors.
+   */
   private isReportedTest(): (fileName: string) => boolean {
     const others =
       this.mode.noEmit && !this.mode.alone
@@ -152,7 +155,7 @@ export class Builder {
     return (fileName) => !foreign.has(fileName);
   }
 
-  /** Only a program that was made from its tsconfig.json can point into that. */
+  /** Only a program that was opened from its tsconfig.json gives errors a position in that file. */
   private optionErrors(program: Sync.Program): readonly Sync.Diagnostic[] {
     const errors = program.getProgramDiagnostics();
     if (errors.length === 0) return errors;
@@ -163,13 +166,13 @@ export class Builder {
     });
     const placed = snapshot.getConfiguredProject(path)?.program.getProgramDiagnostics() ?? [];
     snapshot.dispose();
-    // That program knows nothing of `--noEmit`, and so may have more.
+    // That program ignores `--noEmit`, and so may have more errors. Only the matching ones are used.
     return errors.map(
       (error) => placed.find(({ code, text }) => code === error.code && text === error.text) ?? error,
     );
   }
 
-  /** Makes the new programs, and adds to `stale` what the changes reach. */
+  /** Builds the new programs, and adds the affected files to `stale`. */
   private advance(changed: readonly string[]): State {
     const old = this.state;
     const written = this.workspace.open(this.config.fileNames, changed);
@@ -195,7 +198,7 @@ export class Builder {
     return new TypedProject(written, decoratedFiles(written), this.config.options, this.host);
   }
 
-  /** An edit reaches other files only if it changes its file's declarations. */
+  /** An edit affects other files only if it changes its file's declarations. */
   private followEdits(
     old: TypedProject<NativeProgram>,
     written: NativeProgram,
@@ -204,16 +207,21 @@ export class Builder {
     const [{ options }, { host }] = [this.config, this];
     for (const name of edited) this.imports.delete(name);
     const typed = new TypedProject(written, edited, options, host, old.typedTexts);
-    const reshaped = edited.filter((name) => declarationsOf(typed, name) !== declarationsOf(old, name));
+    const changedSignatures = edited.filter(
+      (name) => declarationsOf(typed, name) !== declarationsOf(old, name),
+    );
     const graph = this.graphOf(typed);
-    const affected = affectedBy(graph, reshaped);
-    const reach = widestScope([affected.scope, ...reshaped.map((name) => reachIn(old, name))]);
-    if (reach === "all") return (typed.release(), this.startOver(written));
+    const affected = affectedBy(graph, changedSignatures);
+    const scope = widestScope([
+      affected.scope,
+      ...changedSignatures.map((name) => affectedScopeIn(old, name)),
+    ]);
+    if (scope === "all") return (typed.release(), this.startOver(written));
     const reached = affected.files;
-    const ours = reach === "ours" ? [...this.checkedFiles(written), ...this.filesWithBareKeys(written)] : [];
+    const ours = scope === "ours" ? [...this.checkedFiles(written), ...this.filesWithBareKeys(written)] : [];
     for (const name of [...edited, ...reached, ...ours]) this.stale?.add(name);
 
-    const decorated = reshaped.length > 0 ? decoratedFiles(written) : [];
+    const decorated = changedSignatures.length > 0 ? decoratedFiles(written) : [];
     const reread = reached.filter(
       (name) => !edited.includes(name) && (decorated.includes(name) || typed.typedTexts.has(name)),
     );
@@ -222,12 +230,12 @@ export class Builder {
     return new TypedProject(written, reread, options, host, typed.typedTexts);
   }
 
-  /** Those that may have something for us to lower or to check, but for `strictEquality`. */
+  /** Returns the files that may have something to lower or to check, not counting `strictEquality`. */
   private checkedFiles(written: NativeProgram): string[] {
     return filesMentioning(written.program, new NamePrefilter(written, relevantNames(this.config.options)));
   }
 
-  /** A variant that is renamed makes these wrong, though they need not import it. */
+  /** Renaming a variant makes a bare key in these files wrong, even if they do not import it. */
   private filesWithBareKeys({ ts, program }: NativeProgram): string[] {
     const sources = this.config.options.strictKeys === "all" ? this.config.fileNames : [];
     return program
@@ -239,32 +247,32 @@ export class Builder {
     return {
       fileNames: typed.context.program.fileNames(),
       importsOf: (name) => {
-        if (!this.imports.has(name)) this.learnImports(typed);
+        if (!this.imports.has(name)) this.readImports(typed);
         return this.imports.get(name)?.files ?? [];
       },
-      affectedScopeOf: (name) => reachIn(typed, name),
+      affectedScopeOf: (name) => affectedScopeIn(typed, name),
     };
   }
 
   /** A watcher calls this while it waits, so that the first edit does not pay for it. */
-  learnImports(typed: TypedProject<NativeProgram> = this.state!.typed): void {
+  readImports(typed: TypedProject<NativeProgram> = this.state!.typed): void {
     const unknown = typed.context.program.fileNames().filter((name) => !this.imports.has(name));
     importsOf(typed.context, unknown).forEach((imports, at) => this.imports.set(unknown[at], imports));
   }
 }
 
-function reachIn({ context: revision, typedTexts }: TypedProject, fileName: string): AffectedScope {
-  return affectedScopeOf(revision.ts, revision.program.file(fileName)!, typedTexts.has(fileName));
+function affectedScopeIn({ context, typedTexts }: TypedProject, fileName: string): AffectedScope {
+  return affectedScopeOf(context.ts, context.program.file(fileName)!, typedTexts.has(fileName));
 }
 
-/** A file's shape, exactly, since there is a compiler to ask. Where that cannot be worked out, it is unlike any other. */
-function declarationsOf(
-  { context: revision }: TypedProject<NativeProgram>,
-  fileName: string,
-): string | symbol {
-  if (isDeclarationOrData(fileName)) return revision.program.file(fileName)!.text;
-  const { outputFiles, diagnostics } = revision.native.getDeclarationEmit([fileName]);
+/**
+ * Returns a file's exact signature, which is its declarations. If they cannot be emitted, it returns a value
+ * that equals no other.
+ */
+function declarationsOf({ context }: TypedProject<NativeProgram>, fileName: string): string | symbol {
+  if (isDeclarationOrData(fileName)) return context.program.file(fileName)!.text;
+  const { outputFiles, diagnostics } = context.native.getDeclarationEmit([fileName]);
   const declarations = [...outputFiles].find(([name]) => !name.endsWith(".map"));
-  const fields = fieldsWrittenIn(revision, revision.program.file(fileName)!);
+  const fields = fieldsWrittenIn(context, context.program.file(fileName)!);
   return declarations && diagnostics.length === 0 ? [declarations[1].text, ...fields].join("\n") : Symbol();
 }

@@ -5,8 +5,11 @@ import { DOCS } from "../../emit/declarations.js";
 import { KEY_PROPERTY } from "../../model.js";
 import type { SourceMap } from "../../source-maps.js";
 
-/** Gives the generated members in a .d.ts their doc comments, and its map a line for each of those. */
-export function document(
+/**
+ * Adds the doc comments of generated members to the text of a .d.ts, and a line for each to its map.
+ * TypeScript 7 takes no transformer, so it cannot use trees/docs.ts.
+ */
+export function addDocComments(
   toolchain: Toolchain,
   name: string,
   text: string,
@@ -18,7 +21,7 @@ export function document(
   const visit = (node: ts.Node): void => {
     const members = syntax.isClassLike(node) ? [...node.members] : [];
     const names = members.map((member) => (member.name as ts.Identifier | undefined)?.text ?? "");
-    // Ours come first but for parameter properties, and end with the key's record.
+    // The generated members come first, after any parameter properties, and end with `~key`.
     for (const [index, member] of members.slice(0, names.indexOf(KEY_PROPERTY) + 1).entries()) {
       const isOurs = names[index] === KEY_PROPERTY || syntax.isMethodDeclaration(member);
       const { line } = file.getLineAndCharacterOfPosition(member.getStart());

@@ -16,21 +16,21 @@ export interface BuildOptions {
   readonly project: string;
   readonly noEmit: boolean;
   readonly watch: boolean;
-  /** Leave the projects that it refers to as they are. */
+  /** Whether to skip building the referenced projects. */
   readonly alone: boolean;
 }
 
-/** `keyed-by build`. It gives the exit code. */
+/** Runs `keyed-by build`, and returns the exit code. */
 export async function build({ project, noEmit, watch, alone }: BuildOptions): Promise<number> {
   const root = new ConfigFile(project);
   const installed = findTypeScript(dirname(root.path), true);
   if (!installed.isNative)
-    return handOver(installed, root, alone, [...(noEmit ? ["--noEmit"] : []), ...(watch ? ["--watch"] : [])]);
+    return runTspc(installed, root, alone, [...(noEmit ? ["--noEmit"] : []), ...(watch ? ["--watch"] : [])]);
 
   const { NativeToolchain } = await import("../../compilers/native-toolchain.js");
   const { Solution } = await import("./solution.js");
   const toolchain = new NativeToolchain(installed);
-  // The compiler is ended as we exit, which a signal would skip.
+  // The compiler's process is ended by an exit handler, which a signal would skip.
   for (const signal of SIGNALS) process.on(signal, () => process.exit(128 + constants.signals[signal]));
   try {
     const solution = new Solution(toolchain, normalise(root.path), { noEmit, alone });
@@ -40,8 +40,8 @@ export async function build({ project, noEmit, watch, alone }: BuildOptions): Pr
   }
 }
 
-/** To tspc, once it is sure that this will run the transformer. */
-function handOver(
+/** Runs tspc, after checking that it will run the transformer. */
+function runTspc(
   { folder, version }: InstalledCompiler,
   root: ConfigFile,
   alone: boolean,

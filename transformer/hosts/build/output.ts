@@ -1,4 +1,4 @@
-// The output of a typed program on TypeScript 7.
+// Produces the output of a typed program on TypeScript 7.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type * as Sync from "@typescript/native/sync";
@@ -8,13 +8,14 @@ import { emitsCommonJs } from "../../emit/plan.js";
 import { isDeclarationOrData } from "../../read/name-prefilter.js";
 import type { TypedProject } from "../../project/program/typed-project.js";
 import { originOfLowered, originOfTyped, restoreSourceMap } from "../../source-maps.js";
-import { document } from "./documentation.js";
+import { addDocComments } from "./documentation.js";
 
 type Project = TypedProject<NativeProgram>;
 
 /**
- * The files to write for `fileNames`, or for all. Declarations come from the typed text, and so does the JavaScript
- * of a file that has nothing to lower. That of the others comes from their lowered text, which is never checked.
+ * Returns the files to write for `fileNames`, or for all files. Declarations come from the typed text, and so
+ * does the JavaScript of a file that has nothing to lower. Any other JavaScript comes from the lowered text,
+ * which is never type-checked.
  */
 export function outputOf(
   toolchain: NativeToolchain,
@@ -22,8 +23,8 @@ export function outputOf(
   fileNames: readonly string[] | undefined,
   ours: readonly string[],
 ): Map<string, string> {
-  const { context: revision, typedTexts } = project;
-  const { native } = revision;
+  const { context, typedTexts } = project;
+  const { native } = context;
   const settings = native.getCompilerOptions();
   const sources = fileNames?.filter((name) => !isDeclarationOrData(name));
   const { OnlyDts, OnlyJs } = toolchain.compiler.sync.EmitOnly;
@@ -40,22 +41,22 @@ export function outputOf(
       const map = typedMap && restoreSourceMap(mapName, typedMap, () => [originOfTyped(typed)]);
       const [documented, shifted] = settings.removeComments
         ? [text, map]
-        : document(toolchain, name, text, map);
+        : addDocComments(toolchain, name, text, map);
       files.set(name, documented);
       if (shifted) files.set(mapName, shifted);
     }
   }
   if (settings.emitDeclarationOnly) return files;
 
-  const all = revision.program.map(ours, (name) => {
-    const edits = project.lower(revision.program.file(name)!, () => isCommonJs(toolchain, revision, name));
+  const all = context.program.map(ours, (name) => {
+    const edits = project.lower(context.program.file(name)!, () => isCommonJs(toolchain, context, name));
     return edits ? [[name, edits] as const] : [];
   });
   const lowered = new Map(all.flat());
   const texts = new Map([...lowered].map(([name, edits]) => [name, edits.toString()]));
-  const last = texts.size > 0 ? revision.with(texts) : revision;
+  const last = texts.size > 0 ? context.with(texts) : context;
   const { outputFiles } = sources ? last.native.getJavaScriptEmit(sources) : last.native.emitToString(OnlyJs);
-  if (last !== revision) last.release();
+  if (last !== context) last.release();
   for (const [name, { text, sourceFileName }] of outputFiles) {
     const edits = lowered.get(sourceFileName!);
     files.set(name, edits ? restoreSourceMap(name, text, () => [originOfLowered(edits)]) : text);
@@ -71,8 +72,8 @@ function isCommonJs({ compiler }: NativeToolchain, { native }: NativeProgram, fi
   });
 }
 
-export function write(files: ReadonlyMap<string, string>, withMark: boolean = false): void {
+export function write(files: ReadonlyMap<string, string>, withBom: boolean = false): void {
   for (const folder of new Set([...files.keys()].map(dirname))) mkdirSync(folder, { recursive: true });
   for (const [name, text] of files)
-    writeFileSync(name, withMark && !/^\uFEFF/.test(text) && !name.endsWith(".map") ? `\uFEFF${text}` : text);
+    writeFileSync(name, withBom && !/^\uFEFF/.test(text) && !name.endsWith(".map") ? `\uFEFF${text}` : text);
 }

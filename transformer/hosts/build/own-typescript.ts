@@ -1,4 +1,5 @@
-// Preloaded into tspc. ts-patch declares no peer, so in a workspace it would get whichever TypeScript was hoisted.
+// This file is preloaded into tspc. ts-patch declares no peer dependency, so in a workspace it would get
+// whichever TypeScript was hoisted.
 import Module from "node:module";
 
 const loader = Module as unknown as { _resolveFilename(specifier: string, ...rest: unknown[]): string };

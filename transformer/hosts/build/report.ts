@@ -1,4 +1,5 @@
-// The diagnostics of a typed program on TypeScript 7, ours among them, in the text as written.
+// Collects the diagnostics of a typed program on TypeScript 7, with keyed-by's among them, and maps them to
+// the text as written.
 import type * as Sync from "@typescript/native/sync";
 import type ts from "typescript";
 import type { NativeProgram } from "../../compilers/native.js";
@@ -8,7 +9,10 @@ import type { TypedProject } from "../../project/program/typed-project.js";
 
 type Project = TypedProject<NativeProgram>;
 
-/** The type errors and ours in `fileNames`, or in all files. `ours` are those that could have something of ours. */
+/**
+ * Returns the type errors and keyed-by's errors in `fileNames`, or in all files. `ours` lists the files that
+ * may use keyed-by.
+ */
 export function semanticErrors(
   project: Project,
   fileNames: readonly string[] | undefined,
@@ -27,10 +31,10 @@ export function semanticErrors(
     ),
   );
   const { analysis } = project;
-  const isMisplaced = ({ fileName, pos, code }: Sync.Diagnostic): boolean =>
+  const isFalse = ({ fileName, pos, code }: Sync.Diagnostic): boolean =>
     tests.get(fileName!)?.(pos, code) ??
     (code === UNUSED_DIRECTIVE && analysis.isDirectiveUsed(program.file(fileName!)!, pos));
-  const theirs = native.getSemanticDiagnostics(fileNames).filter((each) => !isMisplaced(each));
+  const theirs = native.getSemanticDiagnostics(fileNames).filter((each) => !isFalse(each));
   const isRest = (name: string): boolean => !tests.has(name) && isOwn(name) && !isDeclarationOrData(name);
   const rest = analysis.checksAllFiles ? (fileNames ?? program.fileNames()).filter(isRest) : [];
   const own = [
@@ -43,7 +47,7 @@ export function semanticErrors(
       code,
       category: 1,
       text: messageText as string,
-      ...placeIn(file!, { start: start!, length: length! }),
+      ...locationIn(file!, { start: start!, length: length! }),
     })),
   ];
 }
@@ -54,13 +58,13 @@ export function toWritten(project: Project, diagnostics: readonly Sync.Diagnosti
     const typed = fileName && project.typedTexts.get(fileName);
     return {
       ...diagnostic,
-      ...(typed && placeIn(typed.written, typed.toWrittenSpan({ start: pos, length: end - pos }))),
+      ...(typed && locationIn(typed.written, typed.toWrittenSpan({ start: pos, length: end - pos }))),
       relatedInformation: related && toWritten(project, related),
     };
   });
 }
 
-function placeIn(
+function locationIn(
   file: ts.SourceFile,
   { start, length }: ts.TextSpan,
 ): Omit<Sync.Diagnostic, "code" | "category" | "text"> {

@@ -8,38 +8,43 @@ import { UserError, displayPath } from "../../config/user-error.js";
 import { Stamps } from "../../project/cache/stamps.js";
 import { isProjectFile } from "../../project/imports/affected-files.js";
 import { Builder, type Mode, type Result } from "./builder.js";
-import { resolutionInputsOf } from "./surroundings.js";
+import { resolutionInputsOf } from "./resolution-inputs.js";
 
-/** tsc's. */
+/** These are the same as tsc's exit codes. */
 const enum Exit {
   Success,
-  OutputHeldBack,
-  OutputWritten,
+  OutputsSkipped,
+  OutputsGenerated,
 }
 
 /** How often a watcher looks at the disk, in milliseconds. */
 const INTERVAL = 100;
 
-/** Installed files are many, and seldom change, so a watcher looks at them only this often, and after an edit. */
+/**
+ * Installed files are many and seldom change, so a watcher checks them only this often, and after an edit.
+ */
 const ENVIRONMENT_INTERVAL = 1000;
 
-interface Member {
+interface ProjectState {
   readonly builder: Builder;
   readonly stamps: Stamps;
-  /** A change to one of these takes a new builder. They are the installed files, and all that decides where imports lead. */
+  /**
+   * The stamps of the installed files and of the resolution inputs. A change to one of them needs a new
+   * builder.
+   */
   readonly environment: Stamps;
   /** When the last build began. */
   readonly start: number;
   readonly result: Result;
 }
 
-/** A tsconfig.json and all that it refers to, on TypeScript 7. */
+/** Builds a tsconfig.json and all that it references, on TypeScript 7. */
 export class Solution {
-  private readonly members = new Map<string, Member>();
-  /** The tsconfig.json files, and the folders in which a new source may appear. */
-  private readonly layout = new Stamps();
+  private readonly projects = new Map<string, ProjectState>();
+  /** The stamps of the tsconfig.json files, and of the folders in which a new source may appear. */
+  private readonly configStamps = new Stamps();
   private watches: boolean = false;
-  private nextFullLook: number = 0;
+  private nextEnvironmentCheck: number = 0;
   private configs: NativeConfig[] | undefined = undefined;
 
   constructor(
@@ -48,13 +53,13 @@ export class Solution {
     private readonly mode: Mode,
   ) {}
 
-  /** Builds, prints the errors, and gives the exit code. */
+  /** Builds, prints the errors, and returns the exit code. */
   build(): number {
     this.update();
     return this.report();
   }
 
-  /** It looks at times and sizes, which works alike on every system, and in containers. It never returns. */
+  /** Polls files' times and sizes, which works alike on every system and in containers. It never returns. */
   async watch(): Promise<never> {
     this.watches = true;
     say("Starting compilation in watch mode...");
@@ -68,7 +73,7 @@ export class Solution {
           this.report();
           const count = this.errors().length;
           say(`Found ${count} error${count === 1 ? "" : "s"}. Watching for file changes.`);
-          for (const member of this.members.values()) watchInputsOf(member);
+          for (const project of this.projects.values()) watchInputsOf(project);
         }
       } catch (error) {
         if (!(error instanceof UserError) || isFirst) throw error;
@@ -81,36 +86,38 @@ export class Solution {
   /** Builds each project whose inputs have changed, after those that it refers to. Returns whether any had. */
   private update(announce?: () => void): boolean {
     let hasChanged = false;
-    const isFullLook = Date.now() >= this.nextFullLook;
-    if (isFullLook) this.nextFullLook = Date.now() + ENVIRONMENT_INTERVAL;
+    const checksEnvironment = Date.now() >= this.nextEnvironmentCheck;
+    if (checksEnvironment) this.nextEnvironmentCheck = Date.now() + ENVIRONMENT_INTERVAL;
     const begin = (): void => {
       if (!hasChanged) announce?.();
       hasChanged = true;
     };
-    if (!this.configs || this.layout.changed().length > 0) {
+    if (!this.configs || this.configStamps.changed().length > 0) {
       const before = JSON.stringify(this.configs?.map(({ errors, path }) => [errors, path]));
       this.configs = this.readInOrder();
       if (JSON.stringify(this.configs.map(({ errors, path }) => [errors, path])) !== before) begin();
     }
     for (const config of this.configs.filter(hasWork)) {
-      const member = this.members.get(config.path);
-      const old = member?.builder.config;
-      const changed = member?.stamps.changed() ?? [];
+      const project = this.projects.get(config.path);
+      const old = project?.builder.config;
+      const changed = project?.stamps.changed() ?? [];
       const isSame = (part: (config: NativeConfig) => unknown): boolean =>
         old === config || (!!old && JSON.stringify(part(old)) === JSON.stringify(part(config)));
       const isSetUpAlike =
-        !((isFullLook || changed.length > 0 || old !== config) && member?.environment.changed().length) &&
-        isSame(({ settings, options, references, errors }) => [settings, options, references, errors]);
+        !(
+          (checksEnvironment || changed.length > 0 || old !== config) &&
+          project?.environment.changed().length
+        ) && isSame(({ settings, options, references, errors }) => [settings, options, references, errors]);
       if (isSetUpAlike && changed.length === 0 && isSame(({ fileNames }) => fileNames)) continue;
       begin();
       const builder = isSetUpAlike
-        ? Object.assign(member!.builder, { config })
+        ? Object.assign(project!.builder, { config })
         : new Builder(this.toolchain, config, this.mode);
-      const stamps = isSetUpAlike ? member!.stamps : new Stamps();
-      // Noted before they are read, so that an edit during the build is not missed.
+      const stamps = isSetUpAlike ? project!.stamps : new Stamps();
+      // The files are tracked before they are read, so that an edit during the build is not missed.
       stamps.track(config.fileNames);
-      const [environment, start] = [isSetUpAlike ? member!.environment : new Stamps(), Date.now()];
-      this.members.set(config.path, { builder, stamps, environment, start, result: builder.build(changed) });
+      const [environment, start] = [isSetUpAlike ? project!.environment : new Stamps(), Date.now()];
+      this.projects.set(config.path, { builder, stamps, environment, start, result: builder.build(changed) });
     }
     return hasChanged;
   }
@@ -119,7 +126,7 @@ export class Solution {
     const done = new Map<string, NativeConfig>();
     const visit = (path: string, waiting: readonly string[]): void => {
       if (done.has(path)) return;
-      this.layout.track([path]);
+      this.configStamps.track([path]);
       if (!existsSync(path))
         throw new UserError(`There is no ${displayPath(path)}. Create it, or mend the reference to it.`);
       if (waiting.includes(path))
@@ -128,10 +135,10 @@ export class Solution {
         filesUnder(
           dirname(path),
           (_, name) => !isToolFolder(name),
-          (folder) => this.layout.track([folder]),
+          (folder) => this.configStamps.track([folder]),
         );
       const config = this.toolchain.parseConfig(path);
-      this.layout.track([...config.sources, ...config.fileNames.map(dirname)]);
+      this.configStamps.track([...config.sources, ...config.fileNames.map(dirname)]);
       for (const reference of this.mode.alone ? [] : config.references) visit(reference, [...waiting, path]);
       done.set(path, config);
     };
@@ -148,7 +155,7 @@ export class Solution {
   private errors(): readonly Sync.Diagnostic[] {
     return this.configs!.flatMap((config) =>
       this.toolchain.compiler.sync.sortAndDeduplicateDiagnostics(
-        hasWork(config) ? this.members.get(config.path)!.result.errors : config.errors,
+        hasWork(config) ? this.projects.get(config.path)!.result.errors : config.errors,
       ),
     );
   }
@@ -161,15 +168,15 @@ export class Solution {
       (isPretty ? sync.formatDiagnosticsWithColorAndContext : sync.formatDiagnostics)(errors, api),
     );
     if (errors.length === 0) return Exit.Success;
-    return [...this.members.values()].some(({ result }) => result.isHeldBack)
-      ? Exit.OutputHeldBack
-      : Exit.OutputWritten;
+    return [...this.projects.values()].some(({ result }) => result.isEmitSkipped)
+      ? Exit.OutputsSkipped
+      : Exit.OutputsGenerated;
   }
 }
 
 /** This runs after the report, so that the user does not wait for it. */
-function watchInputsOf({ builder, stamps, environment, start, result }: Member): void {
-  builder.learnImports();
+function watchInputsOf({ builder, stamps, environment, start, result }: ProjectState): void {
+  builder.readImports();
   stamps.track(builder.inputs.filter(isProjectFile), start);
   environment.track(
     [...builder.inputs.filter((name) => !isProjectFile(name)), ...resolutionInputsOf(builder, result.errors)],

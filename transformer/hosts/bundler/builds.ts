@@ -1,4 +1,4 @@
-// Each bundler's own way to say what kind of build this is, and which modules it has taken.
+// Each bundler has its own way to say what kind of build this is, and which modules are in it.
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { UnpluginOptions, WebpackCompiler } from "unplugin";
@@ -25,7 +25,10 @@ interface ViteConfig {
   readonly build: { readonly lib?: unknown; readonly watch?: unknown };
 }
 
-/** The little that we use of webpack, whose types are not installed. Rspack has the same. */
+/**
+ * The part of webpack's compiler that the plugin uses, since its types are not installed. Rspack has the
+ * same.
+ */
 interface Compiler {
   readonly watchMode: boolean;
   readonly options: {
@@ -49,7 +52,7 @@ interface Hook<T> {
 
 type Hooks = Pick<UnpluginOptions, "esbuild" | "rolldown" | "rollup" | "rspack" | "vite" | "webpack">;
 
-/** A bundler that is not here, such as Bun's, never makes a build final. */
+/** Under a bundler that is not listed here, such as Bun's, a build is never final. */
 export function hooksFor(build: Build, leftOut: LeftOutHelpers): Hooks {
   function buildEnd(this: RollupContext): void {
     const error = leftOut.check(() =>
@@ -128,7 +131,9 @@ function isApplicationForProduction(): boolean {
   );
 }
 
-/** A function may say anything. */
+/**
+ * Whether webpack's `externals` may include keyed-by. A function counts, because its results are not known.
+ */
 function mayLeaveUsOut(externals: unknown): boolean {
   if (externals instanceof RegExp) return externals.test(DERIVE);
   if (typeof externals === "string") return externals.startsWith("keyed-by");

@@ -1,4 +1,5 @@
-// `"helpers": "used"`. Once a bundler has taken all of its modules, none of them may name a helper that a class lacks.
+// Checks `"helpers": "used"`. Once a bundler has loaded all of its modules, none of them may name a helper
+// that a class lacks.
 import type * as Syntax from "@babel/types";
 import { compileError } from "../../compilers/toolchain.js";
 import { normalise } from "../../config/folders.js";
@@ -14,14 +15,16 @@ const OUR_FOLDER = `${normalise(`${__dirname}/../../../..`)}/`;
 export class LeftOutHelpers {
   private readonly names = new Set<Helper>();
 
-  /** Takes note of a lowered module, and returns whether it lacks a helper. */
-  noteIn(code: string): boolean {
+  /** Records the helpers that a lowered module lacks, and returns whether there are any. */
+  recordLeftOut(code: string): boolean {
     const lacking = HELPERS.filter((name) => code.includes(`.leftOut("${name}")`));
     for (const name of lacking) this.names.add(name);
     return lacking.length > 0;
   }
 
-  /** Ends a build. The modules are not read unless a helper was left out. */
+  /**
+   * Checks a finished build, and resets for the next. The modules are not read unless a helper was left out.
+   */
   check(modules: () => Iterable<Module>): Error | undefined {
     const names = [...this.names];
     this.names.clear();

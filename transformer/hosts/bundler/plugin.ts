@@ -42,14 +42,14 @@ export function createPlugin(options: HostOptions = {}): UnpluginOptions {
       config: ({ root = "." }) => ({
         // Vite looks for imports before any plugin has run, and reloads the page for one that it finds later.
         optimizeDeps: { include: [DERIVE] },
-        // A build bundles each web worker apart, with none of the config's plugins.
+        // A build bundles each web worker separately, with none of the config's plugins.
         ...(majorOfVite(root) >= 5 && {
           worker: { plugins: () => [createVitePlugin(createPlugin)(options)] },
         }),
       }),
       configureServer: ({ watcher }: { watcher: Watcher }) => void (server = new ServedFiles(step, watcher)),
       closeBundle: () => server?.close(),
-      // Vitest's cache on disk goes by a file's own text.
+      // Vitest's cache on disk is keyed by a file's own text, so the result's digest is added to that key.
       ...{
         configureVitest: (vitest: Vitest) =>
           (vitest.defineCacheKeyGenerator ?? vitest.experimental_defineCacheKeyGenerator)?.(
@@ -58,7 +58,7 @@ export function createPlugin(options: HostOptions = {}): UnpluginOptions {
       },
     },
     buildStart: () => (step.refresh(), reported.clear()),
-    watchChange: (path) => (step.refresh(), server?.review(path)),
+    watchChange: (path) => (step.refresh(), server?.invalidateDependents(path)),
     transform: {
       filter: { id: { include: SOURCES, exclude: /[\\/]node_modules[\\/]/ } },
       handler(code, id) {
@@ -66,7 +66,7 @@ export function createPlugin(options: HostOptions = {}): UnpluginOptions {
           if (server) return server.transform(pathOf(id), code);
           const output = step.transform(pathOf(id), code, watchIn(this, reported));
           // Any module may come to name a helper, so webpack must not keep a class that lacks one.
-          if (output && leftOut.noteIn(output.code)) loaderOf(this)?.cacheable(false);
+          if (output && leftOut.recordLeftOut(output.code)) loaderOf(this)?.cacheable(false);
           return output;
         };
         return step.resolveWithBundler(pathOf(id), code, resolverIn(this))?.then(transform) ?? transform();
@@ -75,7 +75,9 @@ export function createPlugin(options: HostOptions = {}): UnpluginOptions {
   };
 }
 
-/** A framework may keep Vite out of the project's reach, and then it is a recent one. */
+/**
+ * Returns `Infinity` if the project cannot resolve Vite. A framework then has its own, which is a recent one.
+ */
 function majorOfVite(root: string): number {
   try {
     return parseInt(

@@ -1,4 +1,4 @@
-// Each bundler's own way to resolve an import, which knows the aliases in its config.
+// Each bundler has its own way to resolve an import, which knows the aliases in its config.
 import { dirname } from "node:path";
 import type { NativeBuildContext } from "unplugin";
 import { DERIVE } from "../../emit/members.js";

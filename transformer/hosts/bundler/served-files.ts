@@ -20,8 +20,9 @@ interface Served {
 const INTERVAL = 300;
 
 /**
- * For Vite's server. When an import is edited, it patches the importer's last result and asks no plugin, even of a
- * watched file. So we look at the files that an edit may have changed, and report those that it has.
+ * When an import is edited, Vite's server patches the importer's last result and calls no plugin, even for a
+ * watched file. So this class transforms again each file that depends on the edit, and reports it as changed
+ * if its result differs.
  */
 export class ServedFiles {
   private readonly served = new Map<string, Served>();
@@ -56,9 +57,10 @@ export class ServedFiles {
     }
   }
 
-  review(changed: string): void {
+  invalidateDependents(changed: string): void {
     const [edited, stale] = [normalise(changed), [] as string[]];
-    // A file that has come is in no list yet. One that has gone has to be added to the watcher again.
+    // A new file is in no list of dependencies yet. A deleted one has to be added to the watcher again when
+    // it returns.
     const isNew = !this.watched.has(edited) && !this.served.has(edited) && /\.[cm]?tsx?$/.test(edited);
     if (!existsSync(edited)) this.watched.delete(edited);
     for (const [path, { text, digest: old, dependencies }] of this.served) {
@@ -79,12 +81,12 @@ export class ServedFiles {
     if (arrived.length > 0) this.step.refresh();
     for (const path of arrived) {
       this.missing.delete(path);
-      this.review(path);
+      this.invalidateDependents(path);
     }
   }
 }
 
-/** The digest of what we make of a text, which may be an error. */
+/** Returns the digest of a text's result, which may be an error. */
 export function digestOf(step: CompileStep, path: string, text: string): string {
   try {
     return digest((step.isSource(path, text) && step.transform(path, text)?.code) || "");

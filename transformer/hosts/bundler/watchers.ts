@@ -1,4 +1,4 @@
-// Each bundler's own way to be told which files a module depends on.
+// Each bundler has its own way to be told which files a module depends on.
 import { resolve } from "node:path";
 import type { UnpluginBuildContext } from "unplugin";
 import type { Watch } from "../../project/compile.js";
@@ -10,7 +10,10 @@ export interface LoaderWatcher {
   readonly _compiler?: { readonly watchMode?: boolean; readonly options?: { readonly cache?: unknown } };
 }
 
-/** `undefined` if the build will never ask again, so that a long list would be wasted. `reported` lasts for one build. */
+/**
+ * Returns `undefined` if the build will not be repeated, so that no dependencies need listing. `reported`
+ * lasts for one build.
+ */
 export function watchIn(context: UnpluginBuildContext, reported: Set<string>): Watch | undefined {
   const { meta } = context as { meta?: { watchMode?: boolean } };
   if (meta) return meta.watchMode === false ? undefined : (path) => context.addWatchFile(path);

@@ -5,7 +5,7 @@ import { keyedBasesOf } from "../../read/keyed-bases.js";
 import { readClasses } from "../../read/classes.js";
 import { readField } from "../../read/fields.js";
 
-/** Where `@keyedBy` and `Keyed<…>` spell a field that is declared at one of `renamed`. */
+/** Finds where `@keyedBy` and `Keyed<…>` name a field that is declared at one of `renamed`. */
 export function keyNameLocations(
   context: Context,
   renamed: readonly ts.RenameLocation[],
@@ -16,7 +16,7 @@ export function keyNameLocations(
     const { fileName } = declaration.getSourceFile();
     const isHere = ({ start }: ts.TextSpan): boolean =>
       !!name && name.getStart() <= start && start < name.end;
-    return renamed.some((place) => place.fileName === fileName && isHere(place.textSpan));
+    return renamed.some((location) => location.fileName === fileName && isHere(location.textSpan));
   };
   const stringsIn = (node: ts.Node): ts.Node[] =>
     ts.isStringLiteralLike(node) ? [node] : node.getChildren().flatMap(stringsIn);

@@ -1,19 +1,27 @@
 import type ts from "typescript";
 
-/** Who answers a method of the language service. */
+/** Says which service answers a method of the language service. */
 export type Route =
-  /** The editor's own service: the answer depends on the text as written, or on no type. */
+  /** The editor's own service answers, because the result depends on the text as written, or on no type. */
   | "written"
-  /** `service.ts` has a method of its own for it. */
+  /** `service.ts` has its own implementation of the method. */
   | "special"
-  /** The shadow. The first argument names a file, and the second is a position, span or range in it. */
+  /**
+   * The typed service answers. The first argument names a file, and the second is a position, span or range
+   * in it.
+   */
   | { readonly leadsToGenerated?: true };
 
 const AT_POSITION = {};
-/** An answer that leads to a generated member leads to its decorator. In any other, such a place is dropped. */
+/**
+ * In these methods' results, a location in a generated member maps to its decorator. Other methods drop such
+ * a location.
+ */
 const DESCRIBING = { leadsToGenerated: true } as const;
 
-/** Every public method is here, so a new one in a later TypeScript is a type error until it is thought about. */
+/**
+ * Every public method is listed, so a new one in a later TypeScript is a type error until it gets a route.
+ */
 export const ROUTES: Readonly<Record<keyof ts.LanguageService, Route>> = {
   getQuickInfoAtPosition: DESCRIBING,
   getSignatureHelpItems: DESCRIBING,
@@ -45,7 +53,7 @@ export const ROUTES: Readonly<Record<keyof ts.LanguageService, Route>> = {
   cleanupSemanticCache: "special",
   dispose: "special",
 
-  // Syntax alone.
+  // These methods need only syntax.
   getSyntacticDiagnostics: "written",
   getSyntacticClassifications: "written",
   getEncodedSyntacticClassifications: "written",
@@ -72,14 +80,15 @@ export const ROUTES: Readonly<Record<keyof ts.LanguageService, Route>> = {
   commentSelection: "written",
   uncommentSelection: "written",
   toLineColumnOffset: "written",
-  // Imports and files, to which no member is added.
+  // These methods are about imports and files, which the generated members do not affect.
   organizeImports: "written",
   getEditsForFileRename: "written",
   getFileReferences: "written",
   getMoveToRefactoringFileSuggestions: "written",
   preparePasteEditsForFile: "written",
   getPasteEdits: "written",
-  // The project. tsserver matches these with its own files, and compile-on-save runs no transformer.
+  // These methods are about the project. tsserver matches their results with its own files, and
+  // compile-on-save runs no transformer.
   getCompilerOptionsDiagnostics: "written",
   getSupportedCodeFixes: "written",
   applyCodeActionCommand: "written",

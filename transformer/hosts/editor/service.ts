@@ -7,41 +7,43 @@ import type { Options } from "../../options.js";
 import { editingMethods } from "./edits.js";
 import { keyNameLocations } from "./rename.js";
 import { ROUTES } from "./routes.js";
-import { Shadow } from "./shadow.js";
+import { TypedService } from "./typed-service.js";
 import { restoreTriples } from "./spans.js";
 
-type Question = (...args: unknown[]) => unknown;
+type Method = (...args: unknown[]) => unknown;
 
-/** The editor's service, with the questions that depend on generated members put to a shadow of it. */
+/**
+ * Wraps the editor's language service, and sends the requests that depend on generated members to the typed
+ * service.
+ */
 export function decorateService(
   ts: Compiler,
   plain: ts.LanguageService,
   project: ts.LanguageServiceHost,
   optionsOf: (program: ts.Program) => Options,
 ): ts.LanguageService {
-  const shadow = new Shadow(ts, plain, project, optionsOf);
-  const textOf = (fileName: string): TypedText | undefined => shadow.textOf(fileName);
+  const typedService = new TypedService(ts, plain, project, optionsOf);
+  const textOf = (fileName: string): TypedText | undefined => typedService.textOf(fileName);
   const typedTexts = (file: ts.SourceFile): TypedText | undefined => textOf(file.fileName);
   const analyses = new WeakMap<ts.Program, Analysis>();
   const analyse = (): Analysis => {
-    const program = shadow.current().getProgram()!;
+    const program = typedService.current().getProgram()!;
     if (!analyses.has(program))
       analyses.set(program, new Analysis(contextOf(ts, program), optionsOf(program), referencesOf(program)));
     return analyses.get(program)!;
   };
-  const ask = shadow.ask.bind(shadow);
-  const routed = Object.entries(ROUTES).flatMap(([name, route]): [string, Question][] => {
+  const ask = typedService.ask.bind(typedService);
+  const routed = Object.entries(ROUTES).flatMap(([name, route]): [string, Method][] => {
     if (typeof route === "string" || !(name in plain)) return [];
-    const call = (service: ts.LanguageService): Question =>
-      service[name as keyof ts.LanguageService] as Question;
-    const question: Question = (fileName, place, ...rest) =>
+    const call = (service: ts.LanguageService): Method => service[name as keyof ts.LanguageService] as Method;
+    const method: Method = (fileName, location, ...rest) =>
       ask(
         fileName as string,
-        place,
+        location,
         (service, at) => call(service)(fileName, at, ...rest),
         route.leadsToGenerated,
       );
-    return [[name, question]];
+    return [[name, method]];
   });
   const restore = <D extends ts.Diagnostic>(theirs: D[], ours: D[] = []): D[] =>
     [...dropFalseDiagnostics(analyse(), typedTexts, theirs), ...ours].map((each) =>
@@ -50,15 +52,16 @@ export function decorateService(
 
   const overrides: Partial<ts.LanguageService> & { getRegionSemanticDiagnostics: unknown } = {
     ...Object.fromEntries(routed),
-    ...editingMethods(plain, shadow),
+    ...editingMethods(plain, typedService),
 
     getSemanticDiagnostics(fileName) {
-      const theirs = shadow.current().getSemanticDiagnostics(fileName);
+      const theirs = typedService.current().getSemanticDiagnostics(fileName);
       const analysis = analyse();
       return restore(theirs, analysis.check(analysis.context.program.file(fileName)!));
     },
-    getSuggestionDiagnostics: (fileName) => restore(shadow.current().getSuggestionDiagnostics(fileName)),
-    // The early look at the visible part of a long file would flash false errors. The full check follows it.
+    getSuggestionDiagnostics: (fileName) =>
+      restore(typedService.current().getSuggestionDiagnostics(fileName)),
+    // The early check of the visible part of a long file would flash false errors. The full check follows it.
     getRegionSemanticDiagnostics: () => undefined,
 
     // Only the editor's own service can offer imports, so a list of all the names in scope is left to it.
@@ -71,7 +74,7 @@ export function decorateService(
       if (typed?.isMemberCompletion) return { ...typed, entries };
       const written = plain.getCompletionsAtPosition(fileName, position, preferences, ...rest);
       if (!written) return typed && { ...typed, entries };
-      // Such as the string literals that a bare key can be.
+      // The typed service adds entries such as the string literals that a bare key can be.
       const offered = new Set(written.entries.map(({ name }) => name));
       return {
         ...written,
@@ -79,7 +82,7 @@ export function decorateService(
       };
     },
     getCompletionEntrySymbol(fileName, position, ...rest) {
-      const service = shadow.current();
+      const service = typedService.current();
       return service.getCompletionEntrySymbol(
         fileName,
         textOf(fileName)?.toTyped(position) ?? position,
@@ -98,7 +101,7 @@ export function decorateService(
       ask(fileName, position, (service, at) => {
         const isGenerated = service
           .getDefinitionAtPosition(fileName, at)
-          ?.some((place) => textOf(place.fileName)?.isGenerated(place.textSpan.start));
+          ?.some((location) => textOf(location.fileName)?.isGenerated(location.textSpan.start));
         return isGenerated
           ? {
               canRename: false,
@@ -108,7 +111,7 @@ export function decorateService(
       }),
     findRenameLocations: (fileName, position, inStrings, inComments, preferences) =>
       ask(fileName, position, (service, at) => {
-        const places = service.findRenameLocations(
+        const locations = service.findRenameLocations(
           fileName,
           at,
           inStrings,
@@ -116,11 +119,14 @@ export function decorateService(
           preferences as boolean,
         );
         const isNew = ({ fileName, textSpan }: ts.RenameLocation): boolean =>
-          !places!.some((place) => place.fileName === fileName && place.textSpan.start === textSpan.start);
-        return places && [...places, ...keyNameLocations(analyse().context, places).filter(isNew)];
+          !locations!.some(
+            (location) => location.fileName === fileName && location.textSpan.start === textSpan.start,
+          );
+        return locations && [...locations, ...keyNameLocations(analyse().context, locations).filter(isNew)];
       }),
 
-    // A generated member was given as its decorator, so that is where the editor asks for its callers.
+    // A generated member's location was reported as its decorator, so that is where the editor asks for its
+    // callers.
     provideCallHierarchyIncomingCalls: (fileName, position) =>
       ask(fileName, position, (service, at) =>
         (textOf(fileName)?.membersFor(position) ?? [at]).flatMap((member) =>
@@ -142,11 +148,11 @@ export function decorateService(
       }),
 
     cleanupSemanticCache() {
-      shadow.dispose();
+      typedService.dispose();
       plain.cleanupSemanticCache();
     },
     dispose() {
-      shadow.dispose();
+      typedService.dispose();
       plain.dispose();
     },
   };

@@ -3,21 +3,22 @@ import type { TypedText } from "../../emit/typed-text.js";
 
 type TextOf = (fileName: string) => TypedText | undefined;
 
-/** A position, a span or a range of the text as written, in the typed text. */
-export function placeInTyped<Place>(place: Place, typed: TypedText | undefined): Place {
-  if (!typed) return place;
-  if (typeof place === "number") return typed.toTyped(place) as Place;
-  const { start, length, pos, end } = place as ts.TextSpan & ts.TextRange;
-  if (start === undefined) return { pos: typed.toTyped(pos), end: typed.toTyped(end) } as Place;
+/** Maps a position, a span or a range from the text as written to the typed text. */
+export function toTypedLocation<Location>(location: Location, typed: TypedText | undefined): Location {
+  if (!typed) return location;
+  if (typeof location === "number") return typed.toTyped(location) as Location;
+  const { start, length, pos, end } = location as ts.TextSpan & ts.TextRange;
+  if (start === undefined) return { pos: typed.toTyped(pos), end: typed.toTyped(end) } as Location;
   return {
     start: typed.toTyped(start),
     length: typed.toTyped(start + length) - typed.toTyped(start),
-  } as Place;
+  } as Location;
 }
 
 /**
- * Moves every span in a language service's answer back into the text as written. A span belongs to the file
- * that the nearest object around it names. A listed place in generated text is dropped, unless `keepGenerated`.
+ * Maps every span in a language service's result back to the text as written. A span belongs to the file that
+ * the nearest object around it names. A listed location in generated text is dropped, unless `keepGenerated`
+ * is set.
  */
 export function restoreSpans<T>(answer: T, fileName: string, textOf: TextOf, keepGenerated: boolean): T {
   const restore = (value: unknown, outer: string): unknown => {
@@ -34,8 +35,8 @@ export function restoreSpans<T>(answer: T, fileName: string, textOf: TextOf, kee
     if ("textChanges" in value) return restoreChanges(value as ts.FileTextChanges, textOf(inner));
     return Object.fromEntries(Object.entries(value).map(([name, part]) => [name, restore(part, inner)]));
   };
-  const isGenerated = (place: unknown, outer: string): boolean => {
-    const { textSpan, fileName = outer } = (place ?? {}) as Partial<ts.DocumentSpan>;
+  const isGenerated = (location: unknown, outer: string): boolean => {
+    const { textSpan, fileName = outer } = (location ?? {}) as Partial<ts.DocumentSpan>;
     return !!textSpan && !!textOf(fileName)?.isGenerated(textSpan.start);
   };
   return restore(answer, fileName) as T;

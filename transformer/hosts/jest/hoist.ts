@@ -5,7 +5,7 @@ import type { Lowered } from "../../project/compile.js";
 
 const HOISTED = ["mock", "unmock", "deepUnmock", "enableAutomock", "disableAutomock"];
 
-/** Moves `jest.mock` and its kin to the top of the file or the block, as babel-jest and ts-jest do. */
+/** Moves `jest.mock` and similar calls to the top of the file or the block, as babel-jest and ts-jest do. */
 export function hoistMocks(toolchain: Toolchain, lowered: Lowered): Lowered {
   const { fileName, source } = lowered;
   if (!source.includes("jest") || !HOISTED.some((name) => source.includes(name))) return lowered;
@@ -21,7 +21,7 @@ export function hoistMocks(toolchain: Toolchain, lowered: Lowered): Lowered {
     return HOISTED.includes(name.text) && (names.includes(expression.getText()) || isMock(expression));
   };
 
-  // ts-jest leaves any other block in its order.
+  // ts-jest hoists within a block only if the block declares a variable.
   const declaresName = ({ statements }: ts.Block): boolean =>
     [...statements]
       .filter(syntax.isVariableStatement)
@@ -40,7 +40,7 @@ export function hoistMocks(toolchain: Toolchain, lowered: Lowered): Lowered {
       if (rest && each.pos >= rest.pos)
         edits.appendLeft(each.end, ";\n").move(each.getStart(), each.end, rest.getStart());
     }
-    // Text cannot be moved within text that has been.
+    // MagicString cannot move text inside text that it has already moved.
     node.forEachChild((child) => void (mocks.includes(child as ts.Statement) || visit(child)));
   };
   visit(file);

@@ -11,10 +11,10 @@ interface JestOptions extends HostOptions {
   readonly passOn?: boolean;
 }
 
-/** jest makes a transformer for each test file. They share a step, and with it one program. */
+/** jest makes a transformer for each test file. They share one compile step, and with it one program. */
 const steps = new Map<string, CompileStep>();
 
-/** A jest transform for TypeScript. Like a bundler, it checks no types but for our errors. */
+/** Makes a jest transform for TypeScript. Like a bundler, it reports keyed-by's errors but no type errors. */
 function createTransformer({ passOn, ...options }: JestOptions = {}): Transformer {
   const own = compiling(stepsFor(options, { compiles: true }));
   return passOn ? passingOn(stepsFor(options, {}), own, options) : own;
@@ -28,13 +28,13 @@ function stepsFor(options: HostOptions, host: Host): StepFor {
       () => new CompileStep(each, { ...host, runsTests: true }),
     );
   const usual = stepWith(options);
-  // That is jest's `--no-cache`.
+  // jest's `--no-cache` turns this cache off too.
   return ({ config }) => (config?.cache === false ? stepWith({ ...options, cache: false }) : usual);
 }
 
 function compiling(stepFor: StepFor): Transformer {
   const process = (source: string, path: string, request: Request): Result => {
-    // jest brings a declaration if coverage is to be collected from it.
+    // jest passes a .d.ts file if coverage is to be collected from it.
     if (/\.d\.[cm]?ts$/.test(path)) return { code: "" };
     const [step, isModule] = [stepFor(request), !!request.supportsStaticESM];
     const output = step.finish(["jest", isModule], path, source, (lowered) =>
@@ -42,7 +42,7 @@ function compiling(stepFor: StepFor): Transformer {
         ? step.compile(lowered, "module")
         : step.compile(hoistMocks(step.toolchain, lowered), "commonjs"),
     );
-    // As jest adds the counters for coverage, it carries only an inline map over to stack traces.
+    // When jest instruments a file for coverage, only an inline map reaches its stack traces.
     return { code: withInlineMap(output), map: output.map };
   };
   // jest asks for the key first, and for the result only if it has none under that key.
@@ -50,7 +50,7 @@ function compiling(stepFor: StepFor): Transformer {
     | { readonly source: string; readonly path: string; readonly request: Request; readonly result: Result }
     | undefined;
   return {
-    // The key is made of the result, so a change to a type in another file is a change to it.
+    // The key is made from the result, so it changes when a type in another file changes the result.
     getCacheKey(source, path, request) {
       last = { source, path, request, result: process(source, path, request) };
       return digest([

@@ -1,5 +1,5 @@
-// For a project whose tests already have a transform, such as ts-jest or Babel with a preset. That one keeps its job and
-// its options, so the tests that passed still do.
+// Implements `passOn`, for a project whose tests already have a transform, such as ts-jest or Babel with a
+// preset. That transform keeps its job and its options, so the tests that passed still do.
 import { createRequire } from "node:module";
 import { compileError } from "../../compilers/toolchain.js";
 import { digest } from "../../digest.js";
@@ -15,13 +15,16 @@ type Loaded = Transformer & { default?: Loaded; createTransformer?(options: obje
 interface Handover {
   readonly next: Transformer;
   readonly given: Parameters<Transformer["process"]>;
-  /** Our key for the cache, from the next one's. */
+  /** Derives this transform's cache key from the next transform's. */
   key(theirs: string | undefined): string;
-  /** Our result, from the next one's. */
+  /** Derives this transform's result from the next transform's. */
   result(theirs: Result): Result;
 }
 
-/** By jest's config and the entry in it. To read ts-jest's settings for each test file would be slow. */
+/**
+ * The next transforms are cached by jest's config and their entry in it. Reading ts-jest's settings for each
+ * test file would be slow.
+ */
 const loaded = new Map<string, Next>();
 
 /** @internal */
@@ -46,8 +49,9 @@ export function passingOn(stepFor: StepFor, fallback: Transformer, options: Host
     const lowered: MappedText | undefined =
       next &&
       stepFor(request).finish("lower", path, source, ({ edits }) => edits && toMappedText(edits), watch);
-    if (lowered && next?.fault) throw compileError(next.fault);
-    // Where the next one's compiler does our work, what we would write only goes into the cache's key.
+    if (lowered && next?.setupError) throw compileError(next.setupError);
+    // If the next transform's compiler runs the plugin itself, the lowered text is used only in the cache
+    // key.
     const edited = next?.config ? undefined : lowered;
     const theirs = next && {
       ...request,

@@ -20,7 +20,7 @@ export interface Request {
 }
 
 export interface Transformer {
-  /** Whether the result of the last `process` already counts its own coverage. */
+  /** Whether the result of the last `process` is already instrumented for coverage. */
   canInstrument?: boolean;
   getCacheKey?(source: string, path: string, request: Request): string;
   process(source: string, path: string, request: Request): Result;
@@ -41,10 +41,15 @@ export type StepFor = (request: Request) => CompileStep;
 export interface Next {
   readonly transformer: Transformer;
   readonly options: object;
-  /** Present if it compiles the source as written. It is to be given this in place of jest's own. */
+  /**
+   * This is set if the transform compiles the source as written. It is passed instead of jest's own config.
+   */
   readonly config?: Config;
-  /** In place of `config`, for compiling a file. It leads to a compiler that has not seen an old version of any of these. */
+  /**
+   * Returns the config for compiling a file. It selects a compiler that has not seen an old version of any of
+   * `dependencies`.
+   */
   configFor?(path: string, dependencies: readonly string[]): Config;
-  /** Why it cannot compile what is ours, if it cannot. */
-  readonly fault?: string;
+  /** The reason why the transform cannot compile keyed classes, if it cannot. */
+  readonly setupError?: string;
 }

@@ -1,5 +1,6 @@
-// Unless it isolates modules, ts-jest compiles through a language service that reads the sources itself, so no text of
-// ours can be trusted to reach it. It is given ts-patch's compiler instead, and keeps its type checks, lines and coverage.
+// Unless it isolates modules, ts-jest compiles through a language service that reads the sources itself, so a
+// lowered text may not reach it. It is given ts-patch's compiler instead, and keeps its type checks, lines
+// and coverage.
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { normalise } from "../../config/folders.js";
@@ -20,7 +21,7 @@ interface TsJest {
 
 const AGAIN = 'Run "npx keyed-by init --install" again.';
 
-/** `undefined` for any other transform, and for a ts-jest that compiles each file alone. */
+/** Returns `undefined` for any other transform, and for a ts-jest that compiles each file alone. */
 export function checkingTsJest(
   entry: Entry,
   config: Config,
@@ -51,8 +52,8 @@ export function checkingTsJest(
     transformer: withOptions(load([pattern, path, options]), ours),
     options,
     config: first,
-    configFor: renewing(first),
-    fault: lacking && `ts-jest checks types here, so it needs ${lacking}. ${AGAIN}`,
+    configFor: configWithFreshCompiler(first),
+    setupError: lacking && `ts-jest checks types here, so it needs ${lacking}. ${AGAIN}`,
   };
 }
 
@@ -60,7 +61,7 @@ export function checkingTsJest(
  * Under `--watch`, ts-jest's compiler keeps a file as it first read it, until jest gives it that file to compile. So a
  * subclass could be compiled against its old parent. A config with a new id gets a new compiler.
  */
-function renewing(first: Config): Next["configFor"] {
+function configWithFreshCompiler(first: Config): Next["configFor"] {
   let [current, started] = [first, Date.now()];
   const given = new Map<string, number>();
   return (path, dependencies) => {
@@ -73,7 +74,10 @@ function renewing(first: Config): Next["configFor"] {
   };
 }
 
-/** Puts our options over those in tsconfig.json, through the method that ts-jest leaves for presets to override. */
+/**
+ * Overrides the options in tsconfig.json with the transform's own, through the method that ts-jest leaves for
+ * presets to override.
+ */
 function withOptions(transformer: Transformer, ours: Options): Transformer {
   const create = (transformer as { _createConfigSet?(config: object): ConfigSet })._createConfigSet;
   return Object.assign(transformer, {
@@ -90,7 +94,7 @@ function patchedCompiler(folders: string[]): string | undefined {
     try {
       return createRequire(join(folder, "package.json")).resolve("ts-patch/compiler");
     } catch {
-      // It is not installed there.
+      // ts-patch is not installed in this folder, so the next is tried.
     }
   }
   return undefined;

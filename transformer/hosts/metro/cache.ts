@@ -1,5 +1,6 @@
-// Metro takes a file's result to depend on that file alone, in its cache and in a running server. Ours can depend on a type
-// in another. Every result passes through the cache's stores, so that is where we stand.
+// Metro assumes that a file's result depends on that file alone, in its cache and in a running server. A
+// lowered file can depend on a type in another. Every result passes through the cache's stores, so the plugin
+// wraps those.
 import { utimesSync, watchFile } from "node:fs";
 import { resolve } from "node:path";
 import { tryOrUndefined } from "../../attempt.js";
@@ -10,19 +11,19 @@ import { isProjectFile } from "../../project/imports/affected-files.js";
 import type { Host, HostOptions } from "../../project/options.js";
 import { getOrCompute } from "../../remembered.js";
 
-/** Metro takes no source map from us. */
+/** Metro takes no source map from the plugin. */
 export const HOST: Host = { keepsLines: true };
 
 /** What the worker adds to a result. */
-export interface Receipt {
-  /** The file, from the project's root. */
+export interface TransformRecord {
+  /** The file's path, relative to the project's root. */
   readonly name: string;
-  /** Of the lowered text; empty if there was nothing to lower. */
+  /** The digest of the lowered text. It is empty if there was nothing to lower. */
   readonly digest: string;
   readonly dependencies: readonly string[];
 }
 
-type Result = { readonly keyedBy?: Receipt } | null | undefined;
+type Result = { readonly keyedBy?: TransformRecord } | null | undefined;
 
 export interface Store {
   get(key: never): unknown;
@@ -35,7 +36,7 @@ export function digestOf({ edits }: Lowered): string {
 
 export function guard(stores: readonly Store[], root: string, options: HostOptions): Store[] {
   const step = new CompileStep(options, HOST);
-  const served = new Map<string, Receipt>();
+  const served = new Map<string, TransformRecord>();
   const dependents = new Map<string, Set<string>>();
 
   /** Metro transforms a file again when its time changes. */
@@ -43,24 +44,24 @@ export function guard(stores: readonly Store[], root: string, options: HostOptio
     step.refresh();
     for (const name of names) {
       const path = resolve(root, name);
-      // A file that has a mistake, or has gone, is for Metro to report.
+      // If the file has an error or was deleted, Metro will report that.
       if (tryOrUndefined(() => digestOf(step.lower(path, readText(path)))) !== served.get(name)!.digest)
         tryOrUndefined(() => utimesSync(path, new Date(), new Date()));
     }
   };
-  const follow = (receipt: Receipt): void => {
-    served.set(receipt.name, receipt);
-    for (const path of receipt.dependencies) {
+  const follow = (record: TransformRecord): void => {
+    served.set(record.name, record);
+    for (const path of record.dependencies) {
       getOrCompute(dependents, path, () => {
         // Installed files are many, and seldom change.
         watchFile(path, { persistent: false, interval: isProjectFile(path) ? 300 : 5000 }, () =>
           touchStale(dependents.get(path)!),
         );
         return new Set();
-      }).add(receipt.name);
+      }).add(record.name);
     }
   };
-  const isStale = ({ name, digest }: Receipt): boolean =>
+  const isStale = ({ name, digest }: TransformRecord): boolean =>
     digest !== "" || step.verdictOf(resolve(root, name)).mayUseKeyedBy;
 
   const watcher: Store & { clear(): void } = {
@@ -68,7 +69,8 @@ export function guard(stores: readonly Store[], root: string, options: HostOptio
     set(key: Buffer, result: Result) {
       if (!result?.keyedBy) return;
       follow(result.keyedBy);
-      // A server goes on to take two results with one key for the same. So the key gets what they differ in.
+      // A running server assumes that two results with one key are the same, so the digest is written into
+      // the key.
       key.write(result.keyedBy.digest.slice(0, 16));
     },
     clear() {},

@@ -15,7 +15,10 @@ interface Library {
   FileStore: new (options: { root: string }) => Store;
 }
 
-/** For metro.config.js: the same config, with keyed classes and literals lowered before its own transformer runs. */
+/**
+ * Wraps the config in metro.config.js, so that keyed classes and literals are lowered before its own
+ * transformer runs.
+ */
 export function withKeyedBy<C extends object>(config: C, options: HostOptions = {}): C {
   if (config instanceof Promise) return config.then((each: object) => withKeyedBy(each, options)) as C;
   if (typeof config === "function")
@@ -36,7 +39,7 @@ export function withKeyedBy<C extends object>(config: C, options: HostOptions = 
       typeof cacheStores === "function"
         ? (library: never) => guard(cacheStores(library), projectRoot, options)
         : guard(cacheStores, projectRoot, options),
-    // What was cached without us has not been looked at.
+    // Results that were cached without the plugin must not be reused.
     cacheVersion: `${cacheVersion ?? ""}+keyed-by`,
     transformer: { ...transformer, keyedBy: { next: transformerPath, options } },
     transformerPath: worker,

@@ -1,9 +1,9 @@
-// Runs in Metro's workers, in front of the transformer that was there.
+// This file runs in Metro's workers, before the project's own transformer.
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { CompileStep } from "../../project/compile.js";
 import type { HostOptions } from "../../project/options.js";
-import { digestOf, HOST, type Receipt } from "./cache.js";
+import { digestOf, HOST, type TransformRecord } from "./cache.js";
 
 interface Settings {
   readonly keyedBy: { readonly next: string; readonly options: HostOptions };
@@ -23,7 +23,7 @@ export async function transform(
   name: string,
   data: Buffer,
   options: { readonly type?: string; readonly dev?: boolean },
-): Promise<{ keyedBy?: Receipt }> {
+): Promise<{ keyedBy?: TransformRecord }> {
   const [path, next] = [resolve(root, name), nextOf(settings)];
   step ??= new CompileStep(settings.keyedBy.options, HOST);
   if (options.type === "asset" || !step.isSource(path, data.toString()))

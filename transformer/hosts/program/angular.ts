@@ -2,8 +2,9 @@ import type ts from "typescript";
 import { ConfigFile } from "../../config/config-file.js";
 
 /**
- * Under `isolatedModules`, Angular skips the compiler's emit, and with it us. So `init` turns that off for Angular alone,
- * in `angularCompilerOptions`. Once Angular has recorded its choice, the project gets the option's checks back.
+ * Under `isolatedModules`, Angular skips the compiler's emit, and with it the plugin. So `init` turns that
+ * option off for Angular alone, in `angularCompilerOptions`. Once Angular has recorded its choice, this
+ * function turns the option's checks back on.
  */
 export function restoreIsolatedModules(settings: ts.CompilerOptions): void {
   const { _useTypeScriptTranspilation: isDecided, configFilePath, project = configFilePath } = settings;

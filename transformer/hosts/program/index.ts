@@ -8,11 +8,14 @@ import { restoreIsolatedModules } from "./angular.js";
 import { addReporting, restoreDiagnostics } from "./reporting.js";
 import { restoreOutput } from "./source-maps.js";
 import { typedTextOf, withDeclarations } from "./typed-program.js";
-import { stampVersions } from "./versions.js";
+import { extendVersions } from "./versions.js";
 
 const DONE = Symbol.for("keyed-by.transformed");
 
-/** Turns a program into one that knows the generated members, reports our errors and emits our code. */
+/**
+ * Turns a program into one that knows the generated members, reports keyed-by's errors and emits the lowered
+ * code.
+ */
 export function transformProgram(
   ts: Compiler,
   written: ts.Program,
@@ -20,14 +23,15 @@ export function transformProgram(
   options: Options,
   optionErrors: readonly ts.Diagnostic[],
 ): ts.Program {
-  // ts-patch runs us again on a program that an earlier transformer made, having run us as that was made.
+  // ts-patch runs the plugin again on a program that an earlier transformer made, although it already ran
+  // while that was made.
   if (DONE in written) return written;
   restoreIsolatedModules(written.getCompilerOptions());
   const program = withDeclarations(ts, written, host, options);
   const analysis = new Analysis(contextOf(ts, program), options);
   addReporting(program, analysis, optionErrors);
   addEmit(ts, program, analysis, host);
-  stampVersions(program, analysis);
+  extendVersions(program, analysis);
   return Object.assign(program, { [DONE]: true });
 }
 

@@ -22,7 +22,7 @@ export function restoreDiagnostics<D extends ts.Diagnostic>(diagnostics: readonl
   return diagnostics.map((diagnostic) => toWritten(diagnostic, typedTextOf, writtenView));
 }
 
-/** Makes a program report our errors among its own, and all of them in the text as written. */
+/** Makes a program report keyed-by's errors among its own, with all positions in the text as written. */
 export function addReporting(
   given: ts.Program,
   analysis: Analysis,
@@ -57,8 +57,9 @@ export function addReporting(
 }
 
 /**
- * Whatever the checker says of a generated helper is dropped, and finding it took a third of our cost on a file of
- * keyed classes. Once a file is bound its types have the helpers, so they are left out of the trees that are walked.
+ * The checker's errors in generated helpers are dropped, and finding them took a third of the plugin's time
+ * on a file of keyed classes. Once a file is bound its types have the helpers, so they are hidden from the
+ * tree while it is checked.
  */
 function withoutHelpers<T>(analysis: Analysis, files: readonly ts.SourceFile[], check: () => T): T {
   const classes = files

@@ -6,16 +6,20 @@ import type { HostContext, Options } from "../../options.js";
 import { readClasses } from "../../read/classes.js";
 import { findDecorators } from "../../read/decorator.js";
 
-/** For each file as written, the last typed one made of it. Builders and services then parse it only once. */
+/**
+ * Caches the last typed file made from each written one, so that builders and services parse it only once.
+ */
 const parsed = new WeakMap<ts.SourceFile, ts.SourceFile>();
 const texts = new WeakMap<ts.SourceFile, TypedText>();
 
-/** How a file of a typed program differs from what the user wrote, if it does. */
+/** Returns the typed text of a file, if it differs from what the user wrote. */
 export function typedTextOf(file: ts.SourceFile): TypedText | undefined {
   return texts.get(file);
 }
 
-/** The typed text of each file that has a keyed class. A program with no decorator is not even bound. */
+/**
+ * Returns the typed text of each file that has a keyed class. A program with no decorator is not even bound.
+ */
 export function typedTextsOf(
   ts: Compiler,
   program: ts.Program,
@@ -33,7 +37,10 @@ export function typedTextsOf(
   return found;
 }
 
-/** `program`, with the generated members declared in its keyed classes. It shares all other files. */
+/**
+ * Returns a copy of `program` with the generated members declared in its keyed classes. It shares all other
+ * files.
+ */
 export function withDeclarations(
   ts: Compiler,
   program: ts.Program,
@@ -57,7 +64,8 @@ export function withDeclarations(
     }
     return file;
   };
-  // The host has just heard of every change and release, and must not hear of them, or act on them, twice.
+  // The host has just been told of every change and release, and must not be told of them or act on them
+  // twice.
   const quiet = {
     getSourceFileByPath: undefined,
     hasInvalidatedResolutions: undefined,

@@ -6,13 +6,13 @@ import { planFor } from "../../emit/plan.js";
 import type { InternalFile } from "../../compilers/internals.js";
 import { typedTextOf } from "./typed-program.js";
 
-const MARK = "+keyed-by.";
+const SEPARATOR = "+keyed-by.";
 
 /**
- * A builder emits a file again only if its version, or the signature of a direct import, has changed. What
- * we emit can depend on a type that is further off, so our decisions become part of the version.
+ * A builder emits a file again only if its version, or the signature of a direct import, has changed. The
+ * lowered code can depend on a type that is further away, so its digest becomes part of the version.
  */
-export function stampVersions(program: ts.Program, analysis: Analysis): void {
+export function extendVersions(program: ts.Program, analysis: Analysis): void {
   const files = program.getSourceFiles() as InternalFile[];
   const { helpers, readonlyKeys, strictEquality, strictKeys } = analysis.options;
   const definitions = digest(
@@ -26,11 +26,11 @@ export function stampVersions(program: ts.Program, analysis: Analysis): void {
     // A language service emits on demand, and would take a new version for an edit.
     if (file.version === undefined || file.isDeclarationFile || written.scriptSnapshot) continue;
     const plan = planFor(analysis.read(file), () => false);
-    const [version] = file.version.split(MARK);
+    const [version] = file.version.split(SEPARATOR);
     file.version = version;
     if (plan.length === 0 && !typed && !strictKeys && !strictEquality && !helpers) continue;
     file.version +=
-      MARK +
+      SEPARATOR +
       digest([
         [helpers, readonlyKeys, strictEquality, strictKeys, definitions],
         typed?.text,

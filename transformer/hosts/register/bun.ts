@@ -29,7 +29,10 @@ export function hookBun(bun: Bun): void {
   });
 }
 
-/** TypeScript 7's API rests on Node's internals, so there a Node process prepares the files, in the order asked. */
+/**
+ * TypeScript 7's API relies on Node's internals, so under Bun a Node process prepares the files, in the order
+ * requested.
+ */
 function inNode(): (path: string) => Promise<string> {
   const helper = fork(join(__dirname, "helper.js"), {
     execPath: "node",

@@ -19,14 +19,14 @@ export function compileFile(path: string, format: "commonjs" | "module"): string
   );
 }
 
-/** For Bun, which compiles TypeScript itself. */
+/** Prepares a file for Bun, which compiles TypeScript itself. */
 export function prepareFile(path: string): string {
   const text = readText(path);
   const output = step.finish("prepare", path, text, (lowered) => step.prepare(lowered));
   return output ? withInlineMap(output) : text;
 }
 
-/** As the compiler decides it under `"module": "NodeNext"`. */
+/** Returns a file's module format, as the compiler decides it under `"module": "NodeNext"`. */
 export function formatOf(path: string): "commonjs" | "module" {
   if (/\.[cm]ts$/.test(path)) return path.endsWith(".mts") ? "module" : "commonjs";
   const folder = dirname(path);
@@ -38,7 +38,10 @@ export function formatOf(path: string): "commonjs" | "module" {
 
 const aliases = new Map<string, (specifier: string) => string[]>();
 
-/** Sources import each other by the names of their output, with no extension, or through `paths`. This finds the file. */
+/**
+ * Finds the source file for a specifier. Sources import each other by the names of their output, with no
+ * extension, or through `paths`.
+ */
 export function sourceOf(specifier: string, importer: string | undefined): string | undefined {
   if (!importer || !TYPESCRIPT.test(importer) || isBuiltin(specifier)) return undefined;
   const isRelative = /^\.\.?(\/|$)/.test(specifier);

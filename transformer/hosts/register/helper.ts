@@ -1,4 +1,4 @@
-// Prepares files for Bun. It ends when Bun does.
+// This Node process prepares files for Bun. It ends when Bun does.
 import { prepareFile } from "./compile.js";
 
 process.on("message", (path: string) => {

@@ -1,4 +1,5 @@
-// Node's hooks for ES modules. They serve both ways of registering, since neither waits for what comes next.
+// These are Node's hooks for ES modules. They work both as synchronous and as asynchronous hooks, because
+// neither awaits `next`.
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { compileFile, formatOf, sourceOf, TYPESCRIPT } from "./compile.js";
 
@@ -26,7 +27,8 @@ export function load<Context, Result>(
   if (!path || !TYPESCRIPT.test(path)) return next(url, context);
   const format = formatOf(path);
   const code = compileFile(path, format);
-  // CommonJS that comes from a hook gets a lesser `require`, with no cache, which cannot load all that the real one can.
+  // CommonJS that comes from a hook gets a limited `require`, with no cache, which cannot load all that the
+  // real one can.
   const source =
     format === "module" ? code : code.replace(/(?<=^(#!.*\n)?)(?!#!)("use strict";)?/, `$&${REAL_REQUIRE}`);
   return { format, source, shortCircuit: true };

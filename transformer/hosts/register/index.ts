@@ -1,4 +1,4 @@
-// `node --import keyed-by/register main.ts`, or a preload for Bun.
+// This is the entry for `node --import keyed-by/register main.ts`, and the preload for Bun.
 import Module from "node:module";
 import { pathToFileURL } from "node:url";
 import { type Bun, hookBun } from "./bun.js";
@@ -31,10 +31,10 @@ function hookOlderNode(): void {
     resolveFilename.call(loader, sourceOf(specifier, parent?.filename) ?? specifier, parent, ...rest);
 }
 
-/** Tools such as nyc wrap these, and then `require` goes through no other hook. */
+/** Tools such as nyc wrap `require.extensions`, and then `require` goes through no other hook. */
 function hookExtensions(): void {
   for (const extension of [".ts", ".tsx", ".cts"]) {
-    // An extension that can be listed is also tried for each `require`, in packages too.
+    // Node tries each enumerable extension for every `require`, in packages too. So these are not enumerable.
     if (loader.registerHooks && !(extension in loader._extensions))
       Object.defineProperty(loader._extensions, extension, { writable: true, configurable: true });
     loader._extensions[extension] = (module, path) =>

@@ -5,9 +5,9 @@ import type { InternalFile, InternalProgram } from "../../compilers/internals.js
 import type { TypedText } from "../../emit/typed-text.js";
 import type { Options } from "../../options.js";
 import { typedTextsOf } from "../program/typed-program.js";
-import { placeInTyped, restoreSpans } from "./spans.js";
+import { toTypedLocation, restoreSpans } from "./spans.js";
 
-/** What the second service may ask the editor's project directly, since asking changes nothing there. */
+/** The typed service may call these methods of the editor's project directly, because they change nothing. */
 const BORROWED = [
   "getCurrentDirectory",
   "getDefaultLibFileName",
@@ -29,10 +29,10 @@ const BORROWED = [
 
 /**
  * A second language service, over the editor's program with the generated members declared. The editor's own
- * keeps the text as written, so whatever we do not route here, such as formatting, is untouched.
- * The two share the syntax trees of all files without a keyed class.
+ * service keeps the text as written, so whatever is not routed here, such as formatting, is untouched. The
+ * two share the syntax trees of all files without a keyed class.
  */
-export class Shadow {
+export class TypedService {
   private service: ts.LanguageService | undefined;
   private written!: InternalProgram;
   private generation: number = 0;
@@ -46,7 +46,9 @@ export class Shadow {
     private readonly optionsOf: (program: ts.Program) => Options,
   ) {}
 
-  /** The service to ask about the project as it now is. */
+  /**
+   * Returns a service that is up to date with the project. It is the editor's own if there is no keyed class.
+   */
   current(): ts.LanguageService {
     const program = this.plain.getProgram() as InternalProgram | undefined;
     if (program && program !== this.written) {
@@ -63,15 +65,15 @@ export class Shadow {
     return file && this.texts.get(file);
   }
 
-  /** Puts a question about a place in the text as written, and gives the answer in that text. */
-  ask<Place, Answer>(
+  /** Calls a method at a location in the text as written, and maps its result back to that text. */
+  ask<Location, Answer>(
     fileName: string,
-    place: Place,
-    question: (service: ts.LanguageService, place: Place) => Answer,
+    location: Location,
+    method: (service: ts.LanguageService, location: Location) => Answer,
     keepGenerated: boolean = false,
   ): Answer {
     const service = this.current();
-    const answer = question(service, placeInTyped(place, this.textOf(fileName)));
+    const answer = method(service, toTypedLocation(location, this.textOf(fileName)));
     return service === this.plain ? answer : this.restore(answer, fileName, keepGenerated);
   }
 
@@ -97,7 +99,8 @@ export class Shadow {
       getScriptKind: (name) => fileOf(name)?.scriptKind ?? ts.ScriptKind.Unknown,
       getScriptVersion: (name) => fileOf(name)?.version ?? "",
       getScriptSnapshot: (name) => fileOf(name) && ts.ScriptSnapshot.fromString(fileOf(name)!.text),
-      // The editor watches for changes in what imports resolve to. We take its answers anew each time.
+      // The editor watches for changes in what imports resolve to, so its resolutions are read again each
+      // time.
       hasInvalidatedResolutions: () => true,
       resolveModuleNameLiterals: (literals, from, reference, options, file) =>
         literals.map((literal) => {

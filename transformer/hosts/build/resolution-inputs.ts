@@ -1,4 +1,4 @@
-// What a watcher looks at besides the files of the program.
+// Lists what a watcher checks besides the files of the program.
 import type * as Sync from "@typescript/native/sync";
 import { dirname, resolve } from "node:path";
 import { ConfigFile } from "../../config/config-file.js";
@@ -6,10 +6,10 @@ import { packagesOf, HAS_TYPES, ancestorFolders } from "../../config/folders.js"
 import { resolverFor } from "../../config/resolver.js";
 import type { Builder } from "./builder.js";
 
-/** The compiler's ways to say that it cannot find a package of types, or a file. */
+/** These are the codes of the errors for a package of types, or a file, that the compiler cannot find. */
 const NOT_FOUND = [2688, 6053];
 
-/** A change to any of these can change how an import resolves, or what kind of module a file is. */
+/** Returns the paths at which a change can alter how an import resolves, or what kind of module a file is. */
 export function resolutionInputsOf(
   { config, inputs, unresolved }: Builder,
   errors: readonly Sync.Diagnostic[],
