@@ -1,9 +1,9 @@
-// The last lines of init.
+// Returns the last lines that init prints.
 import { RUN } from "./package.js";
-import type { Site } from "./tools/tool.js";
+import type { InitContext } from "./tools/tool.js";
 
-export function advice({ own, checkers, typescript }: Site): string[] {
-  const [, minor] = own.versionOf("typescript");
+export function advice({ pkg, checkers, typescript }: InitContext): string[] {
+  const [, minor] = pkg.versionOf("typescript");
   const lines: string[] = [];
   const withoutPlugin = [
     ...checkers,
@@ -23,15 +23,15 @@ export function advice({ own, checkers, typescript }: Site): string[] {
   return lines;
 }
 
-/** The project's own way to build, or else to run. */
-export function howToBuild({ own, plan }: Site): string[] {
-  const scripts = Object.keys(plan.json(own.path).value("scripts") ?? {});
+/** Returns the line that tells the user how to build the project, or else how to run it. */
+export function howToBuild({ pkg, plan }: InitContext): string[] {
+  const scripts = Object.keys(plan.json(pkg.path).value("scripts") ?? {});
   const build =
     ["build", "compile", "bundle"].find((name) => scripts.includes(name)) ??
     scripts.find((name) => /^build\b/.test(name));
   const start = ["dev", "start", "test"].find((name) => scripts.includes(name));
-  if (build) return [`Build with "${own.manager} run ${build}".`];
-  if (own.uses("expo"))
-    return [`Build with "${RUN[own.manager]} expo export", or run with "${RUN[own.manager]} expo start".`];
-  return start ? [`Run with "${own.manager} run ${start}".`] : [];
+  if (build) return [`Build with "${pkg.manager} run ${build}".`];
+  if (pkg.uses("expo"))
+    return [`Build with "${RUN[pkg.manager]} expo export", or run with "${RUN[pkg.manager]} expo start".`];
+  return start ? [`Run with "${pkg.manager} run ${start}".`] : [];
 }

@@ -4,19 +4,25 @@ import { nearest } from "../transformer/config/folders.js";
 import type { Package } from "./package.js";
 
 const BUNDLERS = ["vite", "rollup", "rolldown", "esbuild", "webpack", "@rspack/core"];
-/** What a package has if others are to import it. */
-const OFFERS = ["exports", "module", "types", "typings", "bin", "files", "publishConfig"];
+/** A package.json has one of these fields if other packages import it. */
+const LIBRARY_FIELDS = ["exports", "module", "types", "typings", "bin", "files", "publishConfig"];
 
-/** Whether a tsconfig.json is that of an application which a bundler builds. In doubt it is not, as a library needs all its helpers. */
-export function isBundledApplication(own: Package, configPath: string): boolean {
-  const { manifest, folder } = own;
-  if (nearest("package.json", dirname(configPath)) !== own.path || OFFERS.some((name) => name in manifest))
+/**
+ * Whether a tsconfig.json belongs to an application that a bundler builds. In doubt it does not, because a
+ * library needs all its helpers.
+ */
+export function isBundledApplication(pkg: Package, configPath: string): boolean {
+  const { manifest, folder } = pkg;
+  if (
+    nearest("package.json", dirname(configPath)) !== pkg.path ||
+    LIBRARY_FIELDS.some((name) => name in manifest)
+  )
     return false;
-  // `npm init` writes a "main" into every package, and such a file is then missing.
+  // `npm init` writes a "main" into every package, even though that file does not exist.
   const hasPage = existsSync(join(folder, "index.html"));
   const hasMain =
     "main" in manifest && !(hasPage && manifest.main === "index.js" && !existsSync(join(folder, "index.js")));
-  const isKept = manifest.private === true || manifest.name === undefined || hasPage;
-  const isBundled = BUNDLERS.some((name) => own.uses(name)) || !!own.find("vite.config");
-  return isBundled && isKept && !hasMain;
+  const isPrivate = manifest.private === true || manifest.name === undefined || hasPage;
+  const isBundled = BUNDLERS.some((name) => pkg.uses(name)) || !!pkg.find("vite.config");
+  return isBundled && isPrivate && !hasMain;
 }

@@ -1,4 +1,5 @@
-// What a package's scripts run, seen through the programs that only start another.
+// A program that a package's scripts run. Programs that only start another, such as `npx`, are looked
+// through.
 import { existsSync, readFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { packagesOf } from "../transformer/config/folders.js";
@@ -6,7 +7,10 @@ import type { Package } from "./package.js";
 import { type Command, parseCommands, type Word } from "./parser.js";
 
 export interface Call {
-  /** The name of the script, or else of the file that has the command; and the text of that script or command. */
+  /**
+   * `script` is the name of the script, or of the file that has the command. `text` is the text of that
+   * script or command.
+   */
   readonly script: string;
   readonly isInFile?: boolean;
   readonly text: string;
@@ -14,8 +18,11 @@ export interface Call {
   readonly name: string;
   readonly args: readonly string[];
   readonly cwd: string;
-  /** Where the program's name and the whole call lie in the script; `undefined` if they cannot be edited there. */
-  readonly place:
+  /**
+   * The offsets of the call and of the program's name in the script. This is `undefined` if they cannot be
+   * edited there.
+   */
+  readonly span:
     | {
         readonly start: number;
         readonly nameEnd: number;
@@ -25,14 +32,14 @@ export interface Call {
     | undefined;
 }
 
-/** The name of a call that stands for a script that cannot be parsed. */
+/** A call with this name stands for a script that cannot be parsed. */
 export const UNREADABLE = "a script that is not valid in a shell";
 
-/** The name of a call that runs the scripts of other packages. */
-export const ELSEWHERE = "other packages' scripts";
+/** A call with this name stands for running the scripts of other packages. */
+export const OTHER_PACKAGES = "other packages' scripts";
 
 /** Programs that run their other arguments, with those of their flags that take a value. */
-const STARTERS: Readonly<Record<string, readonly string[]>> = {
+const WRAPPER_PROGRAMS: Readonly<Record<string, readonly string[]>> = {
   bunx: ["-p", "--package"],
   c8: ["-r", "--reporter", "-o", "-x", "--exclude", "-n", "--include"],
   command: [],
@@ -49,7 +56,10 @@ const STARTERS: Readonly<Record<string, readonly string[]>> = {
   "xvfb-run": [],
 };
 
-/** Programs that take a command in one argument: after these flags, or with none, in each that is no flag's. */
+/**
+ * Programs that take a command in one argument. It follows one of these flags, or if there are none, is any
+ * argument that is not a flag or its value.
+ */
 const SHELLS: Readonly<Record<string, readonly string[]>> = {
   bash: ["-c"],
   chokidar: ["-c", "--command"],
@@ -63,7 +73,10 @@ const SHELLS: Readonly<Record<string, readonly string[]>> = {
 const TAKES_VALUE =
   /^(-[ncpmst]|--(names|prefix|prefix-colors|success|max-processes|restart-\w+|hide|kill-signal))$/;
 const MANAGERS = ["npm", "pnpm", "yarn", "bun"];
-/** npm takes a short flag with two dashes too, and the start of a long one. */
+/**
+ * These arguments make a package manager run in other packages. npm also accepts a short flag with two
+ * dashes, and a prefix of a long one.
+ */
 const TO_OTHERS =
   /^((-r|--?ws?|-F|--?C|--(recursive|works\w*|filter|prefix?|dir|cwd))(=(?!false$).*)?|workspaces?)$/;
 /** A word that is the output of another command, which cannot be known here. */
@@ -87,7 +100,7 @@ class Reader {
     private cwd: string,
   ) {}
 
-  /** `offset` is where the text lies in the script, if it stands there just so. */
+  /** `offset` is the position of the text in the script, if it appears there verbatim. */
   read(text: string, offset: number | undefined): Call[] {
     const { script, cwd } = this;
     const run = (commands: readonly Command[]): Call[] => {
@@ -100,7 +113,7 @@ class Reader {
     };
     const commands = parseCommands(text);
     const calls = commands && run(commands);
-    return calls ?? [{ script, text: this.whole, name: UNREADABLE, args: [], cwd, place: undefined }];
+    return calls ?? [{ script, text: this.whole, name: UNREADABLE, args: [], cwd, span: undefined }];
   }
 
   private follow(
@@ -127,7 +140,7 @@ class Reader {
         ? []
         : this.read(value, offset === undefined || at < 0 ? undefined : offset + pos + at);
     };
-    const place =
+    const span =
       offset === undefined
         ? undefined
         : {
@@ -136,7 +149,7 @@ class Reader {
             end: offset + words.at(-1)!.end,
             args: rest.map(({ pos, end }) => text.slice(pos, end)),
           };
-    const call: Call = { script: this.script, text: this.whole, name, args, cwd: this.cwd, place };
+    const call: Call = { script: this.script, text: this.whole, name, args, cwd: this.cwd, span };
 
     if (name === "popd" || (name === "cd" && args[0] === "-"))
       return ((this.cwd = this.left.pop() ?? this.cwd), []);
@@ -145,9 +158,10 @@ class Reader {
       this.cwd = resolve(this.cwd, args.at(-1)!);
       return [];
     }
-    if (Object.hasOwn(STARTERS, name)) {
-      const at = operand((flag) => STARTERS[name].includes(flag));
-      // A script has no need of a bare `npx`, which would fetch a stranger's package if ours were missing.
+    if (Object.hasOwn(WRAPPER_PROGRAMS, name)) {
+      const at = operand((flag) => WRAPPER_PROGRAMS[name].includes(flag));
+      // A script does not need a bare `npx`, which would fetch a stranger's package if keyed-by were missing.
+      // So the call's span includes it.
       return /^(c8|nyc)$/.test(name) && /^(report|merge|check-coverage)$/.test(args[at])
         ? []
         : on(at, name === "npx" && at === 0 ? start : undefined);
@@ -167,11 +181,11 @@ class Reader {
     if (MANAGERS.includes(name)) {
       const at = operand(() => false);
       const next = /^(run|run-script|exec|dlx|x)$/.test(args[at]) ? operand(() => false, at + 1) : at;
-      const own = args.slice(
+      const managerArgs = args.slice(
         0,
         name === "npm" ? (args.includes("--") ? args.indexOf("--") : undefined) : next + 1,
       );
-      if (own.some((arg) => TO_OTHERS.test(arg))) return [{ ...call, name: ELSEWHERE }];
+      if (managerArgs.some((arg) => TO_OTHERS.test(arg))) return [{ ...call, name: OTHER_PACKAGES }];
       const isScript =
         !/^(exec|dlx|x)$/.test(args[at]) && (name === "npm" || this.scripts.includes(args[next]));
       if (name === "bun" && (/^(test|build)$/.test(args[at]) || /\.\w+$/.test(args[next]))) return [call];
@@ -190,7 +204,10 @@ class Reader {
   }
 }
 
-/** The name of a program in node_modules: its file's, unless that is only such as `cli.js`, and then its package's. */
+/**
+ * Returns the name of a program in node_modules. That is its file's name, or its package's if the file has a
+ * generic name such as `cli.js`.
+ */
 function programAt(path: string): string {
   const name = basename(path).replace(/^_|\.[cm]?js$/g, "");
   return /^(bin|cli|index|main|run)$/.test(name) ? packagesOf(path.split("node_modules/").at(-1)!)[0] : name;

@@ -28,7 +28,7 @@ const FLAGS = {
   build: { noEmit: { type: "boolean" }, watch: { type: "boolean", short: "w" }, alone: { type: "boolean" } },
 } as const;
 
-/** Gives the exit code. Each command loads only its own code. */
+/** Returns the exit code. Each command loads only its own code. */
 async function run(args: string[]): Promise<number> {
   const options = { ...COMMON, ...FLAGS.init, ...FLAGS.build };
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });

@@ -1,40 +1,40 @@
-// The packages that a set-up needs, and the commands that bring them.
+// Finds the packages that a set-up needs, and the commands that install them.
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { UserError } from "../transformer/config/user-error.js";
 import { RUN } from "./package.js";
 import { giveTsPatchItsPeer } from "./pnpm.js";
-import type { Site } from "./tools/tool.js";
+import type { InitContext } from "./tools/tool.js";
 
-/** What a project with no TypeScript gets: the last version whose editor loads plugins. */
+/** A project with no TypeScript gets this version, the last whose editor loads plugins. */
 export const DEFAULT_TYPESCRIPT = 6;
 
-/** Plans what the install needs of the project's files, and gives the commands to run once those are written. */
-export function planInstall(site: Site): string[][] {
-  const { plan, own, needs, typescript } = site;
-  const packages = missingPackages(site);
+/** Plans the edits that the install needs, and returns the commands to run once those are written. */
+export function planInstall(context: InitContext): string[][] {
+  const { plan, pkg, needs, typescript } = context;
+  const packages = missingPackages(context);
   const mustReinstall =
-    needs.has("ts-patch") && typescript >= 5 && own.manager === "pnpm" && giveTsPatchItsPeer(plan, own);
-  if (packages.includes("ts-patch@4") && own.hasOldYarn) letYarnPassOverEngines(site);
+    needs.has("ts-patch") && typescript >= 5 && pkg.manager === "pnpm" && giveTsPatchItsPeer(plan, pkg);
+  if (packages.includes("ts-patch@4") && pkg.hasOldYarn) letYarnPassOverEngines(context);
   const commands =
     packages.length > 0
-      ? [own.addCommand(packages)]
+      ? [pkg.addCommand(packages)]
       : mustReinstall
-        ? [[own.manager, "install", "--no-frozen-lockfile"]]
+        ? [[pkg.manager, "install", "--no-frozen-lockfile"]]
         : [];
-  const mustPatch = needs.has("a patched compiler") && !own.isCompilerPatched;
-  return mustPatch ? [...commands, [...RUN[own.manager].split(" "), "ts-patch", "install", "-s"]] : commands;
+  const mustPatch = needs.has("a patched compiler") && !pkg.isCompilerPatched;
+  return mustPatch ? [...commands, [...RUN[pkg.manager].split(" "), "ts-patch", "install", "-s"]] : commands;
 }
 
-function missingPackages({ own, needs, root, typescript }: Site): string[] {
-  const [major, minor] = own.versionOf("typescript");
+function missingPackages({ pkg, needs, root, typescript }: InitContext): string[] {
+  const [major, minor] = pkg.versionOf("typescript");
   const [runner, wanted] = major < 5 ? ["ttypescript", "1.5.15"] : ["ts-patch", major === 5 ? "3" : "4"];
   const needsRunner =
-    typescript < 7 && needs.has("ts-patch") && own.versionOf(runner)[0] !== parseInt(wanted);
-  const needsNodeTypes = root.text.includes('"types": ["node"]') && own.versionOf("@types/node").length === 0;
+    typescript < 7 && needs.has("ts-patch") && pkg.versionOf(runner)[0] !== parseInt(wanted);
+  const needsNodeTypes = root.text.includes('"types": ["node"]') && pkg.versionOf("@types/node").length === 0;
   return [
     ...(major === undefined ? [`typescript@${DEFAULT_TYPESCRIPT}`] : []),
-    // 7.0 has no API to emit with.
+    // TypeScript 7.0 has no API to emit with.
     ...(major === 7 && minor === 0 ? ["typescript@~7.1.2"] : []),
     ...(needsRunner ? [`${runner}@${wanted}`] : []),
     ...(needsNodeTypes ? [`@types/node@${parseInt(process.versions.node)}`] : []),
@@ -42,9 +42,9 @@ function missingPackages({ own, needs, root, typescript }: Site): string[] {
 }
 
 /** ts-patch 4 asks for Node 22.15, and runs on 20. Yarn 1 would refuse it now, and at each later install. */
-function letYarnPassOverEngines({ plan, own }: Site): void {
+function letYarnPassOverEngines({ plan, pkg }: InitContext): void {
   const [major, minor] = process.versions.node.split(".").map(Number);
-  const path = join(own.workspace ?? own.folder, ".yarnrc");
+  const path = join(pkg.workspace ?? pkg.folder, ".yarnrc");
   const text = plan.has(path) ? plan.read(path) : "";
   if (major * 100 + minor >= 2215 || text.includes("ignore-engines")) return;
   const lines = ["# ts-patch 4 asks for Node 22.15, and runs on 20.", "ignore-engines true"];
@@ -52,7 +52,7 @@ function letYarnPassOverEngines({ plan, own }: Site): void {
 }
 
 export function run([program, ...args]: string[], cwd: string): void {
-  // On Windows a package manager is a batch file, which takes a shell.
+  // On Windows a package manager is a batch file, which needs a shell.
   const { status, error } = spawnSync(program, args, {
     cwd,
     stdio: "inherit",

@@ -1,13 +1,13 @@
-// Edits to JSON with comments. They only insert: a formatter's edit would move a comment that follows the last
-// setting, and lay the neighbouring lines out anew.
+// These edits to JSON with comments only insert text. A formatter's edit would move a comment that follows
+// the last setting, and reformat the neighbouring lines.
 import { createScanner, findNodeAtLocation, type Node } from "jsonc-parser";
 import type { ConfigFile } from "../transformer/config/config-file.js";
 
 /** Lines of JSON. A tab at the start of one stands for a level of the file's own indentation. */
 type Block = string[];
 
-/** An entry on one line, as people write them. */
-export function spell(entry: unknown): string {
+/** Writes a value as JSON on one line, spaced as people write it. */
+export function toJsonLine(entry: unknown): string {
   return JSON.stringify(entry, undefined, 1).replace(/\n */g, " ");
 }
 
@@ -17,7 +17,7 @@ export function appendToList(
   path: readonly string[],
   entries: readonly unknown[],
 ): string {
-  const items = entries.map((entry, index) => spell(entry) + (index < entries.length - 1 ? "," : ""));
+  const items = entries.map((entry, index) => toJsonLine(entry) + (index < entries.length - 1 ? "," : ""));
   const list = config.find("array", ...path);
   return list?.type === "array"
     ? new Editor(config).append(list, items)
@@ -31,7 +31,7 @@ export function setProperty(
   value: unknown,
   end: "first" | "last" = "last",
 ): string {
-  return put(config, path, [spell(value)], end);
+  return put(config, path, [toJsonLine(value)], end);
 }
 
 function put(config: ConfigFile, path: readonly string[], block: Block, end: "first" | "last"): string {
@@ -40,7 +40,7 @@ function put(config: ConfigFile, path: readonly string[], block: Block, end: "fi
   if (node) return editor.replace(node, block);
   if (path.length === 0) return editor.addRoot(block);
   const above = path.slice(0, -1);
-  const property = [`${spell(path.at(-1))}: ${block[0]}`, ...block.slice(1)];
+  const property = [`${toJsonLine(path.at(-1))}: ${block[0]}`, ...block.slice(1)];
   const parent = config.find("object", ...above);
   if (parent?.type !== "object") return put(config, above, wrap("{", property, "}"), "last");
   return end === "first" && parent.children!.length > 0
@@ -52,7 +52,7 @@ function wrap(open: string, block: Block, close: string): Block {
   return [open, ...block.map((line) => `\t${line}`), close];
 }
 
-/** Lays blocks out in the file's own line ends and indentation. */
+/** Inserts blocks with the file's own line endings and indentation. */
 class Editor {
   private readonly text: string;
   private readonly newline: string;

@@ -1,4 +1,4 @@
-// What init can tell of a project from its package.json, its lockfile and what is installed.
+// Reads what init needs from a project's package.json, its lockfile and its installed packages.
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { nativeBeside, WRAPPER } from "../transformer/compilers/find.js";
@@ -38,7 +38,7 @@ interface Manifest {
 export class Package {
   /** The nearest folder that has a package.json, or else the one given. */
   readonly folder: string;
-  /** Of its package.json. */
+  /** The path of the package.json. */
   readonly path: string;
   readonly manifest: Manifest;
   readonly scripts: Readonly<Record<string, string>>;
@@ -68,7 +68,7 @@ export class Package {
     this.manager = managerOf(from);
   }
 
-  /** Whether this package itself asks for another. */
+  /** Whether this package itself depends on another. */
   uses(name: string): boolean {
     return Object.hasOwn(this.dependencies, name);
   }
@@ -77,7 +77,9 @@ export class Package {
     return this.installed(`.bin/${name}`) !== undefined;
   }
 
-  /** The numbers of a package's version: the one installed, or else the one that the project asks for. */
+  /**
+   * Returns the numbers of a package's version: the one installed, or else the one that the project asks for.
+   */
   versionOf(name: string): number[] {
     const asked = (folder: string): string | undefined => {
       const { dependencies, devDependencies } = readManifest(folder);
@@ -102,7 +104,10 @@ export class Package {
     );
   }
 
-  /** The major version of the TypeScript that ts-patch finds, which asks for none and so gets what was hoisted. */
+  /**
+   * The major version of the TypeScript that ts-patch resolves. It declares no dependency, and so gets the
+   * hoisted one.
+   */
   get typescriptOfTsPatch(): number | undefined {
     const link = this.installed("ts-patch");
     const versions = (link ? ancestorFolders(realpathSync(link)) : []).map(
@@ -112,7 +117,9 @@ export class Package {
     return version === undefined ? undefined : parseInt(version);
   }
 
-  /** Whether `typescript` is the package that only passes version 6 on, so that 7 can have the name `tsc`. */
+  /**
+   * Whether `typescript` is the wrapper package for version 6, which leaves the command `tsc` to version 7.
+   */
   get hasWrappedCompiler(): boolean {
     return [
       this.dependencies.typescript,
@@ -147,7 +154,7 @@ export class Package {
     return this.manager === "yarn" && !isNew;
   }
 
-  /** What a package manager may write. */
+  /** The files that a package manager may write. */
   get installFiles(): string[] {
     const names = ["package.json", "npm-shrinkwrap.json", ...Object.keys(LOCKFILES)];
     return [this.folder, this.workspace ?? this.folder].flatMap((folder) =>
@@ -155,7 +162,7 @@ export class Package {
     );
   }
 
-  /** Its TypeScript files, but for declarations. */
+  /** The package's TypeScript files, without declarations. */
   get sources(): string[] {
     const under = (folder: string): string[] =>
       entriesOf(folder).flatMap((entry) => {
@@ -174,7 +181,7 @@ export class Package {
     return nearest(`node_modules/${name}`, this.folder);
   }
 
-  /** The first of these files that is there. */
+  /** Returns the first of these files that exists. */
   find(
     stem: string,
     extensions: readonly string[] = ["ts", "mts", "cts", "js", "mjs", "cjs"],
@@ -205,7 +212,7 @@ function managerOf(folder: string): Manager {
   return names.find((name): name is Manager => Object.hasOwn(RUN, name)) ?? "npm";
 }
 
-/** A manifest is only a clue here, so one that is missing or broken says nothing. */
+/** Returns an empty manifest if the file is missing or invalid, because it is only used as a hint. */
 function readManifest(folder: string): Manifest {
   try {
     return parseManifest(folder);

@@ -1,4 +1,5 @@
-// The build bundles this file with the shell's parser, so that those who want only the runtime install no more for it.
+// The build bundles this file with the shell's parser, so that users of the runtime alone need not install
+// that.
 import type { File, Program } from "@babel/types";
 import { parse as parseBash } from "unbash";
 import { parse } from "../transformer/bundled/babel.js";
@@ -15,12 +16,12 @@ function parseFile(text: string): File | undefined {
   }
 }
 
-/** `undefined` if it has a syntax error. */
+/** Returns `undefined` if the text has a syntax error. */
 export function parseScript(text: string): Program | undefined {
   return parseFile(text)?.program;
 }
 
-/** The text with spaces for its comments. One that is no script stays as it is. */
+/** Replaces comments with spaces. A text that is not a script is returned unchanged. */
 export function withoutComments(text: string): string {
   const chars = text.split("");
   for (const { start, end } of parseFile(text)?.comments ?? []) chars.fill(" ", start, end);
@@ -28,7 +29,7 @@ export function withoutComments(text: string): string {
 }
 
 export interface Word {
-  /** Without its quotes. */
+  /** The word without its quotes. */
   readonly value: string;
   readonly pos: number;
   readonly end: number;
@@ -37,15 +38,18 @@ export interface Word {
 /** A simple command's words, or the commands of a subshell, whose `cd` ends with it. */
 export type Command = Word[] | { readonly subshell: Command[] };
 
-/** Windows' shell runs scripts too. Its `if exist` only guards a command, so spaces take its place. */
+/** Windows' shell runs scripts too. Its `if exist` only guards a command, so it is replaced with spaces. */
 const IF_EXIST = /\bif\s+(not\s+)?exist\s+("[^"]*"|\S+)/gi;
 
-/** Each command in a shell's text, however deep, in order. `undefined` if it has a syntax error. */
+/**
+ * Returns each command in a shell script, however deeply nested, in order. It returns `undefined` for a
+ * syntax error.
+ */
 export function parseCommands(given: string): Command[] | undefined {
   const text = given.replace(IF_EXIST, (guard) => " ".repeat(guard.length));
   const wordOf = ({ value, pos, end }: Word): Word => {
     const written = text.slice(pos, end);
-    // No one escapes a letter, so this is a path of Windows.
+    // No one escapes a letter, so a backslash before one means a Windows path.
     const isPath = /^[\w.\\/@-]*\\[\w.@][\w.\\/@-]*$/.test(written);
     return {
       pos,
@@ -56,7 +60,7 @@ export function parseCommands(given: string): Command[] | undefined {
   const under = (node: unknown): Command[] => {
     if (typeof node !== "object" || node === null) return [];
     const { type, name, args, parts } = node as { type?: string; name?: Word; args: Word[]; parts?: unknown };
-    // Some properties are worked out as they are read, and so are not listed. This has them all.
+    // Some of a node's properties are lazy getters, which are not enumerable. Its `toJSON` includes them.
     const whole = (node as { toJSON?(): object }).toJSON?.() ?? { ...node, parts };
     const inner = Object.entries(whole).flatMap(([key, child]) =>
       key === "args" || key === "redirects" ? [] : under(child),

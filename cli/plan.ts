@@ -8,15 +8,17 @@ interface Change {
   text: string;
   readonly encoding: Encoding;
   readonly isNew: boolean;
-  /** What was put in, to show. */
+  /** The added lines, to show to the user. */
   lines: string[];
 }
 
-/** All that `init` means to do. Nothing is written until every file has been read and understood. */
+/**
+ * Everything that `init` is going to do. Nothing is written until every file has been read and understood.
+ */
 export class Plan {
   private readonly changes = new Map<string, Change>();
   /** What the user must do, because init cannot. */
-  readonly chores: string[] = [];
+  readonly manualSteps: string[] = [];
   readonly notes: string[] = [];
 
   has(path: string): boolean {
@@ -27,7 +29,7 @@ export class Plan {
     return this.has(configAt(fileOrFolder));
   }
 
-  /** With the changes so far. */
+  /** Returns a file's text with the planned changes applied. */
   read(path: string): string {
     return this.changes.get(path)?.text ?? decode(readFileSync(path)).text;
   }
@@ -57,14 +59,17 @@ export class Plan {
     this.change(path, text);
   }
 
-  cannot(cause: string, ...steps: string[]): void {
-    this.chores.push(cause, ...indent(steps));
+  addManualStep(cause: string, ...steps: string[]): void {
+    this.manualSteps.push(cause, ...indent(steps));
   }
 
-  /** Ends the chores of a tool that init knows, though it cannot see every way of wiring one. */
-  close(name: string, isTried: boolean): void {
-    const untried = isTried ? [] : ["That step is untried with the real tool."];
-    this.chores.push(
+  /**
+   * Ends the manual steps of a known tool. It offers `--skip`, because init cannot recognise every way of
+   * configuring one.
+   */
+  endManualSteps(name: string, isTested: boolean): void {
+    const untried = isTested ? [] : ["That step is untried with the real tool."];
+    this.manualSteps.push(
       ...indent([
         ...untried,
         `Then run init again. If it still asks, or if this needs nothing, add ${skipFlag(name)}`,
@@ -72,13 +77,13 @@ export class Plan {
     );
   }
 
-  /** For what init cannot judge, before the step or after it. */
-  cannotJudge(name: string, cause: string, ...steps: string[]): void {
-    this.cannot(cause, ...steps, `Then run init with ${skipFlag(name)}`);
+  /** Adds a manual step whose result init cannot check, so that the user has to confirm it with `--skip`. */
+  addUnverifiableStep(name: string, cause: string, ...steps: string[]): void {
+    this.addManualStep(cause, ...steps, `Then run init with ${skipFlag(name)}`);
   }
 
-  leave(path: string, lines: readonly string[]): void {
-    this.chores.push(
+  addManualEdit(path: string, lines: readonly string[]): void {
+    this.manualSteps.push(
       `${displayPath(path)} was left alone, as its shape is not one that init knows. Add to it:`,
       ...indent(lines),
     );
@@ -95,7 +100,10 @@ export class Plan {
     });
   }
 
-  /** Writes the files, and then runs `install`, which may change `others`. If either fails, all are put back. */
+  /**
+   * Writes the files, and then runs `install`, which may change `others`. If either fails, all the files are
+   * restored.
+   */
   write(others: readonly string[], install: () => void): void {
     const paths = [...this.changes.keys(), ...others];
     const before = new Map(paths.map((path) => [path, existsSync(path) ? readFileSync(path) : undefined]));

@@ -5,11 +5,11 @@ import type { Plan } from "./plan.js";
 const EXTENSION = ["  ts-patch:", "    peerDependencies:", '      typescript: "*"'];
 
 /**
- * ts-patch declares no peer, so in a pnpm workspace it gets whichever TypeScript was hoisted, perhaps a sibling's 7.
- * Returns whether that had to be mended, which takes an install.
+ * ts-patch declares no peer dependency, so in a pnpm workspace it gets whichever TypeScript was hoisted,
+ * perhaps a sibling's 7. This declares one for it, and returns whether that needs an install.
  */
-export function giveTsPatchItsPeer(plan: Plan, own: Package): boolean {
-  const path = own.workspace && join(own.workspace, "pnpm-workspace.yaml");
+export function giveTsPatchItsPeer(plan: Plan, pkg: Package): boolean {
+  const path = pkg.workspace && join(pkg.workspace, "pnpm-workspace.yaml");
   if (!path || !plan.has(path)) return false;
   const text = plan.read(path);
   if (!/^packages:/m.test(text) || /^\s+["']?ts-patch(@.*)?["']?:\s*\n\s+peerDependencies/m.test(text))
@@ -24,7 +24,7 @@ export function giveTsPatchItsPeer(plan: Plan, own: Package): boolean {
       text.replace(section, (head) => head + EXTENSION.join(newline) + newline),
       ...lines,
     );
-  else if (text.includes("packageExtensions")) plan.leave(path, lines);
+  else if (text.includes("packageExtensions")) plan.addManualEdit(path, lines);
   else
     plan.change(path, text + (text.endsWith("\n") ? "" : newline) + lines.join(newline) + newline, ...lines);
   return true;

@@ -4,15 +4,15 @@ import { parseScript } from "./parser.js";
 
 type Container = Syntax.ObjectExpression | Syntax.ArrayExpression;
 
-/** Thrown where a config is not laid out as an edit needs. */
+/** This is thrown when a config does not have the structure that an edit needs. */
 export class UnknownShape extends Error {}
 
 /**
- * A JavaScript, TypeScript or JSON config. Each edit only inserts, in the file's own quotes, semicolons, indentation
- * and line ends, and the text is parsed anew after it.
+ * A JavaScript, TypeScript or JSON config. Each edit only inserts, with the file's own quotes, semicolons,
+ * indentation and line endings. The text is parsed again after each edit.
  */
 export class ScriptConfig {
-  /** Gives the objects that edits apply to: by default those that the file exports. */
+  /** Returns the objects that edits apply to. By default they are those that the file exports. */
   private roots = (): Syntax.Node[] => this.configsIn(this.exported());
 
   constructor(
@@ -26,7 +26,7 @@ export class ScriptConfig {
     return !isModule && (this.isNamedCommonJs || /\bmodule\.exports\b|\brequire\(/.test(this.text));
   }
 
-  refuse(): never {
+  giveUp(): never {
     throw new UnknownShape();
   }
 
@@ -60,7 +60,10 @@ export class ScriptConfig {
     });
   }
 
-  /** Gives the property at `path` a value. It must have none yet. No spread can bring a name that `isOurOwn`. */
+  /**
+   * Adds a property at `path`, which must not exist yet. `isOurOwn` says that no spread can have a property
+   * of this name.
+   */
   addProperty(path: readonly string[], value: string, isOurOwn: boolean = false): void {
     this.forEachRoot((root) => {
       const [node, rest] = this.follow(root, path, isOurOwn);
@@ -74,7 +77,10 @@ export class ScriptConfig {
     return this.roots().every((root) => this.follow(root, [name])[1].length === 0);
   }
 
-  /** The strings under a property of each config; `undefined` if anything else is there, or nothing. */
+  /**
+   * Returns the strings under a property of each config, or `undefined` if it is missing or holds anything
+   * else.
+   */
   stringsAt(name: string): string[] | undefined {
     const values = this.roots().flatMap<Syntax.Node | null>((root) => {
       const [node, rest] = this.follow(root, [name]);
@@ -87,7 +93,7 @@ export class ScriptConfig {
     return texts.length === values.length ? texts : undefined;
   }
 
-  /** The last thing that the config spreads into itself, as it is written, unless it sets `name` after that. */
+  /** Returns the source text of the config's last spread, unless the config sets `name` after it. */
   spreadOver(name: string): string | undefined {
     const [root] = this.roots();
     const properties = root?.type === "ObjectExpression" ? [...root.properties].reverse() : [];
@@ -102,7 +108,10 @@ export class ScriptConfig {
     this.insert(start!, `${name}(`);
   }
 
-  /** Makes an edit to the options of each call of one of a module's functions. A call with none gets them. */
+  /**
+   * Edits the options of each call of a module's functions. A call with no options gets an empty object
+   * first.
+   */
   addOptionToCalls(module: string, names: RegExp, edit: (config: this) => void): void {
     const calls = (): Syntax.CallExpression[] => {
       const heads = this.program()
@@ -163,7 +172,7 @@ export class ScriptConfig {
     return node.type === "ArrayExpression" ? node.elements.map((each) => this.literalIn(each, true)) : [node];
   }
 
-  /** The deepest value along `path`, and the names that are left. */
+  /** Returns the deepest existing value along `path`, and the names that are left. */
   private follow(
     node: Syntax.Node,
     path: readonly string[],
@@ -172,7 +181,7 @@ export class ScriptConfig {
     for (const [index, name] of path.entries()) {
       if (node.type !== "ObjectExpression") throw new UnknownShape();
       const at = node.properties.findIndex((each) => each.type !== "SpreadElement" && nameOf(each) === name);
-      // A spread could bring the name, and put ours out.
+      // A later spread could have the same name, and override the edit.
       const isSafe = isOurOwn && index === path.length - 1;
       if (!isSafe && node.properties.slice(at + 1).some(({ type }) => type === "SpreadElement"))
         throw new UnknownShape();
@@ -195,7 +204,10 @@ export class ScriptConfig {
     throw new UnknownShape();
   }
 
-  /** The literal that an expression stands for. A whole config may be in `defineConfig(…)`, or come from a function. */
+  /**
+   * Resolves an expression to its literal. A whole config may be in `defineConfig(…)`, or come from a
+   * function.
+   */
   private literalIn(node: Syntax.Node | null | undefined, isWhole: boolean): Syntax.Node {
     switch (node?.type) {
       case "ObjectExpression":
@@ -219,7 +231,7 @@ export class ScriptConfig {
         // A merge joins the lists of its configs.
         if (isWhole && (node.arguments.length === 1 || /merge/i.test(this.source(node.callee))))
           return this.literalIn(node.arguments.at(-1), true);
-        // As in `[a, dev && b].filter(Boolean)`.
+        // A list may be filtered, as in `[a, dev && b].filter(Boolean)`.
         if (node.callee.type === "MemberExpression" && this.source(node.callee.property) === "filter")
           return this.literalIn(node.callee.object, false);
         break;
@@ -254,7 +266,7 @@ export class ScriptConfig {
     }
   }
 
-  /** Past any comment that ends the line, if nothing else stands there. */
+  /** Returns the offset after a comment that ends the line, if only that follows `from`. */
   private endOfLine(from: number): number {
     return from + (/^[ \t]*\/\/[^\r\n]*/.exec(this.text.slice(from))?.[0].length ?? 0);
   }
@@ -274,7 +286,7 @@ export class ScriptConfig {
     return program;
   }
 
-  /** All of them, each before those inside it. */
+  /** Returns all nodes, each before its children. */
   private nodes(): Syntax.Node[] {
     return nodesUnder(this.program());
   }
@@ -292,7 +304,7 @@ function nameOf({ key }: Syntax.ObjectMember): unknown {
   return "name" in key ? key.name : "value" in key && key.value;
 }
 
-/** `a: { b: value }` */
+/** Writes a value under a path of names, as in `a: { b: value }`. */
 export function nest([name, ...rest]: readonly string[], value: string): string {
   return `${/^\w+$/.test(name) ? name : JSON.stringify(name)}: ${rest.length > 0 ? `{ ${nest(rest, value)} }` : value}`;
 }

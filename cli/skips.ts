@@ -1,26 +1,26 @@
 import { UserError } from "../transformer/config/user-error.js";
-import { setProperty, spell } from "./json-edits.js";
-import type { Site } from "./tools/tool.js";
+import { setProperty, toJsonLine } from "./json-edits.js";
+import type { InitContext } from "./tools/tool.js";
 
 const PLACE = ["keyed-by", "skip"];
 
-/** The tools that need nothing, or were wired by hand, on the user's word. package.json keeps their names. */
+/** The tools that the user says need nothing, or were configured by hand. package.json keeps their names. */
 export class Skips {
   private readonly kept: readonly string[];
   private readonly names: readonly string[];
   private readonly used = new Set<string>();
 
   constructor(
-    private readonly site: Site,
+    private readonly context: InitContext,
     private readonly given: readonly string[],
   ) {
-    const manifest = site.plan.json(site.own.path);
+    const manifest = context.plan.json(context.pkg.path);
     const list = manifest.find("object", PLACE[0]) && manifest.find("array", ...PLACE);
     this.kept = (list?.children ?? []).map(({ value }) => String(value));
     this.names = [...new Set([...this.kept, ...given])];
   }
 
-  /** Whether a tool that goes by any of these is to be passed over. */
+  /** Whether a tool with any of these names is skipped. */
   covers(...aliases: string[]): boolean {
     const found = this.names.filter((name) =>
       aliases.some((alias) => alias.toLowerCase() === name.toLowerCase()),
@@ -29,9 +29,9 @@ export class Skips {
     return found.length > 0;
   }
 
-  /** To call last. It plans to keep the new names, and gives all that stood for something. */
-  settle(): string[] {
-    const { plan, own } = this.site;
+  /** Call this last. It plans to save the new names, and returns all the names that matched a tool. */
+  save(): string[] {
+    const { plan, pkg } = this.context;
     const stray = this.given.find((name) => !this.used.has(name) && !this.kept.includes(name));
     if (stray !== undefined)
       throw new UserError(
@@ -39,9 +39,9 @@ export class Skips {
       );
     if (this.names.length > this.kept.length)
       plan.change(
-        own.path,
-        setProperty(plan.json(own.path), PLACE, this.names),
-        `"keyed-by": { "skip": ${spell(this.names)} }`,
+        pkg.path,
+        setProperty(plan.json(pkg.path), PLACE, this.names),
+        `"keyed-by": { "skip": ${toJsonLine(this.names)} }`,
       );
     return this.names.filter((name) => this.used.has(name));
   }

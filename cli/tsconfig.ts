@@ -1,4 +1,4 @@
-import { appendToList, setProperty, spell } from "./json-edits.js";
+import { appendToList, setProperty, toJsonLine } from "./json-edits.js";
 import type { Plan } from "./plan.js";
 
 const TRANSFORMER = "keyed-by/transformer";
@@ -10,7 +10,7 @@ type Entry = {
   readonly name?: string;
 } | null;
 
-/** For a folder that has none. It builds src/ into dist/. */
+/** A folder with no tsconfig.json gets this one. It builds src/ into dist/. */
 export const NEW_TSCONFIG = `{
   "compilerOptions": {
     "target": "ES2022",
@@ -27,9 +27,9 @@ export const NEW_TSCONFIG = `{
 `;
 
 interface Defaults {
-  /** No source uses keyed-by yet, so no check can fail one. */
+  /** Whether to turn the strict checks on. That is safe if no source uses keyed-by yet. */
   readonly isStrict: boolean;
-  /** The config is that of an application that a bundler builds. */
+  /** Whether the config belongs to an application that a bundler builds. */
   readonly isBundled: boolean;
 }
 
@@ -43,7 +43,8 @@ export function addPlugins(
   const config = plan.json(path);
   const present = config.plugins() as Entry[];
   const transformer = present.find((entry) => entry?.transform === TRANSFORMER);
-  // TypeScript 4 has only ttypescript, which runs no program transformer; nor has it what the editor plugin needs.
+  // TypeScript 4 has only ttypescript, which runs no program transformer. It also lacks what the editor
+  // plugin needs.
   const isOld = typescript < 5;
   const missing = [
     ...(transformer
@@ -69,8 +70,10 @@ export function addPlugins(
   plan.change(
     config.path,
     appendToList(config, ["compilerOptions", "plugins"], [...inherited, ...missing]),
-    ...inherited.map((entry) => `${spell(entry)} (repeated from "extends", whose list this one replaces)`),
-    ...missing.map(spell),
+    ...inherited.map(
+      (entry) => `${toJsonLine(entry)} (repeated from "extends", whose list this one replaces)`,
+    ),
+    ...missing.map(toJsonLine),
   );
   if (!transformer && !isStrict) {
     plan.notes.push(
@@ -81,7 +84,7 @@ export function addPlugins(
         'With "helpers": "used", a bundle has only the static helpers, such as User.btreeSet, that your sources name. Remove that option if one is called only by a computed name.',
       );
   }
-  // Version 4 knows no other kind.
+  // TypeScript 4 has only experimental decorators.
   if (isOld && !config.setting("experimentalDecorators")?.[0])
     plan.change(
       path,

@@ -1,9 +1,9 @@
-// tsc, which skips the plugin, and the commands that stand in for it.
+// Replaces tsc, which skips the plugin, with a command that runs it.
 import { join, resolve } from "node:path";
 import { projectsOf } from "../../transformer/config/references.js";
 import { type Call, flagOf } from "../calls.js";
 import { setProperty } from "../json-edits.js";
-import { type Site, type Tool, whereCalled } from "./tool.js";
+import { type InitContext, type Tool, whereCalled } from "./tool.js";
 
 const COMPILES_NOTHING = /^(--(clean|init|version|help|all|showConfig|listFilesOnly)|-[vh])$/i;
 const isBuildMode = ({ args }: Call): boolean => args.includes("-b") || args.includes("--build");
@@ -12,18 +12,18 @@ export const tsc: Tool = {
   name: "tsc",
   commands: ["tsc", "tspc", "ttsc", "keyed-by"],
   builds: true,
-  isTried: true,
-  wire(site, all) {
-    const calls = all.filter((call) => compiles(site, call));
-    // From the end, so that the places of those before stay.
+  isTested: true,
+  configure(context, all) {
+    const calls = all.filter((call) => compiles(context, call));
+    // The calls are edited from last to first, so that the offsets of earlier ones stay valid.
     const left = [...calls]
       .reverse()
-      .filter((call) => !wireCall(site, call))
+      .filter((call) => !replaceCall(context, call))
       .reverse();
-    const command = commandFor(site);
+    const command = commandFor(context);
     const texts = new Set(left.map(({ name, args }) => `"${[name, ...args].join(" ")}"`));
     if (left.length > 0) {
-      site.plan.cannot(
+      context.plan.addManualStep(
         `${whereCalled("tsc", left)} skips the plugin: ${[...texts].join(", ")}.`,
         command === "keyed-by build"
           ? 'Move its flags to tsconfig.json, and run "keyed-by build" there.'
@@ -35,30 +35,30 @@ export const tsc: Tool = {
 };
 
 /** A project that nothing builds gets a script for it. */
-export function addBuildScript(site: Site): void {
-  const { root, own } = site;
+export function addBuildScript(context: InitContext): void {
+  const { root, pkg } = context;
   const projects = projectsOf(root);
-  if ("build" in own.scripts || projects.every((config) => config.setting("noEmit")?.[0])) return;
-  const path = root.path === join(own.folder, "tsconfig.json") ? "" : ` -p ${own.relative(root.path)}`;
-  const command = projects.includes(root) ? commandFor(site) : "keyed-by build";
-  setScript(site, "build", command + path);
-  noteRunner(site);
+  if ("build" in pkg.scripts || projects.every((config) => config.setting("noEmit")?.[0])) return;
+  const path = root.path === join(pkg.folder, "tsconfig.json") ? "" : ` -p ${pkg.relative(root.path)}`;
+  const command = projects.includes(root) ? commandFor(context) : "keyed-by build";
+  setScript(context, "build", command + path);
+  noteRunner(context);
 }
 
-/** With the changes so far. */
-export function scriptOf({ plan, own }: Site, name: string): string | undefined {
-  return (plan.json(own.path).value("scripts") as Record<string, string> | undefined)?.[name];
+/** Returns a script's text with the planned changes applied. */
+export function scriptOf({ plan, pkg }: InitContext, name: string): string | undefined {
+  return (plan.json(pkg.path).value("scripts") as Record<string, string> | undefined)?.[name];
 }
 
-export function setScript({ plan, own }: Site, name: string, script: string): void {
+export function setScript({ plan, pkg }: InitContext, name: string, script: string): void {
   plan.change(
-    own.path,
-    setProperty(plan.json(own.path), ["scripts", name], script),
+    pkg.path,
+    setProperty(plan.json(pkg.path), ["scripts", name], script),
     `"${name}": ${JSON.stringify(script)}`,
   );
 }
 
-function compiles({ plan }: Site, call: Call): boolean {
+function compiles({ plan }: InitContext, call: Call): boolean {
   if (
     call.name === "keyed-by"
       ? !call.args.includes("build")
@@ -89,64 +89,67 @@ function projectsNamedBy(call: Call): string[] {
   return (named.length > 0 ? named : ["."]).map((name) => resolve(call.cwd, name));
 }
 
-/** `false` if the user has to put our command in its place. */
-function wireCall(site: Site, call: Call): boolean {
-  const { plan, own } = site;
+/** Returns `false` if the user has to replace the command by hand. */
+function replaceCall(context: InitContext, call: Call): boolean {
+  const { plan, pkg } = context;
   const where = whereCalled(call.name, [call]);
   const paths = projectsNamedBy(call);
   if (namesFiles(call)) {
-    plan.cannot(
+    plan.addManualStep(
       `${where} is given files, and so reads no tsconfig.json.`,
       "List them in one, and pass that with -p.",
     );
     return true;
   }
   for (const path of paths) {
-    if (plan.hasConfig(path)) site.addPlugins(path);
-    // Our command on 7 needs no entry.
-    else if (site.typescript < 7)
-      plan.cannot(
+    if (plan.hasConfig(path)) context.addPlugins(path);
+    // On TypeScript 7, `keyed-by build` needs no entry in the config.
+    else if (context.typescript < 7)
+      plan.addManualStep(
         `${where} names a tsconfig.json that init cannot find.`,
         "Once that is there, run init again.",
       );
   }
-  noteRunner(site);
+  noteRunner(context);
   if (call.name !== "tsc") return true;
 
-  const command = commandFor(site);
+  const command = commandFor(context);
   const ours = command === "keyed-by build";
-  const flags = ours ? translate(site, call, paths) : undefined;
-  // A workspace may yet give ts-patch the right compiler. That is looked at after the install.
-  const fallback = ours ? (site.typescript < 7 && !own.hasWrappedCompiler ? "tspc" : undefined) : command;
-  if (!call.place || (!flags && !fallback)) return false;
-  const { start, nameEnd, end } = call.place;
-  const script = scriptOf(site, call.script)!;
+  const flags = ours ? translate(context, call, paths) : undefined;
+  // A workspace may still give ts-patch the right compiler. That is checked after the install.
+  const fallback = ours ? (context.typescript < 7 && !pkg.hasWrappedCompiler ? "tspc" : undefined) : command;
+  if (!call.span || (!flags && !fallback)) return false;
+  const { start, nameEnd, end } = call.span;
+  const script = scriptOf(context, call.script)!;
   const edited = flags ? [command, ...flags].join(" ") + script.slice(end) : fallback + script.slice(nameEnd);
-  setScript(site, call.script, script.slice(0, start) + edited);
+  setScript(context, call.script, script.slice(0, start) + edited);
   return true;
 }
 
-/** ts-patch takes whichever TypeScript it finds. Where that may be another than the project's, our command tells it which. */
-export function commandFor({ typescript, own }: Site): string {
+/**
+ * ts-patch takes whichever TypeScript it finds. If that may not be the project's, `keyed-by build` is used,
+ * which selects the right one.
+ */
+export function commandFor({ typescript, pkg }: InitContext): string {
   if (typescript < 5) return "ttsc";
-  return typescript >= 7 || own.hasWrappedCompiler || own.mayHoistAnotherCompiler ? "keyed-by build" : "tspc";
+  return typescript >= 7 || pkg.hasWrappedCompiler || pkg.mayHoistAnotherCompiler ? "keyed-by build" : "tspc";
 }
 
-function noteRunner({ typescript, needs }: Site): void {
+function noteRunner({ typescript, needs }: InitContext): void {
   if (typescript < 7) needs.add("ts-patch");
 }
 
-/** tsc's flags as ours, if we have them all. */
-function translate({ plan }: Site, call: Call, paths: readonly string[]): string[] | undefined {
-  const { args, place } = call;
-  if (!place || paths.length > 1) return undefined;
+/** Translates tsc's flags to those of `keyed-by build`, or returns `undefined` if one has no counterpart. */
+function translate({ plan }: InitContext, call: Call, paths: readonly string[]): string[] | undefined {
+  const { args, span } = call;
+  if (!span || paths.length > 1) return undefined;
   const flags: string[] = [];
   for (const [index, arg] of args.entries()) {
-    // Our command always builds all, and is pretty at a terminal.
+    // `keyed-by build` always builds everything, and its output is pretty in a terminal.
     if (/^(-b|--(build|pretty|force))$/.test(arg)) continue;
     const isProject = ["-p", "--project"].includes(args[index - 1]);
-    if (isProject || /^(-[wp]|--(watch|project|noEmit))$/.test(arg)) flags.push(place.args[index]);
-    else if (isBuildMode(call) && !/^(-|true$|false$)/.test(arg)) flags.push("--project", place.args[index]);
+    if (isProject || /^(-[wp]|--(watch|project|noEmit))$/.test(arg)) flags.push(span.args[index]);
+    else if (isBuildMode(call) && !/^(-|true$|false$)/.test(arg)) flags.push("--project", span.args[index]);
     else return undefined;
   }
   const refers =

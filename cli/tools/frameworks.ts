@@ -1,10 +1,18 @@
 import { dirname, join, resolve } from "node:path";
 import { displayPath } from "../../transformer/config/user-error.js";
-import { appendToList, setProperty, spell } from "../json-edits.js";
+import { appendToList, setProperty, toJsonLine } from "../json-edits.js";
 import { nest } from "../script-config.js";
 import { addPlugin, UNPLUGIN } from "./bundlers.js";
 import { scriptOf, setScript } from "./compiler.js";
-import { configNamed, configOrNew, configsOf, editScript, mentions, type Site, type Tool } from "./tool.js";
+import {
+  configNamed,
+  configOrNew,
+  configsOf,
+  editScript,
+  mentions,
+  type InitContext,
+  type Tool,
+} from "./tool.js";
 
 const TURBOPACK_RULE = '{ condition: { not: "foreign" }, loaders: ["keyed-by/loader"] }';
 const WEBPACK_RULE = String.raw`{ test: /\.tsx?$/, exclude: /node_modules/, enforce: "pre", loader: "keyed-by/loader" }`;
@@ -14,11 +22,11 @@ const next: Tool = {
   commands: ["next"],
   packages: ["next"],
   builds: true,
-  wire(site, calls) {
-    const { own, plan } = site;
-    site.checkers.add("next build");
-    const path = configOrNew(site, "next.config");
-    const isOld = own.versionOf("next")[0] < 16;
+  configure(context, calls) {
+    const { pkg, plan } = context;
+    context.checkers.add("next build");
+    const path = configOrNew(context, "next.config");
+    const isOld = pkg.versionOf("next")[0] < 16;
     const rule = ["turbopack", "rules", "*.{ts,tsx}"];
     if (!isOld)
       editScript(plan, path, /loaders.*keyed-by\/loader/, [nest(rule, TURBOPACK_RULE)], (config) =>
@@ -28,12 +36,12 @@ const next: Tool = {
       (isOld || calls.some(({ args }) => args.includes("--webpack"))) &&
       !mentions(plan, path, /\bloader:\s*["']keyed-by\/loader/)
     )
-      plan.cannot(
+      plan.addManualStep(
         "Next.js builds with webpack here.",
         `In ${displayPath(path)}, have the function "webpack" push this to config.module.rules: ${WEBPACK_RULE}`,
       );
     if (isOld && calls.some(({ args }) => args.some((arg) => arg.startsWith("--turbo"))))
-      plan.cannot(
+      plan.addManualStep(
         "Turbopack before Next.js 16 cannot keep a loader to your own files.",
         "Upgrade it, or drop that flag.",
       );
@@ -45,10 +53,10 @@ const nestCli: Tool = {
   commands: ["nest"],
   files: /^nest-cli\.json$/,
   builds: true,
-  wire(site, calls) {
-    const { own, plan } = site;
-    site.checkers.add("nest build");
-    const path = join(own.folder, "nest-cli.json");
+  configure(context, calls) {
+    const { pkg, plan } = context;
+    context.checkers.add("nest build");
+    const path = join(pkg.folder, "nest-cli.json");
     if (!plan.has(path)) plan.create(path, "{}\n");
     const config = plan.json(path);
     const plugin = "keyed-by/transformer";
@@ -56,7 +64,7 @@ const nestCli: Tool = {
       /"(swc|rspack)"/.test(config.text) ||
       calls.some(({ args }) => args.some((arg) => /\b(swc|rspack)$/.test(arg)))
     )
-      plan.cannot(
+      plan.addManualStep(
         "NestJS builds with swc here, which runs no transformer.",
         `In ${displayPath(path)}, use "builder": "tsc".`,
       );
@@ -64,7 +72,7 @@ const nestCli: Tool = {
       plan.change(
         path,
         appendToList(config, ["compilerOptions", "plugins"], [plugin]),
-        `"plugins": ${spell([plugin])}`,
+        `"plugins": ${toJsonLine([plugin])}`,
       );
   },
 };
@@ -74,15 +82,15 @@ const nuxt: Tool = {
   commands: ["nuxt", "nuxi"],
   files: /^nuxt\.config\.[cm]?[jt]s$/,
   builds: true,
-  wire(site) {
-    site.checkers.add("nuxt typecheck");
-    const path = configOrNew(site, "nuxt.config");
-    if (mentions(site.plan, path, /\bbuilder\s*:\s*["'].*(webpack|rspack)/))
-      return site.plan.cannot(
+  configure(context) {
+    context.checkers.add("nuxt typecheck");
+    const path = configOrNew(context, "nuxt.config");
+    if (mentions(context.plan, path, /\bbuilder\s*:\s*["'].*(webpack|rspack)/))
+      return context.plan.addManualStep(
         "Nuxt does not build with Vite here.",
         'Add keyed-by/unplugin to its builder, and to "nitro.rollupConfig.plugins".',
       );
-    addPlugin(site, path, [["nitro", "rollupConfig", "plugins"], "rollup"], [["vite", "plugins"], "vite"]);
+    addPlugin(context, path, [["nitro", "rollupConfig", "plugins"], "rollup"], [["vite", "plugins"], "vite"]);
   },
 };
 
@@ -91,11 +99,11 @@ const astro: Tool = {
   commands: ["astro"],
   files: configNamed("astro"),
   builds: true,
-  wire(site, calls) {
-    site.checkers.add("astro check");
-    const paths = configsOf(site, configNamed("astro"), calls);
-    for (const path of paths.length > 0 ? paths : [configOrNew(site, "astro.config")])
-      addPlugin(site, path, [["vite", "plugins"], "vite"]);
+  configure(context, calls) {
+    context.checkers.add("astro check");
+    const paths = configsOf(context, configNamed("astro"), calls);
+    for (const path of paths.length > 0 ? paths : [configOrNew(context, "astro.config")])
+      addPlugin(context, path, [["vite", "plugins"], "vite"]);
   },
 };
 
@@ -104,15 +112,16 @@ const electronVite: Tool = {
   commands: ["electron-vite"],
   files: configNamed(String.raw`electron\.vite`),
   builds: true,
-  wire(site, calls) {
-    const paths = configsOf(site, this.files!, calls);
+  configure(context, calls) {
+    const paths = configsOf(context, this.files!, calls);
     const step = "plugins: [keyedBy.vite()], in each of main, preload and renderer";
-    if (paths.length === 0) site.plan.cannot("electron-vite has no config.", `Write one, with ${step}.`);
+    if (paths.length === 0)
+      context.plan.addManualStep("electron-vite has no config.", `Write one, with ${step}.`);
     for (const path of paths)
-      editScript(site.plan, path, UNPLUGIN, [`import keyedBy from "${UNPLUGIN}";`, step], (config) => {
-        // It would try to build a part that was added.
+      editScript(context.plan, path, UNPLUGIN, [`import keyedBy from "${UNPLUGIN}";`, step], (config) => {
+        // Only existing parts are edited, because electron-vite would try to build one that was added.
         const parts = ["main", "preload", "renderer"].filter((part) => config.has(part));
-        if (parts.length === 0) config.refuse();
+        if (parts.length === 0) config.giveUp();
         for (const part of parts) config.addElement([part, "plugins"], "keyedBy.vite()");
         config.addImport("keyedBy", UNPLUGIN);
       });
@@ -124,13 +133,16 @@ const docusaurus: Tool = {
   commands: ["docusaurus"],
   files: configNamed("docusaurus"),
   builds: true,
-  wire(site, calls) {
+  configure(context, calls) {
     const plugin = `() => ({ name: "keyed-by", configureWebpack: () => ({ module: { rules: [${WEBPACK_RULE}] } }) })`;
-    const paths = configsOf(site, this.files!, calls);
+    const paths = configsOf(context, this.files!, calls);
     if (paths.length === 0)
-      site.plan.cannot("Docusaurus's config is not in this package.", "Run init in the folder that has it.");
+      context.plan.addManualStep(
+        "Docusaurus's config is not in this package.",
+        "Run init in the folder that has it.",
+      );
     for (const path of paths)
-      editScript(site.plan, path, "keyed-by/loader", [`plugins: [${plugin}]`], (config) =>
+      editScript(context.plan, path, "keyed-by/loader", [`plugins: [${plugin}]`], (config) =>
         config.addElement(["plugins"], plugin),
       );
   },
@@ -142,12 +154,12 @@ const metro: Tool = {
   packages: ["expo"],
   files: configNamed("metro"),
   builds: true,
-  wire({ own, plan, checkers }) {
+  configure({ pkg, plan, checkers }) {
     checkers.add("plain tsc");
     const path =
-      own.find("metro.config") ??
-      join(own.folder, `metro.config.${own.manifest.type === "module" ? "cjs" : "js"}`);
-    const from = own.uses("expo") ? "expo/metro-config" : "@react-native/metro-config";
+      pkg.find("metro.config") ??
+      join(pkg.folder, `metro.config.${pkg.manifest.type === "module" ? "cjs" : "js"}`);
+    const from = pkg.uses("expo") ? "expo/metro-config" : "@react-native/metro-config";
     if (!plan.has(path))
       plan.create(
         path,
@@ -161,7 +173,7 @@ const metro: Tool = {
   },
 };
 
-/** Where development packages are left out, as on a server, the install has to pass without it. */
+/** On a server, development packages are left out, so the install has to succeed without ts-patch. */
 const PATCH = "ts-patch install -s || echo TypeScript is not patched for keyed-by";
 
 const angular: Tool = {
@@ -169,38 +181,38 @@ const angular: Tool = {
   commands: ["ng"],
   files: /^angular\.json$/,
   builds: true,
-  wire(site) {
-    const { own, plan } = site;
-    const path = join(own.folder, "angular.json");
+  configure(context) {
+    const { pkg, plan } = context;
+    const path = join(pkg.folder, "angular.json");
     if (!plan.has(path))
-      return plan.cannot(
+      return plan.addManualStep(
         "Angular's angular.json is not in this package.",
         "Run init in the folder that has it.",
       );
-    if (own.versionOf("vue-tsc").length > 0 || own.hasWrappedCompiler)
-      return plan.cannot(
+    if (pkg.versionOf("vue-tsc").length > 0 || pkg.hasWrappedCompiler)
+      return plan.addManualStep(
         "Angular needs its TypeScript patched, which this install cannot bear.",
         "Give it a typescript package of its own.",
       );
     const named = [...plan.read(path).matchAll(/"tsConfig"\s*:\s*"([^"]+)"/g)].map(([, name]) =>
       resolve(dirname(path), name),
     );
-    const implied = ["tsconfig.app.json", "tsconfig.spec.json"].map((name) => join(own.folder, name));
+    const implied = ["tsconfig.app.json", "tsconfig.spec.json"].map((name) => join(pkg.folder, name));
     for (const each of new Set([...named, ...implied].filter((name) => plan.has(name)))) {
-      site.addPlugins(each);
-      emitWithTypeScript(site, each);
+      context.addPlugins(each);
+      emitWithTypeScript(context, each);
     }
-    site.needs.add("ts-patch").add("a patched compiler");
+    context.needs.add("ts-patch").add("a patched compiler");
     // Yarn runs no "prepare" of the project itself, and a published "postinstall" would run for the package's users.
-    const hook = own.manifest.private ? "postinstall" : "prepare";
-    const old = scriptOf(site, hook);
-    if (!Object.values(own.scripts).some((script) => script.includes("ts-patch install")))
-      setScript(site, hook, old ? `${old} && (${PATCH})` : PATCH);
+    const hook = pkg.manifest.private ? "postinstall" : "prepare";
+    const old = scriptOf(context, hook);
+    if (!Object.values(pkg.scripts).some((script) => script.includes("ts-patch install")))
+      setScript(context, hook, old ? `${old} && (${PATCH})` : PATCH);
   },
 };
 
 /** The transformer gives the project the checks of `isolatedModules` back, once Angular has chosen how to emit. */
-function emitWithTypeScript({ plan }: Site, path: string): void {
+function emitWithTypeScript({ plan }: InitContext, path: string): void {
   const config = plan.json(path);
   const where = ["angularCompilerOptions", "isolatedModules"];
   if (config.setting("isolatedModules")?.[0] && !config.find("boolean", ...where))

@@ -1,33 +1,36 @@
-// What compiles a project's TypeScript by means of its own, and often with no script that calls it.
+// These platforms compile a project's TypeScript themselves, often with no script that calls them.
 import { isFile } from "../../transformer/config/folders.js";
-import { filesIn, type Site, type Tool, whereCalled } from "./tool.js";
+import { filesIn, type InitContext, type Tool, whereCalled } from "./tool.js";
 
 const BUILD_FIRST = 'Compile with "keyed-by build" first';
 
-/** `compiles` is given the text of its config, which is empty if it has none. */
+/** `compiles` is passed the text of the platform's config, which is empty if it has none. */
 function platform(
   name: string,
   files: RegExp,
   step: string,
-  compiles: (config: string, site: Site) => boolean,
+  compiles: (config: string, context: InitContext) => boolean,
 ): Tool {
   return {
     name,
     commands: [name.toLowerCase()],
     files,
-    wire(site, calls) {
-      const [path] = filesIn(site.own.folder, files).filter(isFile);
-      if (!compiles(path ? site.plan.read(path) : "", site)) return false;
-      site.plan.cannot(`${whereCalled(name, calls, path)} compiles TypeScript with no plugin.`, step);
+    configure(context, calls) {
+      const [path] = filesIn(context.pkg.folder, files).filter(isFile);
+      if (!compiles(path ? context.plan.read(path) : "", context)) return false;
+      context.plan.addManualStep(
+        `${whereCalled(name, calls, path)} compiles TypeScript with no plugin.`,
+        step,
+      );
     },
   };
 }
 
-/** A host that takes each source under a folder for a function. */
+/** Describes a platform that deploys each source under a folder as a function. */
 function functionsHost(name: string, files: RegExp, folder: string): Tool {
   const step = `Keep collection! out of ${folder}/ and what that imports. Or move those sources, and build them to there.`;
-  return platform(name, files, step, (_, { own }) =>
-    own.sources.some((path) => own.relative(path).startsWith(`${folder}/`)),
+  return platform(name, files, step, (_, { pkg }) =>
+    pkg.sources.some((path) => pkg.relative(path).startsWith(`${folder}/`)),
   );
 }
 
@@ -61,7 +64,7 @@ export const PLATFORMS: readonly Tool[] = [
       'Have its targets run "keyed-by build", or a bundler that has keyed-by/unplugin, through "nx:run-commands".',
       (config) => /"@(nx|nrwl)\/(js|esbuild|rollup|webpack|rspack):/.test(config),
     ),
-    // Its command runs the tasks of other packages too.
+    // Nx's command runs the tasks of other packages too, so it is reported with those.
     commands: [],
   },
   functionsHost("Vercel", /^(vercel\.json|\.vercel)$/, "api"),

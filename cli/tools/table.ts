@@ -1,4 +1,4 @@
-// Every tool that init knows. A new one is one entry.
+// This is the table of every tool that init knows. A new tool needs one entry.
 import { BUNDLERS, vitest } from "./bundlers.js";
 import { tsc } from "./compiler.js";
 import { FRAMEWORKS } from "./frameworks.js";
@@ -7,9 +7,9 @@ import { PLATFORMS } from "./platforms.js";
 import { RUNNERS } from "./runners.js";
 import type { Tool } from "./tool.js";
 
-/** It checks types, and has no way to load a plugin. */
-function checker(name: string, marks: Partial<Tool> = { commands: [name], packages: [name] }): Tool {
-  return { name, ...marks, onlyChecks: true, wire: ({ checkers }) => void checkers.add(name) };
+/** Describes a type checker that has no way to load a plugin. */
+function checker(name: string, overrides: Partial<Tool> = { commands: [name], packages: [name] }): Tool {
+  return { name, ...overrides, onlyChecks: true, configure: ({ checkers }) => void checkers.add(name) };
 }
 
 export const TOOLS: readonly Tool[] = [
@@ -29,13 +29,19 @@ export const TOOLS: readonly Tool[] = [
   }),
 ];
 
-/** Those that are wired or not by how they are called, wherever that is. The rest are found by their configs. */
-export const WIRED_BY_CALL: ReadonlySet<string> = new Set(
+/**
+ * The commands whose set-up depends on how they are called, in a script or in another file. The other tools
+ * are found by their configs.
+ */
+export const CONFIGURED_BY_CALL: ReadonlySet<string> = new Set(
   [tsc, ...RUNNERS].flatMap(({ commands }) => commands ?? []),
 );
 
-/** Programs that compile and run none of a project's TypeScript. Those that run scripts are here, as each script is read. */
-export const BYSTANDERS: ReadonlySet<string> = new Set(
+/**
+ * Programs that compile and run none of a project's TypeScript. Script runners are here too, because each
+ * script is read anyway.
+ */
+export const HARMLESS_PROGRAMS: ReadonlySet<string> = new Set(
   `: [ awk cat chmod cp curl date diff echo exit export false find git grep gzip kill ln ls mkdir mv open popd printf pushd pwd
   read rm rmdir rsync sed set sleep sort tar tee test touch true unset wc which zip
   [[ basename cmp cut dirname du expr head jq local mktemp readlink realpath return seq shift tail tr trap uname uniq unzip wait
