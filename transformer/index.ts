@@ -1,10 +1,10 @@
 import type ts from "typescript";
-import { Analysis } from "./analysis.js";
+import { Analysis } from "./core/analysis.js";
 import { contextOf, optionErrorsOf } from "./compilers/classic.js";
 import { loadCompiler } from "./compilers/find.js";
 import { transformProgram } from "./hosts/program/index.js";
 import { reportThroughEmit, transformSources } from "./hosts/source.js";
-import { type Options, optionsInTsconfig } from "./options.js";
+import { type Options, optionsInTsconfig } from "./core/options.js";
 
 /** The extra argument that ts-patch and ttypescript pass to a plugin. */
 interface Extras {

@@ -1,9 +1,9 @@
 // These are the rules of `"strictKeys": "all"` on a key of all fields. Each reports nothing when it is in
 // doubt.
 import type ts from "typescript";
-import { reachable } from "../closure.js";
-import type { Context, Type } from "../compiler.js";
-import type { KeyedClass, KeyedTypes } from "../model.js";
+import { reachable } from "../utils/reachable.js";
+import type { Context, Type } from "../core/compiler.js";
+import type { KeyedClass, KeyedTypes } from "../core/model.js";
 import { declareFieldsOf, type Field, holdsData, readAllFields } from "../read/all-fields.js";
 import { classOf, decoratorOn, typeOfClass } from "../read/decorator.js";
 import { isAbstract } from "../read/hierarchies.js";

@@ -1,9 +1,9 @@
 // These are the rules on the ancestors of a class whose key is all of its fields. Each guards against a key
 // that lacks a field.
 import type ts from "typescript";
-import type { Context, Symbol, Type } from "../compiler.js";
-import type { KeyedClass } from "../model.js";
-import type { HostContext } from "../options.js";
+import type { Context, Symbol, Type } from "../core/compiler.js";
+import type { KeyedClass } from "../core/model.js";
+import type { HostContext } from "../core/options.js";
 import { classOf, extendsClauseOf } from "../read/decorator.js";
 import { resolveAlias } from "../read/symbols.js";
 import { ancestors, intersectionMembers } from "../read/types.js";

@@ -1,8 +1,8 @@
 // These are the rules of `"strictKeys": "all"` on a variant's bare key that is written out, as in
 // `shapes.has(["Circle", 2])`.
 import type ts from "typescript";
-import type { Context, Syntax, Type } from "../compiler.js";
-import { KEY_PROPERTY, type Root } from "../model.js";
+import type { Context, Syntax, Type } from "../core/compiler.js";
+import { KEY_PROPERTY, type Root } from "../core/model.js";
 import { elementOf } from "../read/collections.js";
 import { type Hierarchies, rootOf } from "../read/hierarchies.js";
 import { isDeclarationOrData } from "../read/name-prefilter.js";

@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Context, Type } from "../compiler.js";
-import { exceptedBy, KEY_PROPERTY, type KeyedClass } from "../model.js";
+import type { Context, Type } from "../core/compiler.js";
+import { exceptedBy, KEY_PROPERTY, type KeyedClass } from "../core/model.js";
 import { ANY_PRIVATE, excepts, readAllFields } from "../read/all-fields.js";
 import { keyedBasesOf } from "../read/keyed-bases.js";
 import { extendsClauseOf } from "../read/decorator.js";

@@ -1,5 +1,5 @@
-import type { Context } from "../compiler.js";
-import type { KeyedTypes, CollectionCreation } from "../model.js";
+import type { Context } from "../core/compiler.js";
+import type { KeyedTypes, CollectionCreation } from "../core/model.js";
 import type { Families } from "../read/families.js";
 import { unionMembers } from "../read/types.js";
 import { problems, type Report } from "./problems.js";

@@ -1,8 +1,8 @@
 // These are the rules on a class that extends `Data`. Each stops `with` from losing something, or from doing
 // what the class forbids.
 import type ts from "typescript";
-import type { Context } from "../compiler.js";
-import type { KeyedClass } from "../model.js";
+import type { Context } from "../core/compiler.js";
+import type { KeyedClass } from "../core/model.js";
 import { readAllFields } from "../read/all-fields.js";
 import { ancestors } from "../read/types.js";
 import { problems, type Report } from "./problems.js";

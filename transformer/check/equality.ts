@@ -1,13 +1,13 @@
 // These are the rules of `strictEquality`. A false alarm is worse than a missed error, so each reports
 // nothing when it is in doubt.
 import type ts from "typescript";
-import type { Context, Type } from "../compiler.js";
-import { type KeyedTypes, type Literal, loweredTo, METHODS } from "../model.js";
+import type { Context, Type } from "../core/compiler.js";
+import { type KeyedTypes, type Literal, loweredTo, METHODS } from "../core/model.js";
 import { type Comparison, readComparisons } from "../read/comparisons.js";
 import { extendsClauseOf, hasDecorator, typeOfClass } from "../read/decorator.js";
 import { Families } from "../read/families.js";
 import { ancestors, unionMembers, withoutReadonly } from "../read/types.js";
-import { getOrCompute } from "../remembered.js";
+import { getOrCompute } from "../utils/get-or-compute.js";
 import { type Finding, problems } from "./problems.js";
 import { isFastPath } from "./fast-path.js";
 import { forbidNeverEqual, forbidOtherFamily, isStandardArray } from "./never-equal.js";

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Syntax } from "../compiler.js";
+import type { Syntax } from "../core/compiler.js";
 
 /**
  * Whether a test by reference only saves a call of `equals` on the same two values, and so cannot give a wrong answer. That

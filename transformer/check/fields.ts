@@ -1,4 +1,4 @@
-import type { Context, Symbol } from "../compiler.js";
+import type { Context, Symbol } from "../core/compiler.js";
 import {
   cachesHash,
   KEY_PROPERTY,
@@ -6,8 +6,8 @@ import {
   type KeyedTypes,
   type KeyField,
   type PathSegment,
-} from "../model.js";
-import type { Options } from "../options.js";
+} from "../core/model.js";
+import type { Options } from "../core/options.js";
 import { excepts, readAllFields } from "../read/all-fields.js";
 import { classOf } from "../read/decorator.js";
 import { isAbstract } from "../read/hierarchies.js";

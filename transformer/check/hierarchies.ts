@@ -1,9 +1,9 @@
 import { relative } from "node:path";
 import type ts from "typescript";
-import { reachable } from "../closure.js";
-import type { Context } from "../compiler.js";
+import { reachable } from "../utils/reachable.js";
+import type { Context } from "../core/compiler.js";
 import { packagesOf } from "../config/folders.js";
-import type { KeyedClass } from "../model.js";
+import type { KeyedClass } from "../core/model.js";
 import type { Hierarchies } from "../read/hierarchies.js";
 import { importsOf, specifiersIn, targetOf } from "../read/imports.js";
 import { isDeclarationOrData } from "../read/name-prefilter.js";

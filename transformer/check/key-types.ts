@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Context, Symbol, Type } from "../compiler.js";
-import { KEY_PROPERTY, type KeyedTypes } from "../model.js";
+import type { Context, Symbol, Type } from "../core/compiler.js";
+import { KEY_PROPERTY, type KeyedTypes } from "../core/model.js";
 import { runtimeExportName } from "../read/symbols.js";
 import { unionMembers, intersectionMembers } from "../read/types.js";
 

@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Context } from "../compiler.js";
-import type { Literal, Target } from "../model.js";
+import type { Context } from "../core/compiler.js";
+import type { Literal, Target } from "../core/model.js";
 import { problems, type Report } from "./problems.js";
 import { constantOf } from "./constants.js";
 

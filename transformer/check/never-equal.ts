@@ -1,7 +1,7 @@
 // These are the rules of `"strictEquality": "all"` on two keyed values that can never be of one family.
 import type ts from "typescript";
-import type { Context, Type } from "../compiler.js";
-import { KEY_PROPERTY } from "../model.js";
+import type { Context, Type } from "../core/compiler.js";
+import { KEY_PROPERTY } from "../core/model.js";
 import type { Comparison } from "../read/comparisons.js";
 import type { Families } from "../read/families.js";
 import { isGenerated, runtimeExportName, referencedSymbol } from "../read/symbols.js";

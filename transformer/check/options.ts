@@ -1,5 +1,5 @@
-import { HELPERS } from "../model.js";
-import { OPTIONS } from "../options.js";
+import { HELPERS } from "../core/model.js";
+import { OPTIONS } from "../core/options.js";
 import { type Problem, problems } from "./problems.js";
 import { closestName } from "./spelling.js";
 

@@ -2,7 +2,7 @@
 // needs an answer that has not arrived, and is aborted there. All such requests are sent in one batch, and
 // the work restarts.
 import type * as Sync from "@typescript/native/sync";
-import type { Program } from "../compiler.js";
+import type { Program } from "../core/compiler.js";
 
 /** The API's connection, which its typings call private. */
 interface Client {

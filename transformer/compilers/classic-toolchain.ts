@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Syntax } from "../compiler.js";
-import { optionsInTsconfig } from "../options.js";
+import type { Syntax } from "../core/compiler.js";
+import { optionsInTsconfig } from "../core/options.js";
 import {
   asError,
   type Compiler,

@@ -2,8 +2,8 @@
 import type ts from "typescript";
 import { diagnose } from "../check/problems.js";
 import { checkOptions, HOST_SETTINGS } from "../check/options.js";
-import type { Checker, Context, Symbol, Syntax } from "../compiler.js";
-import { type HostContext, type Options, optionsInTsconfig } from "../options.js";
+import type { Checker, Context, Symbol, Syntax } from "../core/compiler.js";
+import { type HostContext, type Options, optionsInTsconfig } from "../core/options.js";
 import type {
   InternalCompiler,
   InternalFile,

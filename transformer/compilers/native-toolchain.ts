@@ -2,9 +2,9 @@ import type * as Sync from "@typescript/native/sync";
 import { findNodeAtLocation } from "jsonc-parser";
 import type ts from "typescript";
 import { checkOptions, HOST_SETTINGS } from "../check/options.js";
-import type { Syntax } from "../compiler.js";
+import type { Syntax } from "../core/compiler.js";
 import { ConfigFile } from "../config/config-file.js";
-import { type Options, optionsInTsconfig } from "../options.js";
+import { type Options, optionsInTsconfig } from "../core/options.js";
 import { type Native, NativeWorkspace, startNative } from "./native.js";
 import {
   asTranspiled,

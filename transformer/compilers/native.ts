@@ -7,10 +7,10 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import type ts from "typescript";
-import type { Checker, Program, Symbol, Syntax, Type } from "../compiler.js";
+import type { Checker, Program, Symbol, Syntax, Type } from "../core/compiler.js";
 import { readText } from "../config/encoding.js";
 import { UserError } from "../config/user-error.js";
-import { getOrCompute } from "../remembered.js";
+import { getOrCompute } from "../utils/get-or-compute.js";
 import { batchesOn } from "./batches.js";
 import type { InstalledCompiler, ImmutableProgram } from "./toolchain.js";
 

@@ -1,9 +1,9 @@
 // A toolchain is what a host without its own compiler needs: reading configs, building programs and
 // transpiling files.
 import type ts from "typescript";
-import type { Context, Syntax } from "../compiler.js";
+import type { Context, Syntax } from "../core/compiler.js";
 import { HAS_TYPES } from "../config/folders.js";
-import type { Options } from "../options.js";
+import type { Options } from "../core/options.js";
 
 export interface InstalledCompiler {
   readonly folder: string;

@@ -1,9 +1,9 @@
 import * as fs from "node:fs";
 import { isBuiltin } from "node:module";
 import { basename, dirname, extname, isAbsolute, join, resolve } from "node:path";
-import { tryOrUndefined } from "../attempt.js";
+import { tryOrUndefined } from "../utils/try-or-undefined.js";
 import { CachedInputFileSystem, ResolverFactory } from "../bundled/resolver.js";
-import { getOrCompute } from "../remembered.js";
+import { getOrCompute } from "../utils/get-or-compute.js";
 import type { ConfigFile } from "./config-file.js";
 import { isFile, normalise, packagesOf, HAS_TYPES } from "./folders.js";
 import { sourceFinderFor } from "./outputs.js";

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type ts from "typescript";
-import type { Context } from "../compiler.js";
+import type { Context } from "../core/compiler.js";
 import {
   type Helper,
   HELPER_TARGETS,
@@ -8,7 +8,7 @@ import {
   type KeyedClass,
   type KeyField,
   type Method,
-} from "../model.js";
+} from "../core/model.js";
 import { quote, unusedName } from "./text.js";
 
 const RUNTIME = 'import("keyed-by")';

@@ -6,7 +6,7 @@ import {
   type KeyField,
   type Method,
   type Target,
-} from "../model.js";
+} from "../core/model.js";
 import { isIdentifier, quote } from "./text.js";
 
 /** The module that emitted code imports. */

@@ -1,4 +1,4 @@
-import type { DataParameter, KeyedClass } from "../model.js";
+import type { DataParameter, KeyedClass } from "../core/model.js";
 import { isIdentifier, quote } from "./text.js";
 
 /**

@@ -1,7 +1,7 @@
 // Lowering is described once, as a list of edits whose new parts are text. splice.ts applies them to a file's
 // text, and trees/ to its syntax tree. Neither knows what the edits are for.
 import type ts from "typescript";
-import { type FileModel, isWellFormed, loweredTo } from "../model.js";
+import { type FileModel, isWellFormed, loweredTo } from "../core/model.js";
 import { builderOf, DERIVE, writeMembers } from "./members.js";
 import { writeParameters } from "./parameters.js";
 import { quote, unusedName } from "./text.js";

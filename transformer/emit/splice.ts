@@ -1,6 +1,6 @@
 import MagicString from "magic-string";
 import type ts from "typescript";
-import type { Syntax } from "../compiler.js";
+import type { Syntax } from "../core/compiler.js";
 import { afterDirectives, type Edit } from "./plan.js";
 import type { TypedText } from "./typed-text.js";
 

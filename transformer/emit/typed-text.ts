@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Context } from "../compiler.js";
-import type { KeyedClass } from "../model.js";
+import type { Context } from "../core/compiler.js";
+import type { KeyedClass } from "../core/model.js";
 import { DOCS, writeDeclarations, writePrivateFieldReader } from "./declarations.js";
 
 interface Insertion {

@@ -1,6 +1,6 @@
 import { CompileStep } from "../project/compile.js";
 import type { HostOptions } from "../project/options.js";
-import { getOrCompute } from "../remembered.js";
+import { getOrCompute } from "../utils/get-or-compute.js";
 import { type LoaderResolver, resolverOfLoader } from "./bundler/resolvers.js";
 import { type LoaderWatcher, watchOfLoader } from "./bundler/watchers.js";
 

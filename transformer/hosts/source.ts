@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Analysis } from "../analysis.js";
+import type { Analysis } from "../core/analysis.js";
 import { asError, type Compiler } from "../compilers/classic.js";
 import { lower } from "../trees/lower.js";
 

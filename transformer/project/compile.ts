@@ -4,7 +4,7 @@ import MagicString from "magic-string";
 import type { Format, Toolchain } from "../compilers/toolchain.js";
 import { normalise } from "../config/folders.js";
 import { findDecorators } from "../read/decorator.js";
-import { originOfLowered, restoreSourceMap } from "../source-maps.js";
+import { originOfLowered, restoreSourceMap } from "../emit/source-maps.js";
 import type { EntryId } from "./cache/cache.js";
 import { checkComponent, COMPONENT, importsOfComponent } from "./components.js";
 import type { Resolve } from "./imports/graph.js";

@@ -1,4 +1,4 @@
-import type { Options } from "../options.js";
+import type { Options } from "../core/options.js";
 
 /**
  * The options of the bundler plugin, the loader and the jest transform. They take precedence over those in

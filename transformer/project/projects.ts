@@ -1,11 +1,11 @@
 import { dirname } from "node:path";
-import { tryOrUndefined } from "../attempt.js";
+import { tryOrUndefined } from "../utils/try-or-undefined.js";
 import { checkOptions } from "../check/options.js";
 import { type Config, compileError } from "../compilers/toolchain.js";
 import { nearest, normalise } from "../config/folders.js";
-import { digest } from "../digest.js";
-import type { Helper, Options } from "../options.js";
-import { getOrCompute } from "../remembered.js";
+import { digest } from "../utils/digest.js";
+import type { Helper, Options } from "../core/options.js";
+import { getOrCompute } from "../utils/get-or-compute.js";
 import { Cache } from "./cache/cache.js";
 import { Disk } from "./cache/disk.js";
 import { isProjectFile } from "./imports/affected-files.js";

@@ -5,7 +5,7 @@
 import { dirname, join } from "node:path";
 import { isFile, nearest, normalise } from "../config/folders.js";
 import { filesUnder } from "../config/inputs.js";
-import { type Helper, HELPERS } from "../model.js";
+import { type Helper, HELPERS } from "../core/model.js";
 import { isDeclarationOrData } from "../read/name-prefilter.js";
 import type { Disk } from "./cache/disk.js";
 import { COMPONENT, importsOfComponent } from "./components.js";

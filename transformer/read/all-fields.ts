@@ -1,8 +1,8 @@
 // Lists the fields of a class whose decorator names none.
 import type ts from "typescript";
-import type { Context, Symbol, Type } from "../compiler.js";
-import { KEY_PROPERTY } from "../model.js";
-import type { HostContext } from "../options.js";
+import type { Context, Symbol, Type } from "../core/compiler.js";
+import { KEY_PROPERTY } from "../core/model.js";
+import type { HostContext } from "../core/options.js";
 import { classOf, typeOfClass } from "./decorator.js";
 import { declaredKeyOf } from "./records.js";
 import { ancestors } from "./types.js";

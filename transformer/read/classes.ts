@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Context, Symbol, Type } from "../compiler.js";
+import type { Context, Symbol, Type } from "../core/compiler.js";
 import {
   exceptedBy,
   type FileModel,
@@ -9,8 +9,8 @@ import {
   type KeyedClass,
   type Method,
   METHODS,
-} from "../model.js";
-import type { HostContext, Options } from "../options.js";
+} from "../core/model.js";
+import type { HostContext, Options } from "../core/options.js";
 import { excepts, type Field, fieldsToRecord, readAllFields } from "./all-fields.js";
 import { classOf, findDecorators, hasDecorator, isKeyedBy, readArguments, typeOfClass } from "./decorator.js";
 import { readField } from "./fields.js";

@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Context, Type } from "../compiler.js";
-import { HELPERS, type Literal, type CollectionCreation } from "../model.js";
+import type { Context, Type } from "../core/compiler.js";
+import { HELPERS, type Literal, type CollectionCreation } from "../core/model.js";
 import { runtimeExportName, unwrap } from "./symbols.js";
 import { unionMembers } from "./types.js";
 

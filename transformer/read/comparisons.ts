@@ -1,7 +1,7 @@
 // Finds where JavaScript compares values by its own rules. Most candidates are ruled out by syntax, before
 // any type is requested.
 import type ts from "typescript";
-import type { Syntax } from "../compiler.js";
+import type { Syntax } from "../core/compiler.js";
 
 export type Comparison =
   /** `node` is the operator, or the expression of a `switch`. */

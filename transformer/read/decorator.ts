@@ -1,7 +1,7 @@
 // Reads the arguments of `@keyedBy`, as they are written.
 import type ts from "typescript";
-import type { Context, Type } from "../compiler.js";
-import type { ClassOption, KeyedClass } from "../model.js";
+import type { Context, Type } from "../core/compiler.js";
+import type { ClassOption, KeyedClass } from "../core/model.js";
 import { runtimeExportName, referencedSymbol, unwrap } from "./symbols.js";
 import { intersectionMembers } from "./types.js";
 

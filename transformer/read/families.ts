@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
-import type { Context, Symbol, Type } from "../compiler.js";
-import { KEY_PROPERTY, type KeyedTypes } from "../model.js";
-import { getOrCompute } from "../remembered.js";
+import type { Context, Symbol, Type } from "../core/compiler.js";
+import { KEY_PROPERTY, type KeyedTypes } from "../core/model.js";
+import { getOrCompute } from "../utils/get-or-compute.js";
 import { classOf } from "./decorator.js";
 import { rootOf } from "./hierarchies.js";
 import { EXTENDS_DATA } from "./name-prefilter.js";

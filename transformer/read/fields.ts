@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Context, Symbol, Type } from "../compiler.js";
-import type { KeyField, PathSegment } from "../model.js";
+import type { Context, Symbol, Type } from "../core/compiler.js";
+import type { KeyField, PathSegment } from "../core/model.js";
 import { unionMembers } from "./types.js";
 
 /** Resolves a field's path from `subject`, which is the class's instance type or the type that it wraps. */

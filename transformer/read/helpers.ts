@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import type { Context, Type } from "../compiler.js";
-import { type FileModel, type Helper, HELPERS, helpersUnder, KEY_PROPERTY } from "../model.js";
-import type { HostContext, Options } from "../options.js";
+import type { Context, Type } from "../core/compiler.js";
+import { type FileModel, type Helper, HELPERS, helpersUnder, KEY_PROPERTY } from "../core/model.js";
+import type { HostContext, Options } from "../core/options.js";
 import { isOnlyType } from "./classes.js";
 import { hasDecorator } from "./decorator.js";
 import { runtimeExportName } from "./symbols.js";

@@ -1,7 +1,7 @@
 // An abstract class whose decorator names no field is a root. Each decorated class under it that is not abstract is a variant.
 import type ts from "typescript";
-import type { Context, Type } from "../compiler.js";
-import { cachesHash, KEY_PROPERTY, type Root } from "../model.js";
+import type { Context, Type } from "../core/compiler.js";
+import { cachesHash, KEY_PROPERTY, type Root } from "../core/model.js";
 import { keyedBasesOf, mayExtendKeyed } from "./keyed-bases.js";
 import { classOf, decoratorOn, findDecorators, readArguments, typeOfClass } from "./decorator.js";
 import { isDeclarationOrData } from "./name-prefilter.js";

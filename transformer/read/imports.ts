@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Context } from "../compiler.js";
+import type { Context } from "../core/compiler.js";
 import type { InternalFile } from "../compilers/internals.js";
 
 export interface Imports {

@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Context, Type } from "../compiler.js";
-import type { KeyedBase, FileModel, KeyedClass } from "../model.js";
+import type { Context, Type } from "../core/compiler.js";
+import type { KeyedBase, FileModel, KeyedClass } from "../core/model.js";
 import { extendsClauseOf } from "./decorator.js";
 import { EXTENDS_DATA } from "./name-prefilter.js";
 import { runtimeExportName, referencedSymbol } from "./symbols.js";

@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import type { Context, Symbol, Type } from "../compiler.js";
-import type { KeyedTypes } from "../model.js";
-import { getOrCompute } from "../remembered.js";
+import type { Context, Symbol, Type } from "../core/compiler.js";
+import type { KeyedTypes } from "../core/model.js";
+import { getOrCompute } from "../utils/get-or-compute.js";
 import { readClasses } from "./classes.js";
 import { hasDecorator } from "./decorator.js";
 import { callTo, usesOf } from "./literals.js";

@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Context, Symbol } from "../compiler.js";
-import { type FileModel, type Helper, HELPER_TARGETS, type Literal } from "../model.js";
+import type { Context, Symbol } from "../core/compiler.js";
+import { type FileModel, type Helper, HELPER_TARGETS, type Literal } from "../core/model.js";
 import { LITERAL_FUNCTIONS, runtimeExportName, referencedSymbol, resolveAlias } from "./symbols.js";
 import { readTargets } from "./targets.js";
 

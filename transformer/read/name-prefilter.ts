@@ -1,8 +1,8 @@
 // Tells which files of a program could use keyed-by's exports, so that the checker need not be asked about
 // the rest. In doubt it says yes.
 import type ts from "typescript";
-import type { Context, Program, Syntax } from "../compiler.js";
-import type { Options } from "../options.js";
+import type { Context, Program, Syntax } from "../core/compiler.js";
+import type { Options } from "../core/options.js";
 import { LITERAL_FUNCTIONS } from "./symbols.js";
 
 /** A file that creates a collection has one of these words, or an alias of one. */

@@ -1,7 +1,7 @@
 // Reads the constructor's parameters of a class that extends `Data`.
 import type ts from "typescript";
-import type { Context, Symbol, Type } from "../compiler.js";
-import type { DataConstructor, DataParameter } from "../model.js";
+import type { Context, Symbol, Type } from "../core/compiler.js";
+import type { DataConstructor, DataParameter } from "../core/model.js";
 import { classOf } from "./decorator.js";
 import { isAbstract } from "./hierarchies.js";
 import { runtimeExportName } from "./symbols.js";

@@ -1,7 +1,7 @@
 // Reads a keyed class's key from its decorator, or in a .d.ts from the type of `~key`.
 import type ts from "typescript";
-import type { Context, Syntax } from "../compiler.js";
-import { exceptedBy, KEY_PROPERTY } from "../model.js";
+import type { Context, Syntax } from "../core/compiler.js";
+import { exceptedBy, KEY_PROPERTY } from "../core/model.js";
 import { decoratorOn, readArguments } from "./decorator.js";
 
 /** What a subclass has to know of a keyed ancestor. */

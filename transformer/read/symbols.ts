@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Context, Symbol } from "../compiler.js";
-import { HELPERS, KEY_PROPERTY } from "../model.js";
+import type { Context, Symbol } from "../core/compiler.js";
+import { HELPERS, KEY_PROPERTY } from "../core/model.js";
 
 export const LITERAL_FUNCTIONS: readonly string[] = ["collection", ...HELPERS];
 

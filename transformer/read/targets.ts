@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import type ts from "typescript";
-import type { Context, Symbol, Type } from "../compiler.js";
-import type { Literal, Target } from "../model.js";
+import type { Context, Symbol, Type } from "../core/compiler.js";
+import type { Literal, Target } from "../core/model.js";
 import { unionMembers, withoutReadonly } from "./types.js";
 
 const OURS: readonly string[] = ["HashSet", "BTreeSet", "HashMap", "BTreeMap"];

@@ -1,4 +1,4 @@
-import type { Context, Type } from "../compiler.js";
+import type { Context, Type } from "../core/compiler.js";
 
 /** The members of a union, or else the type alone. */
 export function unionMembers({ ts, program }: Context, type: Type): readonly Type[] {

@@ -3,7 +3,7 @@
 import type ts from "typescript";
 import type { Compiler } from "../compilers/classic.js";
 import { afterDirectives, type Edit, emitsCommonJs, planFor } from "../emit/plan.js";
-import type { FileModel } from "../model.js";
+import type { FileModel } from "../core/model.js";
 import { parseSnippet } from "./snippet.js";
 
 /**

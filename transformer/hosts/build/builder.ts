@@ -2,7 +2,7 @@ import type * as Sync from "@typescript/native/sync";
 import { readBareKeys } from "../../check/bare-keys.js";
 import type { NativeConfig, NativeToolchain } from "../../compilers/native-toolchain.js";
 import { type NativeProgram, NativeWorkspace } from "../../compilers/native.js";
-import type { HostContext, Options } from "../../options.js";
+import type { HostContext, Options } from "../../core/options.js";
 import {
   affectedBy,
   widestScope,
@@ -19,7 +19,7 @@ import {
   NamePrefilter,
   relevantNames,
 } from "../../read/name-prefilter.js";
-import { getOrCompute } from "../../remembered.js";
+import { getOrCompute } from "../../utils/get-or-compute.js";
 import { outputOf, write } from "./output.js";
 import { semanticErrors, toWritten } from "./report.js";
 

@@ -2,8 +2,8 @@ import { decode, encode } from "@jridgewell/sourcemap-codec";
 import type ts from "typescript";
 import type { Toolchain } from "../../compilers/toolchain.js";
 import { DOCS } from "../../emit/declarations.js";
-import { KEY_PROPERTY } from "../../model.js";
-import type { SourceMap } from "../../source-maps.js";
+import { KEY_PROPERTY } from "../../core/model.js";
+import type { SourceMap } from "../../emit/source-maps.js";
 
 /**
  * Adds the doc comments of generated members to the text of a .d.ts, and a line for each to its map.

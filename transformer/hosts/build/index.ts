@@ -8,7 +8,7 @@ import { ConfigFile } from "../../config/config-file.js";
 import { normalise } from "../../config/folders.js";
 import { projectsOf } from "../../config/references.js";
 import { UserError, displayPath } from "../../config/user-error.js";
-import { optionsInTsconfig } from "../../options.js";
+import { optionsInTsconfig } from "../../core/options.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 

@@ -7,7 +7,7 @@ import type { NativeProgram } from "../../compilers/native.js";
 import { emitsCommonJs } from "../../emit/plan.js";
 import { isDeclarationOrData } from "../../read/name-prefilter.js";
 import type { TypedProject } from "../../project/program/typed-project.js";
-import { originOfLowered, originOfTyped, restoreSourceMap } from "../../source-maps.js";
+import { originOfLowered, originOfTyped, restoreSourceMap } from "../../emit/source-maps.js";
 import { addDocComments } from "./documentation.js";
 
 type Project = TypedProject<NativeProgram>;

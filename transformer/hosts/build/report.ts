@@ -4,7 +4,7 @@ import type * as Sync from "@typescript/native/sync";
 import type ts from "typescript";
 import type { NativeProgram } from "../../compilers/native.js";
 import { isDeclarationOrData } from "../../read/name-prefilter.js";
-import { falseDiagnosticsIn, UNUSED_DIRECTIVE } from "../../diagnostics.js";
+import { falseDiagnosticsIn, UNUSED_DIRECTIVE } from "../../core/diagnostics.js";
 import type { TypedProject } from "../../project/program/typed-project.js";
 
 type Project = TypedProject<NativeProgram>;

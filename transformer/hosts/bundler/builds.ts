@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { UnpluginOptions, WebpackCompiler } from "unplugin";
-import { tryOrUndefined } from "../../attempt.js";
+import { tryOrUndefined } from "../../utils/try-or-undefined.js";
 import { nearest } from "../../config/folders.js";
 import { DERIVE } from "../../emit/members.js";
 import type { LeftOutHelpers, Module } from "./left-out.js";

@@ -4,7 +4,7 @@ import type * as Syntax from "@babel/types";
 import { compileError } from "../../compilers/toolchain.js";
 import { normalise } from "../../config/folders.js";
 import { displayPath } from "../../config/user-error.js";
-import { type Helper, HELPERS } from "../../model.js";
+import { type Helper, HELPERS } from "../../core/model.js";
 import { isProjectFile } from "../../project/imports/affected-files.js";
 import { nodesUnder, parseFile, textOf } from "../../read/file-summary.js";
 

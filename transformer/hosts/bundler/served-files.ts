@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
-import { tryOrUndefined } from "../../attempt.js";
+import { tryOrUndefined } from "../../utils/try-or-undefined.js";
 import { normalise } from "../../config/folders.js";
-import { digest } from "../../digest.js";
+import { digest } from "../../utils/digest.js";
 import type { CompileStep, Output, Watch } from "../../project/compile.js";
 import { isProjectFile } from "../../project/imports/affected-files.js";
 

@@ -1,7 +1,7 @@
 // These language service methods change the user's text. They analyse the typed text, but their edits never
 // include generated text.
 import type ts from "typescript";
-import { KEY_PROPERTY } from "../../model.js";
+import { KEY_PROPERTY } from "../../core/model.js";
 import type { TypedService } from "./typed-service.js";
 import { toTypedLocation } from "./spans.js";
 

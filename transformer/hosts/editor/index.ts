@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { optionsInTsconfig } from "../../options.js";
+import { optionsInTsconfig } from "../../core/options.js";
 import { decorateService } from "./service.js";
 
 /** The language-service plugin: `{ "name": "keyed-by/editor" }`. It takes its options from the transformer's entry. */

@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Context } from "../../compiler.js";
-import { exceptedBy } from "../../model.js";
+import type { Context } from "../../core/compiler.js";
+import { exceptedBy } from "../../core/model.js";
 import { keyedBasesOf } from "../../read/keyed-bases.js";
 import { readClasses } from "../../read/classes.js";
 import { readField } from "../../read/fields.js";

@@ -1,9 +1,9 @@
 import type ts from "typescript";
-import { Analysis } from "../../analysis.js";
+import { Analysis } from "../../core/analysis.js";
 import { type Compiler, contextOf, referencesOf } from "../../compilers/classic.js";
-import { dropFalseDiagnostics, toWritten } from "../../diagnostics.js";
+import { dropFalseDiagnostics, toWritten } from "../../core/diagnostics.js";
 import type { TypedText } from "../../emit/typed-text.js";
-import type { Options } from "../../options.js";
+import type { Options } from "../../core/options.js";
 import { editingMethods } from "./edits.js";
 import { keyNameLocations } from "./rename.js";
 import { ROUTES } from "./routes.js";

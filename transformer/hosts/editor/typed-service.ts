@@ -3,7 +3,7 @@ import type { Compiler } from "../../compilers/classic.js";
 import { referencesOf, resolutionOf } from "../../compilers/classic.js";
 import type { InternalFile, InternalProgram } from "../../compilers/internals.js";
 import type { TypedText } from "../../emit/typed-text.js";
-import type { Options } from "../../options.js";
+import type { Options } from "../../core/options.js";
 import { typedTextsOf } from "../program/typed-program.js";
 import { toTypedLocation, restoreSpans } from "./spans.js";
 

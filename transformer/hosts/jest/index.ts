@@ -1,7 +1,7 @@
-import { digest } from "../../digest.js";
+import { digest } from "../../utils/digest.js";
 import { CompileStep, withInlineMap } from "../../project/compile.js";
 import type { Host, HostOptions } from "../../project/options.js";
-import { getOrCompute } from "../../remembered.js";
+import { getOrCompute } from "../../utils/get-or-compute.js";
 import { hoistMocks } from "./hoist.js";
 import { passingOn } from "./pass-on.js";
 import type { Request, Result, StepFor, Transformer } from "./transformer.js";

@@ -2,10 +2,10 @@
 // preset. That transform keeps its job and its options, so the tests that passed still do.
 import { createRequire } from "node:module";
 import { compileError } from "../../compilers/toolchain.js";
-import { digest } from "../../digest.js";
+import { digest } from "../../utils/digest.js";
 import type { HostOptions } from "../../project/options.js";
-import { getOrCompute } from "../../remembered.js";
-import { type MappedText, toMappedText, originOfLowered, restoreSourceMap } from "../../source-maps.js";
+import { getOrCompute } from "../../utils/get-or-compute.js";
+import { type MappedText, toMappedText, originOfLowered, restoreSourceMap } from "../../emit/source-maps.js";
 import type { Entry, Next, Request, Result, StepFor, Transformer } from "./transformer.js";
 import { checkingTsJest } from "./ts-jest.js";
 

@@ -4,8 +4,8 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { normalise } from "../../config/folders.js";
-import { digest } from "../../digest.js";
-import { type Options, optionsInTsconfig } from "../../options.js";
+import { digest } from "../../utils/digest.js";
+import { type Options, optionsInTsconfig } from "../../core/options.js";
 import { isWrittenSince } from "../../project/cache/stamps.js";
 import type { HostOptions } from "../../project/options.js";
 import type { Config, Entry, Next, Transformer } from "./transformer.js";

@@ -3,13 +3,13 @@
 // wraps those.
 import { utimesSync, watchFile } from "node:fs";
 import { resolve } from "node:path";
-import { tryOrUndefined } from "../../attempt.js";
+import { tryOrUndefined } from "../../utils/try-or-undefined.js";
 import { readText } from "../../config/encoding.js";
-import { digest } from "../../digest.js";
+import { digest } from "../../utils/digest.js";
 import { CompileStep, type Lowered } from "../../project/compile.js";
 import { isProjectFile } from "../../project/imports/affected-files.js";
 import type { Host, HostOptions } from "../../project/options.js";
-import { getOrCompute } from "../../remembered.js";
+import { getOrCompute } from "../../utils/get-or-compute.js";
 
 /** Metro takes no source map from the plugin. */
 export const HOST: Host = { keepsLines: true };

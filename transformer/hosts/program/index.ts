@@ -1,9 +1,9 @@
 import type ts from "typescript";
-import { Analysis } from "../../analysis.js";
+import { Analysis } from "../../core/analysis.js";
 import { docCommentsTransformer } from "../../trees/docs.js";
 import { lower } from "../../trees/lower.js";
 import { type Compiler, contextOf } from "../../compilers/classic.js";
-import type { Options } from "../../options.js";
+import type { Options } from "../../core/options.js";
 import { restoreIsolatedModules } from "./angular.js";
 import { addReporting, restoreDiagnostics } from "./reporting.js";
 import { restoreOutput } from "./source-maps.js";

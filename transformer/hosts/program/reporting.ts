@@ -1,10 +1,10 @@
 import type ts from "typescript";
-import type { Analysis } from "../../analysis.js";
+import type { Analysis } from "../../core/analysis.js";
 import type { TypedText } from "../../emit/typed-text.js";
 import type { InternalFile, InternalProgram } from "../../compilers/internals.js";
-import { HELPERS } from "../../model.js";
+import { HELPERS } from "../../core/model.js";
 import { isGenerated } from "../../read/symbols.js";
-import { dropFalseDiagnostics, toWritten } from "../../diagnostics.js";
+import { dropFalseDiagnostics, toWritten } from "../../core/diagnostics.js";
 import { typedTextOf } from "./typed-program.js";
 
 /**

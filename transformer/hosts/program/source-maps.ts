@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import type ts from "typescript";
-import { originOfTyped, restoreSourceMap } from "../../source-maps.js";
+import { originOfTyped, restoreSourceMap } from "../../emit/source-maps.js";
 import { typedTextOf } from "./typed-program.js";
 
 /** Makes the source map that is in an output file, if any, refer to the text that the user wrote. */

@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { type Compiler, contextOf, createPlainProgram } from "../../compilers/classic.js";
 import type { InternalFile } from "../../compilers/internals.js";
 import { TypedText } from "../../emit/typed-text.js";
-import type { HostContext, Options } from "../../options.js";
+import type { HostContext, Options } from "../../core/options.js";
 import { readClasses } from "../../read/classes.js";
 import { findDecorators } from "../../read/decorator.js";
 

@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Analysis } from "../../analysis.js";
-import { digest } from "../../digest.js";
+import type { Analysis } from "../../core/analysis.js";
+import { digest } from "../../utils/digest.js";
 import { mayDefineKeys } from "../../project/imports/affected-files.js";
 import { planFor } from "../../emit/plan.js";
 import type { InternalFile } from "../../compilers/internals.js";

@@ -7,7 +7,7 @@ import { normalise } from "../../config/folders.js";
 import { aliasesOf } from "../../config/paths.js";
 import { CompileStep, withInlineMap } from "../../project/compile.js";
 import { nearestConfig } from "../../project/program/configs.js";
-import { getOrCompute } from "../../remembered.js";
+import { getOrCompute } from "../../utils/get-or-compute.js";
 
 export const TYPESCRIPT = /^(?!.*[\\/]node_modules[\\/]).*\.[cm]?tsx?$/;
 

@@ -1,10 +1,10 @@
 import type ts from "typescript";
-import { reachable } from "../../closure.js";
-import type { Syntax } from "../../compiler.js";
+import { reachable } from "../../utils/reachable.js";
+import type { Syntax } from "../../core/compiler.js";
 import type { ImmutableProgram, Toolchain } from "../../compilers/toolchain.js";
-import { digest } from "../../digest.js";
+import { digest } from "../../utils/digest.js";
 import { importsOf, specifiersIn } from "../../read/imports.js";
-import { getOrCompute } from "../../remembered.js";
+import { getOrCompute } from "../../utils/get-or-compute.js";
 import {
   commonDependenciesOf,
   type Graph,

@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { nearest } from "../../config/folders.js";
-import { digest } from "../../digest.js";
-import { getOrCompute } from "../../remembered.js";
+import { digest } from "../../utils/digest.js";
+import { getOrCompute } from "../../utils/get-or-compute.js";
 import { stampOf } from "./stamps.js";
 
 /** An edit replaces its file's entries, so old entries are left only by deleted files and changed options. */

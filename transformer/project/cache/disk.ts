@@ -1,6 +1,6 @@
 import { readText } from "../../config/encoding.js";
 import { type FileSummary, summarize } from "../../read/file-summary.js";
-import { getOrCompute } from "../../remembered.js";
+import { getOrCompute } from "../../utils/get-or-compute.js";
 import { headOf } from "../imports/prefilters.js";
 import type { Cache } from "./cache.js";
 import { Stamps } from "./stamps.js";

@@ -2,8 +2,8 @@
 // without a compiler.
 import { dirname, resolve } from "node:path";
 import { entriesOf, ancestorFolders } from "../../config/folders.js";
-import { digest } from "../../digest.js";
-import type { Options } from "../../options.js";
+import { digest } from "../../utils/digest.js";
+import type { Options } from "../../core/options.js";
 import { isProjectFile } from "../imports/affected-files.js";
 import type { ImportGraph } from "../imports/graph.js";
 import type { Disk } from "./disk.js";

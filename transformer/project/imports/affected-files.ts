@@ -4,8 +4,8 @@
 // A change to a file's signature affects the files that import it, directly or not. Some files also affect a
 // wider scope.
 import type ts from "typescript";
-import { reachable } from "../../closure.js";
-import type { Syntax } from "../../compiler.js";
+import { reachable } from "../../utils/reachable.js";
+import type { Syntax } from "../../core/compiler.js";
 import type { InternalFile } from "../../compilers/internals.js";
 import { findDecorators } from "../../read/decorator.js";
 

@@ -1,12 +1,12 @@
 import { dirname } from "node:path";
-import { tryOrUndefined } from "../../attempt.js";
-import { reachable } from "../../closure.js";
+import { tryOrUndefined } from "../../utils/try-or-undefined.js";
+import { reachable } from "../../utils/reachable.js";
 import type { Config } from "../../compilers/toolchain.js";
 import { ConfigFile } from "../../config/config-file.js";
 import { isFile, nearest, normalise } from "../../config/folders.js";
 import { possibleInputs } from "../../config/inputs.js";
 import { UserError } from "../../config/user-error.js";
-import { getOrCompute } from "../../remembered.js";
+import { getOrCompute } from "../../utils/get-or-compute.js";
 import type { Cache } from "../cache/cache.js";
 import type { Disk } from "../cache/disk.js";
 import type { LazyCompiler } from "./lazy-compiler.js";

@@ -2,7 +2,7 @@
 // types that it needs into its text.
 import type MagicString from "magic-string";
 import type ts from "typescript";
-import type { Context, Syntax, Type } from "../../compiler.js";
+import type { Context, Syntax, Type } from "../../core/compiler.js";
 import { findDecorators } from "../../read/decorator.js";
 import { referencedSymbol } from "../../read/symbols.js";
 import { unionMembers, intersectionMembers } from "../../read/types.js";

@@ -1,7 +1,7 @@
 import type MagicString from "magic-string";
 import { relative } from "node:path";
 import type ts from "typescript";
-import type { Syntax } from "../../compiler.js";
+import type { Syntax } from "../../core/compiler.js";
 import {
   type Config,
   type Fallback,
@@ -11,7 +11,7 @@ import {
   type Workspace,
 } from "../../compilers/toolchain.js";
 import { isFile, HAS_TYPES } from "../../config/folders.js";
-import type { Helper, HostContext, Options } from "../../options.js";
+import type { Helper, HostContext, Options } from "../../core/options.js";
 import { NamePrefilter, relevantNames } from "../../read/name-prefilter.js";
 import { runtimeExportName, referencedSymbol } from "../../read/symbols.js";
 import { BuildInfo, type StoredBuildInfo } from "../cache/build-info.js";

@@ -3,7 +3,7 @@
 // on disk can be applied to the new text.
 import type MagicString from "magic-string";
 import type ts from "typescript";
-import type { Syntax } from "../../compiler.js";
+import type { Syntax } from "../../core/compiler.js";
 import { type Edit, planFor } from "../../emit/plan.js";
 import { splice } from "../../emit/splice.js";
 import type { TypedText } from "../../emit/typed-text.js";

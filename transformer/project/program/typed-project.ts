@@ -1,12 +1,12 @@
 import type MagicString from "magic-string";
 import type ts from "typescript";
-import { Analysis } from "../../analysis.js";
-import type { Context } from "../../compiler.js";
+import { Analysis } from "../../core/analysis.js";
+import type { Context } from "../../core/compiler.js";
 import type { ImmutableProgram } from "../../compilers/toolchain.js";
 import { planFor } from "../../emit/plan.js";
 import { splice } from "../../emit/splice.js";
 import { TypedText } from "../../emit/typed-text.js";
-import type { HostContext, Options } from "../../options.js";
+import type { HostContext, Options } from "../../core/options.js";
 import { readClasses } from "../../read/classes.js";
 import { filesMentioning, NamePrefilter } from "../../read/name-prefilter.js";
 

@@ -2,12 +2,12 @@
 // requests it would cost a program for each, so they are looked for beforehand.
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import { tryOrUndefined } from "../../attempt.js";
-import { reachable } from "../../closure.js";
+import { tryOrUndefined } from "../../utils/try-or-undefined.js";
+import { reachable } from "../../utils/reachable.js";
 import type { Config } from "../../compilers/toolchain.js";
 import { isToolFolder, normalise } from "../../config/folders.js";
 import { filesUnder } from "../../config/inputs.js";
-import type { HostContext } from "../../options.js";
+import type { HostContext } from "../../core/options.js";
 import { isDeclarationOrData } from "../../read/name-prefilter.js";
 import type { Disk } from "../cache/disk.js";
 import { affectsGlobalScope, type Graph, isProjectFile, mayDefineKeys } from "../imports/affected-files.js";

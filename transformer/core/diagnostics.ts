@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Analysis } from "./analysis.js";
-import type { TypedText } from "./emit/typed-text.js";
+import type { TypedText } from "../emit/typed-text.js";
 
 /** These are the codes of "… is declared but never used", in its two wordings. */
 const UNUSED = [6133, 6138];

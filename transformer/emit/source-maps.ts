@@ -2,7 +2,7 @@
 // as written.
 import { decode, encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
 import type MagicString from "magic-string";
-import type { TypedText } from "./emit/typed-text.js";
+import type { TypedText } from "./typed-text.js";
 
 const INLINE_MAP =
   /(?<=\n\/\/# sourceMappingURL=data:application\/json;(?:charset=utf-8;)?base64,)[\w+/=]+(?=\s*$)/;
