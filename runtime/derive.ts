@@ -28,8 +28,8 @@ export { keepHash, recallHash } from "./keys/graphs/hashes.js";
 export { orderByHash } from "./keys/graphs/order.js";
 export { hash } from "./keys/hash.js";
 export { keyed } from "./keys/lost-key.js";
-export { leftOut } from "./left-out.js";
-export { hashName, keyOfVariant, namesDiffer, orderByName } from "./variants.js";
+export { leftOut } from "./classes/left-out.js";
+export { hashName, keyOfVariant, namesDiffer, orderByName } from "./classes/variants.js";
 
 // These are constants because in CommonJS a re-export is a getter, which each member would have to call.
 export const key: typeof KEY = KEY;

@@ -7,16 +7,16 @@ export { KeyedHashSet } from "./collections/keyed-hash-set.js";
 export { btreeMap, btreeSet, collection, hashMap, hashSet } from "./collections/literals.js";
 export { codecs } from "./data/codecs.js";
 export { Data } from "./data/data.js";
-export { keyedBy } from "./decorator.js";
-export { defineKey } from "./define-key.js";
+export { keyedBy } from "./classes/decorator.js";
+export { defineKey } from "./classes/define-key.js";
 export { IndexedSet } from "./indexes/indexed-set.js";
-export { Keyed } from "./keyed.js";
+export { Keyed } from "./classes/keyed.js";
 export { compare } from "./keys/compare.js";
 export { equals } from "./keys/equals.js";
 export { keyOf } from "./keys/family.js";
 export { hash } from "./keys/hash.js";
 export { KeyWrapper } from "./keys/key-wrapper.js";
-export { observed } from "./observed.js";
+export { observed } from "./collections/observed.js";
 
 export type { KeyOf } from "./keys/types.js";
 // Our members return these. Under `declaration`, users' inferred types have to be able to name them.

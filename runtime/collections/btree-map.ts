@@ -1,4 +1,4 @@
-import { define, restoreFastProperties } from "../define.js";
+import { define, restoreFastProperties } from "../utils/define.js";
 import { mapLayout } from "../store/entry-layout.js";
 import type { Bounds } from "../tree/bounds.js";
 import { SortedStore } from "../tree/sorted-store.js";

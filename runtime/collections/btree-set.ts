@@ -1,4 +1,4 @@
-import { define, restoreFastProperties } from "../define.js";
+import { define, restoreFastProperties } from "../utils/define.js";
 import { setLayout } from "../store/entry-layout.js";
 import type { Store } from "../store/store.js";
 import type { Bounds } from "../tree/bounds.js";

@@ -1,4 +1,4 @@
-import { define } from "../define.js";
+import { define } from "../utils/define.js";
 import { BOX } from "./box.js";
 
 function throwOnCopy(): never {

@@ -1,4 +1,4 @@
-import { define, restoreFastProperties } from "../define.js";
+import { define, restoreFastProperties } from "../utils/define.js";
 import { HashStore } from "../hash/hash-store.js";
 import { mapLayout } from "../store/entry-layout.js";
 import { BOX, withStore } from "./box.js";

@@ -1,4 +1,4 @@
-import { define, restoreFastProperties } from "../define.js";
+import { define, restoreFastProperties } from "../utils/define.js";
 import type { Bounds } from "../tree/bounds.js";
 import { SortedStore } from "../tree/sorted-store.js";
 import { BOX, withStore } from "./box.js";

@@ -1,4 +1,4 @@
-import { define, restoreFastProperties } from "../define.js";
+import { define, restoreFastProperties } from "../utils/define.js";
 import { HashStore } from "../hash/hash-store.js";
 import { BOX, withStore } from "./box.js";
 import { fill, ItemSet } from "./item-set.js";

@@ -1,4 +1,4 @@
-import { define } from "../define.js";
+import { define } from "../utils/define.js";
 import { checkFunction, argumentError } from "../keys/describe.js";
 import type { Lookup } from "../keys/types.js";
 import { View } from "../store/cursor.js";

@@ -1,4 +1,4 @@
-import { define } from "../define.js";
+import { define } from "../utils/define.js";
 import { HOLDS } from "../keys/collection-protocol.js";
 import { View } from "../store/cursor.js";
 import { SearchMode, type Store } from "../store/store.js";

@@ -1,5 +1,5 @@
-import { define } from "../define.js";
-import { Keyed, type StaticHelpers } from "../keyed.js";
+import { define } from "../utils/define.js";
+import { Keyed, type StaticHelpers } from "../classes/keyed.js";
 import { argumentError } from "../keys/describe.js";
 import { isObject } from "../keys/family.js";
 import type { AllFields, RecordedKey } from "../keys/types.js";

@@ -3,7 +3,7 @@ import { fill } from "../collections/item-set.js";
 import { KeyedHashSet } from "../collections/keyed-hash-set.js";
 import { capacityIn, checkedOptions, type HashOptions, type NoKeyOption } from "../collections/options.js";
 import { type NoInference, orderIn, type SortedOptions } from "../collections/sorted-options.js";
-import { define, restoreFastProperties } from "../define.js";
+import { define, restoreFastProperties } from "../utils/define.js";
 import { HashStore } from "../hash/hash-store.js";
 import { checkFunction, describe, argumentError } from "../keys/describe.js";
 import { isObject } from "../keys/family.js";

@@ -1,4 +1,4 @@
-import { shared } from "../shared.js";
+import { shared } from "../utils/shared.js";
 import { COMPOSED, FIND, KEY, MARK, type Members, ORDERED, type Searches } from "./protocol.js";
 import type { KeyOf } from "./types.js";
 

@@ -1,5 +1,5 @@
 // Temporal values as keys. Only their public members are used, so a polyfill's values equal native ones.
-import { shared } from "../shared.js";
+import { shared } from "../utils/shared.js";
 import { tagOf } from "./describe.js";
 
 interface Temporal {

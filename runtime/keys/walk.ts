@@ -1,4 +1,4 @@
-import { shared } from "../shared.js";
+import { shared } from "../utils/shared.js";
 import { invalidKeyError } from "./describe.js";
 
 export const MAX_DEPTH = 256;

@@ -1,4 +1,4 @@
-import { define } from "../define.js";
+import { define } from "../utils/define.js";
 import type { EntryLayout } from "./entry-layout.js";
 
 /** What an iterator yields for each entry. */

@@ -1,4 +1,4 @@
-import { restoreFastProperties } from "../define.js";
+import { restoreFastProperties } from "../utils/define.js";
 import { type Cursor, View } from "../store/cursor.js";
 import type { Differences } from "../store/difference.js";
 import { type EntryLayout, mapLayout } from "../store/entry-layout.js";

@@ -1,6 +1,6 @@
 // The option `cacheHash` makes an instance a node of a graph. Only the members of such a class import this
 // folder, so no other program ships it. A deep graph is hashed one node at a time, from a work list.
-import { shared } from "../../shared.js";
+import { shared } from "../../utils/shared.js";
 import { describe } from "../describe.js";
 import { isObject, keyOf } from "../family.js";
 import { HASHING, Hashing, MAX_NESTED_VALUES } from "../hash.js";

@@ -1,8 +1,8 @@
-import type { BTreeMap } from "./collections/btree-map.js";
-import type { BTreeSet } from "./collections/btree-set.js";
-import type { HashMap } from "./collections/hash-map.js";
-import type { HashSet } from "./collections/hash-set.js";
-import type { AllFields, KeyedMembers, RecordedKey } from "./keys/types.js";
+import type { BTreeMap } from "../collections/btree-map.js";
+import type { BTreeSet } from "../collections/btree-set.js";
+import type { HashMap } from "../collections/hash-map.js";
+import type { HashSet } from "../collections/hash-set.js";
+import type { AllFields, KeyedMembers, RecordedKey } from "../keys/types.js";
 
 /** The transformer recognises keyed-by's own files by this export, wherever they are installed. */
 export type KeyedByModule = true;

@@ -1,9 +1,9 @@
-import { type Family, familyOf } from "./keys/family.js";
-import { sameByHash } from "./keys/graphs/equality.js";
-import { keepHash, recallHash } from "./keys/graphs/hashes.js";
-import { orderByHash } from "./keys/graphs/order.js";
-import { withFamily } from "./keys/mixing.js";
-import { CACHES_HASH, HASHED, type Members, ORDERED, SAME } from "./keys/protocol.js";
+import { type Family, familyOf } from "../keys/family.js";
+import { sameByHash } from "../keys/graphs/equality.js";
+import { keepHash, recallHash } from "../keys/graphs/hashes.js";
+import { orderByHash } from "../keys/graphs/order.js";
+import { withFamily } from "../keys/mixing.js";
+import { CACHES_HASH, HASHED, type Members, ORDERED, SAME } from "../keys/protocol.js";
 
 /**
  * Returns the members that the transformer would write for a class with `cacheHash`, built on the method that

@@ -1,7 +1,7 @@
-import { type Box, BOX } from "./collections/box.js";
-import { checkFunction, describe, argumentError, tagOf } from "./keys/describe.js";
-import { isObject } from "./keys/family.js";
-import type { Fields } from "./keys/kinds.js";
+import { type Box, BOX } from "./box.js";
+import { checkFunction, describe, argumentError, tagOf } from "../keys/describe.js";
+import { isObject } from "../keys/family.js";
+import type { Fields } from "../keys/kinds.js";
 
 export interface Hooks {
   /** Called on each read, including reads through an iterator or an index. */

@@ -1,9 +1,9 @@
-import { define } from "./define.js";
-import { checkFunction, describe, argumentError, tagOf } from "./keys/describe.js";
-import { equals } from "./keys/equals.js";
-import { isObject } from "./keys/family.js";
-import { KEY } from "./keys/protocol.js";
-import { shared } from "./shared.js";
+import { define } from "../utils/define.js";
+import { checkFunction, describe, argumentError, tagOf } from "../keys/describe.js";
+import { equals } from "../keys/equals.js";
+import { isObject } from "../keys/family.js";
+import { KEY } from "../keys/protocol.js";
+import { shared } from "../utils/shared.js";
 
 /** The transformer recognises keyed-by's own files by this export, wherever they are installed. */
 export type KeyedByModule = true;

@@ -1,6 +1,6 @@
 // The members of a root and of its variants call these functions. No program without a hierarchy ships them.
-import { familyOf, ownerOf } from "./keys/family.js";
-import { HASHING } from "./keys/hash.js";
+import { familyOf, ownerOf } from "../keys/family.js";
+import { HASHING } from "../keys/hash.js";
 import {
   CACHES_HASH,
   COMPOSED,
@@ -10,7 +10,7 @@ import {
   ORDERED,
   type OrderingWalk,
   VARIANT,
-} from "./keys/protocol.js";
+} from "../keys/protocol.js";
 
 /** A `VARIANT` method caches its `Name` under this symbol when its bare key is first read. */
 const NAME: unique symbol = /* @__PURE__ */ Symbol.for("keyed-by.name");

@@ -1,16 +1,16 @@
 import { cachedMembers } from "./cached-members.js";
-import { btreeMap, btreeSet, hashMap, hashSet } from "./collections/literals.js";
-import { define } from "./define.js";
-import { compare } from "./keys/compare.js";
-import { describe, isFunction, argumentError } from "./keys/describe.js";
-import { equals } from "./keys/equals.js";
-import { isObject, ownerOf } from "./keys/family.js";
-import { hash } from "./keys/hash.js";
-import { WRAPS } from "./keys/key-wrapper.js";
-import type { Fields } from "./keys/kinds.js";
-import { keyed } from "./keys/lost-key.js";
-import { KEY, ROOT } from "./keys/protocol.js";
-import type { Unresolved } from "./keys/types.js";
+import { btreeMap, btreeSet, hashMap, hashSet } from "../collections/literals.js";
+import { define } from "../utils/define.js";
+import { compare } from "../keys/compare.js";
+import { describe, isFunction, argumentError } from "../keys/describe.js";
+import { equals } from "../keys/equals.js";
+import { isObject, ownerOf } from "../keys/family.js";
+import { hash } from "../keys/hash.js";
+import { WRAPS } from "../keys/key-wrapper.js";
+import type { Fields } from "../keys/kinds.js";
+import { keyed } from "../keys/lost-key.js";
+import { KEY, ROOT } from "../keys/protocol.js";
+import type { Unresolved } from "../keys/types.js";
 
 /** The transformer recognises keyed-by's own files by this export, wherever they are installed. */
 export type KeyedByModule = true;
