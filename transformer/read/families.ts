@@ -16,7 +16,8 @@ export function mayHaveFamilies({ program }: Context): boolean {
   const ours = program
     .fileNames()
     .filter((name) => /\/keyed(\.d)?\.ts$/.test(name) && program.textOf(name).includes("KeyedByModule"))
-    .map((name) => `${dirname(name)}/`);
+    // Earlier releases have this file at the top of the runtime, and not in classes/.
+    .map((name) => `${dirname(name).replace(/\/classes$/, "")}/`);
   const words = [KEY_PROPERTY, "keyedBy", "Keyed<", "extends Keyed", EXTENDS_DATA, "defineKey"];
   const declaresOne = (name: string): boolean =>
     words.some((word) => program.textOf(name).includes(word)) &&
