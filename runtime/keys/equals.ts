@@ -50,7 +50,7 @@ export class Equating implements WalkLevel, EquatingWalk {
     return isTuple(field) ? this : this.enter();
   }
 
-  private deeper(): Equating {
+  protected deeper(): Equating {
     return new Equating(this.depth + 1, spendBudget(this), this.skipsSymbols);
   }
 
@@ -94,10 +94,14 @@ export class Equating implements WalkLevel, EquatingWalk {
       case Kind.HandWritten:
       case Kind.Unhashable:
       case Kind.Collection:
-        return this.tally?.postpones?.(a as object, b as object) || !!(a as HandWritten).equals(b);
+        return this.byOwnEquals(a as HandWritten, b as object);
       default:
         return false;
     }
+  }
+
+  protected byOwnEquals(a: HandWritten, b: object): boolean {
+    return !!a.equals(b);
   }
 
   /** Compares two plain objects whose properties are at this level. */

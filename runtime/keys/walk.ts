@@ -24,11 +24,6 @@ export interface SizeBudget {
   readonly isListing?: boolean;
   /** During a comparison of two instances with `cacheHash`, this compares two more that are at `depth`. */
   areEqual?(a: object, b: object, depth: number): boolean;
-  /**
-   * Whether the comparison of nodes will return later to two objects that have their own `equals`. It assumes
-   * that they are equal until then.
-   */
-  postpones?(a: object, b: object): boolean;
 }
 
 /**

@@ -380,3 +380,52 @@ describe("once a node has been hashed, modify and validate call hashCode no more
     expect([set.has(keyFor(new Version(2))), hashCode.mock.calls.length]).toEqual([true, 0]);
   });
 });
+
+describe("a node with a large or unusual field", () => {
+  const inMap = (value: unknown) => new Node(0, new HashMap([["key", value]]).freeze());
+
+  test("equals does not look into a value that two frozen maps share", () => {
+    const cyclic = { self: {} };
+    cyclic.self = cyclic;
+    expect(upTo(2).map(() => equals(inMap(cyclic), inMap(cyclic)))).toEqual([true, true]);
+  });
+
+  test.each([200, 2000])("is compared once, though %i parents share it", (parents) => {
+    const make = () => {
+      const shared = new Link(upTo(1000));
+      return new Node(
+        0,
+        upTo(parents).map((n) => new Node(n, shared)),
+      );
+    };
+    const [a, b] = [make(), make()];
+    reads = 0;
+    expect(equals(a, b)).toBe(true);
+    expect(reads).toBeLessThan(2 * parents + 10);
+  });
+
+  test("has the limit on parts for each field", () => {
+    const make = () => new Node(...(upTo(2).map(() => Array(600_000).fill([1])) as [unknown, unknown]));
+    expect(equals(make(), make())).toBe(true);
+  });
+
+  test("a long chain may pass through a hand-written equals now and then", () => {
+    class Some {
+      constructor(readonly value: unknown) {}
+      equals(other: Some) {
+        return equals(this.value, other.value);
+      }
+      hashCode() {
+        return hash(this.value);
+      }
+    }
+    const make = grow((below, at) => (hash(below), new Node(at, at % 200 ? below : new Some(below))));
+    expect(equals(make(10_000, 0), make(10_000, 0))).toBe(true);
+  });
+
+  test("deep in a graph, compare skips an equal part that has no order", () => {
+    const make = (end: number) =>
+      upTo(100).reduce<object>((below) => new Node(0, below), new Node(new Link(Math.abs), end));
+    expect(compare(make(0), make(1))).toBe(-1);
+  });
+});

@@ -4,24 +4,30 @@
 import { type AnyCollection, HOLDS } from "../collection-protocol.js";
 import { Equating } from "../equals.js";
 import { familyOf } from "../family.js";
+import type { HandWritten } from "../kinds.js";
 import { type EquatingWalk, type Members, SAME } from "../protocol.js";
-import { type WalkLevel, MAX_DEPTH, type SizeBudget } from "../walk.js";
+import { type WalkLevel, MAX_DEPTH, type SizeBudget, spendBudget } from "../walk.js";
 import { checkDeep, cachedHash, nodesIn, tryHash } from "./hashes.js";
 import { remember, rememberedAnswer } from "./union-find.js";
 
 type Pair = readonly [object, object];
 
-/**
- * A pair is remembered if it took this many visits. Remembering every pair makes a tree take ten times as
- * long.
- */
-const WORTH_REMEMBERING = 16;
+/** Estimates of what each step of a comparison costs, in units of one array element. */
+const enum Cost {
+  Node = 8,
+  /** A pair is remembered if it cost this much. Remembering every pair makes a tree take ten times as long. */
+  WorthRemembering = 16 * Node,
+}
 
-/**
- * Counts the visits that are not under a remembered pair. All walks share it, because a hand-written `equals`
- * starts walks of its own. It decides only what is remembered, and never an answer.
- */
-let visits = 0;
+/** A call of an object's own `equals` takes about as much stack as this many levels of nodes. */
+const LEVELS_PER_CALL = 8;
+
+// An object's own `equals` starts walks of its own, so these two counters are shared by all walks. They decide
+// how a comparison is done, and never its answer.
+/** The cost of the steps that are not under a remembered pair. */
+let cost = 0;
+/** The depth of the comparisons that are waiting for an object's own `equals`. */
+let outerDepth = 0;
 
 /**
  * Whether two nodes of one family are equal. It returns `undefined` if the caller must compare their fields.
@@ -52,8 +58,28 @@ function knownAnswer(a: object, b: object): boolean | undefined {
   if (hash !== undefined && hash !== (cachedHash(b) ?? hash)) return false;
   const answer = rememberedAnswer(a, b);
   // A pair that is met again is shared, so its parent is likely to be shared too.
-  if (answer !== undefined) visits += WORTH_REMEMBERING;
+  if (answer !== undefined) cost += Cost.WorthRemembering;
   return answer;
+}
+
+/** The walk over the fields of nodes. It counts the cost of their parts, and reports to its `Comparison`. */
+class NodeWalk extends Equating {
+  declare readonly tally: Comparison;
+
+  protected override deeper(): Equating {
+    return new NodeWalk(this.depth + 1, spendBudget(this));
+  }
+
+  override equals(a: unknown, b: unknown): boolean {
+    // Each field has a size budget of its own, as in any other key.
+    if (this.depth <= 1) this.tally.parts = 0;
+    cost += ArrayBuffer.isView(a) ? a.byteLength : 1;
+    return super.equals(a, b);
+  }
+
+  protected override byOwnEquals(a: HandWritten, b: object): boolean {
+    return this.tally.callEquals(a, b, this.depth);
+  }
 }
 
 /** The state of one recursive comparison, which its walk carries from level to level. */
@@ -70,17 +96,18 @@ class Comparison implements SizeBudget {
    * node.
    */
   private depth: number = 0;
-  private readonly walk: Equating = new Equating(0, this);
+  private readonly walk: NodeWalk = new NodeWalk(0, this);
 
   constructor(private readonly mayPostpone: boolean) {}
 
   /** Compares the fields of two nodes. */
   fields(a: object, b: object): boolean {
-    const before = visits++;
+    const before = cost;
+    cost += Cost.Node;
     const answer = (a as Members)[SAME]!(b, this.walk)!;
-    if (visits - before >= WORTH_REMEMBERING && this.postponed === undefined) {
+    if (cost - before >= Cost.WorthRemembering && this.postponed === undefined) {
       remember(a, b, answer);
-      visits = before;
+      cost = before;
     }
     return answer;
   }
@@ -92,7 +119,7 @@ class Comparison implements SizeBudget {
     // Nothing is remembered after a pair was postponed, so continuing would visit a shared part once for each
     // path to it.
     if (this.postponed !== undefined) return this.postpone(a, b);
-    if (this.depth + depth >= MAX_DEPTH) return this.mayPostpone ? this.postpone(a, b) : decide(a, b);
+    if (this.isTooDeep(depth)) return this.mayPostpone ? this.postpone(a, b) : decide(a, b);
     const { parts } = this;
     this.parts = 0;
     this.depth += depth;
@@ -102,15 +129,32 @@ class Comparison implements SizeBudget {
     return answer;
   }
 
+  /** Calls the `equals` of a collection or of a hand-written class, `depth` levels under the current node. */
+  callEquals(a: HandWritten, b: object, depth: number): boolean {
+    if (this.mayPostpone && this.isTooDeep(depth) && this.postponeContents(a, b)) return true;
+    // The call's cost is not known, so a node that may be shared is remembered.
+    if (this.depth > 0) cost += Cost.WorthRemembering;
+    const before = outerDepth;
+    outerDepth += this.depth + depth + LEVELS_PER_CALL;
+    try {
+      return !!a.equals(b);
+    } finally {
+      outerDepth = before;
+    }
+  }
+
+  private isTooDeep(depth: number): boolean {
+    return outerDepth + this.depth + depth >= MAX_DEPTH;
+  }
+
   /**
-   * A collection's `equals` starts a new walk for each entry, so the nodes in it that may be equal are
-   * decided first. A graph under a collection that is not frozen has no hash, and so has the usual depth
-   * limit.
+   * Postpones the pairs of nodes in two frozen collections that may be equal, so that their `equals` will find
+   * those remembered. A graph under a collection that is not frozen has no hash, and so has the usual depth limit.
    */
-  postpones(a: AnyCollection, b: AnyCollection): boolean {
-    if (!this.mayPostpone || !(HOLDS in a && a.isFrozen)) return false;
+  private postponeContents(a: object, b: object): boolean {
+    if (!(HOLDS in a && (a as AnyCollection).isFrozen)) return false;
     const byHash = new Map<number, object>();
-    for (const node of nodesIn([b, a], true)) {
+    for (const node of [b, a].flatMap((collection) => nodesIn(collection, true))) {
       const hash = tryHash(node);
       if (hash === undefined) continue;
       const first = byHash.get(hash);
