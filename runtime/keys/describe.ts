@@ -10,22 +10,35 @@ export function describe(value: unknown, depth: number = 3): string {
   const inner = (part: unknown): string => describe(part, depth);
   if (isTuple(value)) return `[${value.slice(0, 9).map(inner).join(", ")}]`;
   const name = value.constructor?.name ?? "Object";
-  if (familyOf(value)) return ownText(value) ?? `${name}(${inner(keyOf(value))})`;
-  return name === "Object"
-    ? (ownText(value) ?? `object ${inner(Object.entries(value))}`)
-    : name || "An instance of a nameless class";
+  const isKeyed = familyOf(value) !== undefined;
+  if (!isKeyed && name !== "Object") return name || "An instance of a nameless class";
+  const key = inner(isKeyed ? keyOf(value) : Object.entries(value));
+  if (!hasCustomToString(value)) return isKeyed ? `${name}(${key})` : `object ${key}`;
+  const text = customText(value, key);
+  return text.startsWith(name) ? text : `${name}(${text})`;
 }
 
+export function hasCustomToString({ toString }: object): boolean {
+  return isFunction(toString) && !`${toString}`.includes("[native code]");
+}
+
+/** A `toString` may itself cause an error about its key, and describing that must not call it again. */
+let isInToString = false;
+
 /**
- * Returns the result of an object's own `toString`, if it has one. A class may define one to hide a secret.
+ * A class may have a `toString` to hide a secret, so that is shown instead of its `key`. It is not called for
+ * a key that was too deep to describe, where it could take exponential time.
  */
-export function ownText(value: object): string | undefined {
+function customText(value: object, key: string): string {
+  if (isInToString || key.includes("...")) return "...";
+  isInToString = true;
   try {
-    const text = value.toString();
-    return text === `[object ${tagOf(value)}]` ? undefined : text;
+    return value.toString().slice(0, 200);
   } catch {
-    // An object with no prototype has no such method. One that throws must not hide the error that is being described.
-    return value.constructor?.name;
+    // This error must not replace the one that is being described.
+    return "...";
+  } finally {
+    isInToString = false;
   }
 }
 

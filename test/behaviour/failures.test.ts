@@ -1,4 +1,4 @@
-import { BTreeMap, BTreeSet, HashMap, HashSet, keyedBy } from "keyed-by";
+import { BTreeMap, BTreeSet, compare, HashMap, HashSet, keyedBy } from "keyed-by";
 import { Point, upTo, User } from "../support/classes";
 
 const failure = new Error("the callback's own");
@@ -125,4 +125,44 @@ test("searches within a key's getter and within a callback do not disturb the on
   for (const n of upTo(20)) map.update(new Hooked(n), () => nested(4) + n);
   map.validate();
   expect([...map.values()]).toEqual(upTo(20));
+});
+
+describe("a key's own toString in an error message", () => {
+  let calls = 0;
+  @keyedBy("part", { cacheHash: true })
+  class Term {
+    constructor(
+      readonly part: unknown,
+      readonly show = () => `${part}`,
+    ) {}
+    toString() {
+      calls++;
+      return this.show();
+    }
+  }
+  const messageFor = (key: Term) => {
+    calls = 0;
+    try {
+      new HashSet([key]).extend([key], "throw");
+    } catch (error) {
+      return (error as Error).message.replace(/^Duplicate key (.*)\. Pass .*$/, "$1");
+    }
+  };
+
+  test("comes with the class's name, and is cut short", () => {
+    expect([messageFor(new Term(7)), messageFor(new Term("a".repeat(1e5)))!.length]).toEqual([
+      "Term(7)",
+      206,
+    ]);
+  });
+
+  test("is not called on a deep graph", () => {
+    const graph = upTo(40).reduce((below) => new Term([below, below]), new Term(0));
+    expect([messageFor(graph), calls]).toEqual(["Term(...)", 0]);
+  });
+
+  test("is not called again by an error that it causes", () => {
+    const term: Term = new Term(1, () => `${compare(term, new User(1))}`);
+    expect([messageFor(term), calls]).toEqual(["Term(...)", 1]);
+  });
 });
