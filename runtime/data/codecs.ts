@@ -1,6 +1,7 @@
 import { type Box, BOX } from "../collections/box.js";
 import { TRAITS, type Traits } from "../keys/collection-protocol.js";
 import { argumentError } from "../keys/describe.js";
+import { equals } from "../keys/equals.js";
 import { isObject } from "../keys/family.js";
 import type { Fields } from "../keys/kinds.js";
 import { type Class, parametersOf } from "./parameters.js";
@@ -85,22 +86,31 @@ function forCollection(Class: CollectionClass): Conversions {
     (collection: Collection) => {
       const contents = [...collection];
       const { hasComparator } = collection[TRAITS];
-      // Options are not stored, so the class's constructor has to set the same ones. Of a function, only its
-      // presence can be checked.
-      if (hasComparator || "floor" in collection) {
+      if (hasComparator || "floor" in collection || !isBuiltIn) {
         const rebuilt = new Class(isBuiltIn ? [] : contents);
+        // Options are not stored, so the class's constructor has to set the same ones. Of a function, only its
+        // presence can be checked.
+        const hasSameOptions = hasComparator
+          ? rebuilt[TRAITS].hasComparator
+          : collection[BOX].store.isCompatible(rebuilt[BOX].store);
+        if (!hasSameOptions) throw hasOptionsError();
+        const again = [...rebuilt];
         if (
-          !(hasComparator
-            ? rebuilt[TRAITS].hasComparator
-            : collection[BOX].store.isCompatible(rebuilt[BOX].store))
+          !isBuiltIn &&
+          !(again.length === contents.length && again.every((each, i) => equals(each, contents[i])))
         )
-          throw hasOptionsError();
+          throw new TypeError(
+            `${name}'s constructor does not make the same collection from its contents. Let it take them as its first argument.`,
+          );
       }
       return collection.isFrozen ? { contents, frozen: true } : { contents };
     },
     ({ contents, frozen = false }) => {
       if (typeof frozen !== "boolean") throw argumentError(`${name}'s frozen`, "true or false", frozen);
-      const decoded = Array.isArray(contents) && [...contents].every(isElement) && new Class(contents);
+      // Unlike `every`, `findIndex` stops at the first hole of a huge sparse array.
+      const isValid =
+        Array.isArray(contents) && contents.findIndex((each, i) => !(i in contents && isElement(each))) < 0;
+      const decoded = isValid && new Class(contents);
       if (!decoded || decoded.size !== contents.length)
         throw argumentError(`${name}'s contents`, "distinct elements that its constructor takes", contents);
       return frozen ? decoded.freeze() : decoded;
