@@ -11,30 +11,27 @@ export function readDataConstructor(context: Context, lineage: readonly Type[]):
   const { ts } = context;
   const owner = classOf(context, lineage[0])!;
   if (!extendsData(context, lineage) || isAbstract(context, owner)) return undefined;
-  const declared = lineage
-    .map((type) => [...(classOf(context, type)?.members ?? [])].filter(ts.isConstructorDeclaration))
-    .find(({ length }) => length > 0);
-  const node = declared?.find(({ body }) => body) ?? declared?.[0];
-  // A .d.ts shows only the overloads of a constructor, and not the parameters that it really has.
-  const isHidden = !node?.body && (declared?.length ?? 0) > 1;
+  const { node, list, isHidden } = parameterListOf(context, lineage);
+  const names = new Set<string>();
   const read = (
     each: ts.ParameterDeclaration | ts.BindingElement,
     name: ts.Node,
     isOptional: boolean,
   ): DataParameter => {
     const text = ts.isIdentifier(name) || ts.isStringLiteral(name) ? name.text : undefined;
-    const isPlain = text !== undefined && !each.dotDotDotToken && !isHidden;
+    const isPlain = text !== undefined && !each.dotDotDotToken && !isHidden && !names.has(text);
+    if (isPlain) names.add(text);
+    // In `{ name: owner }`, the argument is more likely to be kept under its local name.
+    const spellings = isPlain ? [(each.name as ts.Identifier).text ?? text, text] : [];
     return {
       node: each,
       name: isPlain ? text : `${each.dotDotDotToken ? "..." : ""}${name.getText()}`,
       isOptional: isOptional || !!each.initializer,
-      property: isPlain ? propertyFor(context, lineage[0], text) : undefined,
+      property: spellings.map((one) => propertyFor(context, lineage[0], one)).find(Boolean),
     };
   };
-  const pattern = node?.parameters.find(
-    ({ name, dotDotDotToken }) => ts.isObjectBindingPattern(name) && !dotDotDotToken,
-  );
-  const parameters = [...(node?.parameters ?? [])].map((parameter) => {
+  const pattern = list.find(({ name, dotDotDotToken }) => ts.isObjectBindingPattern(name) && !dotDotDotToken);
+  const parameters = list.map((parameter) => {
     if (parameter !== pattern) return read(parameter, parameter.name, !!parameter.questionToken);
     const type = context.checker.getNonNullableType(context.checker.getTypeAtLocation(parameter));
     return [...(parameter.name as ts.ObjectBindingPattern).elements].map((element) => {
@@ -44,6 +41,31 @@ export function readDataConstructor(context: Context, lineage: readonly Type[]):
     });
   });
   return { node, parameters };
+}
+
+/**
+ * Finds the parameters that `new` passes to a class. `isHidden` says that only overloads are known, as in a
+ * .d.ts, and not the parameters that the constructor really has.
+ */
+function parameterListOf(
+  context: Context,
+  lineage: readonly Type[],
+): { node: ts.ConstructorDeclaration | undefined; list: ts.ParameterDeclaration[]; isHidden: boolean } {
+  const { ts, checker, program } = context;
+  const declared =
+    lineage
+      .map((type) => [...(classOf(context, type)?.members ?? [])].filter(ts.isConstructorDeclaration))
+      .find(({ length }) => length > 0) ?? [];
+  const statics = checker.getTypeOfSymbolAtLocation(lineage[0].getSymbol()!, classOf(context, lineage[0])!);
+  const signatures = statics.getConstructSignatures();
+  const visible = (signatures.at(-1)?.getParameters() ?? []).flatMap(
+    (symbol) => (program.valueDeclarationOf(symbol) as ts.ParameterDeclaration | undefined) ?? [],
+  );
+  // A parent that a function returns may have other parameters than the nearest class that its type names.
+  const node = declared.some(({ parameters }) => parameters[0] === visible[0])
+    ? (declared.find(({ body }) => body) ?? declared[0])
+    : undefined;
+  return { node, list: [...(node?.parameters ?? visible)], isHidden: !node?.body && signatures.length > 1 };
 }
 
 function extendsData(context: Context, lineage: readonly Type[]): boolean {
