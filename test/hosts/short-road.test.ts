@@ -41,7 +41,7 @@ const outcome = (step, name, tail = "") => {
   } catch (error) { return error.message.match(/(?<=TS)77\\d+/g)?.join() ?? error.stack; }
 };
 console.log(JSON.stringify(config.fileNames.filter((name) => !name.endsWith(".d.ts")).map((name) => {
-  const file = whole.revision.program.file(name);
+  const file = whole.context.program.file(name);
   const text = readFileSync(name, "utf8");
   const full = whole.errorsIn(file).map(({ code }) => code).join() || (whole.lower(file, () => false)?.toString() ?? text);
   const fresh = () => {

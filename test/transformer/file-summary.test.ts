@@ -31,7 +31,7 @@ function missedByPrefilters(name: string, text: string, whole) {
   const { imports } = summarize(name, headOf(text)) ?? whole;
   return [
     ...whole.imports.filter((specifier) => !imports.includes(specifier)),
-    ...(whole.passesOn && !mayReexport(text) ? ["an export"] : []),
+    ...(whole.reexports && !mayReexport(text) ? ["an export"] : []),
     ...(whole.decorators.length > 0 && !mayHaveDecorator(text) ? ["a decorator"] : []),
   ];
 }
@@ -101,4 +101,9 @@ test("comments, strings, templates and patterns hide no import, and make none", 
     expect([imports.toSorted(), decorators]).toEqual([parts.map((_, n) => `m${n}`), []]);
   });
   fc.assert(law, { seed: SEED, numRuns: 500 });
+});
+
+test("a class that extends Data is among a file's words, and the name alone is not", () => {
+  const wordsIn = (text: string) => summarize("a.ts", text)!.words;
+  expect([wordsIn("class A extends Data {}"), wordsIn("let a: Data;")]).toEqual([["extends Data"], []]);
 });

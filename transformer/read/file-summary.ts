@@ -1,6 +1,6 @@
 // What a parser alone can tell about a file. It saves loading a compiler.
 import type * as Syntax from "@babel/types";
-import { relevantNames } from "./name-prefilter.js";
+import { EXTENDS_DATA, relevantNames } from "./name-prefilter.js";
 
 export interface FileSummary {
   /** The modules that the file names, in any kind of import or `require`. */
@@ -72,6 +72,7 @@ export function isWordFor(name: string, word: string): boolean {
 }
 
 function wordOf(node: Syntax.Node): string | undefined {
+  if ("superClass" in node && node.superClass && wordOf(node.superClass) === "Data") return EXTENDS_DATA;
   return node.type === "Identifier" ? node.name : textOf(node);
 }
 
