@@ -20,9 +20,8 @@ export type Keyed<
   Taken extends "equals" | "hash" | "compare" = never,
 > = KeyedMembers<Fields, Taken>;
 
-interface Class {
-  readonly prototype: unknown;
-}
+/** Unlike an interface, an alias is written out in declarations that cannot name it. */
+type Class = { readonly prototype: unknown };
 
 export interface KeyedClass extends StaticHelpers {
   new <
