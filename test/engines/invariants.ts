@@ -5,13 +5,13 @@ import { familyOf, keyOf } from "../../runtime/keys/family";
 import { kindOf } from "../../runtime/keys/kinds";
 import { SortedStore } from "../../runtime/tree/sorted-store";
 
-/** An empty sorted collection, given nodes of at most `width` places. */
+/** An empty sorted collection, given nodes of at most `width` slots. */
 export function tiny<C>(collection: C, width: number): C {
-  const { form, order } = collection[BOX].store;
-  return withStore(collection, new SortedStore(form, order, width));
+  const { layout, order } = collection[BOX].store;
+  return withStore(collection, new SortedStore(layout, order, width));
 }
 
-/** Checks what a collection's engine promises. Returns the height of a tree. */
+/** Checks what a collection's store promises. Returns the height of a tree. */
 export function checkEngine(collection) {
   const { store } = collection[BOX];
   for (const index of store.indexes ?? []) (index.store.root ? checkTree : checkTable)(index.store);
@@ -31,27 +31,29 @@ function checkTree(store): number {
 }
 
 function checkNode(store, node, keys: unknown[], isLast: boolean): void {
-  const { count, cells, marks, stride, height } = node;
+  const { count, cells, abbreviations, stride, height } = node;
   const least = node === store.root ? (height > 0 ? 2 : 0) : isLast ? 2 : Math.max(store.width >> 2, 2);
   assert(count >= least && count <= store.width, "a node is underfull or overfull");
   assert(
     cells.slice(count * stride).every((cell) => Object(cell) !== cell),
-    "a spare place holds a reference",
+    "a spare slot holds a reference",
   );
   assert(
-    marks.slice(count).every((mark) => mark === Infinity),
-    "a spare mark would be counted",
+    abbreviations.slice(count).every((abbreviation) => abbreviation === Infinity),
+    "a spare abbreviation would be counted",
   );
   assert(
-    marks.slice(0, count).every((mark, index) => mark >= (marks[index - 1] ?? -Infinity)),
-    "marks fall, or are NaN",
+    abbreviations
+      .slice(0, count)
+      .every((abbreviation, index) => abbreviation >= (abbreviations[index - 1] ?? -Infinity)),
+    "abbreviations fall, or are NaN",
   );
 
   for (let index = 0; index < count; index++) {
     const key = node.cell(index, 0);
     assert(
-      !store.marking.tellsApart || marks[index] === store.marking.of(key),
-      "a mark is not that of its key",
+      !store.abbreviator.isEnabled || abbreviations[index] === store.abbreviator.of(key),
+      "an abbreviation is not that of its key",
     );
     if (height === 0) {
       keys.push(key);
@@ -66,16 +68,18 @@ function checkNode(store, node, keys: unknown[], isLast: boolean): void {
 }
 
 function checkTable(store): void {
-  const { index, names, mask, start, end, size } = store;
-  const places = Array.from({ length: end }, (_, place) => place).filter((place) => store.hashAt(place) >= 0);
-  assert.equal(places.length, size);
-  assert(size === 0 || places[0] >= start, "an entry lies before the start");
-  assert(end <= store.room && store.room * 2 <= mask + 1, "the room is not in the index");
-  for (const place of places) {
-    const key = store.key(place);
+  const { index, stringIndex, mask, start, end, size } = store;
+  const positions = Array.from({ length: end }, (_, position) => position).filter(
+    (position) => store.hashAt(position) >= 0,
+  );
+  assert.equal(positions.length, size);
+  assert(size === 0 || positions[0] >= start, "an entry lies before the start");
+  assert(end <= store.limit && store.limit * 2 <= mask + 1, "the limit does not fit the index");
+  for (const position of positions) {
+    const key = store.key(position);
     assert.equal(
-      names ? names.get(keyOf(key)) : store.first(hash(key), (each) => each === place),
-      place,
+      stringIndex ? stringIndex.get(keyOf(key)) : store.first(hash(key), (each) => each === position),
+      position,
       "a search would miss an entry",
     );
     assert(
@@ -83,27 +87,27 @@ function checkTable(store): void {
       "a key is of another kind",
     );
   }
-  if (names) {
-    const gone = new Set(store.gone);
-    assert(!index && store.gone.length <= 32 + size / 7, "too many names are kept");
+  if (stringIndex) {
+    const pendingDeletes = new Set(store.pendingDeletes);
+    assert(!index && store.pendingDeletes.length <= 32 + size / 7, "too many strings are kept");
     assert(
-      [...names].every(([name, place]) => place >= 0 || gone.has(name)),
-      "a name would be kept for good",
+      [...stringIndex].every(([stringKey, position]) => position >= 0 || pendingDeletes.has(stringKey)),
+      "a string would be kept for good",
     );
     assert.deepEqual(
-      new Map([...names].filter(([, place]) => place >= 0)),
-      new Map(places.map((place) => [store.tokenAt(place), place])),
+      new Map([...stringIndex].filter(([, position]) => position >= 0)),
+      new Map(positions.map((position) => [store.hashOrStringAt(position), position])),
     );
   }
   if (!index) return;
   const buckets = [...index].filter((word) => word !== 0);
   assert(
-    buckets.length <= end + store.relinks && buckets.length * 4 <= index.length * 3,
+    buckets.length <= end + store.reattachCount && buckets.length * 4 <= index.length * 3,
     "too many buckets are spent",
   );
-  const linked = buckets.map((word) => (word & mask) - 1).filter((place) => place >= 0);
+  const linked = buckets.map((word) => (word & mask) - 1).filter((position) => position >= 0);
   assert.deepEqual(
     linked.sort((a, b) => a - b),
-    places,
+    positions,
   );
 }

@@ -15,10 +15,10 @@ class Team {
   constructor(public id) {}
 }
 
-const namesOf = (collection) => collection[BOX].store.names;
+const stringIndexOf = (collection) => collection[BOX].store.stringIndex;
 
-/** Writes a key that is no name, and takes it out again. */
-function cross(set): void {
+/** Writes a key that is not a string, and takes it out again. */
+function switchToHashes(set): void {
   const odd = set instanceof HashSet ? new Team(0) : { id: 0 };
   set.add(odd).delete(set instanceof HashSet ? odd : 0);
 }
@@ -39,16 +39,16 @@ test.each<[string, () => any, (id: string) => unknown]>([
   const id = fc.nat(300).map((n) => `${n.toString(36)} is long enough`);
   const step = fc.record({ act: fc.nat(15), id, other: id });
   const steps = fc.array(step, { minLength: 700, maxLength: 700 });
-  const agrees = fc.property(steps, fc.nat(800), fc.boolean(), (steps, crossing, isWithin) => {
+  const agrees = fc.property(steps, fc.nat(800), fc.boolean(), (steps, switchAt, isWithin) => {
     const sides = [make(), make()].map((set) => ({ set, loop: set.values() }));
-    cross(sides[1].set);
+    switchToHashes(sides[1].set);
     sides[0].set.add(new User("first"));
     sides[1].set.add(new User("first"));
     for (const [index, { act, id, other }] of steps.entries()) {
       const [mine, theirs] = sides.map((side) => {
         const { set } = side;
-        const perhapsCross = (isNow: boolean) => index === crossing && isNow && cross(set);
-        const change = (item) => (perhapsCross(isWithin), (item.id = act % 2 ? id : other));
+        const perhapsSwitch = (isNow: boolean) => index === switchAt && isNow && switchToHashes(set);
+        const change = (item) => (perhapsSwitch(isWithin), (item.id = act % 2 ? id : other));
         const acts = [
           () => set.delete(keyFor(id)),
           () => [
@@ -66,7 +66,7 @@ test.each<[string, () => any, (id: string) => unknown]>([
           () => (index % 9 === 0 ? void (side.set = set.clone()) : index % 199 === 0 && set.clear()),
           () => index % 150 === 0 && set.retain((_, key) => key === id),
         ];
-        perhapsCross(!isWithin);
+        perhapsSwitch(!isWithin);
         try {
           return act < acts.length ? acts[act]() : set.insert(new User(id));
         } catch (error: any) {
@@ -77,7 +77,7 @@ test.each<[string, () => any, (id: string) => unknown]>([
       assert.deepEqual(mine, theirs);
       if (index % 20 > 0) continue;
       assert.deepEqual([...sides[0].set], [...sides[1].set]);
-      assert(index >= crossing || namesOf(sides[0].set), "it has left its Map with no need");
+      assert(index >= switchAt || stringIndexOf(sides[0].set), "it has left its Map with no need");
       sides[0].set.validate();
       checkEngine(sides[0].set);
     }
@@ -90,10 +90,10 @@ test.each<[string, () => any, (id: string) => unknown]>([
   });
 });
 
-describe.each([false, true])("after crossing over: %s", (isCrossed) => {
+describe.each([false, true])("after switching to hashes: %s", (hasSwitched) => {
   const setOf = (...items) => {
     const set = new HashSet<any>(items);
-    if (isCrossed) cross(set);
+    if (hasSwitched) switchToHashes(set);
     return set;
   };
 
@@ -114,7 +114,7 @@ describe.each([false, true])("after crossing over: %s", (isCrossed) => {
   test("an index lets go of an item whose key was changed", () => {
     const items = ["ann", "bob"].map((id) => ({ id, owner: new User(id) as unknown }));
     const set = new IndexedSet(byId, items).withIndex("owner", (item) => item.owner);
-    if (isCrossed) set.add({ id: "odd", owner: 1 }).delete("odd");
+    if (hasSwitched) set.add({ id: "odd", owner: 1 }).delete("odd");
     (items[0].owner as User).id = "bob";
     set.delete("ann");
     expect([set.by.owner.size, set.by.owner.get("bob")]).toEqual([1, [items[1]]]);
@@ -140,10 +140,10 @@ test("only a write ends the Map, and so does a string that V8 hashes badly", () 
   const set = new HashSet<unknown>(["ann", "404", "2024-12-24", "12345678901"]);
   for (const key of [undefined, 1, [1], new User("ann"), "65536"])
     expect(set.has(key) || set.delete(key)).toBe(false);
-  expect(namesOf(set).size).toBe(4);
+  expect(stringIndexOf(set).size).toBe(4);
   for (const key of ["65536", "4294901760", "x".repeat(16_384)]) {
     const copy = set.clone().add(key);
-    expect([namesOf(copy), copy.has(key), copy.has("ann")]).toEqual([undefined, true, true]);
+    expect([stringIndexOf(copy), copy.has(key), copy.has("ann")]).toEqual([undefined, true, true]);
   }
 });
 
@@ -161,30 +161,30 @@ test("a queue keeps its Map only for long strings", () => {
     const queue = new HashSet<string>();
     for (let n = 0; n < 1000; n++) if (queue.add(stem + n).size > 100) queue.popFirst();
     expect([queue.size, queue.first()]).toEqual([100, `${stem}900`]);
-    return namesOf(queue);
+    return stringIndexOf(queue);
   });
   expect([short, long]).toEqual([undefined, expect.any(Map)]);
 });
 
 test("a large table gives up its Map too, or never makes one", () => {
-  expect(namesOf(new HashSet(["ann"], { capacity: 2 ** 15 + 1 }))).toBeUndefined();
+  expect(stringIndexOf(new HashSet(["ann"], { capacity: 2 ** 15 + 1 }))).toBeUndefined();
   const keys = Array.from({ length: 2 ** 15 }, (_, n) => `key ${n}`);
   const set = new HashSet(keys);
-  expect(namesOf(set).size).toBe(keys.length);
-  expect([namesOf(set.add("last")), set.has("last"), keys.every((key) => set.has(key))]).toEqual([
+  expect(stringIndexOf(set).size).toBe(keys.length);
+  expect([stringIndexOf(set.add("last")), set.has("last"), keys.every((key) => set.has(key))]).toEqual([
     undefined,
     true,
     true,
   ]);
 });
 
-describe("names that have gone", () => {
+describe("strings that were deleted", () => {
   const users = () => new HashSet(Array.from({ length: 5000 }, (_, n) => new User(`user number ${n}`)));
 
   test("are let go as the table shrinks, and by its clone", () => {
     for (let set = users(); set.size > 0; set = set.clone()) {
       for (let n = 0; n < 500; n++) set.popFirst();
-      expect(namesOf(set).size).toBeLessThan(set.size * 1.1 + 16);
+      expect(stringIndexOf(set).size).toBeLessThan(set.size * 1.1 + 16);
     }
   });
 
@@ -192,7 +192,7 @@ describe("names that have gone", () => {
     const set = new HashSet([new User("user number 0")]);
     for (let n = 1; n < 9; n++) set.add(new User(`user number ${n}`)).delete(`user number ${n}`);
     set.modify("user number 0", (user) => (user.id = "the only user"));
-    expect([...namesOf(set).keys()]).toEqual(["the only user"]);
+    expect([...stringIndexOf(set).keys()]).toEqual(["the only user"]);
   });
 
   test("do not pile up under modify", () => {
@@ -200,7 +200,7 @@ describe("names that have gone", () => {
     set.retain(({ id }) => id === "user number 0");
     for (let n = 0; n < 5000; n++)
       set.modify(`user number ${n}`, (user) => (user.id = `user number ${n + 1}`));
-    expect([set.has("user number 5000"), namesOf(set).size < 16]).toEqual([true, true]);
+    expect([set.has("user number 5000"), stringIndexOf(set).size < 16]).toEqual([true, true]);
   });
 
   test.each<[string, (set, n: number) => unknown]>([
@@ -208,7 +208,7 @@ describe("names that have gone", () => {
     ["by modify", (set, n) => set.modify(`user number ${n}`, (user) => (user.id = "id")) && set.delete("id")],
   ])("are seldom deleted from the Map if they keep coming back %s", (_, comeAndGo) => {
     const set = users();
-    const deletion = jest.spyOn(namesOf(set), "delete");
+    const deletion = jest.spyOn(stringIndexOf(set), "delete");
     for (let n = 0; n < 2000; n++) comeAndGo(set, n);
     const deletions = deletion.mock.calls.filter(([name]) => String(name).startsWith("id")).length;
     expect([deletions > 0, deletions < 30]).toEqual([true, true]);
@@ -242,7 +242,7 @@ describe("a callback that runs before its key is stored", () => {
   });
 });
 
-describe("a long name", () => {
+describe("a long string key", () => {
   const long = (n: number) => `Name ${n}`.padEnd(65, ".");
 
   @keyedBy("folded")
@@ -256,7 +256,7 @@ describe("a long name", () => {
   test("is kept if its key holds it", () => {
     const keys = [1, 2, 3].map(long);
     const sets = [new HashSet(keys), new HashSet(keys.map((id) => new User(id)))];
-    expect(sets.map((set) => namesOf(set).size)).toEqual([3, 3]);
+    expect(sets.map((set) => stringIndexOf(set).size)).toEqual([3, 3]);
   });
 
   test.each([
@@ -265,14 +265,21 @@ describe("a long name", () => {
     ["a key after one that holds its name", [long(0).toLowerCase()]],
   ])("is not kept if a getter made it for %s", (_, earlier) => {
     const set = new HashSet<any>(earlier.map((text) => new Title(text)));
-    expect(namesOf(set)?.size ?? 0).toBe(earlier.length);
+    expect(stringIndexOf(set)?.size ?? 0).toBe(earlier.length);
     set.add(new Title(long(1)));
-    expect([namesOf(set), set.has(long(1).toLowerCase()), set.size]).toEqual([
+    expect([stringIndexOf(set), set.has(long(1).toLowerCase()), set.size]).toEqual([
       undefined,
       true,
       earlier.length + 1,
     ]);
     checkEngine(set);
+  });
+
+  test("is kept if the first key holds it in another field too", () => {
+    const items = [1, 2].map((n) =>
+      Object.assign(Object.create(User.prototype), { title: long(1), id: long(n) }),
+    );
+    expect(stringIndexOf(new HashSet(items)).size).toBe(2);
   });
 
   test("is sought with no call of another getter", () => {
@@ -281,6 +288,6 @@ describe("a long name", () => {
       Object.defineProperty(Object.create(User.prototype), "lazy", { get, enumerable: true }),
       { id: long(1) },
     );
-    expect([namesOf(new HashSet([user])).size, get.mock.calls.length]).toEqual([1, 0]);
+    expect([stringIndexOf(new HashSet([user])).size, get.mock.calls.length]).toEqual([1, 0]);
   });
 });
