@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { compare, equals, IndexedSet } from "../../runtime";
-import { SEED } from "../support/values";
+import { SEED, weighted } from "../support/values";
 import { checkEngine } from "./invariants";
 
 const INDEXES = {
@@ -42,7 +42,18 @@ function attempt(action) {
 
 test("every index stays in step", () => {
   const outcomes = new Set();
-  const step = fc.record({ act: fc.nat(19), id: fc.nat(25), fields });
+  const act = weighted({
+    add: 8,
+    replace: 2,
+    "modify keeping unique keys": 2,
+    "modify all": 2,
+    "modify and delete another": 1,
+    "modify and throw": 1,
+    take: 2,
+    retain: 1,
+    "clone or clear": 1,
+  });
+  const step = fc.record({ act, id: fc.nat(25), fields });
   const agrees = fc.property(fc.array(step, { minLength: 150, maxLength: 150 }), (steps) => {
     let real: any = new IndexedSet((item: any) => item.id);
     for (const [name, [keyOf, options]] of Object.entries(INDEXES)) real.withIndex(name, keyOf, options);
@@ -58,23 +69,28 @@ test("every index stays in step", () => {
     for (const { act, id, fields } of steps) {
       const [fresh, found] = [assign({}, fields), items.find((item) => item.id === id)];
       const twin = items.find((item) => item.id === fresh.id);
-      if (act < 8) {
+      if (act === "add") {
         const { error } = attempt(() => real.add(fresh));
         assert.equal(!!error, !twin && !fits(fresh, items));
         if (!twin && !error) items.push(fresh);
         outcomes.add(`add ${!error}`);
-      } else if (act < 10) {
+      } else if (act === "replace") {
         const { error } = attempt(() => real.replace(fresh));
         assert.equal(!!error, !fits(fresh, without(twin)));
         if (!error) items = twin ? items.map((item) => (item === twin ? fresh : item)) : [...items, fresh];
         outcomes.add(`replace ${!error}`);
-      } else if (act < 16) {
-        const victim = act === 14 ? without(found)[0] : undefined;
+      } else if (act.startsWith("modify")) {
+        const victim = act === "modify and delete another" ? without(found)[0] : undefined;
         const { error, answer } = attempt(() =>
           real.modify(id, (item) => {
-            assign(item, act % 2 ? fields : { ...fields, id, email: item.email });
+            assign(
+              item,
+              act === "modify all" || act === "modify and throw"
+                ? fields
+                : { ...fields, id, email: item.email },
+            );
             if (victim) real.delete(victim.id);
-            if (act === 15) throw failure;
+            if (act === "modify and throw") throw failure;
           }),
         );
         if (found) items = without(victim);
@@ -82,13 +98,13 @@ test("every index stays in step", () => {
         if (isLeftOut) items = without(found);
         assert.equal(
           isLeftOut ? error.item : (error ?? answer),
-          isLeftOut ? found : found && act === 15 ? failure : !!found,
+          isLeftOut ? found : found && act === "modify and throw" ? failure : !!found,
         );
         outcomes.add(`modify ${isLeftOut}`);
-      } else if (act < 18) {
+      } else if (act === "take") {
         assert.equal(real.take(id), found);
         items = without(found);
-      } else if (act === 18) {
+      } else if (act === "retain") {
         real.retain((item) => item.id % 7 !== id);
         items = items.filter((item) => item.id % 7 !== id);
       } else if (id === 0) {

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { BTreeSet, IndexedSet, keyedBy } from "../../runtime";
-import { SEED } from "../support/values";
+import { SEED, weighted } from "../support/values";
 import { checkEngine, tiny } from "./invariants";
 
 const RUNS = { seed: SEED, numRuns: 30, endOnFailure: true };
@@ -14,7 +14,16 @@ describe.each<[string, any]>([
   ["a function in order", { order: byDue }],
   ["key", { key: (item) => [item.due] }],
 ])("items in %s", (_, options) => {
-  const step = fc.record({ walk: fc.nat(39), act: fc.nat(7), pick: fc.nat(), due: fc.nat(600) });
+  const act = weighted({
+    "move last": 1,
+    "move any": 1,
+    add: 1,
+    delete: 1,
+    "drop loops": 1,
+    restart: 1,
+    none: 2,
+  });
+  const step = fc.record({ walk: fc.nat(39), act, pick: fc.nat(), due: fc.nat(600) });
 
   test("forty loops keep their places, among others that are dropped", () => {
     const agrees = fc.property(fc.array(step, { minLength: 300, maxLength: 300 }), (steps) => {
@@ -37,23 +46,23 @@ describe.each<[string, any]>([
       };
 
       for (const { walk, act, pick, due } of steps) {
-        const item = (act === 0 ? walks[walk].last : [...items][pick % items.size]) as any;
+        const item = (act === "move last" ? walks[walk].last : [...items][pick % items.size]) as any;
         const isFree = ![...items].some((each) => each.due === due);
-        if (act <= 1 && items.has(item) && isFree) {
+        if (act.startsWith("move") && items.has(item) && isFree) {
           real.modify(item, () => (item.due = due));
           // An item that moves may take its old key with it, so those that gave it last step at once.
           for (const each of walks.filter(({ last }) => last === item)) {
             if (!options?.key && ahead({ ...each, end: each.sign * Infinity })[0] === item) each.at = due;
             advance(each);
           }
-        } else if (act === 2 && isFree && !walks.some(({ at }) => at === due)) {
+        } else if (act === "add" && isFree && !walks.some(({ at }) => at === due)) {
           const added = { due };
           for (const set of [items, real]) set.add(added);
-        } else if (act === 3 && item) {
+        } else if (act === "delete" && item) {
           for (const set of [items, real]) set.delete(item);
-        } else if (act === 4) {
+        } else if (act === "drop loops") {
           for (let n = 0; n < pick % 20; n++) real.values().next();
-        } else if (act === 5) {
+        } else if (act === "restart") {
           walks[walk] = start(walk);
         }
         advance(walks[walk]);

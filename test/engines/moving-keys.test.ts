@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { BTreeMap, BTreeSet, compare, keyedBy } from "../../runtime";
 import { BOX } from "../../runtime/collections/box";
-import { SEED } from "../support/values";
+import { SEED, weighted } from "../support/values";
 import { checkEngine, tiny } from "./invariants";
 
 const RUNS = { seed: SEED, numRuns: 20, endOnFailure: true };
@@ -42,7 +42,8 @@ const KINDS: Record<string, { make(due): any; get(item): number; set(item, due):
 test.each(Object.entries(KINDS))(
   "loops keep their places as items move: %s",
   (name, { make, get, set, order }) => {
-    const step = fc.record({ walk: fc.nat(1), act: fc.nat(5), pick: fc.nat(), due: fc.nat(400) });
+    const act = weighted({ "move last": 1, "move any": 1, none: 4 });
+    const step = fc.record({ walk: fc.nat(1), act, pick: fc.nat(), due: fc.nat(400) });
     const agrees = fc.property(
       fc.array(step, { minLength: 120, maxLength: 120 }),
       fc.boolean(),
@@ -61,7 +62,8 @@ test.each(Object.entries(KINDS))(
 
         for (const { walk: which, act, pick, due } of steps) {
           const walk = walks[which];
-          const item = act === 0 ? walk.last : act === 1 ? items[pick % items.length] : undefined;
+          const item =
+            act === "move last" ? walk.last : act === "move any" ? items[pick % items.length] : undefined;
           if (item && items.includes(item) && !items.some((each) => get(each) === due)) {
             real.delete(item);
             set(item, due);
@@ -118,7 +120,7 @@ test.each([4, 5, 32])("clones of width %i change in turn, and differ as their mo
   const step = fc.record({
     from: fc.nat(5),
     to: fc.nat(5),
-    act: fc.nat(9),
+    act: weighted({ clone: 1, set: 5, delete: 3, deleteRange: 1 }),
     key: fc.nat(150),
     value: fc.nat(2),
   });
@@ -128,11 +130,11 @@ test.each([4, 5, 32])("clones of width %i change in turn, and differ as their mo
     const pairs = Array.from({ length: 6 }, () => ({ real: first.clone(), model: new Map(entries) }));
     for (const { from, to, act, key: n, value } of steps) {
       const { real, model } = pairs[from];
-      // Now and then a key with another beginning, which has the clone marked anew.
+      // Now and then a key with another beginning, which makes the clone abbreviate its keys again.
       const key = n % 5 === 0 ? `${n}` : `key ${n}`;
-      if (act === 0) pairs[to] = { real: real.clone(), model: new Map(model) };
-      else if (act < 6) for (const map of [real, model]) map.set(key, value);
-      else if (act < 9) for (const map of [real, model]) map.delete(key);
+      if (act === "clone") pairs[to] = { real: real.clone(), model: new Map(model) };
+      else if (act === "set") for (const map of [real, model]) map.set(key, value);
+      else if (act === "delete") for (const map of [real, model]) map.delete(key);
       else {
         real.deleteRange({ startsWith: key.slice(0, 5) });
         for (const each of model.keys()) if (each.startsWith(key.slice(0, 5))) model.delete(each);

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { defineKey, HashMap, HashSet, IndexedSet, keyedBy, KeyedHashSet } from "../../runtime";
 import { BOX } from "../../runtime/collections/box";
-import { SEED } from "../support/values";
+import { SEED, weighted } from "../support/values";
 import { checkEngine } from "./invariants";
 
 @keyedBy("id")
@@ -37,7 +37,19 @@ test.each<[string, () => any, (id: string) => unknown]>([
   ],
 ])("%s goes over to hashes at any step, and nothing shows", (_, make, keyFor) => {
   const id = fc.nat(300).map((n) => `${n.toString(36)} is long enough`);
-  const step = fc.record({ act: fc.nat(15), id, other: id });
+  const act = weighted({
+    delete: 1,
+    read: 1,
+    modifyToOther: 1,
+    modifyToSame: 1,
+    next: 1,
+    pop: 1,
+    replace: 1,
+    clone: 1,
+    retain: 1,
+    insert: 7,
+  });
+  const step = fc.record({ act, id, other: id });
   const steps = fc.array(step, { minLength: 700, maxLength: 700 });
   const agrees = fc.property(steps, fc.nat(800), fc.boolean(), (steps, switchAt, isWithin) => {
     const sides = [make(), make()].map((set) => ({ set, loop: set.values() }));
@@ -48,27 +60,28 @@ test.each<[string, () => any, (id: string) => unknown]>([
       const [mine, theirs] = sides.map((side) => {
         const { set } = side;
         const perhapsSwitch = (isNow: boolean) => index === switchAt && isNow && switchToHashes(set);
-        const change = (item) => (perhapsSwitch(isWithin), (item.id = act % 2 ? id : other));
-        const acts = [
-          () => set.delete(keyFor(id)),
-          () => [
+        const change = (item) => (perhapsSwitch(isWithin), (item.id = act === "modifyToSame" ? id : other));
+        const acts = {
+          delete: () => set.delete(keyFor(id)),
+          read: () => [
             set.has(id),
             set.get(new Team(id)),
             set.has([]),
             set.get(keyFor(id)),
             set.by?.user.get(initialOf(id)),
           ],
-          () => set.modify(keyFor(id), change),
-          () => set.modify(keyFor(id), change),
-          () => side.loop.next().value ?? void (side.loop = set.values()),
-          () => (index % 2 ? set.popFirst() : set.popLast()),
-          () => set.replace(new User(id)),
-          () => (index % 9 === 0 ? void (side.set = set.clone()) : index % 199 === 0 && set.clear()),
-          () => index % 150 === 0 && set.retain((_, key) => key === id),
-        ];
+          modifyToOther: () => set.modify(keyFor(id), change),
+          modifyToSame: () => set.modify(keyFor(id), change),
+          next: () => side.loop.next().value ?? void (side.loop = set.values()),
+          pop: () => (index % 2 ? set.popFirst() : set.popLast()),
+          replace: () => set.replace(new User(id)),
+          clone: () => (index % 9 === 0 ? void (side.set = set.clone()) : index % 199 === 0 && set.clear()),
+          retain: () => index % 150 === 0 && set.retain((_, key) => key === id),
+          insert: () => set.insert(new User(id)),
+        };
         perhapsSwitch(!isWithin);
         try {
-          return act < acts.length ? acts[act]() : set.insert(new User(id));
+          return acts[act]();
         } catch (error: any) {
           assert(error.item, error);
           return error.item;

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { BTreeSet, compare, equals, HashSet, IndexedSet, observed } from "../../runtime";
-import { SEED } from "../support/values";
+import { SEED, weighted } from "../support/values";
 import { checkEngine, tiny } from "./invariants";
 
 const RUNS = {
@@ -57,7 +57,8 @@ describe.each([
           : compare(a, b);
     const sign = (x, y) => byField(0, x.a, y.a) || byField(1, x.b, y.b);
     const fields = fc.record({ a: first as fc.Arbitrary<any>, b: field });
-    const step = fc.record({ act: fc.nat(13), item: fields, other: fields });
+    const act = weighted({ insert: 7, take: 1, replace: 1, pop: 1, modify: 1, union: 1, none: 2 });
+    const step = fc.record({ act, item: fields, other: fields });
     const agrees = fc.property(fc.array(step, { minLength: 200, maxLength: 200 }), (steps) => {
       let raw: any = order
         ? tiny(new BTreeSet<any>(null, { key, order }), 6)
@@ -67,24 +68,24 @@ describe.each([
         const onChange = jest.fn();
         const [real, before, saved] = [observed(raw, { onChange }), [...items], raw.clone().freeze()];
         const at = items.findIndex((each) => sign(each, item) === 0);
-        if (act < 7) {
+        if (act === "insert") {
           assert.equal(real.insert(item), at < 0);
           if (at < 0) items.push(item);
-        } else if (act === 7) {
+        } else if (act === "take") {
           assert.equal(real.take(item), items[at]);
           if (at >= 0) items.splice(at, 1);
-        } else if (act === 8) {
+        } else if (act === "replace") {
           assert.equal(real.replace(item), items[at]);
           items[at < 0 ? items.length : at] = item;
-        } else if (act === 9) {
+        } else if (act === "pop") {
           assert.equal(
             item.b > 3 ? real.popLast() : real.popFirst(),
             item.b > 3 ? items.pop() : items.shift(),
           );
-        } else if (act === 10 && items.length > 0 && !items.some((each) => sign(each, other) === 0)) {
+        } else if (act === "modify" && items.length > 0 && !items.some((each) => sign(each, other) === 0)) {
           assert(real.modify(items[items.length >> 1], (each) => Object.assign(each, other)));
           before.length = 0;
-        } else if (act === 11) {
+        } else if (act === "union") {
           raw = real.union(new Set([item])).difference(new Set([other, item].slice(0, +(items.length > 0))));
           items = [...items, ...(at < 0 ? [item] : [])].filter(
             (each) => before.length === 0 || sign(each, other) !== 0,
@@ -96,8 +97,9 @@ describe.each([
           ...before.filter((each) => !items.includes(each)),
           ...items.filter((each) => !before.includes(each)),
         ];
-        if (act !== 11) assert.equal(onChange.mock.calls.length, +(changed.length > 0));
-        if (act < 10) assert.equal(saved.diff(raw).toArray().length, +(changed.length > 0));
+        if (act !== "union") assert.equal(onChange.mock.calls.length, +(changed.length > 0));
+        if (act !== "modify" && act !== "union")
+          assert.equal(saved.diff(raw).toArray().length, +(changed.length > 0));
         if (order) {
           const within = (bounds, test) => assert.deepEqual(raw.values(bounds).toArray(), items.filter(test));
           within({ gt: item, lte: other }, (each) => sign(each, item) > 0 && sign(each, other) <= 0);
@@ -123,7 +125,15 @@ test.each<[string, (n: number) => any, (key: any, n: number) => any]>([
   ["arrays", (n) => [n], (_, n) => [n]],
 ])("ties in indexes over %s keep their order", (_, make, change) => {
   const step = fc.record({
-    act: fc.nat(9),
+    act: weighted({
+      add: 3,
+      modify: 2,
+      "modify and add": 1,
+      "modify and drop": 1,
+      "modify twice": 1,
+      drop: 1,
+      clone: 1,
+    }),
     id: fc.nat(14),
     other: fc.nat(14),
     due: fc.nat(3),
@@ -159,22 +169,16 @@ test.each<[string, (n: number) => any, (key: any, n: number) => any]>([
       }) && file(id, due, tags);
 
     for (const { act, id, other, due, tags } of steps) {
-      if (act < 3) add(id, due, tags);
-      else if (act < 8)
-        modify(
-          id,
-          due,
-          tags,
-          [
-            () => {},
-            () => {},
-            () => id === other || add(other, due, tags),
-            () => drop(other),
-            () => modify(other, due, tags, () => {}),
-          ][act - 3],
-        );
-      else if (act === 8) drop(id);
-      else real = real.clone();
+      const acts = {
+        add: () => add(id, due, tags),
+        modify: () => modify(id, due, tags, () => {}),
+        "modify and add": () => modify(id, due, tags, () => id === other || add(other, due, tags)),
+        "modify and drop": () => modify(id, due, tags, () => drop(other)),
+        "modify twice": () => modify(id, due, tags, () => modify(other, due, tags, () => {})),
+        drop: () => drop(id),
+        clone: () => (real = real.clone()),
+      };
+      acts[act]();
       const under = (index, n) =>
         filings.filter((each) => each.index === index && each.n === n).map((each) => each.id);
       const ids = (items) => [...items].map((item) => item.id);

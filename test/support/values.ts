@@ -29,3 +29,9 @@ export const { orderedValue } = fc.letrec((tie) => ({
 })) as { orderedValue: fc.Arbitrary<any> };
 
 export const SEED = Number(process.env.SEED);
+
+/** Picks one of the names, each as often as its weight says. */
+export function weighted<Name extends string>(weights: Record<Name, number>): fc.Arbitrary<Name> {
+  const names = Object.entries<number>(weights).flatMap(([name, weight]) => Array(weight).fill(name));
+  return fc.nat(names.length - 1).map((index) => names[index]);
+}
