@@ -5,7 +5,7 @@ const project = (displayName, testMatch, options, modules) => ({
   setupFiles: ["<rootDir>/test/support/seed.js"],
   roots: ["<rootDir>/test"],
   transform: { "(\\.ts|dist/esm/.*\\.js)$": ["ts-jest", options] },
-  // The engine tests import source files, which name each other by what they compile to.
+  // The store tests import source files, which name each other by what they compile to.
   moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": "$1", ...modules },
 });
 const plain = { tsconfig: "test/tsconfig.plain.json" };
@@ -25,6 +25,6 @@ module.exports = {
       compiler: "ts-patch/compiler",
       tsconfig: "test/tsconfig.json",
     }),
-    project("tools", ["*", "engines/*", "transformer/*"], plain),
+    project("tools", ["*", "stores/*", "transformer/*"], plain),
   ],
 };

@@ -167,7 +167,7 @@ function bundle(names: string) {
     .outputFiles[0];
 }
 
-// These guard against growth that nobody meant, such as one engine pulling in the other.
+// These guard against growth that nobody meant, such as one store pulling in the other.
 test.each([
   ["{ HashMap }", 9800],
   ["{ BTreeMap }", 14_950],

@@ -1,4 +1,4 @@
-// The members beyond Map and Set, on keyed classes. The engine tests check each against a model.
+// The members beyond Map and Set, on keyed classes. The store tests check each against a model.
 import { BTreeMap, BTreeSet, equals, HashMap, HashSet, keyedBy, KeyedBTreeSet, KeyedHashSet } from "keyed-by";
 import { Point, upTo, User } from "../support/classes";
 
@@ -49,7 +49,7 @@ describe.each([HashMap, BTreeMap] as any[])("%p", (Map) => {
     ]);
   });
 
-  test("equals ignores order and engine, and looks into values", () => {
+  test("equals ignores order and the kind of store, and looks into values", () => {
     const map = new Map([
       [1, new HashSet([[1]])],
       [2, { a: 1 }],

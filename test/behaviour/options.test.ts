@@ -1,4 +1,4 @@
-// The options key and order, and observed. The engine tests check the options against models.
+// The options key and order, and observed. The store tests check the options against models.
 import {
   BTreeMap,
   BTreeSet,

@@ -1,4 +1,4 @@
-// freeze, diff, modify, startsWith and IndexedSet. The engine tests check them against models.
+// freeze, diff, modify, startsWith and IndexedSet. The store tests check them against models.
 import {
   BTreeMap,
   BTreeSet,
@@ -62,7 +62,7 @@ describe("freeze", () => {
     expect(map.get(1)).toBe(1);
   });
 
-  test("makes a hash key, by the contents in any order and on either engine", () => {
+  test("makes a hash key, by the contents in any order and in either kind of store", () => {
     const keys = [
       new HashSet([1, 2]),
       new BTreeSet([2, 1], { compare: (a, b) => b - a }),

@@ -10,7 +10,7 @@ const LONG = [
   "compile-step",
   "stand-ins",
   "programs",
-  "short-road",
+  "shortcuts",
   "hierarchies",
   "errors",
   "released",

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { defineKey, HashMap, HashSet, IndexedSet, keyedBy, KeyedHashSet } from "../../runtime";
 import { BOX } from "../../runtime/collections/box";
 import { SEED, weighted } from "../support/values";
-import { checkEngine } from "./invariants";
+import { checkStore } from "./invariants";
 
 @keyedBy("id")
 class User {
@@ -92,7 +92,7 @@ test.each<[string, () => any, (id: string) => unknown]>([
       assert.deepEqual([...sides[0].set], [...sides[1].set]);
       assert(index >= switchAt || stringIndexOf(sides[0].set), "it has left its Map with no need");
       sides[0].set.validate();
-      checkEngine(sides[0].set);
+      checkStore(sides[0].set);
     }
   });
   fc.assert(agrees, {
@@ -121,7 +121,7 @@ describe.each([false, true])("after switching to hashes: %s", (hasSwitched) => {
       ann,
       new User("ann"),
     ]);
-    checkEngine(set);
+    checkStore(set);
   });
 
   test("an index lets go of an item whose key was changed", () => {
@@ -131,7 +131,7 @@ describe.each([false, true])("after switching to hashes: %s", (hasSwitched) => {
     (items[0].owner as User).id = "bob";
     set.delete("ann");
     expect([set.by.owner.size, set.by.owner.get("bob")]).toEqual([1, [items[1]]]);
-    checkEngine(set);
+    checkStore(set);
   });
 
   test("a bare key is no item, and fits neither of two families", () => {
@@ -166,7 +166,7 @@ test("the first key's getter may store another key", () => {
   const id = jest.fn(() => "ann").mockImplementationOnce(() => (set.add(new User("bob")), "ann"));
   set.add(Object.defineProperty(ann, "id", { get: id }));
   expect([set.size, set.has("ann"), set.has("bob")]).toEqual([2, true, true]);
-  checkEngine(set);
+  checkStore(set);
 });
 
 test("a queue keeps its Map only for long strings", () => {
@@ -240,7 +240,7 @@ describe("a callback that runs before its key is stored", () => {
     const map = new HashMap<unknown, number>();
     map.update("ann", () => (act(map), 7));
     expect([[...map], map.get("ann"), map.has("bob")]).toEqual([[["ann", 7]], 7, false]);
-    checkEngine(map);
+    checkStore(map);
   });
 
   test("costs no second search if it only reads", () => {
@@ -285,7 +285,7 @@ describe("a long string key", () => {
       true,
       earlier.length + 1,
     ]);
-    checkEngine(set);
+    checkStore(set);
   });
 
   test("is kept if the first key holds it in another field too", () => {

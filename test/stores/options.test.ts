@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { BTreeSet, compare, equals, HashSet, IndexedSet, observed } from "../../runtime";
 import { SEED, weighted } from "../support/values";
-import { checkEngine, tiny } from "./invariants";
+import { checkStore, tiny } from "./invariants";
 
 const RUNS = {
   seed: SEED,
@@ -27,12 +27,12 @@ test.each<any>([[["asc", "asc"]], [["desc", "asc"]], [["asc", "desc"]]])(
     const keys = seconds.map((second, n) => [names[(n * 7) % (1 + (n >> 5))], second]);
     const by = (i, x, y) => (order[i] === "asc" ? compare(x[i], y[i]) : compare(y[i], x[i]));
     const set = new BTreeSet<any>(null, { order });
-    for (const [n, key] of keys.entries()) if (set.add(key) && n % 20 === 0) checkEngine(set);
+    for (const [n, key] of keys.entries()) if (set.add(key) && n % 20 === 0) checkStore(set);
     expect([...set]).toEqual([...new HashSet(keys)].sort((x, y) => by(0, x, y) || by(1, x, y)));
     const snapshot = set.clone();
     for (const key of new HashSet(keys)) {
       expect(set.delete(key)).toBe(true);
-      if (set.size < 30) checkEngine(set);
+      if (set.size < 30) checkStore(set);
     }
     expect([set.size, keys.filter((key) => !snapshot.has(key))]).toEqual([0, []]);
   },
@@ -112,7 +112,7 @@ describe.each([
           );
         }
         raw.validate();
-        checkEngine(raw);
+        checkStore(raw);
       }
     });
     fc.assert(agrees, { ...RUNS, numRuns: RUNS.numRuns >> 2 });
@@ -194,7 +194,7 @@ test.each<[string, (n: number) => any, (key: any, n: number) => any]>([
       );
       assert.deepEqual([real.by.tag.size, ids(real.by.tag).sort()], [tagged.length, tagged.sort()]);
       real.validate();
-      checkEngine(real);
+      checkStore(real);
     }
   });
   fc.assert(agrees, RUNS);

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { compare, equals, IndexedSet } from "../../runtime";
 import { SEED, weighted } from "../support/values";
-import { checkEngine } from "./invariants";
+import { checkStore } from "./invariants";
 
 const INDEXES = {
   email: [(item) => item.email, { unique: true }],
@@ -132,7 +132,7 @@ test("every index stays in step", () => {
         assert.deepEqual(byId(view.get(key)), byId(indexed.filter((item) => equals(keyOf(item), key))));
       }
       real.validate();
-      checkEngine(real);
+      checkStore(real);
     }
   });
   fc.assert(agrees, {

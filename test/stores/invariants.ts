@@ -12,7 +12,7 @@ export function tiny<C>(collection: C, width: number): C {
 }
 
 /** Checks what a collection's store promises. Returns the height of a tree. */
-export function checkEngine(collection) {
+export function checkStore(collection) {
   const { store } = collection[BOX];
   for (const index of store.indexes ?? []) (index.store.root ? checkTree : checkTable)(index.store);
   return store.root ? checkTree(store) : checkTable(store);

@@ -14,7 +14,7 @@ import {
   keyOf,
 } from "../../runtime";
 import { orderedValue, SEED } from "../support/values";
-import { checkEngine, tiny } from "./invariants";
+import { checkStore, tiny } from "./invariants";
 import { Model } from "./model";
 
 @keyedBy("id")
@@ -304,7 +304,7 @@ describe.each(Object.entries(FACES))("%s", (_, { make, order }) => {
         );
         if (each.pick % 3 > 0) continue;
         real.validate();
-        checkEngine(real);
+        checkStore(real);
       }
     });
     fc.assert(agrees, {
@@ -321,10 +321,10 @@ test.each([4, 5, 16, 32])("a tree of width %i stays balanced as it fills and dra
   const keys = fc.sample(fc.integer(), { seed: SEED, numRuns: width > 5 ? 6000 : 1000, unbiased: true });
   for (const order of [keys, keys.toSorted(compare), keys.toSorted(backwards)]) {
     const set = tiny(new BTreeSet(), width).extend(order);
-    expect(checkEngine(set)).toBeGreaterThan(2);
+    expect(checkStore(set)).toBeGreaterThan(2);
     expect(set.deleteRange({ gte: set.at(100), lt: set.at(700) })).toBe(600);
-    for (const [index, key] of order.entries()) if (set.delete(key) && index % 300 === 0) checkEngine(set);
-    expect([set.size, checkEngine(set)]).toEqual([0, 1]);
+    for (const [index, key] of order.entries()) if (set.delete(key) && index % 300 === 0) checkStore(set);
+    expect([set.size, checkStore(set)]).toEqual([0, 1]);
   }
 });
 

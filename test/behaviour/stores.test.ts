@@ -1,4 +1,4 @@
-// What the engines promise, at the edges: the road that a search takes, hashes, loops that meddle, and the stack.
+// What the stores promise, at the edges: the path that a search takes, hashes, loops that meddle, and the stack.
 import fc from "fast-check";
 import {
   BTreeMap,

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { BTreeMap, BTreeSet, compare, keyedBy } from "../../runtime";
 import { BOX } from "../../runtime/collections/box";
 import { SEED, weighted } from "../support/values";
-import { checkEngine, tiny } from "./invariants";
+import { checkStore, tiny } from "./invariants";
 
 const RUNS = { seed: SEED, numRuns: 20, endOnFailure: true };
 
@@ -83,7 +83,7 @@ test.each(Object.entries(KINDS))(
               expected ? { last: expected, at: get(expected) } : { last: undefined, at: sign * Infinity },
             );
           }
-          checkEngine(real);
+          checkStore(real);
         }
       },
     );
@@ -148,7 +148,7 @@ test.each([4, 5, 32])("clones of width %i change in turn, and differ as their mo
     }
     for (const { real, model } of pairs) {
       assert.deepEqual([...real], [...model].sort(compare));
-      checkEngine(real);
+      checkStore(real);
     }
   });
   fc.assert(agrees, { ...RUNS, numRuns: 6 });

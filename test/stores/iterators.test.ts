@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { BTreeSet, IndexedSet, keyedBy } from "../../runtime";
 import { SEED, weighted } from "../support/values";
-import { checkEngine, tiny } from "./invariants";
+import { checkStore, tiny } from "./invariants";
 
 const RUNS = { seed: SEED, numRuns: 30, endOnFailure: true };
 const byDue = (a, b) => a.due - b.due;
@@ -67,7 +67,7 @@ describe.each<[string, any]>([
         }
         advance(walks[walk]);
       }
-      checkEngine(real);
+      checkStore(real);
     });
     fc.assert(agrees, RUNS);
   });
