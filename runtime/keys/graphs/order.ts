@@ -19,8 +19,8 @@ export function orderByHash(a: object, b: object, outer: OrderingWalk): number |
   if (areEqual(a, b)) return 0;
   // Any result other than 0 stops the comparison of the parents, and the loop below continues with this pair.
   if (tally?.nodes !== undefined) return (tally.nodes.push(a, b), 1);
-  // With their hashes cached, equal parts are skipped at every level, even if they have no order.
-  [a, b].forEach(tryHash);
+  // In a deep graph, cached hashes let the loop skip equal parts, even those that have no order.
+  if (level.depth >= Recursion.Depth) [a, b].forEach(tryHash);
   let order = 0;
   for (let nodes = [a, b], turns = 0; nodes.length > 0; turns++) {
     if (turns === MAX_DEPTH) checkDeep(nodes[0], nodes[1]);
