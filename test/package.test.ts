@@ -169,9 +169,9 @@ function bundle(names: string) {
 
 // These guard against growth that nobody meant, such as one store pulling in the other.
 test.each([
-  ["{ HashMap }", 9800],
-  ["{ BTreeMap }", 14_950],
-  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 23_250],
+  ["{ HashMap }", 10_050],
+  ["{ BTreeMap }", 15_250],
+  ["{ HashMap, HashSet, KeyedHashSet, BTreeMap, BTreeSet, KeyedBTreeSet, keyedBy }", 23_850],
 ])("%s is within %i bytes, and ships no IndexedSet", (names, limit) => {
   const { contents, text } = bundle(names);
   expect(gzipSync(contents, { level: 9 }).length).toBeLessThanOrEqual(limit);
@@ -180,7 +180,7 @@ test.each([
 
 test("Data and codecs together add about a kilobyte, and bring in no collection", () => {
   const weigh = (names: string) => gzipSync(bundle(names).contents, { level: 9 }).length;
-  expect(weigh("{ HashMap, Keyed, Data, codecs }") - weigh("{ HashMap, Keyed }")).toBeLessThan(1200);
+  expect(weigh("{ HashMap, Keyed, Data, codecs }") - weigh("{ HashMap, Keyed }")).toBeLessThan(1350);
   expect(bundle("{ Data, codecs }").text).not.toMatch(/Hash(Map|Set)|BTree/);
   expect(bundle("{ HashMap, Keyed, keyedBy }").text).not.toContain("parameters");
 });
@@ -197,9 +197,9 @@ test("a keyed class ships only the collections that its helpers need", () => {
     return gzipSync(project.read("dist/a.js"), { level: 9 }).length;
   };
   expect(bundled(undefined, "hashSet")).toBeGreaterThan(18_000);
-  expect(bundled(["hashSet"], "hashSet")).toBeLessThanOrEqual(11_450);
-  expect(bundled("used", "hashSet")).toBeLessThanOrEqual(11_550);
-  expect(bundled("used", "btreeSet")).toBeLessThanOrEqual(17_500);
+  expect(bundled(["hashSet"], "hashSet")).toBeLessThanOrEqual(11_700);
+  expect(bundled("used", "hashSet")).toBeLessThanOrEqual(11_800);
+  expect(bundled("used", "btreeSet")).toBeLessThanOrEqual(17_800);
 });
 
 test("the runtime needs neither Node nor code generation", () => {

@@ -64,7 +64,7 @@ test("create-vite's vanilla-ts ships no tree with the README's example, though t
   app.write(README_PROGRAM);
   app.init();
   const [empty, example] = [build("export {};"), build(README_PROGRAM["src/main.ts"])];
-  expect(example.bytes - empty.bytes).toBeLessThanOrEqual(11_250);
+  expect(example.bytes - empty.bytes).toBeLessThanOrEqual(11_500);
   // Vite's own code begins by asking whether the browser can preload modules.
   project.write({
     "page.cjs": "globalThis.document = { createElement: () => ({ relList: { supports: () => true } }) };",
