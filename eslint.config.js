@@ -13,7 +13,7 @@ module.exports = defineConfig(
     ],
   },
   js.configs.recommended,
-  { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
+  { files: ["**/*.{js,cjs,mjs}"], languageOptions: { globals: globals.node } },
   { files: ["test/fixtures/pages/*.js"], languageOptions: { globals: globals.browser } },
   {
     files: ["**/*.ts"],

@@ -21,37 +21,6 @@ const HIDDEN = {
   "node_modules/inner/index.d.ts": 'export { collection as of } from "keyed-by";',
 };
 
-/** Prints what becomes of each file: alone, after all others, behind a plugin that edits it, and in the whole program. */
-const COMPARE = `
-const { readFileSync } = require("node:fs");
-const from = (name) => require(require.resolve("keyed-by/loader").replace(/(hosts.)?loader.js$/, name));
-const { CompileStep } = from("project/compile.js");
-const { decoratedFiles, TypedProject } = from("project/program/typed-project.js");
-const shared = new CompileStep({}, { watches: true });
-const config = shared.projects.configOf(process.cwd() + "/src/a.ts");
-// One workspace serves all, which spares parsing the compiler's libraries for each program.
-const workspace = shared.toolchain.workspace(config);
-if (parseInt(shared.toolchain.version) < 7) shared.toolchain.workspace = () => workspace;
-const written = workspace.open(config.fileNames, []);
-const whole = new TypedProject(written, decoratedFiles(written), config.options);
-const outcome = (step, name, tail = "") => {
-  try {
-    const { edits, source } = step.lower(name, readFileSync(name, "utf8") + tail);
-    return (edits?.toString() ?? source).replace(tail, "");
-  } catch (error) { return error.message.match(/(?<=TS)77\\d+/g)?.join() ?? error.stack; }
-};
-console.log(JSON.stringify(config.fileNames.filter((name) => !name.endsWith(".d.ts")).map((name) => {
-  const file = whole.context.program.file(name);
-  const text = readFileSync(name, "utf8");
-  const full = whole.errorsIn(file).map(({ code }) => code).join() || (whole.lower(file, () => false)?.toString() ?? text);
-  const fresh = () => {
-    const step = new CompileStep({ cache: false }, { watches: true });
-    return (step.projects.installed = shared.projects.installed), step;
-  };
-  const short = [outcome(fresh(), name), outcome(shared, name), outcome(fresh(), name, "\\nvoid 'edited';")];
-  return { name: name.replace(/.*src./, ""), isOurs: full !== text, full, short };
-})));`;
-
 describe.each(COMPILERS)("on %s", (_, install) => {
   let installed: Project;
   beforeAll(() => void (installed = install()));
@@ -64,12 +33,12 @@ describe.each(COMPILERS)("on %s", (_, install) => {
     ["readonly-keys", fixture("readonly-keys"), { readonlyKeys: true }],
     ["strict-keys", fixture("strict-keys"), { strictKeys: true }],
     ["hidden names", HIDDEN, {}],
-  ])("the short road and the full one agree on %s", (name, files, options) => {
+  ])("the compile step and a whole program agree on %s", (name, files, options) => {
     const settings = { plugins: [{ ...PLUGIN, ...options }], paths: { "@/*": ["./src/*"] } };
     const project = installed.child({
       ...files,
       "tsconfig.json": tsconfig(settings),
-      "compare.cjs": COMPARE,
+      ...fixture("shortcuts", "."),
     });
     const results = JSON.parse(project.briefly("compare.cjs").output);
     const ours = results.filter(({ isOurs }) => isOurs);

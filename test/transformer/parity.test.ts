@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { ok, tsconfig, withCompiler } from "../support/project";
+import { fixture, ok, tsconfig, withCompiler } from "../support/project";
 import { orderedValue, SEED } from "../support/values";
 
 const NAMES = ["a", "b", "hash", "equals", "value", "two words", "é", "0"];
@@ -35,23 +35,6 @@ function source({ fields, form }, n: number) {
     makers.push((values, sub) => new (sub ? S${n} : C${n})(${argument}));`;
 }
 
-/** Prints all that can be seen of the instances, but for the hashes, which are seeded. */
-const OBSERVE = `
-const { HashSet, BTreeSet, equals, hash, keyOf } = require("keyed-by");
-const { inspect } = require("node:util");
-const attempt = (action) => { try { return action(); } catch (error) { return error.name; } };
-const groups = require("./out/classes.js").makers.map((make) => rows.map((row, i) => make(row, i % 3 === 0)));
-for (const [n, own] of groups.entries()) {
-  const others = [...own, groups.at(n - 1)[0], null, 1];
-  const [hashed, sorted] = [new HashSet(own), new BTreeSet(own)];
-  console.log(n, Object.getOwnPropertyNames(Object.getPrototypeOf(own[1])).sort().join());
-  for (const a of own) {
-    const pairs = others.map((b) => [attempt(() => a.equals(b)), attempt(() => a.compare(b)), equals(a, b) && hash(a) === hash(b)]);
-    const places = [hashed, sorted].map((set) => own.indexOf(set.get(keyOf(a))));
-    console.log(inspect(keyOf(a), { depth: 9 }), attempt(() => a.hash() === hash(a)), places, sorted.rank(a), pairs.join(" "));
-  }
-}`;
-
 test("generated classes and values give the same results with the transformer and without it", () => {
   const classes = fc.sample(keyedClass, { seed: SEED, numRuns: 60 });
   const rows = fc.sample(fc.tuple(orderedValue, orderedValue, orderedValue), { seed: SEED, numRuns: 10 });
@@ -61,12 +44,13 @@ test("generated classes and values give the same results with the transformer an
     "src/classes.ts": `import { keyedBy, KeyWrapper } from "keyed-by";
       export const makers: ((values: any[], sub: boolean) => unknown)[] = [];
       ${classes.map(source).join("\n")}`,
-    "observe.js": `const rows = ${fc.stringify(related)};${OBSERVE}`,
+    "rows.js": `module.exports = ${fc.stringify(related)};`,
+    ...fixture("parity", "."),
   });
   const observe = (build: "tsc" | "tspc") => {
     expect(project[build]()).toEqual(ok());
     expect(project.read("out/classes.js").includes("keyedBy)(")).toBe(build === "tsc");
-    const { status, output } = project.node("observe.js");
+    const { status, output } = project.node("observe.cjs");
     expect(status).toBe(0);
     return output.split("\n");
   };
