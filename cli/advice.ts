@@ -1,8 +1,9 @@
 // Returns the last lines that init prints.
+import { projectsOf } from "../transformer/config/references.js";
 import { RUN } from "./package.js";
 import type { InitContext } from "./tools/tool.js";
 
-export function advice({ pkg, checkers, typescript }: InitContext): string[] {
+export function advice({ pkg, root, checkers, typescript }: InitContext): string[] {
   const [, minor] = pkg.versionOf("typescript");
   const lines: string[] = [];
   const withoutPlugin = [
@@ -19,6 +20,11 @@ export function advice({ pkg, checkers, typescript }: InitContext): string[] {
   if (typescript === 5 && minor < 5)
     lines.push(
       'Before TypeScript 5.5, editors need one more step: see "Older tools" in keyed-by/docs/tools.md.',
+    );
+  if (projectsOf(root).some((config) => config.setting("erasableSyntaxOnly")?.[0]))
+    lines.push(
+      '"erasableSyntaxOnly" is on, which forbids the constructor(readonly x: number) that the manual uses.',
+      "Declare the fields in the class, or remove that option.",
     );
   return lines;
 }

@@ -66,3 +66,13 @@ test("init does no harm, and exits with 0 only if every tool has the plugin", ()
   });
   fc.assert(property, { seed: SEED, numRuns: 30 });
 });
+
+test.each([true, false])("init says so if erasableSyntaxOnly is on: %s", (erasableSyntaxOnly) => {
+  const project = new Project({
+    "package.json": {},
+    "tsconfig.json": { files: [], references: [{ path: "tsconfig.app.json" }] },
+    "tsconfig.app.json": { compilerOptions: { erasableSyntaxOnly } },
+  });
+  const { status, output } = project.run(withCompiler().installed(CLI), "init");
+  expect([status, output.includes('"erasableSyntaxOnly" is on')]).toEqual([0, erasableSyntaxOnly]);
+});
