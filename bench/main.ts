@@ -5,15 +5,17 @@ import { parseArgs } from "node:util";
 import { buildCost, equalityCost } from "./build-cost.js";
 import { drawChart } from "./chart.js";
 import { collisions, limits } from "./extras.js";
+import { headlines, sectionNamed } from "./headlines.js";
 import { bySize, eachOperation, features, hierarchies, wholeJobs } from "./speed.js";
 import { startUpCost } from "./start-up.js";
 import { testRuns } from "./test-runs.js";
 
 const DOCS = join(__dirname, "../../docs");
+const PAGE = join(DOCS, "benchmark.md");
 
 const args = process.argv.slice(2);
 const { values, positionals } = parseArgs({ args, strict: false });
-/** For each figure. */
+/** The time that is spent on each figure. */
 const seconds = values.quick ? 0.5 : 1.5;
 
 const PARTS: Record<string, () => Record<string, string> | Promise<Record<string, string>>> = {
@@ -46,15 +48,13 @@ const USAGE = `Usage: npm run bench -- [--quick] [--write] ${Object.keys(PARTS)
   .join(" ")}
 
   --quick  a third of the rounds
-  --write  put the figures and the chart into docs/`;
+  --write  put the figures and the chart into docs/ and the README`;
 
-/** Replaces what stands between a section's two marks on the benchmark's page. */
-function publish(name: string, text: string): void {
-  const page = join(DOCS, "benchmark.md");
-  const section = new RegExp(`(?<=<!-- ${name} -->\n)[^]*?(?=<!-- end -->)`);
+/** Replaces a generated table in a page. */
+function publish(page: string, name: string, text: string): void {
   writeFileSync(
     page,
-    readFileSync(page, "utf8").replace(section, () => `${text}\n`),
+    readFileSync(page, "utf8").replace(sectionNamed(name), () => `${text}\n`),
   );
 }
 
@@ -66,7 +66,8 @@ void (async () => {
   for (const part of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
     for (const [name, text] of Object.entries(await PARTS[part]())) {
       console.log(`\n${text}`);
-      if (values.write) publish(name, text);
+      if (values.write) publish(PAGE, name, text);
     }
   }
+  if (values.write) publish(join(DOCS, "../README.md"), "headlines", headlines(readFileSync(PAGE, "utf8")));
 })();
