@@ -1,6 +1,7 @@
 // init in projects that are really installed: what passed still passes, and then a keyed class and a literal work.
 import fc from "fast-check";
 import { filesOf, projectOf, recipe } from "../support/generated-projects";
+import { codeBlocks } from "../support/manual";
 import { ok, Project, succeeds, TARBALL, tsconfig } from "../support/project";
 import { SEED } from "../support/values";
 import { BARE_USERS } from "./app";
@@ -50,6 +51,25 @@ test.each([[[]], [[`@typescript/native@npm:${NATIVE}`]]])(
     keepsBothPromises(project.install(TARBALL, "typescript@npm:@typescript/typescript6@6.0.2", ...beside));
   },
 );
+
+test("the manual's set-up for typescript-eslint lints with types, and builds on 7", () => {
+  const command = codeBlocks("docs/tools.md", "sh").find((block) => block.includes("typescript6"))!;
+  const project = withScripts(
+    { build: "tsc" },
+    {
+      "eslint.config.mjs": `import lint from "typescript-eslint";
+        export default [...lint.configs.recommendedTypeChecked, { languageOptions: { parserOptions: { projectService: true } } }];`,
+    },
+  ).install(TARBALL, "eslint@10", "typescript-eslint@8", ...command.trim().split(" ").slice(3));
+  keepsBothPromises(project).write({
+    "src/linted.ts": `import { collection, type HashSet, Keyed, keyedBy } from "keyed-by";
+      @keyedBy("id") class User extends Keyed<"id"> { id = 1 }
+      export const users: HashSet<User> = collection(new User());
+      export const isEqual: boolean = new User().equals(users.first());`,
+  });
+  expect(project.run("npx", "tsc", "--version").output).toMatch(/^Version 7/);
+  expect(project.run("npx", "eslint", "src/linted.ts")).toEqual(ok());
+});
 
 test("tsc -b --clean is left alone on 7", () => {
   const project = withScripts({ clean: "tsc -b --clean", build: "tsc -b" }).install(TARBALL, NATIVE);
