@@ -24,7 +24,10 @@ export function appendToList(
     : put(config, path, wrap("[", items, "]"), "last");
 }
 
-/** The file's text with `value` at `path`. If that is a new property, it is the first or the last of its object. */
+/**
+ * The file's text with `value` at `path`. If that is a new property, it is the first or the last of its
+ * object.
+ */
 export function setProperty(
   config: ConfigFile,
   path: readonly string[],

@@ -192,7 +192,10 @@ export class Package {
       .find((path) => existsSync(path));
   }
 
-  /** The command that adds development dependencies. pnpm and old yarn must be told if that is at a workspace's root. */
+  /**
+   * The command that adds development dependencies. pnpm and old yarn must be told if that is at a
+   * workspace's root.
+   */
   addCommand(packages: readonly string[]): string[] {
     const { manager } = this;
     const isRoot = this.workspace === this.folder;

@@ -203,7 +203,8 @@ const angular: Tool = {
       emitWithTypeScript(context, each);
     }
     context.needs.add("ts-patch").add("a patched compiler");
-    // Yarn runs no "prepare" of the project itself, and a published "postinstall" would run for the package's users.
+    // Yarn runs no "prepare" of the project itself, and a published "postinstall" would run for the package's
+    // users.
     const hook = pkg.manifest.private ? "postinstall" : "prepare";
     const old = scriptOf(context, hook);
     if (!Object.values(pkg.scripts).some((script) => script.includes("ts-patch install")))
@@ -211,7 +212,10 @@ const angular: Tool = {
   },
 };
 
-/** The transformer gives the project the checks of `isolatedModules` back, once Angular has chosen how to emit. */
+/**
+ * The transformer gives the project the checks of `isolatedModules` back, once Angular has chosen how to
+ * emit.
+ */
 function emitWithTypeScript({ plan }: InitContext, path: string): void {
   const config = plan.json(path);
   const where = ["angularCompilerOptions", "isolatedModules"];

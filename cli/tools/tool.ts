@@ -121,7 +121,10 @@ export function configOrNew({ pkg, plan }: InitContext, stem: string): string {
   return path;
 }
 
-/** Whether a path is of JavaScript that a compiler has written. An extension alone says nothing: `a.js` may mean `a.ts`. */
+/**
+ * Whether a path is of JavaScript that a compiler has written. An extension alone says nothing: `a.js` may
+ * mean `a.ts`.
+ */
 export function isCompiled({ pkg, root }: InitContext, path: string): boolean {
   const [outDir, config] = root.setting("outDir") ?? [];
   const folders = ["dist", "out", "build", "lib"].map((name) => join(pkg.folder, name));

@@ -46,19 +46,20 @@ const METHODS = {
 };
 
 /**
- * Makes a class a value whose key is all of its fields: inherited ones first, then its own in the order written.
- * On an abstract class it starts a hierarchy, in which each decorated subclass is one case. It needs the transformer.
+ * Makes a class a value whose key is all of its fields: inherited ones first, then its own in the order
+ * written. On an abstract class it starts a hierarchy, in which each decorated subclass is one case. It needs
+ * the transformer.
  */
 export function keyedBy(
   options?: AllFieldsOptions,
 ): (target: { prototype: unknown }, context?: { kind: "class" }) => void;
 /**
  * Makes a class a value whose identity is its key: one field or getter, several in order, or paths such as
- * `"base.name"`. The class gets `equals`, `hash` and `compare`, and the static helpers `hashSet`,
- * `btreeSet`, `hashMap` and `btreeMap`. Collections find its instances by their bare key too. Options come last.
+ * `"base.name"`. The class gets `equals`, `hash` and `compare`, and the static helpers `hashSet`, `btreeSet`,
+ * `hashMap` and `btreeMap`. Collections find its instances by their bare key too. Options come last.
  *
- * The transformer writes those members and their types. Without it this function installs them, and
- * `Keyed` gives the types.
+ * The transformer writes those members and their types. Without it this function installs them, and `Keyed`
+ * gives the types.
  */
 export function keyedBy<Names extends [string, ...string[]] | [string, ...string[], KeyOptions]>(
   ...names: Names

@@ -25,9 +25,9 @@ const DEFINITIONS: unique symbol = Symbol.for("keyed-by.definitions");
 const BY_VALUE = /^(Object|Array|Date|TypedArray|Uint8Array|String|Number|Boolean|BigInt|Symbol|Function)$/;
 
 /**
- * Gives a key to a class that you don't own: `defineKey(ObjectId, (id) => id.toHexString())`. Its instances, and
- * those of its subclasses, are then one family in the whole process, whatever their own `equals` says. Call it
- * before any is stored. Making the same call again is harmless.
+ * Gives a key to a class that you don't own: `defineKey(ObjectId, (id) => id.toHexString())`. Its instances,
+ * and those of its subclasses, are then one family in the whole process, whatever their own `equals` says.
+ * Call it before any is stored. Making the same call again is harmless.
  *
  * @throws TypeError for `Object`, `Array` and the other kinds that already go by value.
  */

@@ -9,11 +9,12 @@ export type KeyedByModule = true;
 
 /**
  * The members that `@keyedBy` adds, for type checkers that load no plugin. Repeat the decorator's fields:
- * `class User extends Keyed<"id">`, or `Keyed<["x", "y"]>`. For `@keyedBy()`, write just `Keyed`. If the class already
- * extends another, declare an interface of the same name: `interface User extends Keyed<"id"> {}`.
+ * `class User extends Keyed<"id">`, or `Keyed<["x", "y"]>`. For `@keyedBy()`, write just `Keyed`. If the
+ * class already extends another, declare an interface of the same name: `interface User extends Keyed<"id">
+ * {}`.
  *
- * A method is left out if a key field has its name. List other fields that do in `Taken`:
- * `Keyed<"path", "hash">`.
+ * A method is left out if a key field has its name. List other fields that do in `Taken`: `Keyed<"path",
+ * "hash">`.
  */
 export type Keyed<
   Fields extends RecordedKey = AllFields,

@@ -18,7 +18,9 @@ const NAME: unique symbol = /* @__PURE__ */ Symbol.for("keyed-by.name");
 /** The first field of a variant's bare key, which is the same for all its instances. */
 interface Name {
   readonly text: string;
-  /** The seed for a bare key of this variant's length, and the hash once the name has been folded into that. */
+  /**
+   * The seed for a bare key of this variant's length, and the hash once the name has been folded into that.
+   */
   readonly seed: number;
   readonly hash: number;
 }
@@ -81,7 +83,9 @@ export function hashName(walk: HashingWalk, count: number, method: VariantMethod
   return walk.seed(count) === seed ? hash : walk.fold(walk.seed(count), text);
 }
 
-/** Whether two variants are known to have different names. After a hot reload, two classes have the same one. */
+/**
+ * Whether two variants are known to have different names. After a hot reload, two classes have the same one.
+ */
 export function namesDiffer(mine: VariantMethod, theirs: VariantMethod | undefined): boolean {
   const a = mine[NAME];
   const b = theirs?.[NAME];

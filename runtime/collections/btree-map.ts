@@ -25,7 +25,10 @@ export interface BTreeMap<K, V, By = unknown> extends Sorted<K, [K, V], By> {
   values(bounds?: Bounds<K, By>): MapIteratorOf<V>;
 }
 
-/** A `Map` whose keys are compared by value and kept sorted. A search costs O(log n). `By` is what `key` returns. */
+/**
+ * A `Map` whose keys are compared by value and kept sorted. A search costs O(log n). `By` is what `key`
+ * returns.
+ */
 export class BTreeMap<K, V, By = unknown> extends sorted(MapBase)<K, V> {
   constructor();
   constructor(entries?: Entries<K, V> | null);

@@ -33,7 +33,10 @@ export interface BTreeSet<T, By = unknown> extends Sorted<T, T, By> {
   values(bounds?: Bounds<T, By>): SetIteratorOf<T>;
 }
 
-/** A `Set` whose items are compared by value and kept sorted. A search costs O(log n). `By` is what `key` returns. */
+/**
+ * A `Set` whose items are compared by value and kept sorted. A search costs O(log n). `By` is what `key`
+ * returns.
+ */
 export class BTreeSet<T, By = unknown> extends sorted(SetBase)<T, "sorted", By> {
   constructor();
   constructor(items?: Iterable<T> | null);

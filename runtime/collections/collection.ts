@@ -64,7 +64,10 @@ export abstract class Collection<K, V, Element> {
     return position >= 0;
   }
 
-  /** The first element, if any: a map's `[key, value]`, or a set's item. O(1) on average; when sorted, O(log n). */
+  /**
+   * The first element, if any: a map's `[key, value]`, or a set's item. O(1) on average; when sorted, O(log
+   * n).
+   */
   first(): Element | undefined {
     const { store } = this[BOX];
     return elementAt(store, store.firstPosition()) as Element | undefined;
@@ -122,8 +125,9 @@ export abstract class Collection<K, V, Element> {
   }
 
   /**
-   * Lazily gives each key that was added, removed or changed from this collection to `other`. Values and items are
-   * compared by `Object.is`. A sorted collection gives them in key order, and skips what it shares with a clone.
+   * Lazily gives each key that was added, removed or changed from this collection to `other`. Values and
+   * items are compared by `Object.is`. A sorted collection gives them in key order, and skips what it shares
+   * with a clone.
    */
   diff(other: { entries(): Iterable<readonly [K, V]> }): MapIteratorOf<Difference<K, V>> {
     const { store } = this[BOX];
@@ -138,7 +142,10 @@ export abstract class Collection<K, V, Element> {
     return iteratorOver(store.differences(to));
   }
 
-  /** Makes every later change throw a `TypeError`. A frozen collection can be a hash key. A clone is not frozen. */
+  /**
+   * Makes every later change throw a `TypeError`. A frozen collection can be a hash key. A clone is not
+   * frozen.
+   */
   freeze(): this {
     if (this.isFrozen) return this;
     const store = this[BOX].writable();

@@ -12,7 +12,10 @@ export interface ToArray<T> {
   toArray(): T[];
 }
 
-/** The type of the built-in collections' iterators, in whichever `lib` is in use, with `toArray` in all of them. */
+/**
+ * The type of the built-in collections' iterators, in whichever `lib` is in use, with `toArray` in all of
+ * them.
+ */
 export type MapIteratorOf<T> = ReturnType<Map<T, T>["keys"]> & ToArray<T>;
 export type SetIteratorOf<T> = ReturnType<Set<T>["keys"]> & ToArray<T>;
 

@@ -48,8 +48,8 @@ export abstract class ItemSet<T, K> extends Collection<K, T, T> {
   }
 
   /**
-   * Calls `change` to mutate the item with this key, and stores it under its new key, even if `change` throws.
-   * Returns whether there was one. The item is out of the set while `change` runs. Two searches.
+   * Calls `change` to mutate the item with this key, and stores it under its new key, even if `change`
+   * throws. Returns whether there was one. The item is out of the set while `change` runs. Two searches.
    *
    * @throws If its new key is taken or invalid. The item is then removed, and is in the error's `item`.
    */

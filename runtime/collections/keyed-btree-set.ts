@@ -27,7 +27,9 @@ export class KeyedBTreeSet<T, K> extends sorted(ItemSet)<T, K> {
     fill(this, items);
   }
 
-  /** A shallow copy with the same key function and order, in O(1): the two share nodes until one changes them. */
+  /**
+   * A shallow copy with the same key function and order, in O(1): the two share nodes until one changes them.
+   */
   clone(): KeyedBTreeSet<T, K> {
     const { store } = this[BOX];
     return withStore(new KeyedBTreeSet(store.layout.keyOfItem as (item: T) => K), store.copy());

@@ -5,7 +5,9 @@ import { fill, ItemSet } from "./item-set.js";
 import { keyedLayout } from "./keyed-layout.js";
 import { capacityIn, type HashOptions, type NoKeyOption } from "./options.js";
 
-/** Items of any type, each found by the key that a function gives it. In insertion order; a search is O(1). */
+/**
+ * Items of any type, each found by the key that a function gives it. In insertion order; a search is O(1).
+ */
 export class KeyedHashSet<T, K> extends ItemSet<T, K> {
   constructor(keyOfItem: (item: T) => K, items?: Iterable<T> | null, options?: HashOptions & NoKeyOption) {
     super(new HashStore(keyedLayout(keyOfItem, options), capacityIn(options)));

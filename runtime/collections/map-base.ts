@@ -51,7 +51,10 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
     return position < 0 ? write(store, position, storeKey, key, value) : (store.value(position) as V);
   }
 
-  /** Like `getOrInsert`, but calls `compute` only if the key is missing. One search, unless `compute` changes the map. */
+  /**
+   * Like `getOrInsert`, but calls `compute` only if the key is missing. One search, unless `compute` changes
+   * the map.
+   */
   getOrInsertComputed(key: K, compute: (key: K) => V): V {
     checkFunction(compute);
     const store = this[BOX].writable();
@@ -63,8 +66,8 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
   }
 
   /**
-   * Sets the value under `key` to `change(old)`, and returns it. `old` is `undefined` for a new key. One search,
-   * unless `change` changes the map.
+   * Sets the value under `key` to `change(old)`, and returns it. `old` is `undefined` for a new key. One
+   * search, unless `change` changes the map.
    */
   update(key: K, change: (old: V | undefined) => V): V {
     checkFunction(change);
@@ -81,7 +84,9 @@ export abstract class MapBase<K, V> extends Collection<K, V, [K, V]> {
     );
   }
 
-  /** Sets each entry. For a key that is there, `onDuplicate` decides or merges; it defaults to `"replace"`. */
+  /**
+   * Sets each entry. For a key that is there, `onDuplicate` decides or merges; it defaults to `"replace"`.
+   */
   extend(entries: Entries<K, V>, onDuplicate: OnDuplicate | Merge<K, V> = "replace"): this {
     if (typeof onDuplicate !== "function") checkPolicy(onDuplicate);
     const store = this[BOX].writable();

@@ -19,7 +19,9 @@ export interface HashOptions extends NoForeignOptions {
 }
 
 export interface KeyOption<K, By> {
-  /** Keys are compared and sorted by what this returns. Look-ups and iteration still use the original keys. */
+  /**
+   * Keys are compared and sorted by what this returns. Look-ups and iteration still use the original keys.
+   */
   readonly key?: ((key: K) => By) | undefined;
 }
 

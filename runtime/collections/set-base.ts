@@ -26,7 +26,10 @@ export abstract class SetBase<T, StoreKind extends keyof Sets<T, By>, By = unkno
    */
   abstract [WRAP](store: Store): never;
 
-  /** A shallow copy with the same options. For a sorted set it is O(1): the two share nodes until one changes them. */
+  /**
+   * A shallow copy with the same options. For a sorted set it is O(1): the two share nodes until one changes
+   * them.
+   */
   clone(): Sets<T, By>[StoreKind] {
     return this[WRAP](this[BOX].store.copy());
   }

@@ -33,7 +33,9 @@ type FieldsOfDefinedKey<Bare> = Bare extends object
 /** Another library's options may stand beside `compare`, so that an order such as fp-ts's will do. */
 type Sorting<Comparison, Fields> =
   | {
-      /** A comparator for whole keys, or with `key` for its results. Keys for which it returns 0 are equal. */
+      /**
+       * A comparator for whole keys, or with `key` for its results. Keys for which it returns 0 are equal.
+       */
       readonly compare: Comparison;
       readonly order?: undefined;
     }
@@ -52,7 +54,9 @@ export type SortedOptions<K> = Sorting<(a: K, b: K) => number, KeyOf<K>>;
 
 /** With `key`, the other options apply to its result. */
 export type SortedOptionsBy<K, By> = {
-  /** Keys are compared and sorted by what this returns. Look-ups and iteration still use the original keys. */
+  /**
+   * Keys are compared and sorted by what this returns. Look-ups and iteration still use the original keys.
+   */
   // The empty tuple makes the compiler infer a tuple for an array literal.
   readonly key: (key: K) => By | (By & readonly []);
 } & Sorting<Compare<NoInference<By>>, KeyOf<NoInference<By>>>;

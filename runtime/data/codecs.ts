@@ -6,7 +6,10 @@ import { isObject } from "../keys/family.js";
 import type { Fields } from "../keys/kinds.js";
 import { type Class, parametersOf } from "./parameters.js";
 
-/** The part of a collection that a codec uses. No collection is imported, so that a bundle has only the listed ones. */
+/**
+ * The part of a collection that a codec uses. No collection is imported, so that a bundle has only the listed
+ * ones.
+ */
 interface Collection extends Iterable<unknown> {
   readonly [BOX]: Box;
   readonly [TRAITS]: Traits;
@@ -21,9 +24,10 @@ type CollectionClass = Class & (new (contents: unknown[]) => Collection);
 type Conversions = readonly [encode: (value: never) => object, decode: (data: Fields) => object];
 
 /**
- * For each `Data` class or collection class, an `encode` and a `decode` for a serialiser such as devalue. `encode` takes
- * an instance of exactly that class apart, one level deep, and gives `false` for any other value. `decode` calls the
- * constructor, and checks no types. The result is what SvelteKit takes as its `transport`.
+ * For each `Data` class or collection class, an `encode` and a `decode` for a serialiser such as devalue.
+ * `encode` takes an instance of exactly that class apart, one level deep, and gives `false` for any other
+ * value. `decode` calls the constructor, and checks no types. The result is what SvelteKit takes as its
+ * `transport`.
  */
 export function codecs<Classes extends Record<string, new (...args: never) => object>>(
   classes: Classes,
@@ -88,8 +92,8 @@ function forCollection(Class: CollectionClass): Conversions {
       const { hasComparator } = collection[TRAITS];
       if (hasComparator || "floor" in collection || !isBuiltIn) {
         const rebuilt = new Class(isBuiltIn ? [] : contents);
-        // Options are not stored, so the class's constructor has to set the same ones. Of a function, only its
-        // presence can be checked.
+        // Options are not stored, so the class's constructor has to set the same ones. Of a function, only
+        // its presence can be checked.
         const hasSameOptions = hasComparator
           ? rebuilt[TRAITS].hasComparator
           : collection[BOX].store.isCompatible(rebuilt[BOX].store);

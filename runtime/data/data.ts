@@ -10,9 +10,15 @@ import { showProperties } from "./show.js";
 export type KeyedByModule = true;
 
 export interface DataMethods {
-  /** A copy with some of the constructor's arguments changed. It is made by the constructor, so that its checks run. */
+  /**
+   * A copy with some of the constructor's arguments changed. It is made by the constructor, so that its
+   * checks run.
+   */
   with<T, K extends keyof T>(this: T, changes: Pick<T, K>): T;
-  /** A copy with some of the constructor's arguments changed. A property that is `undefined` or `null` is a change. */
+  /**
+   * A copy with some of the constructor's arguments changed. A property that is `undefined` or `null` is a
+   * change.
+   */
   with<T, K extends keyof T>(this: T, changes: Partial<Pick<T, K>>): T;
   /** The class's name and its own enumerable properties, as in `Money(cents=100, currency="EUR")`. */
   toString(): string;
@@ -32,8 +38,8 @@ export interface DataClass extends StaticHelpers {
 }
 
 /**
- * A base class for values. It adds `with` and `toString` to what `@keyedBy` writes, and lets `codecs` save the class. In a
- * hierarchy the root extends it. `with` needs the transformer.
+ * A base class for values. It adds `with` and `toString` to what `@keyedBy` writes, and lets `codecs` save
+ * the class. In a hierarchy the root extends it. `with` needs the transformer.
  */
 export const Data: DataClass = /* @__PURE__ */ createData();
 

@@ -1,7 +1,10 @@
 // This is what the transformer tells the runtime about the constructor of a `Data` class. Libraries rely on
 // it, so it cannot change.
 
-/** Names the static method that gives a class's `Parameters`. A subclass inherits it, but only a class's own counts. */
+/**
+ * Names the static method that gives a class's `Parameters`. A subclass inherits it, but only a class's own
+ * counts.
+ */
 export const PARAMETERS: unique symbol = /* @__PURE__ */ Symbol.for("keyed-by.parameters");
 
 /** The properties of a destructured parameter count as parameters. */
@@ -10,7 +13,10 @@ export interface Parameters {
   readonly optional: readonly string[];
   /** The arguments that would make this instance again, in the order of `names`. */
   read(instance: object): unknown[];
-  /** Calls the constructor. Each argument comes from `changes` if that has its name, and otherwise from `instance`. */
+  /**
+   * Calls the constructor. Each argument comes from `changes` if that has its name, and otherwise from
+   * `instance`.
+   */
   create(changes: object, instance?: object): object;
 }
 

@@ -3,8 +3,8 @@
 /** V8 hashes a longer string by its length alone. */
 const MAX_LENGTH = 16_383;
 /**
- * V8, as in Node 20.12, hashes an array index by its value, with no seed. There are too few of three digits to fill a
- * bucket.
+ * V8, as in Node 20.12, hashes an array index by its value, with no seed. There are too few of three digits
+ * to fill a bucket.
  */
 const ARRAY_INDEX = /^\d{4,10}$/;
 /**

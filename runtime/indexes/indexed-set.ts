@@ -61,7 +61,10 @@ export class IndexedSet<T, K, Views = unknown> extends KeyedHashSet<T, K> {
     return this[BOX].store.views as Views;
   }
 
-  /** Adds an index in which an item is listed once under each of its keys. With `unique`, no two items share one. */
+  /**
+   * Adds an index in which an item is listed once under each of its keys. With `unique`, no two items share
+   * one.
+   */
   withIndex<Name extends string, Key, Unique extends boolean = false, IsSorted extends boolean = false>(
     name: Name,
     keysOfItem: (item: T) => (Iterable<Key> & object) | null | undefined,
@@ -71,8 +74,8 @@ export class IndexedSet<T, K, Views = unknown> extends KeyedHashSet<T, K> {
       >,
   ): IndexedSet<T, K, Views & { readonly [Each in Name]: ViewOf<T, Key, Unique, IsSorted> }>;
   /**
-   * Adds an index, and returns this set with it in its type. It indexes the items that are there, or throws and
-   * changes nothing. An item whose key is `undefined` is not in the index.
+   * Adds an index, and returns this set with it in its type. It indexes the items that are there, or throws
+   * and changes nothing. An item whose key is `undefined` is not in the index.
    */
   withIndex<Name extends string, Key, Unique extends boolean = false, IsSorted extends boolean = false>(
     name: Name,

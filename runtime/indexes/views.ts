@@ -15,17 +15,22 @@ import { copyOfKey, type SecondaryIndex } from "./secondary-index.js";
  * items.
  */
 export interface IndexView<T, Key, Result> {
-  /** The number of items whose key is not `undefined`. With `multiEntry`, an item counts once for each of its keys. */
+  /**
+   * The number of items whose key is not `undefined`. With `multiEntry`, an item counts once for each of its
+   * keys.
+   */
   readonly size: number;
   /** Whether an item has this key, or this bare key. One search. */
   has(key: Lookup<Key>): boolean;
-  /** In a unique index, the item with this key. In any other, a new array of all that have it, oldest first. */
+  /**
+   * In a unique index, the item with this key. In any other, a new array of all that have it, oldest first.
+   */
   get(key: Lookup<Key>): Result;
   /** Each key once. It is safe to change the set while iterating. */
   keys(): SetIteratorOf<Key>;
   /**
-   * The items, once for each of their keys: by key if the index is sorted, and otherwise in the set's order. It is
-   * safe to change the set while iterating.
+   * The items, once for each of their keys: by key if the index is sorted, and otherwise in the set's order.
+   * It is safe to change the set while iterating.
    */
   values(): SetIteratorOf<T>;
   [Symbol.iterator](): SetIteratorOf<T>;

@@ -74,7 +74,9 @@ export function isTuple(value: unknown): value is unknown[] {
   return Array.isArray(value) && (value as Instance)[KEY] === undefined;
 }
 
-/** The bare key of a keyed instance: its one field, or an array of several. Any other value is its own key. */
+/**
+ * The bare key of a keyed instance: its one field, or an array of several. Any other value is its own key.
+ */
 export function keyOf<T>(value: T): KeyOf<T> {
   const family = familyOf(value);
   return (family === undefined ? value : family.key.call(value)) as KeyOf<T>;

@@ -1,5 +1,5 @@
-// The seeded arithmetic of hashing. A key's hash begins as the seed of its kind and length, and each part is then
-// folded in by `mix(hash ^ word)`, where the word is that part in 32 bits.
+// The seeded arithmetic of hashing. A key's hash begins as the seed of its kind and length, and each part is
+// then folded in by `mix(hash ^ word)`, where the word is that part in 32 bits.
 import { shared } from "../utils/shared.js";
 import type { HashingWalk } from "./protocol.js";
 

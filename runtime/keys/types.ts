@@ -81,8 +81,8 @@ export type KeyedMembers<
   Unless<"compare", Taken | Heads<Fields>, [Fields] extends [AllFields] ? HasOpenCompare : HasCompare>;
 
 /**
- * What a path starts from. In a `KeyWrapper` that is the wrapped value, or for a name that only the wrapper has, the
- * wrapper. Types cannot tell a getter from a field, so the transformer records a getter by its type.
+ * What a path starts from. In a `KeyWrapper` that is the wrapped value, or for a name that only the wrapper
+ * has, the wrapper. Types cannot tell a getter from a field, so the transformer records a getter by its type.
  */
 type Subject<T, Path> =
   T extends KeyWrapper<infer Wrapped>

@@ -21,7 +21,9 @@ export interface Bounds<K, By = unknown> {
   readonly from?: PrefixOf<K, By> | undefined;
   /** Composite keys whose first fields are these or come before them. Not together with `lt` or `lte`. */
   readonly to?: PrefixOf<K, By> | undefined;
-  /** Composite keys that begin with these fields. Under the `key` option, they are the fields of its result. */
+  /**
+   * Composite keys that begin with these fields. Under the `key` option, they are the fields of its result.
+   */
   readonly prefix?: PrefixOf<K, By> | undefined;
   /** String keys that start with this. For composite keys it applies to the first field after `prefix`. */
   readonly startsWith?: string | undefined;

@@ -374,7 +374,8 @@ export abstract class BTree extends Store {
         rest = below(rest);
         continue;
       }
-      // A large tree fills a neighbour before it splits. That saves memory, and in a small one would cost time.
+      // A large tree fills a neighbour before it splits. That saves memory, and in a small one would cost
+      // time.
       const neighbourHasRoom = root.height > 2 && node.child(Math.abs(index - 1)).count <= width - 4;
       if (isGrowing && !neighbourHasRoom) this.split(node, index, rank);
       else this.mergeOrBorrow(node, index);

@@ -33,7 +33,10 @@ export class Node {
   /** Each slot has `stride` cells, with the key first. */
   readonly cells: unknown[];
 
-  /** Only the tree whose number is `owner` may change the node. Any other copies it first. A leaf's height is 0. */
+  /**
+   * Only the tree whose number is `owner` may change the node. Any other copies it first. A leaf's height is
+   * 0.
+   */
   constructor(
     readonly owner: number,
     readonly height: number,

@@ -38,7 +38,8 @@ export function forbidUnlistableAncestors(context: Context, keyed: KeyedClass): 
   const { Any, TypeParameter } = ts.TypeFlags;
   const parameterIn = (type: Type): Type | undefined =>
     intersectionMembers(context, type).find(({ flags }) => flags & TypeParameter);
-  // The type of a class that extends a type parameter, however far up, is an intersection with that parameter.
+  // The type of a class that extends a type parameter, however far up, is an intersection with that
+  // parameter.
   const parameter = parameterIn(checker.getTypeOfSymbolAtLocation(keyed.type.getSymbol()!, keyed.node));
   if (parameter) return problems.unlistableAncestor(checker.typeToString(parameter));
   for (const type of [keyed.type, ...ancestors(context, keyed.type)]) {

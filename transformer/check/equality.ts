@@ -140,7 +140,9 @@ export class EqualityRules {
     return key && { name, key };
   }
 
-  /** The keyed classes that a value can be. Under `"all"`, also those that it can hold as an array or a tuple. */
+  /**
+   * The keyed classes that a value can be. Under `"all"`, also those that it can hold as an array or a tuple.
+   */
   private classesWithin(type: Type, depth: number = 3): Type[] {
     const { context, families } = this;
     const own = families.classesIn(type);

@@ -2,8 +2,9 @@ import type ts from "typescript";
 import type { Syntax } from "../core/compiler.js";
 
 /**
- * Whether a test by reference only saves a call of `equals` on the same two values, and so cannot give a wrong answer. That
- * is so in `a === b || a.equals(b)`, in its negation, and in `if (a === b) return true;` before such a call.
+ * Whether a test by reference only saves a call of `equals` on the same two values, and so cannot give a
+ * wrong answer. That is so in `a === b || a.equals(b)`, in its negation, and in `if (a === b) return true;`
+ * before such a call.
  */
 export function isFastPath(ts: Syntax, test: ts.Node): boolean {
   if (!ts.isBinaryExpression(test)) return false;

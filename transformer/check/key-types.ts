@@ -52,7 +52,8 @@ function classify(
   const { ts, checker, program } = context;
   if (type.flags & ts.TypeFlags.Union) return unionMembers(context, type).map((member) => ["", member]);
   if (type.flags & ts.TypeFlags.ESSymbolLike) return "byIdentity";
-  // Primitives pass, branded or not, and so does whatever is not known yet: `any`, `unknown`, type parameters.
+  // Primitives pass, branded or not, and so does whatever is not known yet: `any`, `unknown`, type
+  // parameters.
   const members = intersectionMembers(context, type);
   if (!members.every((member) => member.flags & ts.TypeFlags.Object)) return [];
 

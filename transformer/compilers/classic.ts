@@ -94,7 +94,9 @@ export function resolutionOf(
   return found && "resolvedFileName" in found ? { resolvedModule: found as never } : found;
 }
 
-/** An editor's program holds the sources of the projects that it refers to, each of which has its own options. */
+/**
+ * An editor's program holds the sources of the projects that it refers to, each of which has its own options.
+ */
 export function referencesOf(program: ts.Program): HostContext {
   const references = new Set(program.getResolvedProjectReferences());
   for (const each of references) each?.references?.forEach((inner) => references.add(inner));

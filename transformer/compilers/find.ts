@@ -13,7 +13,10 @@ interface Manifest {
   readonly devDependencies?: object;
 }
 
-/** Some projects install this as `typescript`, for tools that need the API of 6, and version 7 under another name. */
+/**
+ * Some projects install this as `typescript`, for tools that need the API of 6, and version 7 under another
+ * name.
+ */
 export const WRAPPER = "@typescript/typescript6";
 
 /** Returns the package.json of a supported TypeScript 7 that is installed under another name. */

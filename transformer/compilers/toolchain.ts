@@ -49,7 +49,9 @@ export interface Workspace {
   ): ImmutableProgram;
 }
 
-/** `"node"` is CommonJS in which `import()` stays. `"preserve"` leaves imports, exports and JSX for a bundler. */
+/**
+ * `"node"` is CommonJS in which `import()` stays. `"preserve"` leaves imports, exports and JSX for a bundler.
+ */
 export type Format = "commonjs" | "node" | "module" | "preserve";
 
 export interface Transpiled {

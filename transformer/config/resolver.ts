@@ -103,7 +103,10 @@ export function resolverFor(configs: readonly ConfigFile[], onRead: (paths: stri
     return { files: files.length > 0 || isBuiltin(specifier) ? files : undefined, manifests, missing };
   };
   const realPaths = new Map<string, string>();
-  /** Watchers ignore node_modules, so a path in a linked package has to be given as the real one, even if it is missing. */
+  /**
+   * Watchers ignore node_modules, so a path in a linked package has to be given as the real one, even if it
+   * is missing.
+   */
   const realPathOf = (path: string): string =>
     getOrCompute(realPaths, path, () =>
       normalise(

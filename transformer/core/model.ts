@@ -96,11 +96,17 @@ export interface DataParameter {
   readonly node: ts.Node;
   readonly name: string;
   readonly isOptional: boolean;
-  /** The field or getter that holds the argument. It is `undefined` if there is none, or if the parameter has no name. */
+  /**
+   * The field or getter that holds the argument. It is `undefined` if there is none, or if the parameter has
+   * no name.
+   */
   readonly property: string | undefined;
 }
 
-/** A property of the object literal that ends `@keyedBy`'s arguments. Its name and value are known if they are written out. */
+/**
+ * A property of the object literal that ends `@keyedBy`'s arguments. Its name and value are known if they are
+ * written out.
+ */
 export interface ClassOption {
   readonly node: ts.Node;
   readonly name: string | undefined;
@@ -126,7 +132,10 @@ export function exceptedBy({ options }: Pick<KeyedClass, "options">): ts.StringL
   return options.flatMap(({ name, list }) => (name === "except" && list) || []);
 }
 
-/** A `Keyed<…>` or a `Data<…>` that a class or its interface extends, with the fields that it names, if it has arguments. */
+/**
+ * A `Keyed<…>` or a `Data<…>` that a class or its interface extends, with the fields that it names, if it has
+ * arguments.
+ */
 export interface KeyedBase {
   readonly node: ts.Node;
   readonly base: string;
@@ -143,7 +152,10 @@ export interface KeyField {
   readonly path: readonly string[];
   /** Whether the path starts from the `value` of a `KeyWrapper`. */
   readonly isWrapped: boolean;
-  /** Whether it is inherited, and only a type says that it exists. Its type is then checked only under `"strictKeys": "all"`. */
+  /**
+   * Whether it is inherited, and only a type says that it exists. Its type is then checked only under
+   * `"strictKeys": "all"`.
+   */
   readonly isImplied: boolean;
   /** The segments of the path, as far as they could be resolved. */
   readonly segments: readonly PathSegment[];

@@ -10,13 +10,14 @@ export interface Options {
   /** Report a key field that is not `readonly`. */
   readonly readonlyKeys?: boolean;
   /**
-   * Report an operator or a native collection that would compare keyed values by reference. `"all"` also reports
-   * comparisons that are never true. It needs a whole program.
+   * Report an operator or a native collection that would compare keyed values by reference. `"all"` also
+   * reports comparisons that are never true. It needs a whole program.
    */
   readonly strictEquality?: boolean | "all";
   /**
-   * Report a collection whose key type would be compared by reference, has no hash, or has no order where it needs one.
-   * `"all"` also reports a key of all fields that would miss a field, and a bare key that names no variant.
+   * Report a collection whose key type would be compared by reference, has no hash, or has no order where it
+   * needs one. `"all"` also reports a key of all fields that would miss a field, and a bare key that names no
+   * variant.
    */
   readonly strictKeys?: boolean | "all";
 }

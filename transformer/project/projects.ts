@@ -57,7 +57,8 @@ export class Projects {
   refresh(): void {
     const start = performance.now();
     const hasChanged = this.disk.refresh();
-    // A refresh for each file would take quadratic time. With this pause, refreshes take a tenth of the time at most.
+    // A refresh for each file would take quadratic time. With this pause, refreshes take a tenth of the time
+    // at most.
     this.nextRefresh = start + (performance.now() - start) * 10;
     if (!hasChanged) return;
     this.graphs.clear();

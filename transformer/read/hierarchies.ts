@@ -1,4 +1,5 @@
-// An abstract class whose decorator names no field is a root. Each decorated class under it that is not abstract is a variant.
+// An abstract class whose decorator names no field is a root. Each decorated class under it that is not
+// abstract is a variant.
 import type ts from "typescript";
 import type { Context, Type } from "../core/compiler.js";
 import { cachesHash, KEY_PROPERTY, type Root } from "../core/model.js";

@@ -15,15 +15,17 @@ type Pair = readonly [object, object];
 /** Estimates of what each step of a comparison costs, in units of one array element. */
 const enum Cost {
   Node = 8,
-  /** A pair is remembered if it cost this much. Remembering every pair makes a tree take ten times as long. */
+  /**
+   * A pair is remembered if it cost this much. Remembering every pair makes a tree take ten times as long.
+   */
   WorthRemembering = 16 * Node,
 }
 
 /** A call of an object's own `equals` takes about as much stack as this many levels of nodes. */
 const LEVELS_PER_CALL = 8;
 
-// An object's own `equals` starts walks of its own, so these two counters are shared by all walks. They decide
-// how a comparison is done, and never its answer.
+// An object's own `equals` starts walks of its own, so these two counters are shared by all walks. They
+// decide how a comparison is done, and never its answer.
 /** The cost of the steps that are not under a remembered pair. */
 let cost = 0;
 /** The depth of the comparisons that are waiting for an object's own `equals`. */
@@ -148,8 +150,9 @@ class Comparison implements SizeBudget {
   }
 
   /**
-   * Postpones the pairs of nodes in two frozen collections that may be equal, so that their `equals` will find
-   * those remembered. A graph under a collection that is not frozen has no hash, and so has the usual depth limit.
+   * Postpones the pairs of nodes in two frozen collections that may be equal, so that their `equals` will
+   * find those remembered. A graph under a collection that is not frozen has no hash, and so has the usual
+   * depth limit.
    */
   private postponeContents(a: object, b: object): boolean {
     if (!(HOLDS in a && (a as AnyCollection).isFrozen)) return false;
@@ -179,7 +182,10 @@ function decide(a: object, b: object): boolean {
     : answer;
 }
 
-/** Decides the deepest pairs first. Each pair that waited for others is then compared again, and finds them remembered. */
+/**
+ * Decides the deepest pairs first. Each pair that waited for others is then compared again, and finds them
+ * remembered.
+ */
 function decideIteratively(top: Pair, postponed: Pair[]): boolean {
   // Hashing them throws for a cycle, and usually tells unequal graphs apart.
   top.forEach(tryHash);

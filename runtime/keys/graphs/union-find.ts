@@ -1,4 +1,5 @@
-// Remembers which nodes have been found equal, by union-find. It holds only what has been proved, so all walks share it.
+// Remembers which nodes have been found equal, by union-find. It holds only what has been proved, so all
+// walks share it.
 
 /**
  * A group represents nodes that were found equal. It holds no reference to them, so they can be garbage

@@ -73,7 +73,10 @@ export class Builder {
     this.workspace = new NativeWorkspace(toolchain.compiler, settings, { projectReferences });
   }
 
-  /** Under `--noEmit` the program has the sources of the projects that it refers to, each with its own options. */
+  /**
+   * Under `--noEmit` the program has the sources of the projects that it refers to, each with its own
+   * options.
+   */
   private get host(): HostContext {
     let others: NativeConfig[] | undefined;
     const referred = (): NativeConfig[] => {

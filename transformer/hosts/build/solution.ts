@@ -83,7 +83,9 @@ export class Solution {
     }
   }
 
-  /** Builds each project whose inputs have changed, after those that it refers to. Returns whether any had. */
+  /**
+   * Builds each project whose inputs have changed, after those that it refers to. Returns whether any had.
+   */
   private update(announce?: () => void): boolean {
     let hasChanged = false;
     const checksEnvironment = Date.now() >= this.nextEnvironmentCheck;

@@ -119,7 +119,10 @@ export function hooksFor(build: Build, leftOut: LeftOutHelpers): Hooks {
   };
 }
 
-/** Rollup and esbuild have no setting for a mode or for a library, so the environment and package.json have to say. */
+/**
+ * Rollup and esbuild have no setting for a mode or for a library, so the environment and package.json have to
+ * say.
+ */
 function isApplicationForProduction(): boolean {
   const manifest =
     tryOrUndefined(

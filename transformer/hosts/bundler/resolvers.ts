@@ -22,7 +22,8 @@ interface PluginContext {
 export function resolverIn(context: PluginContext): Resolve {
   return async (specifier, importer) => {
     if (context.resolve) {
-      // For any other kind of import, Rollup's commonjs plugin would load the target, and so wait for our transform.
+      // For any other kind of import, Rollup's commonjs plugin would load the target, and so wait for our
+      // transform.
       const found = await context.resolve(specifier, importer, {
         custom: { "node-resolve": { isRequire: true } },
       });

@@ -2,7 +2,10 @@ import type ts from "typescript";
 import { optionsInTsconfig } from "../../core/options.js";
 import { decorateService } from "./service.js";
 
-/** The language-service plugin: `{ "name": "keyed-by/editor" }`. It takes its options from the transformer's entry. */
+/**
+ * The language-service plugin: `{ "name": "keyed-by/editor" }`. It takes its options from the transformer's
+ * entry.
+ */
 function editor({ typescript }: { typescript: typeof ts }): ts.server.PluginModule {
   return {
     create: ({ languageService, languageServiceHost, config }) =>

@@ -42,7 +42,9 @@ export function restoreSpans<T>(answer: T, fileName: string, textOf: TextOf, kee
   return restore(answer, fileName) as T;
 }
 
-/** An edit of generated text alone is dropped. An insertion beside it goes where that text would have been. */
+/**
+ * An edit of generated text alone is dropped. An insertion beside it goes where that text would have been.
+ */
 function restoreChanges(changes: ts.FileTextChanges, typed: TypedText | undefined): ts.FileTextChanges {
   if (!typed) return changes;
   const textChanges = changes.textChanges.flatMap(({ span, newText }) => {

@@ -7,7 +7,10 @@ import { passingOn } from "./pass-on.js";
 import type { Request, Result, StepFor, Transformer } from "./transformer.js";
 
 interface JestOptions extends HostOptions {
-  /** Only write the members and the literals, and leave the rest to the next transform that fits the file, if there is one. */
+  /**
+   * Only write the members and the literals, and leave the rest to the next transform that fits the file, if
+   * there is one.
+   */
   readonly passOn?: boolean;
 }
 

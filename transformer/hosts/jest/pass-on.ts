@@ -57,7 +57,8 @@ export function passingOn(stepFor: StepFor, fallback: Transformer, options: Host
       ...request,
       config: configFor?.(path, lowered ? dependencies : []) ?? next.config ?? request.config,
       transformerConfig: next.options,
-      // Under `--watch`, ts-jest would put the old texts of files into jest's map, and both would then use those.
+      // Under `--watch`, ts-jest would put the old texts of files into jest's map, and both would then use
+      // those.
       ...(next.config && { cacheFS: new Map<string, string>() }),
       // Coverage has to be counted after the source map has been restored.
       instrument: request.instrument && !edited,

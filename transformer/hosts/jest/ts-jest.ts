@@ -58,8 +58,9 @@ export function checkingTsJest(
 }
 
 /**
- * Under `--watch`, ts-jest's compiler keeps a file as it first read it, until jest gives it that file to compile. So a
- * subclass could be compiled against its old parent. A config with a new id gets a new compiler.
+ * Under `--watch`, ts-jest's compiler keeps a file as it first read it, until jest gives it that file to
+ * compile. So a subclass could be compiled against its old parent. A config with a new id gets a new
+ * compiler.
  */
 function configWithFreshCompiler(first: Config): Next["configFor"] {
   let [current, started] = [first, Date.now()];

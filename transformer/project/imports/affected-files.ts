@@ -28,7 +28,10 @@ export function mayDefineKeys(text: string): boolean {
   return text.includes("defineKey");
 }
 
-/** Whether a file is a script, or has `declare global` or `declare module`. Its types then reach files that do not import it. */
+/**
+ * Whether a file is a script, or has `declare global` or `declare module`. Its types then reach files that do
+ * not import it.
+ */
 export function affectsGlobalScope(ts: Syntax, file: ts.SourceFile): boolean {
   const isGlobal = (node: ts.Node): boolean =>
     ts.isNamespaceExportDeclaration(node) ||

@@ -19,7 +19,10 @@ import { mayEscapeLetter, mayReexport } from "./prefilters.js";
 
 /** Stands for this package among a file's imports. */
 export const THIS_PACKAGE = "keyed-by";
-/** Stands for a module that cannot be found. It may be declared somewhere, so only the compiler can tell what it has. */
+/**
+ * Stands for a module that cannot be found. It may be declared somewhere, so only the compiler can tell what
+ * it has.
+ */
 export const UNKNOWN = "?";
 
 /** An import that a bundler is asked to resolve. */

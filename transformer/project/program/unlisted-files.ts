@@ -1,5 +1,5 @@
-// An unlisted file is a source that its tsconfig.json leaves out, usually a test. Adding each to the program when the host
-// requests it would cost a program for each, so they are looked for beforehand.
+// An unlisted file is a source that its tsconfig.json leaves out, usually a test. Adding each to the program
+// when the host requests it would cost a program for each, so they are looked for beforehand.
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { tryOrUndefined } from "../../utils/try-or-undefined.js";
@@ -40,7 +40,8 @@ export function findUnlistedFiles(
     .filter((name) => /\.[cm]?tsx?$/.test(name) && !isDeclarationOrData(name) && !listed.has(name))
     .filter(needsProgram);
 
-  // A file that declares globals would change the types of the others, so it joins only once a requested file leads to it.
+  // A file that declares globals would change the types of the others, so it joins only once a requested file
+  // leads to it.
   const isUnlisted = (name: string): boolean => isAbsolute(name) && isProjectFile(name) && !listed.has(name);
   const reachedFrom = (names: readonly string[]): Set<string> =>
     reachable(names, (name) => projects.graphOf(names[0]).importsOf(name).filter(isUnlisted));
