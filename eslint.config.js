@@ -51,4 +51,13 @@ module.exports = defineConfig(
     files: ["test/**"],
     rules: { "@typescript-eslint/no-explicit-any": "off", "@typescript-eslint/no-namespace": "off" },
   },
+  {
+    // These fixtures have code that only the transformer reads, and directives whose effect is under test.
+    files: ["test/fixtures/{data,errors,inherited,strict-keys-all}/*.ts"],
+    rules: {
+      "no-unused-private-class-members": "off",
+      "@typescript-eslint/ban-ts-comment": "off",
+      "@typescript-eslint/no-unused-vars": "off",
+    },
+  },
 );
