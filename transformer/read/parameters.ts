@@ -21,13 +21,11 @@ export function readDataConstructor(context: Context, lineage: readonly Type[]):
     const text = ts.isIdentifier(name) || ts.isStringLiteral(name) ? name.text : undefined;
     const isPlain = text !== undefined && !each.dotDotDotToken && !isHidden && !names.has(text);
     if (isPlain) names.add(text);
-    // In `{ name: owner }`, the argument is more likely to be kept under its local name.
-    const spellings = isPlain ? [(each.name as ts.Identifier).text ?? text, text] : [];
     return {
       node: each,
       name: isPlain ? text : `${each.dotDotDotToken ? "..." : ""}${name.getText()}`,
       isOptional: isOptional || !!each.initializer,
-      property: spellings.map((one) => propertyFor(context, lineage[0], one)).find(Boolean),
+      property: isPlain ? propertyFor(context, lineage[0], text) : undefined,
     };
   };
   const pattern = list.find(({ name, dotDotDotToken }) => ts.isObjectBindingPattern(name) && !dotDotDotToken);
