@@ -1,6 +1,6 @@
 // This file makes the text of `Data`'s `toString`.
 import { TRAITS } from "../keys/collection-protocol.js";
-import { describe, hasCustomToString, tagOf } from "../keys/describe.js";
+import { describe, hasCustomToString, isFunction, tagOf } from "../keys/describe.js";
 import { isObject } from "../keys/family.js";
 
 /** At most this many parts are shown in all, which limits the depth too. */
@@ -22,9 +22,11 @@ function show(value: unknown): string {
   if (hasCustomToString(value)) return value.toString();
   const tag = tagOf(value);
   if (Array.isArray(value)) return `[${showEach(value, show)}]`;
-  if (tag === "Object") return showProperties(value);
   if (tag === "Date") return (value as Date).toJSON() ?? "Invalid Date";
-  if (!(TRAITS in value) && tag !== "Map" && tag !== "Set") return value.toString?.() ?? tag;
+  if (!(TRAITS in value) && tag !== "Map" && tag !== "Set") {
+    const text = isFunction(value.toString) ? value.toString() : undefined;
+    return text === undefined || text === `[object ${tag}]` ? showProperties(value) : text;
+  }
   const showEntry = (entry: unknown): string => (entry as unknown[]).map(show).join(" => ");
   return `${tag}{${showEach(value as Iterable<unknown>, tag.endsWith("Map") ? showEntry : show)}}`;
 }

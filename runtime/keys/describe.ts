@@ -12,34 +12,41 @@ export function describe(value: unknown, depth: number = 3): string {
   const name = value.constructor?.name ?? "Object";
   const isKeyed = familyOf(value) !== undefined;
   if (!isKeyed && name !== "Object") return name || "An instance of a nameless class";
-  const key = inner(isKeyed ? keyOf(value) : Object.entries(value));
-  if (!hasCustomToString(value)) return isKeyed ? `${name}(${key})` : `object ${key}`;
-  const text = customText(value, key);
+  if (!hasCustomToString(value))
+    return isKeyed ? `${name}(${inner(keyOf(value))})` : `object ${inner(Object.entries(value))}`;
+  const text = customText(value);
   return text.startsWith(name) ? text : `${name}(${text})`;
 }
 
+/** Whether an object's `toString` is not a built-in one. A bound method also prints as native, but has no name. */
 export function hasCustomToString({ toString }: object): boolean {
-  return isFunction(toString) && !`${toString}`.includes("[native code]");
+  return isFunction(toString) && !/^function toString\(\) {\s*\[native/.test(`${toString}`);
 }
 
 /** A `toString` may itself cause an error about its key, and describing that must not call it again. */
 let isInToString = false;
 
 /**
- * A class may have a `toString` to hide a secret, so that is shown instead of its `key`. It is not called for
- * a key that was too deep to describe, where it could take exponential time.
+ * A class may have a `toString` to hide a secret, so that is shown instead of its key. It is not called for a
+ * deep key, where it could take exponential time.
  */
-function customText(value: object, key: string): string {
-  if (isInToString || key.includes("...")) return "...";
+function customText(value: object): string {
+  if (isInToString) return "...";
   isInToString = true;
   try {
-    return value.toString().slice(0, 200);
+    return isShallow(value, 6) ? value.toString().slice(0, 200) : "...";
   } catch {
     // This error must not replace the one that is being described.
     return "...";
   } finally {
     isInToString = false;
   }
+}
+
+function isShallow(value: unknown, depth: number): boolean {
+  if (!isObject(value)) return true;
+  const parts: unknown[] = familyOf(value) ? [keyOf(value)] : Object.values(value).slice(0, 9);
+  return depth > 0 && parts.every((part) => isShallow(part, depth - 1));
 }
 
 /** Returns the name of a value's built-in class. It works across realms. */

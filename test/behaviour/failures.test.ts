@@ -156,6 +156,11 @@ describe("a key's own toString in an error message", () => {
     ]);
   });
 
+  test("is used for a nested key, and when it is bound", () => {
+    const term = new Term([1, [new Date(0), new User("...")]], () => "hidden");
+    expect(messageFor(Object.assign(term, { toString: term.toString.bind(term) }))).toBe("Term(hidden)");
+  });
+
   test("is not called on a deep graph", () => {
     const graph = upTo(40).reduce((below) => new Term([below, below]), new Term(0));
     expect([messageFor(graph), calls]).toEqual(["Term(...)", 0]);
