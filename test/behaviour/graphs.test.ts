@@ -405,7 +405,8 @@ describe("a node with a large or unusual field", () => {
   });
 
   test("has the limit on parts for each field", () => {
-    const make = () => new Node(...(upTo(2).map(() => Array(600_000).fill([1])) as [unknown, unknown]));
+    const make = () =>
+      new Node(...(upTo(2).map(() => new Edge(Array(600_000).fill([1]))) as [unknown, unknown]));
     expect(equals(make(), make())).toBe(true);
   });
 

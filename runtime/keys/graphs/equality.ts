@@ -69,12 +69,12 @@ class NodeWalk extends Equating {
   declare readonly tally: Comparison;
 
   protected override deeper(): Equating {
+    // Each field has a size budget of its own, as in any other key.
+    if (this.depth <= 1) this.tally.parts = 0;
     return new NodeWalk(this.depth + 1, spendBudget(this));
   }
 
   override equals(a: unknown, b: unknown): boolean {
-    // Each field has a size budget of its own, as in any other key.
-    if (this.depth <= 1) this.tally.parts = 0;
     cost += ArrayBuffer.isView(a) ? a.byteLength : 1;
     return super.equals(a, b);
   }
