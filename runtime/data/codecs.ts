@@ -16,6 +16,7 @@ interface Collection extends Iterable<unknown> {
   readonly size: number;
   readonly isFrozen: boolean;
   freeze(): this;
+  keys(): IterableIterator<unknown>;
 }
 
 type CollectionClass = Class & (new (contents: unknown[]) => Collection);
@@ -98,11 +99,11 @@ function forCollection(Class: CollectionClass): Conversions {
           ? rebuilt[TRAITS].hasComparator
           : collection[BOX].store.isCompatible(rebuilt[BOX].store);
         if (!hasSameOptions) throw hasOptionsError();
-        const again = [...rebuilt];
-        if (
-          !isBuiltIn &&
-          !(again.length === contents.length && again.every((each, i) => equals(each, contents[i])))
-        )
+        const keys = rebuilt.keys();
+        const hasSameKeys = (): boolean =>
+          rebuilt.size === collection.size &&
+          [...collection.keys()].every((key) => equals(key, keys.next().value));
+        if (!isBuiltIn && !hasSameKeys())
           throw new TypeError(
             `${name}'s constructor does not make the same collection from its contents. Let it take them as its first argument.`,
           );
