@@ -33,8 +33,8 @@ export abstract class Collection<K, V, Element> {
 
   /** @internal */
   get [TRAITS](): Traits {
-    const { isMap, value, originalKey, keyFunction: key } = this[BOX].store.layout;
-    return { isMap, hasValues: value !== originalKey, hasComparator: key !== undefined };
+    const { isMap, value, originalKey, keyFunction } = this[BOX].store.layout;
+    return { isMap, hasValues: value !== originalKey, hasComparator: keyFunction !== undefined };
   }
 
   /** The number of entries. */
@@ -131,12 +131,12 @@ export abstract class Collection<K, V, Element> {
    */
   diff(other: { entries(): Iterable<readonly [K, V]> }): MapIteratorOf<Difference<K, V>> {
     const { store } = this[BOX];
-    const { isMap, keyFunction: key } = store.layout;
+    const { isMap, keyFunction } = store.layout;
     if (traitsOf(other)?.isMap !== isMap)
       throw argumentError("The argument", isMap ? "a map" : "a set", other);
     let to = (other as { [BOX]?: Box })[BOX]?.store;
-    if (to === undefined || !store.isCompatible(to) || to.layout.keyFunction !== key) {
-      to = store.createEmpty(mapLayout(key));
+    if (to === undefined || !store.isCompatible(to) || to.layout.keyFunction !== keyFunction) {
+      to = store.createEmpty(mapLayout(keyFunction));
       for (const [originalKey, value] of other.entries()) put(to, originalKey, value);
     }
     return iteratorOver(store.differences(to));

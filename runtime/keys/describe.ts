@@ -18,7 +18,10 @@ export function describe(value: unknown, depth: number = 3): string {
   return text.startsWith(name) ? text : `${name}(${text})`;
 }
 
-/** Whether an object's `toString` is not a built-in one. A bound method also prints as native, but has no name. */
+/**
+ * Whether an object's `toString` is not a built-in one. A bound method also prints as native, but has no
+ * name.
+ */
 export function hasCustomToString({ toString }: object): boolean {
   return isFunction(toString) && !/^function toString\(\) {\s*\[native/.test(`${toString}`);
 }

@@ -44,6 +44,7 @@ export const cachedHashes: { check?: (keys: readonly unknown[], limit?: number) 
  */
 export interface WalkLevel {
   readonly depth: number;
+  /** The size budget. Other copies of the runtime read it under this name. */
   readonly tally?: SizeBudget | undefined;
 }
 

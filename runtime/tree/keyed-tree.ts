@@ -54,8 +54,8 @@ export abstract class KeyedTree extends BTree implements SearchedTree {
   }
 
   locate(originalKey: unknown, mode: SearchMode): number {
-    const { keyFunction: key } = this.layout;
-    return this.find(key === undefined ? originalKey : toStoreKey(key, originalKey), mode);
+    const { keyFunction } = this.layout;
+    return this.find(keyFunction === undefined ? originalKey : toStoreKey(keyFunction, originalKey), mode);
   }
 
   get(originalKey: unknown, ifFound?: true): unknown {

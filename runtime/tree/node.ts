@@ -101,11 +101,11 @@ export class Node {
    */
   redistribute(index: number, right: Node, keep: number): void {
     const left = this.child(index);
-    const { stride, count: had } = left;
-    const total = had + right.count;
+    const { stride, count: oldCount } = left;
+    const total = oldCount + right.count;
     const change = right.count === 0 ? 1 : keep === total ? -1 : 0;
     // When `right` gains slots, its own slots move up first to make room.
-    const moved = had - keep;
+    const moved = oldCount - keep;
     for (let i = right.count - 1; moved > 0 && i >= 0; i--)
       right.abbreviations[i + moved] = right.abbreviations[i];
     for (let at = right.count * stride - 1; moved > 0 && at >= 0; at--)
@@ -113,7 +113,7 @@ export class Node {
     const source = moved > 0 ? left : right;
     const target = moved > 0 ? right : left;
     const from = moved > 0 ? keep : 0,
-      to = moved > 0 ? 0 : had,
+      to = moved > 0 ? 0 : oldCount,
       length = moved > 0 ? moved : -moved;
     const end = source.count;
     for (let i = from; i < end; i++) {

@@ -70,17 +70,17 @@ function forbidFieldsExceptedByParent(context: Context, keyed: KeyedClass, repor
     const key = node && declaredKeyOf(context, node);
     return key ? { node, key } : [];
   });
-  for (const { name, node, segments: steps } of keyed.fields) {
+  for (const { name, node, segments } of keyed.fields) {
     // The nearest ancestor whose key names the field, or is all fields, decides. A private field has its own
     // error.
     const decider = parents.find(({ key }) => key.names?.includes(name) ?? true);
-    if (decider?.key.except.includes(name) && !steps[0]?.access.endsWith("private"))
+    if (decider?.key.except.includes(name) && !segments[0]?.access.endsWith("private"))
       report(node, problems.exceptedByParent(name, nameOf(decider.node)));
   }
 }
 
 function forbidLazyFields(context: Context, keyed: KeyedClass, report: Report): void {
-  const fields = keyed.fields.filter(({ segments: steps }) => steps[0]?.access.endsWith("private"));
+  const fields = keyed.fields.filter(({ segments }) => segments[0]?.access.endsWith("private"));
   const assigned = fields.length > 0 ? assignedAfterConstruction(context, keyed.node) : [];
   for (const { name, node } of fields) if (assigned.includes(name)) report(node, problems.lazyField(name));
 }

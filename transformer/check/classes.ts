@@ -70,14 +70,10 @@ function forbidBadExceptions(context: Context, keyed: KeyedClass, report: Report
 }
 
 function forbidWrongKeyedArguments(context: Context, keyed: KeyedClass, report: Report): void {
-  const { node, fields, role, arguments: given } = keyed;
+  const { node, fields, role, arguments: args } = keyed;
   // If the key itself has an error, the right type arguments of `Keyed` are not known.
   const names = fields.map(({ name }) => name);
-  if (
-    (names.length === 0 && !role) ||
-    new Set(names).size < given.length ||
-    fields.some((f) => f.missingFrom)
-  )
+  if ((names.length === 0 && !role) || new Set(names).size < args.length || fields.some((f) => f.missingFrom))
     return;
   const format = (key: readonly string[]): string => {
     const list = key.map((name) => JSON.stringify(name)).join(", ");
@@ -86,7 +82,7 @@ function forbidWrongKeyedArguments(context: Context, keyed: KeyedClass, report: 
   // In a hierarchy the bare key begins with the variant's name, which a list of fields cannot express.
   const expected = role ? undefined : format(names);
   for (const keyedBase of keyedBasesOf(context, keyed.type)) {
-    if (keyedBase.fields ? format(keyedBase.fields) === expected : given.length === 0 || role) continue;
+    if (keyedBase.fields ? format(keyedBase.fields) === expected : args.length === 0 || role) continue;
     report(
       keyedBase.node.getSourceFile() === node.getSourceFile()
         ? keyedBase.node

@@ -85,17 +85,17 @@ function mayBeInParentsKey(context: Context, keyed: KeyedClass, name: string): b
 function forbidUnkeyableTypes(
   context: Context,
   keyedTypes: KeyedTypes,
-  { segments: steps, node, name }: KeyField,
+  { segments, node, name }: KeyField,
 ): Problem | undefined {
-  const fault = findKeyTypeProblem(context, keyedTypes, steps.at(-1)!.types, node, false);
+  const fault = findKeyTypeProblem(context, keyedTypes, segments.at(-1)!.types, node, false);
   return fault && problems[fault.kind === "noHash" ? "noHash" : "byIdentity"](name + fault.path, fault.type);
 }
 
 function forbidMissingSegment(context: Context, keyed: KeyedClass, field: KeyField): Problem | undefined {
   const { ts, checker } = context;
-  const { missingFrom, path, segments: steps } = field;
+  const { missingFrom, path, segments } = field;
   if (!missingFrom) return undefined;
-  const name = path[steps.length];
+  const name = path[segments.length];
   const owner = missingFrom.getSymbol();
   if (owner && owner.flags & ts.SymbolFlags.Class) {
     const statics = checker.getTypeOfSymbolAtLocation(owner, keyed.node).getProperties();

@@ -76,7 +76,7 @@ function classify(
   if (type.getProperty(KEY_PROPERTY) || members.some((member) => keyedTypes.isKeyed(member))) {
     // A keyed class's own check has covered everything but the order.
     return (needsOrder ? members.flatMap((member) => keyedTypes.fieldsOf(member)) : []).flatMap(
-      ({ name, segments: steps }) => (steps.at(-1)?.types ?? []).map((part): Part => [`.${name}`, part]),
+      ({ name, segments }) => (segments.at(-1)?.types ?? []).map((part): Part => [`.${name}`, part]),
     );
   }
   if (inherits("join", /^(Readonly)?Array$/)) return [["[]", type.getNumberIndexType() ?? type]];

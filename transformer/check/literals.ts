@@ -6,12 +6,13 @@ import { constantOf } from "./constants.js";
 
 export function checkLiteral(
   context: Context,
-  { node, contextualType: wanted, targets }: Literal,
+  { node, contextualType, targets }: Literal,
   report: Report,
 ): void {
   if (targets.length === 1) forbidDuplicateKeys(context, node, targets[0], report);
   else if (targets.length > 1) report(node.expression, problems.ambiguousTarget(targets));
-  else if (wanted) report(node.expression, problems.unbuildableTarget(context.checker.typeToString(wanted)));
+  else if (contextualType)
+    report(node.expression, problems.unbuildableTarget(context.checker.typeToString(contextualType)));
   else report(node.expression, problems.noTarget());
 }
 

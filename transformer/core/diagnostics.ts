@@ -28,8 +28,8 @@ export function falseDiagnosticsIn(
   const { classes, misplacedDecorators, absentHelpers } = analysis.read(file);
   const keys = classes
     .flatMap(({ fields }) => fields)
-    .flatMap(({ segments: steps }) =>
-      steps[0]?.symbols[0] ? program.declarationsOf(steps[0].symbols[0]) : [],
+    .flatMap(({ segments }) =>
+      segments[0]?.symbols[0] ? program.declarationsOf(segments[0].symbols[0]) : [],
     )
     .filter((declaration) => declaration.getSourceFile() === file)
     .map((declaration) => ts.getNameOfDeclaration(declaration)?.getStart());

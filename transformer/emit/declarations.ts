@@ -127,7 +127,7 @@ function helperSignatures(context: Context, keyed: KeyedClass, name: Helper): st
  */
 export function writePrivateFieldReader({ fields }: KeyedClass): string {
   const reads = fields
-    .flatMap(({ segments: steps }) => steps.slice(0, 1))
+    .flatMap(({ segments }) => segments.slice(0, 1))
     .filter(({ access }) => access.endsWith("private"))
     .map(({ name, access }) => (access === "#private" ? `this.${name}` : `this[${quote(name)}]`));
   return reads.length > 0 ? ` protected "~reads"(): unknown { return [${reads.join(", ")}]; }` : "";
@@ -137,10 +137,10 @@ export function writePrivateFieldReader({ fields }: KeyedClass): string {
 function fieldType(
   context: Context,
   keyed: KeyedClass,
-  { name, path, segments: steps, isWrapped }: KeyField,
+  { name, path, segments, isWrapped }: KeyField,
 ): string {
   const { ts, checker, program } = context;
-  const head = steps.at(0);
+  const head = segments.at(0);
   // A name would refer to the wrapped value's field, and not to the wrapper's getter. A name with a dot in it
   // would be read as a path.
   const isNamed = head?.access === "public" && isWrapped === keyed.wraps && !head.name.includes(".");

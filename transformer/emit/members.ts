@@ -212,10 +212,10 @@ function variablesOf({ fields }: KeyedClass): FieldVariable[] {
 }
 
 /** Writes the access to a field. Every segment after the first uses `?.`, whatever its type says. */
-function access({ path, segments: steps, isWrapped }: KeyField): string {
+function access({ path, segments, isWrapped }: KeyField): string {
   return (isWrapped ? ["value", ...path] : path)
     .map((name, index) => {
-      const isName = isIdentifier(name) || (index === 0 && steps[0]?.access === "#private");
+      const isName = isIdentifier(name) || (index === 0 && segments[0]?.access === "#private");
       if (index === 0) return isName ? `.${name}` : `[${quote(name)}]`;
       return isName ? `?.${name}` : `?.[${quote(name)}]`;
     })

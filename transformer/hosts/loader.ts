@@ -13,7 +13,7 @@ interface LoaderContext extends LoaderResolver, LoaderWatcher {
 }
 
 /** There is one compile step for each set of options. */
-const steps = new Map<string, CompileStep>();
+const segments = new Map<string, CompileStep>();
 
 /** A webpack-style loader. Its output is TypeScript, so it runs before whatever compiles that. */
 function loader(this: LoaderContext, source: string, map?: object): void {
@@ -24,7 +24,7 @@ function loader(this: LoaderContext, source: string, map?: object): void {
   let result;
   try {
     const options = this.getOptions();
-    const step = getOrCompute(steps, JSON.stringify(options), () => new CompileStep(options, {}));
+    const step = getOrCompute(segments, JSON.stringify(options), () => new CompileStep(options, {}));
     const resolving =
       this.getResolve && step.resolveWithBundler(this.resourcePath, source, resolverOfLoader(this));
     if (resolving) {

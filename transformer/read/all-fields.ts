@@ -21,7 +21,10 @@ export interface Field {
    * `#private` field.
    */
   readonly unreadable: "symbol" | "foreign" | undefined;
-  /** Whether only a type says that the field exists, as with `Pick` or a schema. */
+  /**
+   * Whether the field comes from a mapped class, a schema, a merged interface or `declare`, and so may not
+   * exist at run time.
+   */
   readonly isImplied: boolean;
 }
 

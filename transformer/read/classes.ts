@@ -167,8 +167,8 @@ function readKey(
   return {
     fields: program.map(
       placed.filter(({ unreadable }) => !unreadable),
-      ({ name, node: place, isImplied }) =>
-        readField(context, node, type, { node: place, name, path: [name], isWrapped: false, isImplied }),
+      ({ name, node: location, isImplied }) =>
+        readField(context, node, type, { node: location, name, path: [name], isWrapped: false, isImplied }),
     ),
     unreadable: placed
       .filter(({ unreadable }) => unreadable)

@@ -221,7 +221,8 @@ export class Builder {
     ]);
     if (scope === "all") return (typed.release(), this.startOver(written));
     const reached = affected.files;
-    const ours = scope === "ours" ? [...this.checkedFiles(written), ...this.filesWithBareKeys(written)] : [];
+    const ours =
+      scope === "keyed-by users" ? [...this.checkedFiles(written), ...this.filesWithBareKeys(written)] : [];
     for (const name of [...edited, ...reached, ...ours]) this.stale?.add(name);
 
     const decorated = changedSignatures.length > 0 ? decoratedFiles(written) : [];

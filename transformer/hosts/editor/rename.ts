@@ -43,9 +43,9 @@ export function keyNameLocations(
       ...excepted,
       ...keyedBasesOf(context, keyed.type).flatMap(({ node }) => stringsIn(node)),
     ].filter(ts.isStringLiteralLike);
-    for (const { name: whole, segments: steps } of fields) {
+    for (const { name: whole, segments } of fields) {
       let offset = 1;
-      for (const { name, symbols } of steps) {
+      for (const { name, symbols } of segments) {
         const isTouched = symbols.some((symbol) => program.declarationsOf(symbol).some(isRenamed));
         for (const string of strings.filter((each) => isTouched && each.getText().slice(1, -1) === whole)) {
           const textSpan = { start: string.getStart() + offset, length: name.length };

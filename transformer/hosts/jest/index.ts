@@ -15,7 +15,7 @@ interface JestOptions extends HostOptions {
 }
 
 /** jest makes a transformer for each test file. They share one compile step, and with it one program. */
-const steps = new Map<string, CompileStep>();
+const segments = new Map<string, CompileStep>();
 
 /** Makes a jest transform for TypeScript. Like a bundler, it reports keyed-by's errors but no type errors. */
 function createTransformer({ passOn, ...options }: JestOptions = {}): Transformer {
@@ -26,7 +26,7 @@ function createTransformer({ passOn, ...options }: JestOptions = {}): Transforme
 function stepsFor(options: HostOptions, host: Host): StepFor {
   const stepWith = (each: HostOptions): CompileStep =>
     getOrCompute(
-      steps,
+      segments,
       JSON.stringify([each, host]),
       () => new CompileStep(each, { ...host, runsTests: true }),
     );

@@ -28,9 +28,8 @@ interface FileInfo {
  * resolution inputs.
  */
 interface OwnFileInfo extends FileInfo {
-  /** The digests of its text, and of its signature. */
-  readonly text: string;
-  readonly signature: string;
+  readonly textDigest: string;
+  readonly signatureDigest: string;
   readonly specifiers: readonly string[];
 }
 
@@ -42,7 +41,8 @@ export interface StoredBuildInfo {
    */
   readonly structure: string;
   readonly queries: readonly Query[];
-  readonly answer: string;
+  /** The digest of the answers to `queries`. */
+  readonly inputsDigest: string;
   readonly files: Readonly<Record<string, OwnFileInfo>>;
   readonly installed: Readonly<Record<string, FileInfo>>;
 }
@@ -92,18 +92,18 @@ export class BuildInfo implements Graph {
       specifiersIn: (name) => files[name].specifiers,
       referencesIn: (name) => program.file(name)!.referencedFiles.map(({ fileName }) => fileName),
     });
-    const answer = inputs.answerTo(queries);
-    // If a file was written during the build, the compiler may have read its old text. A random answer
+    const actual = inputs.digestOf(queries);
+    // If a file was written during the build, the compiler may have read its old text. A random digest
     // matches no later one, so this build info is not reused.
     const isDoubtful = queries.some(
       ([kind, path]) => ["file", "folder"].includes(kind) && isWrittenSince(path, start),
     );
-    const sure = isDoubtful ? `${Math.random()}` : answer;
+    const inputsDigest = isDoubtful ? `${Math.random()}` : actual;
     const structure = digest([
-      sure,
+      inputsDigest,
       Object.entries(files).map(([name, { scope, imports }]) => [name, scope, imports]),
     ]);
-    return new BuildInfo({ structure, queries, answer: sure, files, installed });
+    return new BuildInfo({ structure, queries, inputsDigest, files, installed });
   }
 
   /**
@@ -112,12 +112,12 @@ export class BuildInfo implements Graph {
    * loaded only to parse an edited file.
    */
   updated(disk: Disk, inputs: ResolutionInputs, toolchain: () => Toolchain): BuildInfo | undefined {
-    const { queries, answer, files } = this.stored;
-    if (inputs.answerTo(queries) !== answer) return undefined;
+    const { queries, inputsDigest, files } = this.stored;
+    if (inputs.digestOf(queries) !== inputsDigest) return undefined;
     const edited: Record<string, OwnFileInfo> = {};
     for (const [name, info] of Object.entries(files)) {
       const text = disk.textOf(name);
-      if (digest(text) === info.text) continue;
+      if (digest(text) === info.textDigest) continue;
       // A JavaScript file always needs a new program, because a comment in it can import.
       const isSource = /\.[cm]?tsx?$/.test(name) && info.scope === "importers";
       if (!isSource || !this.hasImports(name, disk.importsOf(name))) return undefined;
@@ -171,7 +171,7 @@ export class BuildInfo implements Graph {
       digest(
         structure +
           this.dependenciesOf(fileName)
-            .map((name) => files[name]?.signature)
+            .map((name) => files[name]?.signatureDigest)
             .join(""),
       ),
     );
@@ -186,8 +186,8 @@ function digestsOf(
   ts: Syntax,
   file: ts.SourceFile,
   scope: AffectedScope,
-): Pick<OwnFileInfo, "text" | "signature"> {
-  return { text: digest(file.text), signature: digest(signatureOf(ts, file, scope)) };
+): Pick<OwnFileInfo, "textDigest" | "signatureDigest"> {
+  return { textDigest: digest(file.text), signatureDigest: digest(signatureOf(ts, file, scope)) };
 }
 
 function sorted(names: readonly string[]): string[] {

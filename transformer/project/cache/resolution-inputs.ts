@@ -74,7 +74,7 @@ export class ResolutionInputs {
    * Runs the queries, and returns a digest of their answers. From now on the disk tracks the paths that could
    * change one.
    */
-  answerTo(queries: readonly Query[]): string {
+  digestOf(queries: readonly Query[]): string {
     return digest(queries.map((query) => this.answer(query)));
   }
 

@@ -9,8 +9,8 @@ import type { Syntax } from "../../core/compiler.js";
 import type { InternalFile } from "../../compilers/internals.js";
 import { findDecorators } from "../../read/decorator.js";
 
-/** A file affects only its importers, or also every file that uses keyed-by (`"ours"`), or all files. */
-export type AffectedScope = "importers" | "ours" | "all";
+/** A file affects only its importers, or also every file that uses keyed-by, or all files. */
+export type AffectedScope = "importers" | "keyed-by users" | "all";
 
 /** A program's files, with the installed ones. */
 export interface Graph {
@@ -52,12 +52,12 @@ export function affectedScopeOf(ts: Syntax, file: ts.SourceFile, isKeyed: boolea
   // unique. Both affect files that do not import the class.
   const hasHeritage = ({ parent }: ts.Decorator): boolean =>
     ts.isClassLike(parent) && !!parent.heritageClauses;
-  return isKeyed && findDecorators(ts, file).some(hasHeritage) ? "ours" : "importers";
+  return isKeyed && findDecorators(ts, file).some(hasHeritage) ? "keyed-by users" : "importers";
 }
 
 /**
  * Returns what other files can see of a text: everything but the bodies of functions that declare their
- * return type.
+ * return type. For JavaScript, and for a file that affects more than its importers, it is the whole text.
  */
 export function signatureOf(ts: Syntax, file: ts.SourceFile, scope: AffectedScope): string {
   // A keyed class may be local to a body, and in JavaScript a body can declare members and types.
@@ -102,6 +102,6 @@ export function affectedBy(
   return { files, scope: widestScope(files.map((name) => graph.affectedScopeOf(name))) };
 }
 
-export function widestScope(reaches: readonly AffectedScope[]): AffectedScope {
-  return (["all", "ours"] as const).find((scope) => reaches.includes(scope)) ?? "importers";
+export function widestScope(scopes: readonly AffectedScope[]): AffectedScope {
+  return (["all", "keyed-by users"] as const).find((scope) => scopes.includes(scope)) ?? "importers";
 }
