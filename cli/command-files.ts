@@ -34,7 +34,7 @@ export function callsInFiles({ pkg, plan }: InitContext): Call[] {
       return lines
         .flatMap((text) => line.exec(text.replace(/\\\r?\n/g, " "))?.[1] ?? [])
         .flatMap((command) => callsIn(file, fromList(command), pkg))
-        .map((call) => ({ ...call, isInFile: true, place: undefined }));
+        .map((call) => ({ ...call, isInFile: true, span: undefined }));
     }),
   );
 }
