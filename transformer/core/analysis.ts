@@ -211,5 +211,5 @@ function toDiagnostics(file: ts.SourceFile, findings: readonly Finding[]): ts.Di
   return findings
     .filter((each) => !each[1].isHidden && !isSilenced(each))
     .map(([node, problem]) => diagnose(problem, file, node))
-    .sort((a, b) => a.start! - b.start!);
+    .sort((a, b) => a.start! - b.start! || a.code - b.code);
 }
