@@ -129,6 +129,9 @@ test("a bundle made with keepNames leaves the classes of collections and stores 
       for (let each of [Class, name === "IndexedSet" ? Class : store.constructor])
         for (; each.name; each = Object.getPrototypeOf(each)) if (!isFast(each)) slow.add(each.name);
     }
+    class Node { part = { [Symbol.for("keyed-by.same")]: (_, walk) => isFast(walk.constructor) } }
+    all.keyedBy("part", { cacheHash: true })(Node);
+    if (!all.equals(new Node(), new Node())) slow.add("the walk under cacheHash");
     console.log("slow:", [...slow].join());`;
   const stdin = { contents, resolveDir: installed.folder };
   const [{ text }] = buildSync({ stdin, bundle: true, keepNames: true, write: false }).outputFiles;

@@ -1,6 +1,7 @@
 // Two `cacheHash` nodes are compared by their members' own recursion. A pair that took long is remembered, so
 // that a shared part is not compared again. A pair that is too deep for the stack is put on a work list, and
 // is decided before its parents.
+import { restoreFastProperties } from "../../utils/define.js";
 import { type AnyCollection, HOLDS } from "../collection-protocol.js";
 import { Equating } from "../equals.js";
 import { familyOf } from "../family.js";
@@ -68,6 +69,11 @@ function knownAnswer(a: object, b: object): boolean | undefined {
 class NodeWalk extends Equating {
   declare readonly tally: Comparison;
 
+  /** The constructor is written out because V8 does not inline one that passes on `arguments`. */
+  constructor(depth: number, tally: SizeBudget) {
+    super(depth, tally);
+  }
+
   protected override deeper(): Equating {
     // Each field has a size budget of its own, as in any other key.
     if (this.depth <= 1) this.tally.parts = 0;
@@ -81,6 +87,10 @@ class NodeWalk extends Equating {
 
   protected override byOwnEquals(a: HandWritten, b: object): boolean {
     return this.tally.callEquals(a, b, this.depth);
+  }
+
+  static {
+    restoreFastProperties(this);
   }
 }
 
