@@ -297,6 +297,101 @@ describe("a shared graph costs its nodes", () => {
   });
 });
 
+describe("a deep graph through a hand-written equals", () => {
+  /** It hides its items and caches its hash, as the collections of other libraries do. */
+  class Bag {
+    readonly #items: unknown[];
+    #hash?: number;
+    constructor(...items: unknown[]) {
+      this.#items = items;
+    }
+    equals(other: Bag) {
+      const unmatched = [...other.#items];
+      const crossOff = (item: unknown) => {
+        const at = unmatched.findIndex((theirs) => equals(item, theirs));
+        return at >= 0 && unmatched.splice(at, 1);
+      };
+      return this.#items.every(crossOff) && unmatched.length === 0;
+    }
+    hashCode() {
+      return (this.#hash ??= this.#items.reduce<number>((sum, item) => (sum + hash(item)) | 0, 0));
+    }
+  }
+  class Colliding {
+    constructor(readonly n: number) {}
+    equals = (other: Colliding) => other.n === this.n;
+    hashCode = () => 7;
+  }
+  const hashed = (node: object) => (hash(node), node);
+
+  test("may be of any depth, and costs its nodes, though only the last leaf tells two apart", () => {
+    const make = (n: number, leaf: number) =>
+      upTo(n).reduce(
+        (below, at) => hashed(new Node(at, new Bag(below, below))),
+        new Node(new Colliding(leaf), []) as object,
+      );
+    const [small, large] = [500, 5000].map((n) => {
+      const [a, twin, other] = [make(n, 0), make(n, 0), make(n, 1)];
+      reads = 0;
+      expect([equals(a, twin), equals(a, other), new HashSet([other, twin, a]).size]).toEqual([
+        true,
+        false,
+        2,
+      ]);
+      return reads;
+    });
+    expect(large).toBeLessThanOrEqual(11 * small);
+  });
+
+  test("is equal to its twin where a map's keys collide and stand in another order", () => {
+    class ListMap {
+      constructor(readonly entries: [object, unknown][]) {}
+      get = (key: object) => this.entries.find(([mine]) => equals(mine, key))?.[1];
+      equals = (other: ListMap) => this.entries.every(([key, value]) => equals(value, other.get(key)));
+      hashCode = () => 0;
+    }
+    const make = (order: number[]) =>
+      upTo(1000).reduce<unknown>((below) => {
+        const map = new ListMap(order.map((n) => [new Node(new Colliding(n), []), n]));
+        return hashed(new Node(map, new Bag(below)));
+      }, 0);
+    expect(equals(make([0, 1]), make([1, 0]))).toBe(true);
+  });
+
+  test("does not take exponential time where getters make its nodes", () => {
+    @keyedBy("n", "below", { cacheHash: true })
+    class View {
+      constructor(readonly n: number) {}
+      get below() {
+        if (++reads > 100_000) throw new Error("The cost is exponential.");
+        return this.n > 0 && new Bag(new View(this.n - 1));
+      }
+    }
+    reads = 0;
+    expect(equals(new View(200), new View(200))).toBe(true);
+  });
+
+  test("gives a node's getter true answers, also after an equals has thrown", () => {
+    const collide = () => [0, 1].map((n) => hashed(new Node(new Colliding(n), []))) as [object, object];
+    const answers = new Set<boolean>();
+    @keyedBy("asked", "below", { cacheHash: true })
+    class Asking {
+      constructor(readonly below: unknown) {}
+      get asked() {
+        answers.add(equals(...collide()));
+        return 0;
+      }
+    }
+    const make = (leaf: object) => upTo(500).reduce((below) => hashed(new Asking(new Bag(below))), leaf);
+    expect(equals(make([]), make([]))).toBe(true);
+    const withNoHash = () => upTo(120).reduce<object>((below) => new Asking(new Bag(below)), new HashSet());
+    expect(equals(withNoHash(), withNoHash())).toBe(true);
+    const broken = () => Object.assign(new Colliding(0), { equals: () => JSON.parse("") });
+    expect(() => equals(make(broken()), make(broken()))).toThrow(/JSON/);
+    expect([equals(...collide()), [...answers]]).toEqual([false, [false]]);
+  });
+});
+
 test("a cycle that has no hash is refused too", () => {
   const ring = () => {
     const parts: unknown[] = [];

@@ -24,6 +24,8 @@ const enum Cost {
 
 /** A call of an object's own `equals` takes about as much stack as this many levels of nodes. */
 const LEVELS_PER_CALL = 8;
+/** Under this many levels, counting those calls, more recursion through them might overflow the stack. */
+const MAX_OUTER_DEPTH = 3 * MAX_DEPTH;
 
 // An object's own `equals` starts walks of its own, so these two counters are shared by all walks. They
 // decide how a comparison is done, and never its answer.
@@ -31,6 +33,22 @@ const LEVELS_PER_CALL = 8;
 let cost = 0;
 /** The depth of the comparisons that are waiting for an object's own `equals`. */
 let outerDepth = 0;
+
+/**
+ * The comparison that called the running hand-written `equals`, if that is beyond `MAX_OUTER_DEPTH`. Such a
+ * method cannot be given the walk, and only it knows which nodes it holds.
+ */
+let deepCaller: Comparison | undefined;
+
+function withDeepCaller(caller: Comparison | undefined, action: () => unknown): boolean {
+  const before = deepCaller;
+  deepCaller = caller;
+  try {
+    return !!action();
+  } finally {
+    deepCaller = before;
+  }
+}
 
 /**
  * Whether two nodes of one family are equal. It returns `undefined` if the caller must compare their fields.
@@ -43,7 +61,7 @@ export function sameByHash(a: object, b: object, outer: EquatingWalk): boolean |
 
 /** Whether two nodes of one family are equal, however deep they are. */
 export function areEqual(a: object, b: object): boolean {
-  return knownAnswer(a, b) ?? decide(a, b);
+  return knownAnswer(a, b) ?? deepCaller?.assumeByHash(a, b) ?? decide(a, b);
 }
 
 /**
@@ -103,6 +121,8 @@ class Comparison implements SizeBudget {
    * nothing.
    */
   postponed: Pair[] | undefined = undefined;
+  /** Whether the fields must be compared again even if all the postponed pairs are equal. */
+  private isIncomplete: boolean = false;
   /**
    * The depth of the node whose fields are being compared. The walk's own depth starts again from 0 at each
    * node.
@@ -143,16 +163,37 @@ class Comparison implements SizeBudget {
 
   /** Calls the `equals` of a collection or of a hand-written class, `depth` levels under the current node. */
   callEquals(a: HandWritten, b: object, depth: number): boolean {
-    if (this.mayPostpone && this.isTooDeep(depth) && this.postponeContents(a, b)) return true;
+    if (this.mayPostpone && this.isTooDeep(depth) && this.postponeContents(a, b))
+      return (this.isIncomplete = true);
     // The call's cost is not known, so a node that may be shared is remembered.
     if (this.depth > 0) cost += Cost.WorthRemembering;
     const before = outerDepth;
     outerDepth += this.depth + depth + LEVELS_PER_CALL;
     try {
-      return !!a.equals(b);
+      const mayAssume = outerDepth > MAX_OUTER_DEPTH && this.mayPostpone && !(HOLDS in a);
+      return mayAssume ? this.callEqualsAssuming(a, b) : !!a.equals(b);
     } finally {
       outerDepth = before;
     }
+  }
+
+  private callEqualsAssuming(a: HandWritten, b: object): boolean {
+    if (withDeepCaller(this, () => a.equals(b))) return true;
+    // After an assumption `false` proves nothing either, since a map may have found the wrong entry.
+    return (this.isIncomplete = this.postponed !== undefined);
+  }
+
+  /** Answers a hand-written `equals` without recursion, by postponing two nodes that have the same hash. */
+  assumeByHash(a: object, b: object): boolean {
+    return withDeepCaller(undefined, () => {
+      const hash = tryHash(a);
+      return hash !== undefined && hash === tryHash(b) ? this.postpone(a, b) : decide(a, b);
+    });
+  }
+
+  /** Whether an answer of `true` stands, now that the postponed pairs have been decided. */
+  isConfirmed(): boolean {
+    return !this.isIncomplete && this.postponed!.every((pair) => knownAnswer(...pair));
   }
 
   private isTooDeep(depth: number): boolean {
@@ -187,34 +228,31 @@ class Comparison implements SizeBudget {
 function decide(a: object, b: object): boolean {
   const comparison = new Comparison(true);
   const answer = comparison.fields(a, b);
-  return answer && comparison.postponed !== undefined
-    ? decideIteratively([a, b], comparison.postponed)
-    : answer;
+  return answer && comparison.postponed !== undefined ? decideIteratively([a, b], comparison) : answer;
 }
 
 /**
- * Decides the deepest pairs first. Each pair that waited for others is then compared again, and finds them
- * remembered.
+ * Decides the deepest pairs first. If they do not confirm the pair that waited for them, it is compared again,
+ * and finds them remembered.
  */
-function decideIteratively(top: Pair, postponed: Pair[]): boolean {
+function decideIteratively(top: Pair, first: Comparison): boolean {
   // Hashing them throws for a cycle, and usually tells unequal graphs apart.
   top.forEach(tryHash);
   if (knownAnswer(...top) === false) return false;
-  const path = [{ pair: top, waiting: postponed.reverse() }];
+  const path = [{ pair: top, comparison: first, decided: 0 }];
   let answer = false;
   while (path.length > 0) {
-    const { pair, waiting } = path[path.length - 1];
-    const next = waiting.pop();
+    const last = path[path.length - 1];
+    const next = last.comparison.postponed!.at(last.decided++);
     if (next === undefined) {
-      answer = new Comparison(false).fields(...pair);
-      remember(...pair, answer);
+      answer = last.comparison.isConfirmed() || new Comparison(false).fields(...last.pair);
+      remember(...last.pair, answer);
       path.pop();
     } else if (knownAnswer(...next) === undefined) {
       if (path.length === MAX_DEPTH) checkDeep(...next);
       const comparison = new Comparison(true);
       const mayBeEqual = comparison.fields(...next);
-      if (mayBeEqual && comparison.postponed)
-        path.push({ pair: next, waiting: comparison.postponed.reverse() });
+      if (mayBeEqual && comparison.postponed) path.push({ pair: next, comparison, decided: 0 });
       else remember(...next, mayBeEqual);
     }
   }
