@@ -16,11 +16,11 @@ export function orderByHash(a: object, b: object, outer: OrderingWalk): number |
   if (isNearTop(level, Recursion.OrderedParts)) return areKnownEqual(a, b) ? 0 : undefined;
   // A tree compares a new key with itself to see that it is valid. A graph that can be hashed has no cycle.
   if (a === b) return tryHash(a) === undefined ? undefined : 0;
+  // In a deep graph, cached hashes let every walk skip equal parts, even those that have no order.
+  if (level.depth >= Recursion.Depth) [a, b].forEach(tryHash);
   if (areEqual(a, b)) return 0;
   // Any result other than 0 stops the comparison of the parents, and the loop below continues with this pair.
   if (tally?.nodes !== undefined) return (tally.nodes.push(a, b), 1);
-  // In a deep graph, cached hashes let the loop skip equal parts, even those that have no order.
-  if (level.depth >= Recursion.Depth) [a, b].forEach(tryHash);
   let order = 0;
   for (let nodes = [a, b], turns = 0; nodes.length > 0; turns++) {
     if (turns === MAX_DEPTH) checkDeep(nodes[0], nodes[1]);
