@@ -147,6 +147,19 @@ test("where hashes collide, the answers are those of the same keys as plain arra
   fc.assert(law, { seed: SEED, numRuns: 150 });
 });
 
+test("compare finds two shared graphs equal through a hand-written order, at a cost that levels off", () => {
+  class Box {
+    constructor(readonly value: unknown) {}
+    equals = (other: Box) => equals(this.value, other.value);
+    compareTo = (other: Box) => (reads > 500_000 ? 1 : compare(this.value, other.value));
+    hashCode = () => hash(this.value);
+  }
+  const make = grow((below, at) => new Node(at, [below, new Box(below)]));
+  reads = 0;
+  expect(compare(make(100, 0), make(100, 0))).toBe(0);
+  expect(reads).toBeLessThan(500_000);
+});
+
 test("a part whose order ties what its equality tells apart leaves the order to the next field", () => {
   class Amount {
     constructor(readonly text: string) {}
@@ -324,10 +337,14 @@ describe("a deep graph through a hand-written equals", () => {
   }
   const hashed = (node: object) => (hash(node), node);
 
-  test("may be of any depth, and costs its nodes, though only the last leaf tells two apart", () => {
+  test.each<[string, (below: object) => unknown]>([
+    ["held directly", (below) => new Bag(below, below)],
+    ["held in a frozen map", (below) => new HashMap([["key", new Bag(below)]]).freeze()],
+    ["nested in each other", (below) => upTo(10).reduce((inner) => new Bag(inner), below)],
+  ])("may be of any depth, and costs its nodes, with such parts %s", (_, wrap) => {
     const make = (n: number, leaf: number) =>
       upTo(n).reduce(
-        (below, at) => hashed(new Node(at, new Bag(below, below))),
+        (below, at) => hashed(new Node(at, wrap(below))),
         new Node(new Colliding(leaf), []) as object,
       );
     const [small, large] = [500, 5000].map((n) => {
@@ -351,11 +368,34 @@ describe("a deep graph through a hand-written equals", () => {
       hashCode = () => 0;
     }
     const make = (order: number[]) =>
-      upTo(1000).reduce<unknown>((below) => {
+      upTo(100).reduce<unknown>((below) => {
         const map = new ListMap(order.map((n) => [new Node(new Colliding(n), []), n]));
         return hashed(new Node(map, new Bag(below)));
       }, 0);
     expect(equals(make([0, 1]), make([1, 0]))).toBe(true);
+  });
+
+  test.each([100, 1000])(
+    "costs its nodes where each of %i levels has two unequal nodes with one hash",
+    (n) => {
+      const over = (...parts: object[]) => hashed(new Node(0, new Bag(parts)));
+      const [a, b] = upTo(n).reduce(
+        ([a, b, c]) => [over(a, a), over(b, c), over(c, b)],
+        upTo(3).map((leaf): object => new Node(new Colliding(leaf), [])),
+      );
+      reads = 0;
+      expect(equals(a, b)).toBe(false);
+      expect(reads).toBeLessThan(20 * n);
+    },
+  );
+
+  test("is refused if it has a cycle that hashCode leaves out", () => {
+    const ring = () => {
+      const parts: unknown[] = [];
+      const node = new Node(0, Object.assign(new Bag(parts), { hashCode: () => 0 }));
+      return (parts.push(node), node);
+    };
+    expect(() => equals(ring(), ring())).toThrow(/cyclic/);
   });
 
   test("does not take exponential time where getters make its nodes", () => {

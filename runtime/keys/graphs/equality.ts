@@ -2,13 +2,11 @@
 // that a shared part is not compared again. A pair that is too deep for the stack is put on a work list, and
 // is decided before its parents.
 import { restoreFastProperties } from "../../utils/define.js";
-import { type AnyCollection, HOLDS } from "../collection-protocol.js";
 import { Equating } from "../equals.js";
-import { familyOf } from "../family.js";
 import type { HandWritten } from "../kinds.js";
 import { type EquatingWalk, type Members, SAME } from "../protocol.js";
-import { type WalkLevel, MAX_DEPTH, type SizeBudget, spendBudget } from "../walk.js";
-import { checkDeep, cachedHash, nodesIn, tryHash } from "./hashes.js";
+import { type WalkLevel, MAX_DEPTH, type SizeBudget, spendBudget, tooLargeError } from "../walk.js";
+import { checkDeep, cachedHash, tryHash } from "./hashes.js";
 import { remember, rememberedAnswer } from "./union-find.js";
 
 type Pair = readonly [object, object];
@@ -24,8 +22,8 @@ const enum Cost {
 
 /** A call of an object's own `equals` takes about as much stack as this many levels of nodes. */
 const LEVELS_PER_CALL = 8;
-/** Under this many levels, counting those calls, more recursion through them might overflow the stack. */
-const MAX_OUTER_DEPTH = 3 * MAX_DEPTH;
+/** This depth takes under half of the stack. Beyond it, nodes are hashed so that they can be postponed. */
+const MAX_UNHASHED_DEPTH = 4 * MAX_DEPTH;
 
 // An object's own `equals` starts walks of its own, so these two counters are shared by all walks. They
 // decide how a comparison is done, and never its answer.
@@ -35,8 +33,8 @@ let cost = 0;
 let outerDepth = 0;
 
 /**
- * The comparison that called the running hand-written `equals`, if that is beyond `MAX_OUTER_DEPTH`. Such a
- * method cannot be given the walk, and only it knows which nodes it holds.
+ * The comparison that called the running `equals` of a collection or a hand-written class, if it is too deep
+ * for more recursion. Such a method cannot be given the walk, and only it knows which nodes it holds.
  */
 let deepCaller: Comparison | undefined;
 
@@ -121,8 +119,11 @@ class Comparison implements SizeBudget {
    * nothing.
    */
   postponed: Pair[] | undefined = undefined;
-  /** Whether the fields must be compared again even if all the postponed pairs are equal. */
-  private isIncomplete: boolean = false;
+  /**
+   * Whether an object's own `equals` was told that a postponed pair is equal. Then `false` proves nothing
+   * either, since a map may have found the wrong entry.
+   */
+  hasAssumed: boolean = false;
   /**
    * The depth of the node whose fields are being compared. The walk's own depth starts again from 0 at each
    * node.
@@ -163,60 +164,36 @@ class Comparison implements SizeBudget {
 
   /** Calls the `equals` of a collection or of a hand-written class, `depth` levels under the current node. */
   callEquals(a: HandWritten, b: object, depth: number): boolean {
-    if (this.mayPostpone && this.isTooDeep(depth) && this.postponeContents(a, b))
-      return (this.isIncomplete = true);
+    const mayAssume = this.mayPostpone && this.isTooDeep(depth);
     // The call's cost is not known, so a node that may be shared is remembered.
     if (this.depth > 0) cost += Cost.WorthRemembering;
     const before = outerDepth;
     outerDepth += this.depth + depth + LEVELS_PER_CALL;
     try {
-      const mayAssume = outerDepth > MAX_OUTER_DEPTH && this.mayPostpone && !(HOLDS in a);
-      return mayAssume ? this.callEqualsAssuming(a, b) : !!a.equals(b);
+      return mayAssume ? withDeepCaller(this, () => a.equals(b)) : !!a.equals(b);
     } finally {
       outerDepth = before;
     }
   }
 
-  private callEqualsAssuming(a: HandWritten, b: object): boolean {
-    if (withDeepCaller(this, () => a.equals(b))) return true;
-    // After an assumption `false` proves nothing either, since a map may have found the wrong entry.
-    return (this.isIncomplete = this.postponed !== undefined);
-  }
-
-  /** Answers a hand-written `equals` without recursion, by postponing two nodes that have the same hash. */
+  /** Answers an object's own `equals` without recursion, by postponing two nodes that have the same hash. */
   assumeByHash(a: object, b: object): boolean {
     return withDeepCaller(undefined, () => {
-      const hash = tryHash(a);
-      return hash !== undefined && hash === tryHash(b) ? this.postpone(a, b) : decide(a, b);
+      const hashOf = outerDepth > MAX_UNHASHED_DEPTH ? tryHash : cachedHash;
+      const hash = hashOf(a);
+      if (hash === undefined || hash !== hashOf(b)) return decide(a, b);
+      this.hasAssumed = true;
+      return this.postpone(a, b);
     });
   }
 
-  /** Whether an answer of `true` stands, now that the postponed pairs have been decided. */
-  isConfirmed(): boolean {
-    return !this.isIncomplete && this.postponed!.every((pair) => knownAnswer(...pair));
+  /** Returns the pairs that must be equal for an answer to stand, or `undefined` if it is proved. */
+  conditionsOf(answer: boolean): Pair[] | undefined {
+    return answer || this.hasAssumed ? this.postponed : undefined;
   }
 
   private isTooDeep(depth: number): boolean {
     return outerDepth + this.depth + depth >= MAX_DEPTH;
-  }
-
-  /**
-   * Postpones the pairs of nodes in two frozen collections that may be equal, so that their `equals` will
-   * find those remembered. A graph under a collection that is not frozen has no hash, and so has the usual
-   * depth limit.
-   */
-  private postponeContents(a: object, b: object): boolean {
-    if (!(HOLDS in a && (a as AnyCollection).isFrozen)) return false;
-    const byHash = new Map<number, object>();
-    for (const node of [b, a].flatMap((collection) => nodesIn(collection, true))) {
-      const hash = tryHash(node);
-      if (hash === undefined) continue;
-      const first = byHash.get(hash);
-      if (first === undefined) byHash.set(hash, node);
-      else if (familyOf(node) === familyOf(first) && knownAnswer(node, first) === undefined)
-        this.postpone(node, first);
-    }
-    return this.postponed !== undefined;
   }
 
   private postpone(a: object, b: object): true {
@@ -228,33 +205,43 @@ class Comparison implements SizeBudget {
 function decide(a: object, b: object): boolean {
   const comparison = new Comparison(true);
   const answer = comparison.fields(a, b);
-  return answer && comparison.postponed !== undefined ? decideIteratively([a, b], comparison) : answer;
+  if (comparison.conditionsOf(answer) === undefined) return answer;
+  return decideIteratively({ pair: [a, b], comparison, answer, confirmed: 0 });
 }
 
-/**
- * Decides the deepest pairs first. If they do not confirm the pair that waited for them, it is compared again,
- * and finds them remembered.
- */
-function decideIteratively(top: Pair, first: Comparison): boolean {
+/** A pair whose answer waits for the pairs that its comparison postponed. */
+interface PendingPair {
+  readonly pair: Pair;
+  readonly comparison: Comparison;
+  answer: boolean;
+  /** How many of the postponed pairs have proved equal. */
+  confirmed: number;
+}
+
+/** Decides the deepest pairs first, so a graph may be of any depth. */
+function decideIteratively(top: PendingPair): boolean {
   // Hashing them throws for a cycle, and usually tells unequal graphs apart.
-  top.forEach(tryHash);
-  if (knownAnswer(...top) === false) return false;
-  const path = [{ pair: top, comparison: first, decided: 0 }];
-  let answer = false;
-  while (path.length > 0) {
+  top.pair.forEach(tryHash);
+  if (knownAnswer(...top.pair) === false) return false;
+  for (const path = [top]; path.length > 0;) {
     const last = path[path.length - 1];
-    const next = last.comparison.postponed!.at(last.decided++);
-    if (next === undefined) {
-      answer = last.comparison.isConfirmed() || new Comparison(false).fields(...last.pair);
-      remember(...last.pair, answer);
-      path.pop();
-    } else if (knownAnswer(...next) === undefined) {
+    const next = last.comparison.conditionsOf(last.answer)?.at(last.confirmed);
+    const known = next && knownAnswer(...next);
+    if (known) {
+      last.confirmed++;
+    } else if (next !== undefined && known === undefined) {
       if (path.length === MAX_DEPTH) checkDeep(...next);
+      // Hashing misses a cycle through a field that a hand-written `hashCode` leaves out.
+      if (path[path.length >> 1].pair.every((node, at) => node === next[at])) throw tooLargeError(MAX_DEPTH);
       const comparison = new Comparison(true);
-      const mayBeEqual = comparison.fields(...next);
-      if (mayBeEqual && comparison.postponed) path.push({ pair: next, comparison, decided: 0 });
-      else remember(...next, mayBeEqual);
+      path.push({ pair: next, comparison, answer: comparison.fields(...next), confirmed: 0 });
+    } else {
+      // After a wrong assumption the fields are compared again, since a set may hold another item that is equal.
+      if (known === false)
+        last.answer = last.comparison.hasAssumed && new Comparison(false).fields(...last.pair);
+      remember(...last.pair, last.answer);
+      path.pop();
     }
   }
-  return answer;
+  return top.answer;
 }

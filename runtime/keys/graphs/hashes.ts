@@ -110,11 +110,11 @@ function scanKey(key: unknown): { nodes: object[]; hash: number } {
  * Returns the outermost nodes in a value. It calls no user's `hashCode`, and does not throw for a part that
  * has none.
  */
-export function nodesIn(value: unknown, entersCollections: boolean = false): object[] {
+function nodesIn(value: unknown): object[] {
   const nodes: object[] = [];
   const tally = { parts: 0, hasSymbols: false, nodes, isListing: true };
-  // Inside a collection's values a walk caches no hash, and at `MAX_NESTED_VALUES` it enters no collection.
-  new Hashing(0, tally, false, entersCollections ? 1 : MAX_NESTED_VALUES).hash(value);
+  // At `MAX_NESTED_VALUES` a walk caches no hash and enters no collection.
+  new Hashing(0, tally, false, MAX_NESTED_VALUES).hash(value);
   return nodes;
 }
 
