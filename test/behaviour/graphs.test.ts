@@ -37,6 +37,19 @@ class Edge {
   constructor(readonly to: unknown) {}
 }
 
+class Colliding {
+  constructor(readonly n: number) {}
+  equals = (other: Colliding) => other.n === this.n;
+  compareTo = (other: Colliding) => this.n - other.n;
+  hashCode = () => 7;
+}
+
+class Optional {
+  constructor(readonly value: unknown) {}
+  equals = (other: Optional) => equals(this.value, other.value);
+  hashCode = () => hash(this.value);
+}
+
 /** Each makes a graph of about `n` nodes, whose deepest leaf is `leaf`. The flag says whether it has an order. */
 const grow = (step: (below: object, at: number) => object) => (n: number, leaf: number) =>
   upTo(n).reduce<object>((below, at) => step(below, at), new Node(leaf, []));
@@ -118,12 +131,6 @@ test("two chains of one field sort by their length, at the cost of one of them",
 });
 
 test("where hashes collide, the answers are those of the same keys as plain arrays", () => {
-  class Colliding {
-    constructor(readonly n: number) {}
-    equals = (other: Colliding) => other.n === this.n;
-    compareTo = (other: Colliding) => this.n - other.n;
-    hashCode = () => 7;
-  }
   // Each node has its parts among the nodes before it.
   const plan = fc.array(fc.tuple(fc.nat(1), fc.array(fc.nat(), { maxLength: 3 })), {
     minLength: 2,
@@ -148,11 +155,8 @@ test("where hashes collide, the answers are those of the same keys as plain arra
 });
 
 test("compare finds two shared graphs equal through a hand-written order, at a cost that levels off", () => {
-  class Box {
-    constructor(readonly value: unknown) {}
-    equals = (other: Box) => equals(this.value, other.value);
+  class Box extends Optional {
     compareTo = (other: Box) => (reads > 500_000 ? 1 : compare(this.value, other.value));
-    hashCode = () => hash(this.value);
   }
   const make = grow((below, at) => new Node(at, [below, new Box(below)]));
   reads = 0;
@@ -293,12 +297,6 @@ describe("equals asks the cheap questions first", () => {
 });
 
 describe("a shared graph costs its nodes", () => {
-  class Optional {
-    constructor(readonly value: unknown) {}
-    equals = (other: Optional) => equals(this.value, other.value);
-    hashCode = () => hash(this.value);
-  }
-
   test.each<[string, unknown, (below: unknown) => unknown]>([
     ["above a leaf that has no hash", new HashSet([1]), (below) => below],
     ["through a hand-written equals", 0, (below) => new Optional(below)],
@@ -329,11 +327,6 @@ describe("a deep graph through a hand-written equals", () => {
     hashCode() {
       return (this.#hash ??= this.#items.reduce<number>((sum, item) => (sum + hash(item)) | 0, 0));
     }
-  }
-  class Colliding {
-    constructor(readonly n: number) {}
-    equals = (other: Colliding) => other.n === this.n;
-    hashCode = () => 7;
   }
   const hashed = (node: object) => (hash(node), node);
 
@@ -468,11 +461,6 @@ test.each([1, 400])("a getter that calls equals gets a true answer within a comp
 });
 
 test("deep graphs that share and collide are equal only below the node that differs", () => {
-  class Colliding {
-    constructor(readonly n: number) {}
-    equals = (other: Colliding) => other.n === this.n;
-    hashCode = () => 7;
-  }
   // Each node holds the one before it, and perhaps an earlier one. The twin's label differs at one node at most.
   const step = fc.record({ back: fc.nat(40), holder: fc.nat(9) });
   const steps = fc.array(step, { minLength: 400, maxLength: 400 });
@@ -546,16 +534,7 @@ describe("a node with a large or unusual field", () => {
   });
 
   test("a long chain may pass through a hand-written equals now and then", () => {
-    class Some {
-      constructor(readonly value: unknown) {}
-      equals(other: Some) {
-        return equals(this.value, other.value);
-      }
-      hashCode() {
-        return hash(this.value);
-      }
-    }
-    const make = grow((below, at) => (hash(below), new Node(at, at % 200 ? below : new Some(below))));
+    const make = grow((below, at) => (hash(below), new Node(at, at % 200 ? below : new Optional(below))));
     expect(equals(make(10_000, 0), make(10_000, 0))).toBe(true);
   });
 
